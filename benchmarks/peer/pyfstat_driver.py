@@ -1,0 +1,228 @@
+"""Time one workload in PyFstat and print the result as one line of JSON.
+
+Usage: python pyfstat_driver.py <case folder> <workload> [--threads N]
+
+The case folder holds H1.sft and case.json. Searches are timed with the loading of
+their data; the template workloads give seconds per template once it is loaded.
+"""
+
+import argparse
+import contextlib
+import json
+import logging
+import math
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import lalpulsar
+import numpy as np
+import pyfstat
+
+DAY = 86400
+TEMPLATES = 5000
+GRID_SIDE = 20
+MCMC_STEPS = 250
+BAYES_STEPS = 150
+SKY_STEP = 1e-9  # radians: any change makes LALPulsar recompute its sky buffers
+
+Result = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Case:
+    sft: str
+    signal: dict[str, Any]
+    sqrt_sn: float
+    start: int
+    end: int
+
+    @staticmethod
+    def load(folder: Path) -> "Case":
+        facts = json.loads((folder / "case.json").read_text(encoding="utf-8"))
+        sft = str(folder / "H1.sft")
+        catalog = lalpulsar.SFTdataFind(sft, None)
+        first, last = catalog.data[0].header, catalog.data[-1].header
+        end = int(last.epoch) + round(1 / last.deltaF)
+        return Case(sft, facts["Signal"], facts["SqrtSn"][0], int(first.epoch), end)
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "sftfilepattern": self.sft,
+            "tref": self.signal["ReferenceTime"],
+            "minStartTime": self.start,
+            "maxStartTime": self.end,
+        }
+
+    def point(self) -> dict[str, float]:
+        return {k: float(self.signal[k]) for k in ("F0", "F1", "F2", "Alpha", "Delta")}
+
+    def prior(self, glitch: bool) -> dict[str, list[float]]:
+        """The paper's priors, as [low, high] or as [value] for a fixed parameter."""
+        ranges = {name: [value] for name, value in self.point().items()}
+        for name, reach in (("F0", 4e-6), ("F1", 1.8e-12)):
+            ranges[name] = [self.signal[name] - reach, self.signal[name] + reach]
+        if glitch:
+            ranges["delta_F0"] = [0.0, 5e-5]
+            ranges["delta_F1"] = [0.0]
+            ranges["tglitch"] = [self.start + 5 * DAY, self.start + 45 * DAY]
+        return ranges
+
+
+def template(case: Case, moving: bool) -> Result:
+    search = pyfstat.ComputeFstat(**case.data(), search_ranges=case.prior(False))
+    f0, f1, f2, alpha, delta = case.point().values()
+    two_f = search.get_fullycoherent_twoF(f0, f1, f2, alpha, delta)
+    alphas = [alpha + (SKY_STEP * (i + 1) if moving else 0) for i in range(TEMPLATES)]
+
+    began = time.perf_counter()
+    for value in alphas:
+        search.get_fullycoherent_twoF(f0, f1, f2, value, delta)
+    through_pyfstat = (time.perf_counter() - began) / TEMPLATES
+
+    # LALPulsar's own clock covers only its C code. It reports a mean over all calls.
+    options = lalpulsar.FstatOptionalArgs(lalpulsar.FstatOptionalArgsDefaults)
+    options.collectTiming = True
+    tables = lalpulsar.InitBarycenter(search.earth_ephem, search.sun_ephem)
+    band = search.minCoverFreq, search.maxCoverFreq
+    loaded = lalpulsar.CreateFstatInput(search.SFTCatalog, *band, 0, tables, options)
+    point, values = search.PulsarDopplerParams, lalpulsar.FstatResults()
+    for value in alphas:
+        point.Alpha = value
+        lalpulsar.ComputeFstat(values, loaded, point, 1, lalpulsar.FSTATQ_2F)
+    clock = lalpulsar.FstatTimingGeneric()
+    lalpulsar.GetFstatTiming(loaded, clock, lalpulsar.FstatTimingModel())
+    return {
+        "seconds": clock.tauF_eff,
+        "secondsThroughPyFstat": through_pyfstat,
+        "twoF": two_f,
+    }
+
+
+def sample(case: Case, glitch: bool, steps: int, **ladder: float) -> Any:
+    prior = {
+        name: r[0] if len(r) == 1 else {"type": "unif", "lower": r[0], "upper": r[1]}
+        for name, r in case.prior(glitch).items()
+    }
+    settings = {"theta_prior": prior, "nsteps": [steps, steps], **case.data(), **ladder}
+    if glitch:
+        search = pyfstat.MCMCGlitchSearch(label="glitch", nglitch=1, **settings)
+    else:
+        search = pyfstat.MCMCSemiCoherentSearch(label="standard", nsegs=2, **settings)
+    search.run(
+        save_pickle=False, export_samples=False, save_loudest=False, plot_walkers=False
+    )
+    return search
+
+
+def mcmc(case: Case) -> Result:
+    search = sample(case, True, MCMC_STEPS, ntemps=3, nwalkers=100, log10beta_min=-0.5)
+    return {"twoF": float(search.get_max_twoF()[1])}
+
+
+def bayes(case: Case) -> Result:
+    ladder = {"ntemps": 16, "nwalkers": 50, "log10beta_min": -3}
+    (glitch, glitch_error), (standard, standard_error) = (
+        sample(case, model, BAYES_STEPS, **ladder).compute_evidence()
+        for model in (True, False)
+    )
+    return {
+        "lnB": math.log(10) * (glitch - standard),
+        "lnBError": math.log(10) * math.hypot(glitch_error, standard_error),
+    }
+
+
+def grid(case: Case) -> Result:
+    # The point count is rounded down, so the step is a little short of the spacing.
+    axes = {
+        name + "s": r if len(r) == 1 else [*r, (r[1] - r[0]) / (GRID_SIDE - 0.5)]
+        for name, r in case.prior(True).items()
+    }
+    search = pyfstat.GridGlitchSearch(label="grid", **case.data(), **axes)
+
+    # PyFstat 2.4.0 computes the glitch statistic but tabulates a coherent 2F instead.
+    statistic = search.search.get_det_stat
+    values: list[float] = []
+
+    def record(*point: float) -> float:
+        values.append(statistic(*point))
+        return values[-1]
+
+    search.search.get_det_stat = record
+    search.run(return_data=True)
+    return {"twoF": float(max(values)), "points": len(values)}
+
+
+def simulate(case: Case) -> Result:
+    signal, glitches = case.signal, case.signal["Glitches"]
+    jumps = {
+        "dtglitch": [g["Time"] - case.start for g in glitches],
+        "delta_F0": [g["DeltaF0"] for g in glitches],
+        "delta_F1": [g["DeltaF1"] for g in glitches],
+        "delta_F2": [0.0] * len(glitches),
+        "delta_phi": [0.0] * len(glitches),
+    }
+    pyfstat.GlitchWriter(
+        label="simulated",
+        detectors="H1",
+        sqrtSX=case.sqrt_sn,
+        randSeed=1,
+        tstart=case.start,
+        duration=case.end - case.start,
+        tref=signal["ReferenceTime"],
+        h0=signal["H0"],
+        cosi=signal["CosIota"],
+        psi=signal["Psi"],
+        phi=signal["Phi0"],
+        **case.point(),
+        **(jumps if glitches else {}),
+    ).make_data()
+    return {}
+
+
+WORKLOADS: dict[str, Callable[[Case], Result]] = {
+    "template-fixed": lambda case: template(case, moving=False),
+    "template-moving": lambda case: template(case, moving=True),
+    "mcmc": mcmc,
+    "grid": grid,
+    "simulate": simulate,
+    "bayes": bayes,
+}
+
+
+def measure(folder: Path, workload: Callable[[Case], Result]) -> Result:
+    case = Case.load(folder.resolve())
+    np.random.seed(1)
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        contextlib.chdir(scratch),
+        open(os.devnull, "w", encoding="utf-8") as sink,
+        contextlib.redirect_stderr(sink),  # progress bars
+    ):
+        began = time.perf_counter()
+        result = workload(case)
+        return {"seconds": time.perf_counter() - began} | result
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Time one workload in PyFstat.")
+    parser.add_argument("case", type=Path, help="folder with H1.sft and case.json")
+    parser.add_argument("workload", choices=["probe", *WORKLOADS])
+    parser.add_argument(
+        "--threads", type=int, help="no effect: PyFstat runs these on one core"
+    )
+    arguments = parser.parse_args()
+    logging.disable(logging.CRITICAL)
+    result: Result = {"seconds": 0.0}
+    if arguments.workload != "probe":
+        result = measure(arguments.case, WORKLOADS[arguments.workload])
+    version = f"PyFstat {pyfstat.__version__}, LALPulsar {lalpulsar.__version__}"
+    print(json.dumps({**result, "version": version}))
+
+
+if __name__ == "__main__":
+    main()

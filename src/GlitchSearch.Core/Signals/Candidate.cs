@@ -1,0 +1,103 @@
+using GlitchSearch.Astronomy;
+
+namespace GlitchSearch.Signals;
+
+/// <summary>A possible signal, as a search or a timing solution reported it. What the source did not give is null or empty.</summary>
+public sealed record Candidate
+{
+    /// <summary>The user's name for it. It is text, never markup or code.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>The wave's F0, F1, ... before the first glitch.</summary>
+    public IReadOnlyList<double> Spins { get; init; } = [];
+
+    /// <summary>The wave's frequency in Hz.</summary>
+    public double F0 => Spins.ElementAtOrDefault(0);
+
+    /// <summary>Its first derivative in Hz/s.</summary>
+    public double F1 => Spins.ElementAtOrDefault(1);
+
+    /// <summary>Its second derivative in Hz/s^2.</summary>
+    public double F2 => Spins.ElementAtOrDefault(2);
+
+    /// <summary>Right ascension in radians.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>Declination in radians.</summary>
+    public double? Delta { get; init; }
+
+    /// <summary>The GPS time at which the spins hold; the middle of the data is assumed without it.</summary>
+    public double? ReferenceTime { get; init; }
+
+    /// <summary>The known glitches in time order.</summary>
+    public IReadOnlyList<Glitch> Glitches { get; init; } = [];
+
+    /// <summary>The epoch of each glitch, in GPS seconds.</summary>
+    public double[] GlitchTime => [.. Glitches.Select(g => g.Time)];
+
+    /// <summary>The frequency jump of each glitch, in Hz.</summary>
+    public double[] DeltaF0 => [.. Glitches.Select(g => g.Jump(0))];
+
+    /// <summary>The jump in F1 of each glitch.</summary>
+    public double[] DeltaF1 => [.. Glitches.Select(g => g.Jump(1))];
+
+    /// <summary>The jump in F2 of each glitch.</summary>
+    public double[] DeltaF2 => [.. Glitches.Select(g => g.Jump(2))];
+
+    /// <summary>The strain amplitude.</summary>
+    public double? H0 { get; init; }
+
+    /// <summary>The cosine of the inclination.</summary>
+    public double? CosIota { get; init; }
+
+    /// <summary>The polarisation angle in radians.</summary>
+    public double? Psi { get; init; }
+
+    /// <summary>The wave's phase at the reference time, in radians.</summary>
+    public double? Phi0 { get; init; }
+
+    /// <summary>The candidate that a template or a signal describes.</summary>
+    public static Candidate From(Template template, string name = "")
+    {
+        var amplitude = (template as Signal)?.Amplitude;
+        return new()
+        {
+            Name = name,
+            Spins = template.Spins,
+            Alpha = template.Alpha,
+            Delta = template.Delta,
+            ReferenceTime = template.ReferenceTime,
+            Glitches = template.Glitches,
+            H0 = amplitude?.H0,
+            CosIota = amplitude?.CosIota,
+            Psi = amplitude?.Psi,
+            Phi0 = amplitude?.Phi0,
+        };
+    }
+
+    /// <summary>
+    /// The template that holds between two GPS times: earlier glitches become part of the spins and later ones are left out.
+    /// </summary>
+    public Template ToTemplate(double startTime, double endTime)
+    {
+        var missing = Spins.Count == 0 ? nameof(F0) : Alpha is null ? nameof(Alpha) : Delta is null ? nameof(Delta) : null;
+        if (missing is not null)
+        {
+            throw Missing(missing);
+        }
+
+        var whole = new Template(Spins, new SkyPosition(Alpha!.Value, Delta!.Value), ReferenceTime ?? (startTime + endTime) / 2, Glitches);
+        var earlier = whole.GlitchesBy(startTime);
+        return new(
+            earlier == 0 ? Spins : whole.SpinsAfter(earlier, whole.ReferenceTime),
+            whole.Sky,
+            whole.ReferenceTime,
+            whole.Glitches.Skip(earlier).Where(g => g.Time < endTime));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name.Length > 0 ? Name : Invariant($"{F0} Hz");
+
+    internal static InputException Missing(string parameter) =>
+        new($"{parameter} is not given. Give -{parameter}, or a -Candidate that has it.");
+}

@@ -1,0 +1,89 @@
+using GlitchSearch.Astronomy;
+
+namespace GlitchSearch.Signals;
+
+/// <summary>The phase evolution of a wave: sky position, spins before the first glitch, and glitches.</summary>
+public class Template
+{
+    /// <summary>Creates a template. The glitches are put in time order.</summary>
+    public Template(IEnumerable<double> spins, SkyPosition sky, double referenceTime, IEnumerable<Glitch>? glitches = null)
+    {
+        Spins = [.. spins];
+        (Sky, ReferenceTime) = (sky, referenceTime);
+        Glitches = [.. (glitches ?? []).OrderBy(g => g.Time)];
+        InputException.RequirePositive(Spin(0), nameof(F0));
+        InputException.RequireFinite(referenceTime, nameof(ReferenceTime));
+        InputException.RequireBetween(Spins.Count - 1, 0, Limits.SpinOrder, "The order of the highest spin-down");
+        for (var k = 1; k < Spins.Count; k++)
+        {
+            InputException.RequireFinite(Spins[k], Invariant($"F{k}"));
+        }
+    }
+
+    /// <summary>The wave's frequency at the reference time, in Hz.</summary>
+    public double F0 => Spin(0);
+
+    /// <summary>Its first derivative, in Hz/s.</summary>
+    public double F1 => Spin(1);
+
+    /// <summary>Its second derivative, in Hz/s^2.</summary>
+    public double F2 => Spin(2);
+
+    /// <summary>Right ascension in radians.</summary>
+    public double Alpha => Sky.Alpha;
+
+    /// <summary>Declination in radians.</summary>
+    public double Delta => Sky.Delta;
+
+    /// <summary>The barycentric GPS time at which the spins hold.</summary>
+    public double ReferenceTime { get; }
+
+    /// <summary>The epoch of each glitch, in GPS seconds.</summary>
+    public double[] GlitchTime => [.. Glitches.Select(g => g.Time)];
+
+    /// <summary>The frequency jump of each glitch, in Hz.</summary>
+    public double[] DeltaF0 => [.. Glitches.Select(g => g.Jump(0))];
+
+    /// <summary>The jump in F1 of each glitch.</summary>
+    public double[] DeltaF1 => [.. Glitches.Select(g => g.Jump(1))];
+
+    /// <summary>The jump in F2 of each glitch.</summary>
+    public double[] DeltaF2 => [.. Glitches.Select(g => g.Jump(2))];
+
+    /// <summary>F0, F1, ... to the highest order given.</summary>
+    public IReadOnlyList<double> Spins { get; }
+
+    /// <summary>The sky position.</summary>
+    public SkyPosition Sky { get; }
+
+    /// <summary>The glitches in time order.</summary>
+    public IReadOnlyList<Glitch> Glitches { get; }
+
+    /// <summary>The number of Taylor terms that describe every stretch.</summary>
+    internal int Terms => Glitches.Select(g => g.Jumps.Count).Append(Spins.Count).Max();
+
+    /// <summary>The derivative of one order; zero beyond those given.</summary>
+    public double Spin(int order) => order < Spins.Count ? Spins[order] : 0;
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"F0 {F0} Hz, F1 {F1} Hz/s") + string.Concat(Glitches.Select(g => $", {g}"));
+
+    /// <summary>The spins after the first <paramref name="glitches"/> glitches, carried to a GPS time.</summary>
+    internal double[] SpinsAfter(int glitches, double time)
+    {
+        var spins = new double[Terms];
+        Taylor.AddShifted([.. Spins], time - ReferenceTime, spins);
+        foreach (var glitch in Glitches.Take(glitches))
+        {
+            Taylor.AddShifted([.. glitch.Jumps], time - glitch.Time, spins);
+        }
+
+        return spins;
+    }
+
+    /// <summary>The constant, in cycles, that keeps the phase continuous for <see cref="SpinsAfter"/> at the reference time.</summary>
+    internal double CyclesAfter(int glitches) => Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], ReferenceTime - g.Time));
+
+    /// <summary>How many glitches have happened by a GPS time.</summary>
+    internal int GlitchesBy(double time) => Glitches.Count(g => g.Time <= time);
+}
