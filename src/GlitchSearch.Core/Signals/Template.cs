@@ -84,6 +84,13 @@ public class Template
     /// <summary>The constant, in cycles, that keeps the phase continuous for <see cref="SpinsAfter"/> at the reference time.</summary>
     internal double CyclesAfter(int glitches) => Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], ReferenceTime - g.Time));
 
+    /// <summary>The phase in radians, less whole turns, that the spins after so many glitches give at a barycentric GPS time.</summary>
+    internal double PhaseAfter(int glitches, double time)
+    {
+        var cycles = Taylor.Cycles([.. Spins], time - ReferenceTime) % 1 + Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], time - g.Time));
+        return Math.Tau * (cycles % 1);
+    }
+
     /// <summary>How many glitches have happened by a GPS time.</summary>
     internal int GlitchesBy(double time) => Glitches.Count(g => g.Time <= time);
 }

@@ -1,0 +1,140 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using GlitchSearch.Astronomy;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Data;
+
+/// <summary>
+/// Adds a signal to the SFTs of one detector. An SFT is cut into steps of linear phase and constant antenna response,
+/// whose Fourier transforms are known in closed form. One instance serves one thread.
+/// </summary>
+internal sealed class SignalSynthesis
+{
+    // Bins further than this from the signal hold under 1e-7 of its power each.
+    private const int Spread = 1024;
+    private const int StepsPerKnot = 4;
+
+    private readonly Detector _detector;
+    private readonly Ephemeris _ephemeris;
+    private readonly Signal _signal;
+    private readonly SkyFrame _sky;
+    private readonly double _duration;
+    private readonly int _steps;
+    private readonly double[][] _spins;
+    private readonly double[] _cycles, _height, _re, _im, _termRe, _termIm;
+    private readonly Complex[] _roots;
+    private readonly Complex _ofA, _ofB;
+    private Knot _last = new(double.NaN, 0, 0, 0, 0);
+
+    public SignalSynthesis(Detector detector, Ephemeris ephemeris, Signal signal, double sftDuration, SftTaper taper, double midTime)
+    {
+        (_detector, _ephemeris, _signal, _sky, _duration) = (detector, ephemeris, signal, new(signal.Sky), sftDuration);
+        var stretches = Enumerable.Range(0, signal.Glitches.Count + 1).ToArray();
+        _spins = [.. stretches.Select(k => signal.SpinsAfter(k, signal.ReferenceTime))];
+        _cycles = [.. stretches.Select(signal.CyclesAfter)];
+        (_ofA, _ofB) = signal.Amplitude.Coefficients();
+
+        // A step is short against the day, and its phase bends by under 0.005 rad; the site accelerates by 1.4e-10 c/s at most.
+        var drift = stretches.Select(k => signal.SpinsAfter(k, midTime)).Max(s => Math.Abs(s.ElementAtOrDefault(1)) + 1.4e-10 * Math.Abs(s[0]));
+        var longest = Math.Min(225, 2 * Math.Sqrt(0.005 / (Math.PI * drift)));
+        _steps = 8 * (int)Math.Clamp(Math.Ceiling(sftDuration / longest / 8), taper.Beta > 0.02 ? 4 : 1, 512);
+        _height = [.. Enumerable.Range(0, _steps).Select(s => taper.Mean((double)s / _steps, (s + 1.0) / _steps))];
+        _roots = [.. Enumerable.Range(0, _steps).Select(s => Complex.FromPolarCoordinates(1, -Math.Tau * s / _steps))];
+        (_re, _im) = (new double[2 * Spread + 2 * _steps], new double[2 * Spread + 2 * _steps]);
+        (_termRe, _termIm) = (new double[_steps], new double[_steps]);
+    }
+
+    /// <summary>Adds the signal to the interleaved <paramref name="bins"/> of the SFT that starts at a GPS time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(double start, int firstBin, Span<float> bins)
+    {
+        var step = _duration / _steps;
+        var left = _last.Time == start ? _last : At(start);
+        var centre = _duration * (1 + left.Rate) * Taylor.Frequency(_spins[StretchAt(start)], start - _signal.ReferenceTime);
+        var from = (int)Math.Clamp(centre - Spread, firstBin, firstBin + bins.Length / 2);
+        var count = (int)Math.Clamp(centre + Spread, from, firstBin + bins.Length / 2) - from;
+        Array.Clear(_re, 0, count + _steps);
+        Array.Clear(_im, 0, count + _steps);
+        var right = left;
+        for (var s = 0; s < _steps; s++)
+        {
+            if (s % StepsPerKnot == 0)
+            {
+                (left, right) = (right, At(start + (s + StepsPerKnot) * step));
+            }
+
+            var x = (s % StepsPerKnot + 0.5) / StepsPerKnot;
+            var (delay, rate) = Interpolate(left, right, x, StepsPerKnot * step);
+            var stretch = StretchAt(start + (s + 0.5) * step);
+            var tau = start - _signal.ReferenceTime + (s + 0.5) * step + delay;
+            var cycles = Taylor.Cycles(_spins[stretch], tau) + _cycles[stretch];
+            var kappa = _duration * (1 + rate) * Taylor.Frequency(_spins[stretch], tau);
+            var response = (left.A + x * (right.A - left.A)) * _ofA + (left.B + x * (right.B - left.B)) * _ofB;
+            var amplitude = response * Complex.FromPolarCoordinates(_height[s], _signal.Phi0 + Math.Tau * (cycles - Math.Floor(cycles)));
+            AddStep(s, amplitude, Math.Abs(kappa - Math.Round(kappa)) < 1e-6 ? Math.Round(kappa) + 1e-6 : kappa, from, count);
+        }
+
+        _last = right;
+        for (var k = 0; k < count; k++)
+        {
+            bins[2 * (from - firstBin + k)] += (float)_re[k];
+            bins[2 * (from - firstBin + k) + 1] += (float)_im[k];
+        }
+    }
+
+    // The integral over one step is (value at its end - value at its start) / (kappa - k); the numerator repeats in k.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddStep(int s, Complex amplitude, double kappa, int from, int count)
+    {
+        var half = Complex.FromPolarCoordinates(1, Math.PI * (kappa % (2 * _steps)) / _steps);
+        amplitude *= new Complex(0, -_duration / (2 * Math.Tau));
+        Complex end = amplitude * half, begin = amplitude * Complex.Conjugate(half);
+        int early = from % _steps * s % _steps, late = from % _steps * (s + 1) % _steps;
+        for (var k = 0; k < _steps; k++)
+        {
+            var term = end * _roots[late] - begin * _roots[early];
+            (_termRe[k], _termIm[k]) = (term.Real, term.Imaginary);
+            early += early + s >= _steps ? s - _steps : s;
+            late += late + s + 1 >= _steps ? s + 1 - _steps : s + 1;
+        }
+
+        var distance = new Vector<double>(kappa - from) - Vector<double>.Indices;
+        for (int k = 0, phase = 0; k < count; k += Vector<double>.Count)
+        {
+            var inverse = Vector<double>.One / distance;
+            (new Vector<double>(_re, k) + inverse * new Vector<double>(_termRe, phase)).CopyTo(_re, k);
+            (new Vector<double>(_im, k) + inverse * new Vector<double>(_termIm, phase)).CopyTo(_im, k);
+            distance -= new Vector<double>(Vector<double>.Count);
+            phase = phase + Vector<double>.Count == _steps ? 0 : phase + Vector<double>.Count;
+        }
+    }
+
+    // Cubic Hermite interpolation of the delay.
+    private static (double Delay, double Rate) Interpolate(in Knot left, in Knot right, double x, double length)
+    {
+        var slope = (right.Delay - left.Delay) / length;
+        double second = 3 * slope - 2 * left.Rate - right.Rate, third = left.Rate + right.Rate - 2 * slope;
+        return (left.Delay + length * x * (left.Rate + x * (second + x * third)), left.Rate + x * (2 * second + 3 * x * third));
+    }
+
+    private int StretchAt(double time)
+    {
+        var stretch = 0;
+        while (stretch < _spins.Length - 1 && _signal.Glitches[stretch].Time <= time)
+        {
+            stretch++;
+        }
+
+        return stretch;
+    }
+
+    private Knot At(double time)
+    {
+        var state = new DetectorState(_detector, time, _ephemeris);
+        var ((delay, rate), (a, b)) = (state.Timing(_sky), state.Antenna(_sky));
+        return new(time, delay, rate, a, b);
+    }
+
+    private readonly record struct Knot(double Time, double Delay, double Rate, double A, double B);
+}

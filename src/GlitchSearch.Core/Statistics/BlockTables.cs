@@ -1,0 +1,149 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace GlitchSearch.Statistics;
+
+/// <summary>
+/// At a fixed sky position, merges each group of 16 SFTs into one term. Relative to a reference template, the group's Fa
+/// and Fb are a phase times a polynomial in the local frequency offset. References lie on a lattice in F0 and F1 so close
+/// that every template is within the polynomial's range of one; each is built on first use, by whichever thread needs it.
+/// </summary>
+internal sealed class BlockTables
+{
+    public const int Nodes = 5, TermRows = 4 * Nodes, PowerRows = 3;
+
+    private const int Lanes = SftLayout.Lanes;
+    private const double MostBytes = 128e6;
+
+    // The phase that a spin-down offset may bend across half a group, in radians.
+    private const double MostBend = 1.5e-3;
+
+    private static readonly double[] NodePositions = [.. Enumerable.Range(0, Nodes).Select(n => Math.Cos(Math.PI * (n + 0.5) / Nodes))];
+    private static readonly double[][] NodesToPowers = LagrangePolynomials();
+
+    private readonly double[] _origin, _centres;
+    private readonly double _halfWidth, _slopeStep, _mostBend, _frequencyReach, _slopeReach;
+    private readonly int _frequencies, _slopes;
+    private readonly Cell?[] _cells = [];
+
+    private BlockTables(WhitenedData data, TemplateBounds bounds)
+    {
+        var layout = data.Layout;
+        var kernel = Kernel.Create(data);
+        kernel.PointAt(Alpha = bounds.Alpha.Low, Delta = bounds.Delta.Low);
+        Running = kernel.RunningMatrix();
+        Powers = new(PowerRows * Padded(layout));
+        _centres = new double[layout.GroupCount];
+        double half = 0, furthest = 0;
+        for (var group = 0; group < _centres.Length; group++)
+        {
+            double first = kernel.Tau[group * Lanes], last = kernel.Tau[group * Lanes + Lanes - 1], reach = (last - first) / 2;
+            var centre = _centres[group] = (float)(first + reach);
+            (half, furthest) = (Math.Max(half, reach + layout.Data.SftDuration / 2), Math.Max(furthest, Math.Abs(centre) + reach));
+
+            // The square is averaged over the group, which halves the error of taking the phase as linear in it.
+            ReadOnlySpan<double> powers = [centre, (centre * centre + reach * reach / 3) / 2, centre * centre * centre / 6];
+            for (var row = 0; row < PowerRows; row++)
+            {
+                Powers[Index(group, PowerRows, row)] = (float)powers[row];
+            }
+        }
+
+        // One radian across half a group; 0.04 bins, as the sum over bins has kinks; 400 cycles, for single precision.
+        _halfWidth = Math.Min(Math.Min(1 / (Math.Tau * half), 0.04 / layout.Data.SftDuration), 400 / (furthest + half));
+        InverseHalfWidth = (float)(1 / _halfWidth);
+        _slopeStep = 2 * Math.Min(0.45 * _halfWidth / (furthest + half), 0.9 * MostBend / (Math.PI * half * half));
+        _mostBend = Math.Min(0.1 * _halfWidth / Math.Pow(furthest + half, 2), 0.1 * MostBend / (Math.PI * half * half * (furthest + half)));
+
+        Interval[] spins = [.. Enumerable.Range(0, Math.Max(3, bounds.Terms)).Select(k => bounds.SpinOfAnyStretch(k, layout.MidTime))];
+        double frequencies = Math.Floor(spins[0].Width / _halfWidth) + 1, slopes = Math.Floor(spins[1].Width / _slopeStep) + 1;
+        _origin = [.. spins.Select(s => s.Middle)];
+        (_frequencyReach, _slopeReach) = (frequencies / 2, slopes / 2);
+        if (frequencies * slopes * (TermRows * Padded(layout) * sizeof(float) + 200) <= MostBytes && spins.Skip(3).All(s => s.Width == 0))
+        {
+            (_frequencies, _slopes) = ((int)frequencies, (int)slopes);
+            _cells = new Cell?[_frequencies * _slopes];
+        }
+    }
+
+    public double Alpha { get; }
+
+    public double Delta { get; }
+
+    public float InverseHalfWidth { get; }
+
+    /// <summary>The antenna matrix of all slots before each.</summary>
+    public AntennaMatrix[] Running { get; }
+
+    /// <summary>tau, tau^2 / 2 and tau^3 / 6 of each group, as [group / 16][row][group % 16].</summary>
+    public AlignedArray<float> Powers { get; }
+
+    /// <summary>Tables for a box of templates; null where the sky moves, or the box is so wide that they would not pay.</summary>
+    public static BlockTables? For(WhitenedData data, TemplateBounds bounds) =>
+        bounds.SkyIsFixed && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables ? tables : null;
+
+    /// <summary>The nearest reference and the spins relative to it, or null where only the direct sum is accurate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cell? Find(ReadOnlySpan<double> spins, Kernel kernel, out float offset, out float slope, out float bend)
+    {
+        double f1 = spins.Length > 1 ? spins[1] : 0, f2 = (spins.Length > 2 ? spins[2] : 0) - _origin[2];
+        var i = double.ConvertToIntegerNative<int>(Math.Floor((spins[0] - _origin[0]) / _halfWidth + _frequencyReach));
+        var j = double.ConvertToIntegerNative<int>(Math.Floor((f1 - _origin[1]) / _slopeStep + _slopeReach));
+        if ((uint)i >= (uint)_frequencies || (uint)j >= (uint)_slopes || Math.Abs(f2) > _mostBend)
+        {
+            offset = slope = bend = 0;
+            return null;
+        }
+
+        var cell = Volatile.Read(ref _cells[j * _frequencies + i]) ?? Build(i, j, kernel);
+        (offset, slope, bend) = ((float)(spins[0] - cell.F0), (float)(f1 - cell.F1), (float)f2);
+        return cell;
+    }
+
+    private static int Padded(SftLayout layout) => (layout.GroupCount + Lanes - 1) / Lanes * Lanes;
+
+    private static int Index(int group, int rows, int row) => (group / Lanes * rows + row) * Lanes + group % Lanes;
+
+    // For each node, the coefficients of the polynomial that is 1 there and 0 at the others.
+    private static double[][] LagrangePolynomials() =>
+    [
+        .. NodePositions.Select(node => NodePositions.Where(other => other != node).Aggregate(
+            new double[Nodes] { 1, 0, 0, 0, 0 },
+            (p, other) => [.. p.Select((c, k) => ((k > 0 ? p[k - 1] : 0) - other * c) / (node - other))])),
+    ];
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private Cell Build(int i, int j, Kernel kernel)
+    {
+        double[] spins = [.. _origin];
+        var cell = new Cell(
+            spins[0] + (i + 0.5 - _frequencyReach) * _halfWidth,
+            spins[1] += (j + 0.5 - _slopeReach) * _slopeStep,
+            new(TermRows * Powers.Length / PowerRows));
+        for (var node = 0; node < Nodes; node++)
+        {
+            spins[0] = cell.F0 + NodePositions[node] * _halfWidth;
+            kernel.Demodulate(spins, 0, _centres.Length * Lanes);
+            for (var group = 0; group < _centres.Length; group++)
+            {
+                var (fa, fb) = kernel.Total(group * Lanes, (group + 1) * Lanes);
+                var turn = Complex.FromPolarCoordinates(1, Math.Tau * (spins[0] - cell.F0) * _centres[group]);
+                (fa, fb) = (fa * turn, fb * turn);
+                for (var power = 0; power < Nodes; power++)
+                {
+                    var share = NodesToPowers[node][power];
+                    cell.Terms[Index(group, TermRows, power)] += (float)(share * fa.Real);
+                    cell.Terms[Index(group, TermRows, Nodes + power)] += (float)(share * fa.Imaginary);
+                    cell.Terms[Index(group, TermRows, 2 * Nodes + power)] += (float)(share * fb.Real);
+                    cell.Terms[Index(group, TermRows, 3 * Nodes + power)] += (float)(share * fb.Imaginary);
+                }
+            }
+        }
+
+        Volatile.Write(ref _cells[j * _frequencies + i], cell);
+        return cell;
+    }
+
+    /// <summary>One reference: its spins, and [group / 16][Re Fa, Im Fa, Re Fb, Im Fb][power][group % 16].</summary>
+    internal sealed record Cell(double F0, double F1, AlignedArray<float> Terms);
+}

@@ -1,0 +1,161 @@
+using System.Runtime.CompilerServices;
+using GlitchSearch.Astronomy;
+using GlitchSearch.Data;
+
+namespace GlitchSearch.Statistics;
+
+/// <summary>
+/// The SFTs of all detectors in the order of their midpoints, in groups of 16 slots that lie close in time, with each
+/// one's detector state. A group that ends early is padded with empty slots, so any stretch of time is a range of slots.
+/// </summary>
+internal sealed class SftLayout
+{
+    public const int Lanes = 16;
+
+    /// <summary>The rows of <see cref="Precise"/> in a group: the site's position, then the midpoint plus the Einstein delay.</summary>
+    public const int PositionRow = 0, TimeRow = 3, PreciseRows = 4;
+
+    /// <summary>The rows of <see cref="Rough"/>: three-vectors, each followed by its part that needs no sky position; then the tensor.</summary>
+    public const int VelocityRow = 0, SunRow = 4, SunRateRow = 8, ResponseRow = 12, RoughRows = 18;
+
+    private const double LongestGroup = 8 * 3600;
+
+    private readonly int[] _buckets;
+    private readonly double _bucketsPerSecond;
+
+    public SftLayout(SftData data, RunContext context)
+    {
+        DataSpan.RequireEphemeris(data);
+        (Data, MidTime) = (data, data.MidTime);
+        (Sfts, Times) = Arrange(data);
+        GroupCount = Times.Length / Lanes;
+        _bucketsPerSecond = Times.Length / data.Duration;
+        _buckets = new int[Times.Length + 2];
+        for (int bucket = 0, slot = 0; bucket < _buckets.Length; bucket++)
+        {
+            while (slot < Times.Length && Bucket(Times[slot]) < bucket)
+            {
+                slot++;
+            }
+
+            _buckets[bucket] = slot;
+        }
+
+        (Precise, Rough) = (new(PreciseRows * Times.Length), new(RoughRows * Times.Length));
+        Detector[] detectors = [.. data.Detectors.Select(Detector.Named)];
+        context.For(GroupCount, group => Fill(group, detectors));
+    }
+
+    public SftData Data { get; }
+
+    /// <summary>The GPS time from which the kernels count, and at which they take spins.</summary>
+    public double MidTime { get; }
+
+    public int GroupCount { get; }
+
+    public int SlotCount => Times.Length;
+
+    /// <summary>The SFT in each slot; the detector is -1 in an empty one.</summary>
+    public (int Detector, int Index)[] Sfts { get; }
+
+    /// <summary>The GPS midpoint in each slot; an empty one repeats the slot before it.</summary>
+    public double[] Times { get; }
+
+    /// <summary>[group][row][lane], in light-seconds and seconds from <see cref="MidTime"/>.</summary>
+    public AlignedArray<double> Precise { get; }
+
+    /// <summary>[group][row][lane], for what single precision holds well enough.</summary>
+    public AlignedArray<float> Rough { get; }
+
+    /// <summary>The first slot whose midpoint is at or after a GPS time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SlotAt(double time)
+    {
+        var bucket = Bucket(time);
+        int low = _buckets[bucket], high = _buckets[bucket + 1];
+        while (high - low > 1)
+        {
+            var middle = (low + high) >> 1;
+            (low, high) = Times[middle] < time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low + (low < high && Times[low] < time ? 1 : 0);
+    }
+
+    /// <summary>The slots at which <paramref name="count"/> segments of equal duration begin, and the slot count.</summary>
+    public int[] EqualSegments(int count) =>
+        [.. Enumerable.Range(0, count).Select(k => SlotAt(Data.StartTime + Data.Duration * k / count)), SlotCount];
+
+    public Vector3D Position(int slot) => new(Precise[Index(slot, PreciseRows, 0)], Precise[Index(slot, PreciseRows, 1)], Precise[Index(slot, PreciseRows, 2)]);
+
+    public Vector3D Velocity(int slot) => new(Rough[Index(slot, RoughRows, 0)], Rough[Index(slot, RoughRows, 1)], Rough[Index(slot, RoughRows, 2)]);
+
+    private static int Index(int slot, int rows, int row) => (slot / Lanes * rows + row) * Lanes + slot % Lanes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Bucket(double time) => Math.Clamp((int)((time - Data.StartTime) * _bucketsPerSecond), 0, Times.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ((int, int)[] Sfts, double[] Times) Arrange(SftData data)
+    {
+        var (sfts, times) = (new List<(int, int)>(data.SftCount + Lanes), new List<double>(data.SftCount + Lanes));
+        SftSeries[] series = [.. data.Series];
+        var next = new int[series.Length];
+        var longest = Math.Max(LongestGroup, Lanes * data.SftDuration);
+        while (true)
+        {
+            var (earliest, time) = (-1, double.PositiveInfinity);
+            for (var d = 0; d < series.Length; d++)
+            {
+                if (next[d] < series[d].Count && series[d].Times[next[d]] + data.SftDuration / 2 < time)
+                {
+                    (earliest, time) = (d, series[d].Times[next[d]] + data.SftDuration / 2);
+                }
+            }
+
+            while (times.Count % Lanes != 0 && time - times[times.Count / Lanes * Lanes] >= longest)
+            {
+                sfts.Add((-1, 0));
+                times.Add(times[^1]);
+            }
+
+            if (earliest < 0)
+            {
+                return ([.. sfts], [.. times]);
+            }
+
+            sfts.Add((earliest, next[earliest]++));
+            times.Add(time);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(int group, Detector[] detectors)
+    {
+        DetectorState state = default;
+        for (var slot = group * Lanes; slot < (group + 1) * Lanes; slot++)
+        {
+            if (Sfts[slot].Detector >= 0)
+            {
+                state = new(detectors[Sfts[slot].Detector], Times[slot], Data.Ephemeris);
+            }
+
+            var (r, v, s, sv, d) = (state.Site.Position, state.Site.Velocity, state.FromSun.Position, state.FromSun.Velocity, state.Response);
+            ReadOnlySpan<double> precise = [r.X, r.Y, r.Z, Times[slot] - MidTime + state.Einstein];
+            ReadOnlySpan<double> rough =
+            [
+                v.X, v.Y, v.Z, state.EinsteinRate, s.X, s.Y, s.Z, s.Length, sv.X, sv.Y, sv.Z, s.Dot(sv) / s.Length,
+                d.XX, d.XY, d.XZ, d.YY, d.YZ, d.ZZ,
+            ];
+            for (var row = 0; row < PreciseRows; row++)
+            {
+                Precise[Index(slot, PreciseRows, row)] = precise[row];
+            }
+
+            for (var row = 0; row < RoughRows; row++)
+            {
+                Rough[Index(slot, RoughRows, row)] = (float)rough[row];
+            }
+        }
+    }
+}

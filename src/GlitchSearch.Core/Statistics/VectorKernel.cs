@@ -1,0 +1,246 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using GlitchSearch.Astronomy;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace GlitchSearch.Statistics;
+
+/// <summary>
+/// The kernel that searches use. A lane is an SFT in the direct sum, which serves any template, and a group of 16 SFTs in
+/// the block sum, which serves templates that <see cref="BlockTables"/> cover. Phases are reduced to a fraction of a
+/// cycle in double precision; the rest is single.
+/// </summary>
+internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? tables) : Kernel(data, tables)
+    where TF : struct, IVector<TF, float>
+    where TD : struct, IVector<TD, double>
+{
+    private const int Lanes = SftLayout.Lanes;
+
+    // Up to this many bins in a group, masking them all is cheaper than finding the 16 that each lane needs.
+    private const int NarrowGroup = 20;
+
+    private static ReadOnlySpan<double> Reciprocals =>
+    [
+        1, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10, 1.0 / 11,
+        1.0 / 12, 1.0 / 13, 1.0 / 14, 1.0 / 15, 1.0 / 16, 1.0 / 17, 1.0 / 18, 1.0 / 19, 1.0 / 20, 1.0 / 21,
+    ];
+
+    [MethodImpl(AggressiveOptimization)]
+    public override SegmentSums Sum(ReadOnlySpan<double> spins, int from, int to)
+    {
+        int firstGroup = (from + Lanes - 1) / Lanes, endGroup = to / Lanes;
+        if (Tables is null || firstGroup >= endGroup || Tables.Find(spins, this, out var d0, out var d1, out var d2) is not { } cell)
+        {
+            return SumDirectly(spins, from, to);
+        }
+
+        TF faRe = default, faIm = default, fbRe = default, fbIm = default;
+        for (var slot = from & -TF.Count; slot < firstGroup * Lanes; slot += TF.Count)
+        {
+            AddSlots(spins, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
+        }
+
+        for (var slot = endGroup * Lanes; slot < to; slot += TF.Count)
+        {
+            AddSlots(spins, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
+        }
+
+        TF offset = TF.Of(d0), slope = TF.Of(d1), bend = TF.Of(d2), perHertz = TF.Of(Tables.InverseHalfWidth);
+        for (var group = firstGroup & -TF.Count; group < endGroup; group += TF.Count)
+        {
+            ref var times = ref Unsafe.Add(ref Tables.Powers.Start, (group & -Lanes) * BlockTables.PowerRows + (group & (Lanes - 1)));
+            ref var terms = ref Unsafe.Add(ref cell.Terms.Start, (group & -Lanes) * BlockTables.TermRows + (group & (Lanes - 1)));
+            TF tau = TF.Load(ref times, 0), square = TF.Load(ref times, Lanes);
+            var x = perHertz * TF.MultiplyAdd(bend, square, TF.MultiplyAdd(slope, tau, offset));
+            var phase = TF.MultiplyAdd(bend, TF.Load(ref times, 2 * Lanes), TF.MultiplyAdd(slope, square, offset * tau));
+            phase = TF.Round(phase) - phase;
+            TF sin = Inside(group, firstGroup, endGroup, Turns.Sin(phase)), cos = Inside(group, firstGroup, endGroup, Turns.Cos(phase));
+            TF aRe = Polynomial(ref terms, 0, x), aIm = Polynomial(ref terms, 1, x), bRe = Polynomial(ref terms, 2, x), bIm = Polynomial(ref terms, 3, x);
+            faRe = TF.MultiplyAdd(aRe, cos, faRe) - aIm * sin;
+            faIm = TF.MultiplyAdd(aRe, sin, TF.MultiplyAdd(aIm, cos, faIm));
+            fbRe = TF.MultiplyAdd(bRe, cos, fbRe) - bIm * sin;
+            fbIm = TF.MultiplyAdd(bRe, sin, TF.MultiplyAdd(bIm, cos, fbIm));
+        }
+
+        return new(new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)), Tables.Running[to] - Tables.Running[from]);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Demodulate(ReadOnlySpan<double> spins, int from, int to)
+    {
+        for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
+        {
+            Z(spins, slot, out var re, out var im);
+            var outside = TF.Of(1) - Inside(slot, from, to, TF.Of(1));
+            TF.Store(TF.MultiplyAdd(outside, TF.Load(ref Re.Start, slot), Inside(slot, from, to, re)), ref Re.Start, slot);
+            TF.Store(TF.MultiplyAdd(outside, TF.Load(ref Im.Start, slot), Inside(slot, from, to, im)), ref Im.Start, slot);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override (Complex Fa, Complex Fb) Total(int from, int to)
+    {
+        TF faRe = default, faIm = default, fbRe = default, fbIm = default;
+        for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
+        {
+            Add(TF.Load(ref Re.Start, slot), TF.Load(ref Im.Start, slot), slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
+        }
+
+        return (new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void Project(in SkyFrame sky)
+    {
+        var (layout, n) = (Data.Layout, sky.Direction);
+        TF x = TF.Of((float)n.X), y = TF.Of((float)n.Y), z = TF.Of((float)n.Z);
+        TF limb = TF.Of((float)DetectorState.SolarLimb), shapiro = TF.Of((float)DetectorState.ShapiroScale);
+        var duration = TD.Of(layout.Data.SftDuration);
+        ReadOnlySpan<float> plus = [(float)sky.Plus.XX, (float)(2 * sky.Plus.XY), (float)(2 * sky.Plus.XZ), (float)sky.Plus.YY, (float)(2 * sky.Plus.YZ), (float)sky.Plus.ZZ];
+        ReadOnlySpan<float> cross = [(float)sky.Cross.XX, (float)(2 * sky.Cross.XY), (float)(2 * sky.Cross.XZ), (float)sky.Cross.YY, (float)(2 * sky.Cross.YZ), (float)sky.Cross.ZZ];
+        for (var slot = 0; slot < layout.SlotCount; slot += TF.Count)
+        {
+            ref var rough = ref Unsafe.Add(ref layout.Rough.Start, (slot & -Lanes) * SftLayout.RoughRows + (slot & (Lanes - 1)));
+            ref var precise = ref Unsafe.Add(ref layout.Precise.Start, (slot & -Lanes) * SftLayout.PreciseRows + (slot & (Lanes - 1)));
+            var path = Along(ref rough, SftLayout.SunRow, x, y, z);
+            var pathRate = TF.WhereLess(limb, path, Along(ref rough, SftLayout.SunRateRow, x, y, z) / path);
+            var (rateLower, rateUpper) = TD.Widen(TF.MultiplyAdd(shapiro, pathRate, Along(ref rough, SftLayout.VelocityRow, x, y, z)));
+            var (delayLower, delayUpper) = TD.Widen(shapiro * TF.Log(TF.Max(path, limb) * TF.Of((float)(1 / DetectorState.AstronomicalUnit))));
+            TD.Store(Arrival(ref precise, n) + delayLower, ref Tau.Start, slot);
+            TD.Store(Arrival(ref Unsafe.Add(ref precise, TD.Count), n) + delayUpper, ref Tau.Start, slot + TD.Count);
+            TD.Store(TD.MultiplyAdd(duration, rateLower, duration), ref Scale.Start, slot);
+            TD.Store(TD.MultiplyAdd(duration, rateUpper, duration), ref Scale.Start, slot + TD.Count);
+
+            TF a = default, b = default, weight = TF.Load(ref Data.RootWeights.Start, slot);
+            for (var k = 0; k < 6; k++)
+            {
+                var response = TF.Load(ref rough, (SftLayout.ResponseRow + k) * Lanes);
+                a = TF.MultiplyAdd(response, TF.Of(plus[k]), a);
+                b = TF.MultiplyAdd(response, TF.Of(cross[k]), b);
+            }
+
+            TF.Store(a * weight, ref A.Start, slot);
+            TF.Store(b * weight, ref B.Start, slot);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private SegmentSums SumDirectly(ReadOnlySpan<double> spins, int from, int to)
+    {
+        TF faRe = default, faIm = default, fbRe = default, fbIm = default, aa = default, bb = default, ab = default;
+        for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
+        {
+            AddSlots(spins, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
+            TF a = Inside(slot, from, to, TF.Load(ref A.Start, slot)), b = Inside(slot, from, to, TF.Load(ref B.Start, slot));
+            aa = TF.MultiplyAdd(a, a, aa);
+            bb = TF.MultiplyAdd(b, b, bb);
+            ab = TF.MultiplyAdd(a, b, ab);
+        }
+
+        return new(new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)), new(TF.Sum(aa), TF.Sum(bb), TF.Sum(ab)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void AddSlots(ReadOnlySpan<double> spins, int slot, int from, int to, ref TF faRe, ref TF faIm, ref TF fbRe, ref TF fbIm)
+    {
+        Z(spins, slot, out var re, out var im);
+        Add(re, im, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Add(TF re, TF im, int slot, int from, int to, ref TF faRe, ref TF faIm, ref TF fbRe, ref TF fbIm)
+    {
+        TF a = Inside(slot, from, to, TF.Load(ref A.Start, slot)), b = Inside(slot, from, to, TF.Load(ref B.Start, slot));
+        faRe = TF.MultiplyAdd(a, re, faRe);
+        faIm = TF.MultiplyAdd(a, im, faIm);
+        fbRe = TF.MultiplyAdd(b, re, fbRe);
+        fbIm = TF.MultiplyAdd(b, im, fbIm);
+    }
+
+    // With kappa = m + r for a whole m, (-1)^k sinc(kappa - k) = (-1)^m sin(pi r) / (pi (kappa - k)).
+    [MethodImpl(AggressiveOptimization)]
+    private void Z(ReadOnlySpan<double> spins, int slot, out TF re, out TF im)
+    {
+        var range = Data.Ranges[slot / Lanes];
+        TD tau0 = TD.Load(ref Tau.Start, slot), tau1 = TD.Load(ref Tau.Start, slot + TD.Count);
+        TD frequency0 = default, frequency1 = default, cycles0 = default, cycles1 = default;
+        for (var k = spins.Length - 1; k >= 0; k--)
+        {
+            TD spin = TD.Of(spins[k]), step0 = tau0 * TD.Of(Reciprocals[k]), step1 = tau1 * TD.Of(Reciprocals[k]);
+            frequency0 = TD.MultiplyAdd(frequency0, step0, spin);
+            frequency1 = TD.MultiplyAdd(frequency1, step1, spin);
+            cycles0 = (cycles0 + spin) * step0;
+            cycles1 = (cycles1 + spin) * step1;
+        }
+
+        TD kappa0 = frequency0 * TD.Load(ref Scale.Start, slot), kappa1 = frequency1 * TD.Load(ref Scale.Start, slot + TD.Count);
+        TD whole0 = TD.Floor(kappa0), whole1 = TD.Floor(kappa1), origin = TD.Of(range.First);
+        cycles0 = TD.MultiplyAdd(whole0, TD.Of(0.5), cycles0);
+        cycles1 = TD.MultiplyAdd(whole1, TD.Of(0.5), cycles1);
+        var phase = TF.Narrow(TD.Round(cycles0) - cycles0, TD.Round(cycles1) - cycles1);
+        var rest = TF.Min(TF.Max(TF.Narrow(kappa0 - whole0, kappa1 - whole1), TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
+        var whole = TF.Narrow(whole0 - origin, whole1 - origin);
+
+        int first = 0, end = range.Count;
+        if (end > NarrowGroup)
+        {
+            (first, end) = Reach(whole, end);
+        }
+
+        // The 16 bins of a lane are those with m - k + 1/2 between -8 and 8.
+        ref var bins = ref Unsafe.Add(ref Data.Bins.Start, Data.Offsets[slot / Lanes] + (slot & (Lanes - 1)));
+        TF sumRe = default, sumIm = default, centred = whole + TF.Of(0.5f - first), above = whole - TF.Of(first);
+        for (var k = first; k < end; k++)
+        {
+            var inverse = TF.WhereLess(TF.Abs(centred), TF.Of(8), TF.Of(1) / (above + rest));
+            sumRe = TF.MultiplyAdd(inverse, TF.Load(ref bins, k * WhitenedData.Stride), sumRe);
+            sumIm = TF.MultiplyAdd(inverse, TF.Load(ref bins, k * WhitenedData.Stride + Lanes), sumIm);
+            centred -= TF.Of(1);
+            above -= TF.Of(1);
+        }
+
+        var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
+        TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
+        re = sumRe * cos - sumIm * sin;
+        im = TF.MultiplyAdd(sumRe, sin, sumIm * cos);
+    }
+
+    // The bins that any lane needs. Lanes lie close together, so their mean and spread are found without a search.
+    [MethodImpl(AggressiveInlining)]
+    private static (int First, int End) Reach(TF whole, int count)
+    {
+        var middle = MathF.Round(TF.Sum(whole) / TF.Count);
+        var (distance, spread) = (TF.Abs(whole - TF.Of(middle)), 1);
+        while (spread < count && TF.Sum(TF.WhereLess(TF.Of(spread), distance, distance)) > 0)
+        {
+            spread *= 2;
+        }
+
+        var centre = (int)Math.Clamp(middle, -count, 2 * count);
+        return (Math.Max(0, centre - spread - TemplateBounds.BinsBelow), Math.Min(count, centre + spread + TemplateBounds.BinsAbove + 1));
+    }
+
+    /// <summary><paramref name="value"/> in the lanes whose index, counted from <paramref name="first"/>, is in the range.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TF Inside(int first, int from, int to, TF value) =>
+        TF.WhereLess(TF.Indices, TF.Of(to - first), TF.WhereLess(TF.Of(from - first - 1), TF.Indices, value));
+
+    [MethodImpl(AggressiveInlining)]
+    private static TF Polynomial(ref float terms, int part, TF x)
+    {
+        ref var row = ref Unsafe.Add(ref terms, part * BlockTables.Nodes * Lanes);
+        var sum = TF.MultiplyAdd(x, TF.Load(ref row, 4 * Lanes), TF.Load(ref row, 3 * Lanes));
+        sum = TF.MultiplyAdd(x, sum, TF.Load(ref row, 2 * Lanes));
+        sum = TF.MultiplyAdd(x, sum, TF.Load(ref row, Lanes));
+        return TF.MultiplyAdd(x, sum, TF.Load(ref row, 0));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TF Along(ref float rows, int row, TF x, TF y, TF z) =>
+        TF.MultiplyAdd(x, TF.Load(ref rows, row * Lanes), TF.MultiplyAdd(y, TF.Load(ref rows, (row + 1) * Lanes),
+            TF.MultiplyAdd(z, TF.Load(ref rows, (row + 2) * Lanes), TF.Load(ref rows, (row + 3) * Lanes))));
+
+    [MethodImpl(AggressiveInlining)]
+    private static TD Arrival(ref double rows, Vector3D n) => TD.Load(ref rows, SftLayout.TimeRow * Lanes)
+        + TD.MultiplyAdd(TD.Of(n.X), TD.Load(ref rows, 0), TD.MultiplyAdd(TD.Of(n.Y), TD.Load(ref rows, Lanes), TD.Of(n.Z) * TD.Load(ref rows, 2 * Lanes)));
+}

@@ -1,0 +1,190 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using GlitchSearch.Data;
+
+namespace GlitchSearch.Statistics;
+
+/// <summary>The bins from <paramref name="First"/> to <paramref name="Last"/>, ends included.</summary>
+internal readonly record struct BinRange(int First, int Last)
+{
+    public int Count => Last - First + 1;
+}
+
+/// <summary>The bins that a box of templates may reach, divided by the noise amplitude, and the weight of each SFT.</summary>
+internal sealed class WhitenedData
+{
+    /// <summary>The floats of one bin of a group: 16 real parts, then 16 imaginary ones.</summary>
+    public const int Stride = 2 * SftLayout.Lanes;
+
+    // The block kernel fits its polynomials a little beyond the templates that it serves.
+    private const double Margin = 0.1;
+
+    private readonly double[]? _assumedPower;
+    private readonly BinRange _band;
+
+    /// <summary>Prepares each group for its part of <paramref name="track"/>, which <see cref="Band"/> has accepted.</summary>
+    public WhitenedData(SftLayout layout, NoiseLevels? assumed, Interval[] track, BinRange band, RunContext context)
+    {
+        var data = layout.Data;
+        (Layout, _band) = (layout, band);
+        _assumedPower = assumed?.For(data.Detectors, "AssumeSqrtSn").Select(level => data.SftDuration * level * level / 2).ToArray();
+        if (assumed is null && data.BinCount < RunningMedian.Window)
+        {
+            throw new InputException(Invariant(
+                $"The data has {data.BinCount} bins, and the running median of the noise needs {RunningMedian.Window}. Load a band of {RunningMedian.Window / data.SftDuration:G3} Hz or more, or give AssumeSqrtSn."));
+        }
+
+        Ranges = new BinRange[track.Length];
+        Offsets = new int[track.Length];
+        long length = 0;
+        for (var group = 0; group < track.Length; group++)
+        {
+            Ranges[group] = new(
+                Math.Max(band.First, (int)Math.Floor(track[group].Low - Margin) - TemplateBounds.BinsBelow),
+                Math.Min(band.Last, (int)Math.Floor(track[group].High + Margin) + TemplateBounds.BinsAbove));
+            Offsets[group] = (int)length;
+            length += (long)Ranges[group].Count * Stride;
+        }
+
+        if (length > 2 * Limits.BinsPerDetector)
+        {
+            throw new InputException(Invariant($"The search would hold {length / 2} bins at once; the limit is {Limits.BinsPerDetector}. Narrow F0, or split the search."));
+        }
+
+        (Bins, RootWeights) = (new((int)length), new(layout.SlotCount));
+        var weights = new double[layout.SlotCount];
+        context.For(layout.GroupCount, () => (new RunningMedian(), new double[SftLayout.Lanes * band.Count]), (group, scratch) =>
+        {
+            context.Report("Estimating the noise", (double)group / layout.GroupCount);
+            Whiten(group, scratch.Item1, scratch.Item2, weights);
+        });
+
+        var heaviest = weights.Max();
+        if (!(heaviest > 0))
+        {
+            throw new InputException("Every SFT is zero or not a number in the band that is searched. Check the data, or give AssumeSqrtSn for data without noise.");
+        }
+
+        for (var slot = 0; slot < weights.Length; slot++)
+        {
+            RootWeights[slot] = (float)Math.Sqrt(weights[slot] / heaviest);
+            UnusableCount += weights[slot] == 0 && layout.Sfts[slot].Detector >= 0 ? 1 : 0;
+        }
+
+        Gain = data.SftDuration / 2 * Math.Sqrt(heaviest * SftTaper.Of(data.Series[0].Window).Efficiency);
+    }
+
+    public SftLayout Layout { get; }
+
+    /// <summary>The bins held for each group.</summary>
+    public BinRange[] Ranges { get; }
+
+    /// <summary>Where each group starts in <see cref="Bins"/>.</summary>
+    public int[] Offsets { get; }
+
+    public AlignedArray<float> Bins { get; }
+
+    /// <summary>The square root of each slot's weight, at most 1; zero for an empty slot or an unusable SFT.</summary>
+    public AlignedArray<float> RootWeights { get; }
+
+    /// <summary>z of an SFT, per unit of strain and of weighted antenna pattern.</summary>
+    public double Gain { get; }
+
+    /// <summary>The number of SFTs left out for being zero or not finite.</summary>
+    public int UnusableCount { get; }
+
+    /// <summary>Prepares the data for a box of templates, or says which band that would take.</summary>
+    public static WhitenedData For(SftLayout layout, NoiseLevels? assumed, TemplateBounds bounds, RunContext context)
+    {
+        var track = bounds.Track(layout);
+        return new(layout, assumed, track, Band(layout.Data, track), context);
+    }
+
+    /// <summary>The bins that a track needs, or null where the data lacks some of them.</summary>
+    public static BinRange? TryBand(SftData data, Interval[] track)
+    {
+        var (first, last) = Needed(track);
+        return first >= data.FirstBin && last < (double)data.FirstBin + data.BinCount ? new((int)first, (int)last) : null;
+    }
+
+    /// <summary>The bins that a track needs, over which each SFT's weight is averaged.</summary>
+    public static BinRange Band(SftData data, Interval[] track)
+    {
+        var (first, last) = Needed(track);
+        return TryBand(data, track) ?? throw new InputException(Invariant(
+            $"The templates need the band {first / data.SftDuration:F5} to {last / data.SftDuration:F5} Hz (Doppler shift, spin-down, jumps and 8 bins each side), but the data covers {data.MinFrequency:F5} to {data.MaxFrequency:F5} Hz. Load a wider band, or narrow or correct F0, F1, ReferenceTime, the jumps or the sky."));
+    }
+
+    /// <summary>One whitened bin of one slot.</summary>
+    public Complex this[int slot, int bin]
+    {
+        get
+        {
+            var (group, lane) = Math.DivRem(slot, SftLayout.Lanes);
+            var row = Bins.Span.Slice(Offsets[group], Ranges[group].Count * Stride)[((bin - Ranges[group].First) * Stride)..];
+            return new(row[lane], row[SftLayout.Lanes + lane]);
+        }
+    }
+
+    private static (double First, double Last) Needed(Interval[] track)
+    {
+        var whole = track[0];
+        foreach (var part in track)
+        {
+            whole = new(Math.Min(whole.Low, part.Low), Math.Max(whole.High, part.High));
+        }
+
+        return (Math.Floor(whole.Low) - TemplateBounds.BinsBelow, Math.Floor(whole.High) + TemplateBounds.BinsAbove);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Whiten(int group, RunningMedian median, double[] power, double[] weights)
+    {
+        var (data, range, count) = (Layout.Data, Ranges[group], 0);
+        var sfts = new (SftSeries Series, int Index)[SftLayout.Lanes];
+        foreach (var (detector, index) in Layout.Sfts.AsSpan(group * SftLayout.Lanes, SftLayout.Lanes))
+        {
+            if (detector >= 0)
+            {
+                power.AsSpan(count * _band.Count, _assumedPower is null ? 0 : _band.Count).Fill(_assumedPower?[detector] ?? 0);
+                sfts[count++] = (data.Series[detector], index);
+            }
+        }
+
+        for (var lane = 0; _assumedPower is null && lane < count; lane += RunningMedian.Lanes)
+        {
+            median.Estimate(sfts.AsSpan(lane, Math.Min(RunningMedian.Lanes, count - lane)), _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count));
+        }
+
+        var target = Bins.Span.Slice(Offsets[group], range.Count * Stride);
+        for (var lane = 0; lane < count; lane++)
+        {
+            var noise = power.AsSpan(lane * _band.Count, _band.Count);
+            var row = sfts[lane].Series.Row(sfts[lane].Index)[(2 * (range.First - data.FirstBin))..];
+            double total = 0, energy = 0;
+            foreach (var value in noise)
+            {
+                total += value;
+            }
+
+            for (var k = 0; k < range.Count; k++)
+            {
+                var scale = 1 / Math.Sqrt(noise[range.First - _band.First + k]);
+                float re = (float)(row[2 * k] * scale), im = (float)(row[2 * k + 1] * scale);
+                (target[k * Stride + lane], target[k * Stride + SftLayout.Lanes + lane]) = (re, im);
+                energy += (double)re * re + (double)im * im;
+            }
+
+            if (energy > 0 && double.IsFinite(energy) && double.IsFinite(total))
+            {
+                weights[group * SftLayout.Lanes + lane] = _band.Count / total;
+                continue;
+            }
+
+            for (var k = 0; k < 2 * range.Count; k++)
+            {
+                target[k * SftLayout.Lanes + lane] = 0;
+            }
+        }
+    }
+}
