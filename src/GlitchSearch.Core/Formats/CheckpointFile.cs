@@ -1,0 +1,250 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Security.Cryptography;
+
+namespace GlitchSearch.Formats;
+
+/// <summary>
+/// Keeps the state of searches in one file: a signature, the entries, and the SHA-256 of both. The file is replaced whole,
+/// so whatever is on disk is a state that the search really passed through.
+/// </summary>
+internal sealed class CheckpointFile : ICheckpointStore, IDisposable
+{
+    private const string IntervalVariable = "GLITCHSEARCH_CHECKPOINT_SECONDS";
+    private const int DefaultSeconds = 5;
+
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, Entry> _entries = new(StringComparer.Ordinal);
+    private readonly long _run = Random.Shared.NextInt64();
+    private readonly string _path;
+    private readonly TimeSpan _interval;
+    private long _due;
+    private bool _unsaved;
+
+    /// <summary>Opens a checkpoint, or prepares a new one; nothing is written until a save falls due.</summary>
+    /// <param name="path">The full path.</param>
+    /// <param name="interval">The least time between writes; null takes GLITCHSEARCH_CHECKPOINT_SECONDS, or five seconds.</param>
+    public CheckpointFile(string path, TimeSpan? interval = null)
+    {
+        (_path, _interval) = (path, interval ?? IntervalFromEnvironment());
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"The checkpoint '{path}' is a folder. Give the path of a file.");
+        }
+
+        if (!Directory.Exists(Path.GetDirectoryName(path)))
+        {
+            throw new InputException($"The folder of the checkpoint '{path}' does not exist. Create it, or give another path.");
+        }
+
+        Read();
+        Schedule(_interval);
+    }
+
+    /// <inheritdoc/>
+    public bool IsDue => Stopwatch.GetTimestamp() >= Volatile.Read(ref _due);
+
+    /// <summary>True once a stage has been given state that an earlier run left.</summary>
+    public bool Resumed { get; private set; }
+
+    private static ReadOnlySpan<byte> Signature => "GlitchSearch checkpoint 1\n"u8;
+
+    /// <inheritdoc/>
+    public byte[]? Load(string key)
+    {
+        lock (_gate)
+        {
+            if (!_entries.TryGetValue(Versioned(key), out var found))
+            {
+                return null;
+            }
+
+            if (found.Run != _run)
+            {
+                // This run carries on that one, so it also answers for the stages that it will have no need to load.
+                Resumed = true;
+                foreach (var (name, entry) in _entries.Where(p => p.Value.Run == found.Run).ToArray())
+                {
+                    _entries[name] = entry with { Run = _run };
+                }
+            }
+
+            return [.. found.State];
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Save(string key, byte[] state)
+    {
+        lock (_gate)
+        {
+            _entries[Versioned(key)] = new(_run, [.. state]);
+            _unsaved = true;
+            if (IsDue)
+            {
+                Write();
+            }
+        }
+    }
+
+    /// <summary>Drops the state of this run after it has succeeded, and with it the file.</summary>
+    /// <returns>A warning where the file stays because it also holds another search; else null.</returns>
+    public string? Complete()
+    {
+        lock (_gate)
+        {
+            foreach (var key in _entries.Where(p => p.Value.Run == _run).Select(p => p.Key).ToArray())
+            {
+                _entries.Remove(key);
+            }
+
+            _unsaved = false;
+            if (_entries.Count > 0)
+            {
+                Write();
+                return $"The checkpoint '{_path}' is kept: it holds an unfinished search with other data, settings or module version. Run that search again, or delete the file.";
+            }
+
+            if (File.Exists(_path) && MayReplace())
+            {
+                File.Delete(_path);
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>Writes what was saved since the last write, so that work stopped by Ctrl+C or an error is kept.</summary>
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            try
+            {
+                if (_unsaved)
+                {
+                    Write();
+                }
+            }
+            catch (InputException)
+            {
+                // Whatever stopped the search is on its way to the user and must not be replaced; the last write still stands.
+            }
+        }
+    }
+
+    // A stage's bytes mean something only to the code that wrote them.
+    private static string Versioned(string key) => $"{ModuleVersion.Text} {key}";
+
+    private static TimeSpan IntervalFromEnvironment()
+    {
+        var text = Environment.GetEnvironmentVariable(IntervalVariable);
+        return string.IsNullOrWhiteSpace(text) ? TimeSpan.FromSeconds(DefaultSeconds)
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and <= 1e6 ? TimeSpan.FromSeconds(seconds)
+            : throw new InputException($"{IntervalVariable} is '{text}'. Give a number of seconds such as 60 or 0.5, or remove the variable.");
+    }
+
+    private static bool IsCheckpoint(Stream stream)
+    {
+        Span<byte> start = stackalloc byte[Signature.Length];
+        return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(Signature);
+    }
+
+    private static byte[] Digest(Stream stream, long length)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[1 << 16];
+        for (stream.Position = 0; stream.Position < length;)
+        {
+            var piece = buffer.AsSpan(0, (int)Math.Min(buffer.Length, length - stream.Position));
+            stream.ReadExactly(piece);
+            hash.AppendData(piece);
+        }
+
+        return hash.GetHashAndReset();
+    }
+
+    private void Schedule(TimeSpan wait) => Volatile.Write(ref _due, Stopwatch.GetTimestamp() + (long)(wait.TotalSeconds * Stopwatch.Frequency));
+
+    private InputException Foreign() =>
+        new($"'{_path}' exists and is not a GlitchSearch checkpoint, so it was left alone. Give -Checkpoint another path.");
+
+    // An empty file, as New-TemporaryFile makes, holds nothing to lose.
+    private bool MayReplace()
+    {
+        using var stream = File.OpenRead(_path);
+        return stream.Length == 0 || IsCheckpoint(stream);
+    }
+
+    private void Read()
+    {
+        if (!File.Exists(_path))
+        {
+            return;
+        }
+
+        try
+        {
+            using var reader = new BinaryReader(File.OpenRead(_path));
+            var stream = reader.BaseStream;
+            if (stream.Length == 0)
+            {
+                return;
+            }
+
+            var end = IsCheckpoint(stream) ? stream.Length - SHA256.HashSizeInBytes : throw Foreign();
+            if (end < Signature.Length || !Digest(stream, end).AsSpan().SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes)))
+            {
+                throw new InvalidDataException();
+            }
+
+            for (stream.Position = Signature.Length; stream.Position < end;)
+            {
+                var (key, run, length) = (reader.ReadString(), reader.ReadInt64(), reader.ReadInt32());
+                _entries[key] = length >= 0 && length <= end - stream.Position ? new(run, reader.ReadBytes(length)) : throw new InvalidDataException();
+            }
+        }
+        catch (Exception e) when (e is InvalidDataException or EndOfStreamException or FormatException)
+        {
+            throw new InputException($"The checkpoint '{_path}' is damaged or cut short. Delete it to start the search again.", e);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The checkpoint '{_path}' cannot be read: {e.Message} Give -Checkpoint another path.", e);
+        }
+    }
+
+    private void Write()
+    {
+        var began = Stopwatch.GetTimestamp();
+        if (File.Exists(_path) && !MayReplace())
+        {
+            throw Foreign();
+        }
+
+        AtomicFile.Write(_path, overwrite: true, stream =>
+        {
+            using var hash = SHA256.Create();
+            using (var writer = new BinaryWriter(new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true)))
+            {
+                writer.Write(Signature);
+                foreach (var (key, (run, state)) in _entries)
+                {
+                    writer.Write(key);
+                    writer.Write(run);
+                    writer.Write(state.Length);
+                    writer.Write(state);
+                }
+            }
+
+            stream.Write(hash.Hash);
+        });
+        _unsaved = false;
+
+        // A large state or a slow disk stretches the interval, so that writing takes at most a tenth of the time.
+        var stretched = 10 * Stopwatch.GetElapsedTime(began);
+        Schedule(_interval > TimeSpan.Zero && stretched > _interval ? stretched : _interval);
+    }
+
+    private sealed record Entry(long Run, byte[] State);
+}
