@@ -1,0 +1,35 @@
+using GlitchSearch.Data;
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>What -Data and the pipeline give to one run of an analysis.</summary>
+/// <param name="Data">The data.</param>
+/// <param name="Result">The earlier result that holds it, if any.</param>
+/// <param name="Item">A piped candidate, template or row, if any.</param>
+internal sealed record AnalysisInput(SftData Data, AnalysisResult? Result, object? Item)
+{
+    public DataSpan Span => DataSpan.Of(Data);
+
+    /// <summary>The priors of the earlier result.</summary>
+    public SearchSpace? Space => (Result as SearchResult)?.Space ?? (Result as TemplateCountResult)?.Space;
+
+    /// <summary>The noise level that the earlier result assumed.</summary>
+    public NoiseLevels? AssumeSqrtSn => Space?.AssumeSqrtSn ?? (Result as TemplateResult)?.AssumeSqrtSn;
+
+    /// <summary>The earlier result, where it has a template.</summary>
+    public AnalysisResult? TemplateSource => Result is SearchResult or TemplateResult ? Result : null;
+
+    /// <summary>Sorts the two out. With -Data given, whatever is piped is a candidate for that data.</summary>
+    public static AnalysisInput Of(object? data, object? piped) => (Values.Unwrap(data ?? piped), data is null ? null : piped) switch
+    {
+        (_, var item) when Values.Unwrap(item) is SftData => throw new InputException("Data is both piped in and given with -Data. Give it one way."),
+        (SftData own, var item) => new(own, null, item),
+        (AnalysisResult result, var item) => new(result.Data, result, item),
+        (null, _) => throw new InputException("Data is not given. Pipe it in from Import-Sft or New-SimulatedData, or give -Data."),
+        (PSObject copy, _) when copy.TypeNames[0].StartsWith("Deserialized.", StringComparison.Ordinal) => throw new InputException(
+            "Data is a copy from another process, which holds no SFTs. Pass results between processes with Export-SearchResult, and data with Export-Sft."),
+        (var other, _) => throw new InputException(
+            $"Data is '{Values.Show(other)}', which is neither data nor a result. Read files with Import-Sft, and give -Data when candidates are piped."),
+    };
+}

@@ -1,0 +1,112 @@
+using System.Collections;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GlitchSearch.Data;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>Reads the values that users give to parameters. Nothing here depends on the locale.</summary>
+internal static partial class Values
+{
+    private const string NumberPattern = @"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?";
+
+    /// <summary>The object inside PowerShell's wrapper.</summary>
+    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+
+    /// <summary>True for an array or any other collection of values.</summary>
+    public static bool IsList(object? value) => Unwrap(value) is IEnumerable and not (string or IDictionary);
+
+    /// <summary>The items of a list, or a single value as one item.</summary>
+    public static object?[] Items(object? value) => IsList(value) ? [.. ((IEnumerable)Unwrap(value)!).Cast<object?>()] : [value];
+
+    /// <summary>The entries of a table, or the properties of an object such as a CSV row; null for anything else.</summary>
+    public static KeyValuePair<string, object?>[]? Entries(object? value) => Unwrap(value) switch
+    {
+        IDictionary table => [.. table.Keys.Cast<object>().Select(key => KeyValuePair.Create(Show(key), table[key]))],
+        PSObject row => [.. row.Properties.Select(property => KeyValuePair.Create(property.Name, (object?)property.Value))],
+        _ => null,
+    };
+
+    /// <summary>A finite number, or text that is one.</summary>
+    public static double Number(object? value, string name) =>
+        Plain(One(value, name), name) ?? throw Unreadable(value, name, "a number such as 30.5 or -1e-10, with a point for decimals");
+
+    /// <summary>A whole number.</summary>
+    public static int Integer(object? value, string name) =>
+        Number(value, name) is var number && number == (int)number ? (int)number : throw Unreadable(value, name, "a whole number");
+
+    /// <summary>One noise level, one for each detector in name order, or a table by name.</summary>
+    public static NoiseLevels Noise(object value, string name)
+    {
+        if (Unwrap(value) is NoiseLevels levels)
+        {
+            return levels;
+        }
+
+        var table = Entries(value);
+        double[] numbers = [.. (table?.Select(entry => entry.Value) ?? Items(value)).Select(item => Number(item, name))];
+        return numbers.Length > 0
+            ? new() { Values = numbers, Detectors = [.. table?.Select(entry => entry.Key.Trim()) ?? []] }
+            : throw new InputException($"{name} is empty. Give a level such as 1e-22, or a table such as @{{ H1 = 1e-22; L1 = 2e-22 }}.");
+    }
+
+    /// <summary>A value as a message shows it.</summary>
+    public static string Show(object? value) => Unwrap(value) switch
+    {
+        null => "$null",
+        IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
+        var other when IsList(other) => string.Join(", ", Items(other).Take(6).Select(item => IsList(item) ? "(...)" : Show(item))),
+        var other => other.ToString() is { Length: > 80 } text ? text[..80] + "..." : other.ToString() ?? "",
+    };
+
+    private static object? One(object? value, string name) => !IsList(value) ? value
+        : Items(value) is [var only] && !IsList(only) ? only
+        : throw new InputException($"{name} is '{Show(value)}', but takes one value here. Give one, with a point for decimals.");
+
+    // The value of a number, or of text that is only a number.
+    private static double? Plain(object? value, string name)
+    {
+        double? number = Unwrap(value) switch
+        {
+            double real => real,
+            float or decimal or long or ulong or int or uint or short or ushort or sbyte or byte => Convert.ToDouble(Unwrap(value), CultureInfo.InvariantCulture),
+            string text when double.TryParse(Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) => parsed,
+            _ => null,
+        };
+        InputException.RequireFinite(number ?? 0, name);
+        return number;
+    }
+
+    // PowerShell reads 25d as a decimal, 1800s as a short and 1y as a signed byte. It rounds the last two, but a lone
+    // argument still prints as it was typed.
+    private static (double Number, string Unit)? WithUnit(object? value)
+    {
+        if (Unwrap(value) is sbyte && Typed(value, "y") is null)
+        {
+            throw new InputException($"PowerShell rounds a number that ends in y to whole years, here {Show(value)}. Write the unit as yr, as in 0.5yr.");
+        }
+
+        var suffix = Unwrap(value) switch { decimal => "d", short => "s", sbyte => "y", _ => null };
+        var text = Unwrap(value) as string ?? (suffix is null ? "" : Typed(value, suffix) ?? Show(value) + suffix);
+        if (Quantity().Match(Tidy(text)) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        var number = Parse(match.Groups[1]);
+        return double.IsFinite(number) ? (number, match.Groups[2].Value.ToLowerInvariant()) : null;
+    }
+
+    private static string? Typed(object? value, string suffix) =>
+        value is PSObject && value.ToString() is { } text && text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase) ? text : null;
+
+    private static double Parse(Group digits) => digits.Success ? double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    // Text copied from a paper has a typographic minus.
+    private static string Tidy(string text) => text.Trim().Replace('\u2212', '-').Replace('\u2013', '-');
+
+    private static InputException Unreadable(object? value, string name, string forms) => new($"{name} is '{Show(value)}'. Give {forms}.");
+
+    [GeneratedRegex($@"^({NumberPattern})\s*([a-z°]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Quantity();
+}

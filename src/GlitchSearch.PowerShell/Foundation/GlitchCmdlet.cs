@@ -1,0 +1,150 @@
+using GlitchSearch.Data;
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>What all cmdlets share: clean errors, warnings, progress and Ctrl+C.</summary>
+public abstract class GlitchCmdlet : PSCmdlet, IDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+    private readonly HashSet<string> _warned = [];
+
+    private protected GlitchCmdlet()
+    {
+    }
+
+    /// <summary>The context for work so short that it runs on the pipeline's thread. It reports no progress.</summary>
+    private protected virtual RunContext Context => new() { Cancellation = _stop.Token };
+
+    /// <summary>Resolves paths as PowerShell does.</summary>
+    private protected PathResolver Paths => new(SessionState);
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        _stop.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void BeginProcessing() => Guard(Begin, ThrowTerminatingError);
+
+    /// <inheritdoc/>
+    protected sealed override void ProcessRecord() => Guard(Process, ThrowTerminatingError);
+
+    /// <inheritdoc/>
+    protected sealed override void EndProcessing() => Guard(End, ThrowTerminatingError);
+
+    /// <inheritdoc/>
+    protected sealed override void StopProcessing()
+    {
+        try
+        {
+            _stop.Cancel();
+        }
+        catch (ObjectDisposedException)
+        {
+            // The stop arrives on another thread, and the cmdlet finished first.
+        }
+    }
+
+    /// <summary>Runs once, before any input. Bad input here, as in the next two, ends the command.</summary>
+    private protected virtual void Begin()
+    {
+    }
+
+    /// <summary>Runs for each piped object, or once where nothing is piped.</summary>
+    private protected virtual void Process()
+    {
+    }
+
+    /// <summary>Runs once, after all input.</summary>
+    private protected virtual void End()
+    {
+    }
+
+    /// <summary>Handles one item of many: bad input is a non-terminating error, and the rest go on.</summary>
+    private protected void Attempt(object? item, Action action, string? label = null) => Guard(action, WriteError, item, label);
+
+    /// <summary>Runs work on another thread while this one shows its progress. The work must not call into PowerShell.</summary>
+    private protected T Run<T>(Func<RunContext, T> work, string? activity = null)
+    {
+        T result = default!;
+        Run<T>((context, emit) => emit(work(context)), value => result = value, activity);
+        return result;
+    }
+
+    /// <summary>The same for work that gives nothing.</summary>
+    private protected void Run(Action<RunContext> work, string? activity = null) => Run<object>((context, _) => work(context), _ => { }, activity);
+
+    /// <summary>The same for work that emits items as it goes; <paramref name="receive"/> takes them on the pipeline's thread.</summary>
+    private protected void Run<T>(Action<RunContext, Action<T>> work, Action<T> receive, string? activity = null) =>
+        BackgroundWork.Run(Context, work, receive, new ProgressBar(this, activity ?? MyInvocation.MyCommand.Name));
+
+    /// <summary>Writes an object, after the warnings of a result or of data.</summary>
+    private protected void Write(object output)
+    {
+        foreach (var warning in output switch { AnalysisResult result => result.Warnings, SftData data => data.Warnings, _ => [] })
+        {
+            Warn(warning);
+        }
+
+        WriteObject(output);
+    }
+
+    /// <summary>Writes a warning, unless this command already has.</summary>
+    private protected void Warn(string warning)
+    {
+        if (_warned.Add(warning))
+        {
+            WriteWarning(warning);
+        }
+    }
+
+    /// <summary>Warns of a reference time that lies outside the data as GPS seconds, and within it as Unix time.</summary>
+    private protected void WarnOfUnixTime(double? referenceTime, DataSpan span)
+    {
+        if (referenceTime is { } time && !span.Contains(time) && Values.OtherScale(time, span) is { } hint)
+        {
+            Warn(Invariant($"ReferenceTime is GPS {time}, far from the data. {hint}"));
+        }
+    }
+
+    /// <summary>True where the user gave the parameter.</summary>
+    private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    /// <summary>Refuses to replace a file without -Force, then honours -WhatIf and -Confirm.</summary>
+    private protected bool ShouldWrite(string file, bool force, string action)
+    {
+        if (Directory.Exists(file))
+        {
+            throw new InputException($"'{file}' is a folder. Give the name of a file.");
+        }
+
+        return force || !File.Exists(file)
+            ? ShouldProcess(file, action)
+            : throw new InputException($"'{file}' exists. Use -Force to replace it, or give another path.");
+    }
+
+    private static void Guard(Action action, Action<ErrorRecord> report, object? target = null, string? label = null)
+    {
+        try
+        {
+            action();
+        }
+        catch (OperationCanceledException)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
+        {
+            var (id, category) = e switch
+            {
+                InputException => ("InvalidInput", ErrorCategory.InvalidArgument),
+                UnauthorizedAccessException => ("AccessDenied", ErrorCategory.PermissionDenied),
+                _ => ("FileError", ErrorCategory.ResourceUnavailable),
+            };
+            report(new(label is null ? e : new InputException($"{label}: {e.Message}", e), id, category, target));
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>The parameters of a follow-up, on top of those of its searches.</summary>
+public abstract class FollowUpCmdlet : SearchCmdlet
+{
+    private static readonly FollowUpSettings Defaults = new();
+
+    private protected FollowUpCmdlet()
+    {
+    }
+
+    /// <summary>The most glitches that a follow-up considers.</summary>
+    [Parameter, ValidateRange(1, Limits.Glitches)]
+    public int MaxGlitchCount { get; set; } = Defaults.MaxGlitchCount;
+
+    /// <summary>How many searches at nearby frequencies a follow-up runs to measure what noise gives.</summary>
+    [Parameter]
+    public int OffSourceCount { get; set; } = Defaults.OffSourceCount;
+
+    /// <summary>The false-alarm probability above which a follow-up calls a candidate noise.</summary>
+    [Parameter, ValidateRange(0.0, 1.0)]
+    public double FalseAlarmThreshold { get; set; } = Defaults.FalseAlarmThreshold;
+
+    private protected FollowUpSettings FollowUpSettings =>
+        new() { MaxGlitchCount = MaxGlitchCount, OffSourceCount = OffSourceCount, FalseAlarmThreshold = FalseAlarmThreshold, Seed = Seed };
+}

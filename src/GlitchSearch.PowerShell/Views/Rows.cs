@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>Results as flat rows, fit for Export-Csv.</summary>
+public static class Rows
+{
+    // A script that indexes $result.Samples in a loop must not build the rows each time.
+    private static readonly ConditionalWeakTable<McmcResult, PSObject[]> Built = [];
+
+    /// <summary>The posterior samples, with a property for each free parameter and TwoF.</summary>
+    public static PSObject[] Samples(McmcResult result) => Built.GetValue(result, Build);
+
+    /// <summary>The row of one injection of a study.</summary>
+    public static PSObject Injection(InjectionResult result)
+    {
+        var row = new PSObject();
+        row.TypeNames.Insert(0, "GlitchSearch.InjectionRow");
+        foreach (var (name, value) in result.Columns)
+        {
+            // A spreadsheet would run text that starts like a formula.
+            row.Properties.Add(new PSNoteProperty(name, value is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{value}" : value));
+        }
+
+        return row;
+    }
+
+    private static PSObject[] Build(McmcResult result)
+    {
+        string[] names = [.. result.Parameters.Select(p => p.Name), nameof(result.TwoF)];
+        var columns = Array.ConvertAll(names, result.GetSamples);
+        var rows = new PSObject[result.Chain.SampleCount];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            rows[i] = new PSObject();
+            for (var k = 0; k < names.Length; k++)
+            {
+                rows[i].Properties.Add(new PSNoteProperty(names[k], columns[k][i]), preValidated: true);
+            }
+        }
+
+        return rows;
+    }
+}
