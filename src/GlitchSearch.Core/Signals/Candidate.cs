@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using GlitchSearch.Astronomy;
 
 namespace GlitchSearch.Signals;
@@ -32,6 +33,9 @@ public sealed record Candidate
     /// <summary>The known glitches in time order.</summary>
     public IReadOnlyList<Glitch> Glitches { get; init; } = [];
 
+    /// <summary>The number of known glitches.</summary>
+    public int GlitchCount => Glitches.Count;
+
     /// <summary>The epoch of each glitch, in GPS seconds.</summary>
     public double[] GlitchTime => [.. Glitches.Select(g => g.Time)];
 
@@ -55,6 +59,26 @@ public sealed record Candidate
 
     /// <summary>The wave's phase at the reference time, in radians.</summary>
     public double? Phi0 { get; init; }
+
+    /// <summary>The 2F that the source reported.</summary>
+    public double? TwoF { get; init; }
+
+    /// <summary>The file that it was read from.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>
+    /// The stated errors by parameter, in the units of the properties. Glitches count from 1 in time order: <c>DeltaF0_1</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Uncertainties { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The parameters that a timing solution marks as fitted, named as in <see cref="Uncertainties"/>.</summary>
+    public IReadOnlyList<string> Fitted { get; init; } = [];
+
+    /// <summary>The source's other columns or keys, as text.</summary>
+    public IReadOnlyDictionary<string, string> Extra { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>What the source holds that the signal model lacks, and what had to be assumed.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The candidate that a template or a signal describes.</summary>
     public static Candidate From(Template template, string name = "")

@@ -1,0 +1,91 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace GlitchSearch.Formats;
+
+/// <summary>Splits text into rows of trimmed cells, at a separator with CSV quoting or at runs of white space.</summary>
+internal static class DelimitedText
+{
+    /// <summary>Stands for any run of spaces and tabs.</summary>
+    public const char Spaces = ' ';
+
+    public const int MaxColumns = 2000, MaxRowLength = 100_000;
+
+    /// <summary>The separators, the least likely to mean something else first.</summary>
+    public static IReadOnlyList<char> Separators { get; } = [';', '\t', '|', ',', Spaces];
+
+    /// <summary>The cells of a single line.</summary>
+    public static string[] Split(string line, char separator)
+    {
+        if (separator == Spaces)
+        {
+            return line.Split((char[]?)null, MaxColumns, StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        if (!line.Contains('"'))
+        {
+            return line.Split(separator, MaxColumns, StringSplitOptions.TrimEntries);
+        }
+
+        using var parser = Parser(line[..Math.Min(line.Length, MaxRowLength)], separator, null);
+        return parser.Read() ? Cells(parser) : [];
+    }
+
+    /// <summary>The cells of a line that may name the columns, from behind a comment mark too.</summary>
+    public static string[] Header(TextFile file, TextLine line, char separator)
+    {
+        // A tab at the start of the line is an unnamed first column, as pandas writes its index.
+        var text = separator == '\t' && file.Text[line.Offset] == '\t' ? '\t' + line.Text : line.Text.TrimStart('#', '%', ' ');
+        return Split(text.StartsWith("columns:", StringComparison.OrdinalIgnoreCase) ? text["columns:".Length..] : text, separator);
+    }
+
+    /// <summary>Whether a row that starts with this cell is a comment, not a spreadsheet's error value such as #N/A.</summary>
+    public static bool IsComment(string firstCell) =>
+        firstCell.Length > 0 && new TextLine(0, 0, firstCell).IsComment && firstCell is not ("#N/A" or "#NV" or ['#', >= 'A' and <= 'Z', .., '!' or '?']);
+
+    /// <summary>The rows that have any content, from a line to the end of the file, comments included.</summary>
+    public static IEnumerable<(int Line, string[] Cells)> Rows(TextFile file, TextLine first, char separator)
+    {
+        InputException TooLong(int line) => file.Error(line, Invariant($"the row has more than {MaxColumns} columns or {MaxRowLength} characters, which is the limit. Remove columns, or close a quotation mark that is open."));
+        if (separator == Spaces)
+        {
+            foreach (var line in file.Lines.Where(l => l.Number >= first.Number))
+            {
+                yield return line.Text.Length <= MaxRowLength ? (line.Number, Split(line.Code, Spaces)) : throw TooLong(line.Number);
+            }
+
+            yield break;
+        }
+
+        var number = first.Number;
+        using var parser = Parser(file.Text[first.Offset..], separator, bad =>
+        {
+            // A mark inside a cell is harmless, but one left open swallows the rows after it.
+            if (bad.RawRecord.TrimEnd('\n').Contains('\n'))
+            {
+                throw file.Error(number, "a quotation mark is opened and not closed. Close it, or remove it.");
+            }
+        });
+        for (; parser.Read(); number = first.Number + parser.RawRow)
+        {
+            file.ThrowIfCancelled();
+            var cells = parser.Count <= MaxColumns && parser.RawRecord.Length <= MaxRowLength ? Cells(parser) : throw TooLong(number);
+            if (cells.Any(cell => cell.Length > 0))
+            {
+                yield return (number, cells);
+            }
+        }
+    }
+
+    private static string[] Cells(CsvParser parser) => Array.ConvertAll(parser.Record ?? [], cell => cell.Trim().Trim('\0'));
+
+    private static CsvParser Parser(string text, char separator, BadDataFound? bad) => new(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+    {
+        Delimiter = new(separator, 1),
+        TrimOptions = TrimOptions.Trim,
+        IgnoreBlankLines = false,
+        BadDataFound = bad,
+        ExceptionMessagesContainRawData = false,
+    });
+}
