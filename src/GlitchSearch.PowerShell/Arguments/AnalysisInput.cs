@@ -9,13 +9,16 @@ namespace GlitchSearch.PowerShell;
 /// <param name="Item">A piped candidate, template or row, if any.</param>
 internal sealed record AnalysisInput(SftData Data, AnalysisResult? Result, object? Item)
 {
-    public DataSpan Span => DataSpan.Of(Data);
+    public TimeRange Span => TimeRange.Of(Data);
 
     /// <summary>The priors of the earlier result.</summary>
     public SearchSpace? Space => (Result as SearchResult)?.Space ?? (Result as TemplateCountResult)?.Space;
 
     /// <summary>The noise level that the earlier result assumed.</summary>
     public NoiseLevels? AssumeSqrtSn => Space?.AssumeSqrtSn ?? (Result as TemplateResult)?.AssumeSqrtSn;
+
+    /// <summary>The seed of the earlier result.</summary>
+    public long? Seed => (Result as McmcResult)?.Settings.Seed ?? (Result as BayesFactorResult)?.Settings.Seed ?? (Result as FollowUpResult)?.Settings.Seed;
 
     /// <summary>The earlier result, where it has a template.</summary>
     public AnalysisResult? TemplateSource => Result is SearchResult or TemplateResult ? Result : null;

@@ -10,7 +10,7 @@ internal static class Candidates
     private static readonly string[] RowNames = ["Alpha", "Delta", "ReferenceTime", "GlitchTime", "H0", "CosIota", "Psi", "Phi0"];
 
     /// <summary>Combines values with the objects that fill in the rest, the weakest first. Null objects are skipped.</summary>
-    public static Candidate Combine(NamedValues? given, DataSpan span, params ReadOnlySpan<object?> sources)
+    public static Candidate Combine(NamedValues? given, TimeRange span, params ReadOnlySpan<object?> sources)
     {
         var (basis, row, referenceTime) = (new Candidate(), (NamedValues?)null, (double?)null);
         foreach (var source in sources)
@@ -49,8 +49,7 @@ internal static class Candidates
         FollowUpResult result => Candidate.From(result.Best, result.Name),
         SearchResult result => Candidate.From(result.Best),
         TemplateResult result => Candidate.From(result.Template),
-        InjectionResult result => Candidate.From(result.Signal),
-        _ => null,
+        _ => Rows.InjectionOf(source) is { } injection ? Candidate.From(injection.Signal) : null,
     };
 
     // A row such as a posterior sample has a column for each glitch: GlitchTime_1, GlitchTime_2, ...
@@ -73,7 +72,7 @@ internal static class Candidates
         && int.TryParse(name.AsSpan(name.LastIndexOf('_') + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
     // Glitches before the data become part of the spins, so that the glitch parameters count only those within it.
-    private static Candidate InSpan(Candidate candidate, DataSpan span)
+    private static Candidate InSpan(Candidate candidate, TimeRange span)
     {
         if (candidate.Spins.Count == 0 || candidate.Glitches.All(g => g.Time > span.Start && g.Time < span.End))
         {
@@ -96,7 +95,7 @@ internal static class Candidates
         Phi0 = strong.Phi0 ?? weak.Phi0,
     };
 
-    private static Candidate Apply(NamedValues given, Candidate basis, DataSpan span)
+    private static Candidate Apply(NamedValues given, Candidate basis, TimeRange span)
     {
         var referenceTime = given.Read("ReferenceTime", Values.Time) ?? basis.ReferenceTime;
         var shift = referenceTime - basis.ReferenceTime ?? 0;
@@ -122,7 +121,7 @@ internal static class Candidates
         };
     }
 
-    private static Glitch[] Glitches(NamedValues given, IReadOnlyList<Glitch> known, DataSpan span)
+    private static Glitch[] Glitches(NamedValues given, IReadOnlyList<Glitch> known, TimeRange span)
     {
         double[] times = given["GlitchTime"] is { } epochs
             ? [.. Values.Items(epochs).Select(epoch => Values.Epoch(epoch, "GlitchTime", span))]

@@ -63,6 +63,9 @@ internal sealed class NamedValues
     public T? Read<T>(string name, Func<object, string, T> read)
         where T : struct => this[name] is { } value ? read(value, name) : null;
 
+    /// <summary>The same values without those of some names.</summary>
+    public NamedValues Without(params string[] names) => new(Entries.ExceptBy(names, entry => entry.Key, StringComparer.OrdinalIgnoreCase));
+
     private static int Order(string name, string prefix) =>
         name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
         && int.TryParse(name.AsSpan(prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out var order)

@@ -48,9 +48,9 @@ internal static class Priors
     public static Prior[] Jumps(object? value, string name) => [.. PerGlitch(value).Select(item => Read(item, name))];
 
     /// <summary>The priors of the epochs, in GPS seconds: one for all glitches, or one each.</summary>
-    public static Prior[] Epochs(object? value, string name, DataSpan span) => [.. PerGlitch(value).Select(item => Epoch(item, name, span))];
+    public static Prior[] Epochs(object? value, string name, TimeRange span) => [.. PerGlitch(value).Select(item => Epoch(item, name, span))];
 
-    private static Prior Epoch(object? value, string name, DataSpan span)
+    private static Prior Epoch(object? value, string name, TimeRange span)
     {
         if (Values.Unwrap(value) is not Prior prior)
         {

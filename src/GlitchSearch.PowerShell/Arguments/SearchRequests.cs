@@ -11,7 +11,7 @@ internal static class SearchRequests
         ["Alpha", "Delta", "ReferenceTime", "GlitchTime", "GlitchCount", "Segments", "TemplateCount", "Coherent", "AssumeSqrtSn"];
 
     /// <summary>What is given, over <paramref name="basis"/>.</summary>
-    public static SearchRequest Read(NamedValues given, DataSpan span, SearchRequest basis)
+    public static SearchRequest Read(NamedValues given, TimeRange span, SearchRequest basis)
     {
         var epochs = given["GlitchTime"] is { } value ? Priors.Epochs(value, "GlitchTime", span) : null;
         var jumps = Enumerable.Range(0, Math.Max(given.JumpTerms, basis.Jumps.Count))

@@ -6,11 +6,11 @@ using GlitchSearch.Data;
 namespace GlitchSearch.PowerShell;
 
 /// <summary>The GPS times between which there is data.</summary>
-internal readonly record struct DataSpan(double Start, double End)
+internal readonly record struct TimeRange(double Start, double End)
 {
-    public static DataSpan Of(SftData data) => new(data.StartTime, data.EndTime);
+    public static TimeRange Of(SftData data) => new(data.StartTime, data.EndTime);
 
-    public static DataSpan Of(SimulationSettings settings) => settings.GetSpan() is var (start, end) ? new(start, end) : default;
+    public static TimeRange Of(SimulationSettings settings) => settings.GetSpan() is var (start, end) ? new(start, end) : default;
 
     public bool Contains(double time) => time >= Start && time <= End;
 }
@@ -38,7 +38,7 @@ internal static partial class Values
     }
 
     /// <summary>A GPS time within the data; a duration with a unit counts from the data's start.</summary>
-    public static double Epoch(object? value, string name, DataSpan span)
+    public static double Epoch(object? value, string name, TimeRange span)
     {
         value = One(value, name);
         var bare = IsOffset(value) ? null : Plain(value, name);
@@ -58,7 +58,7 @@ internal static partial class Values
     }
 
     /// <summary>A hint where a number, read as an MJD, a Julian date or Unix time, falls within a span; else null.</summary>
-    public static string? OtherScale(double number, DataSpan span)
+    public static string? OtherScale(double number, TimeRange span)
     {
         const double UnixMjd = 40587, JulianMinusMjd = 2400000.5;
         var (scale, unix) = number switch

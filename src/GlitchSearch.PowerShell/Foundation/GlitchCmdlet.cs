@@ -1,4 +1,5 @@
 using GlitchSearch.Data;
+using GlitchSearch.Formats;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
@@ -8,13 +9,17 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly HashSet<string> _warned = [];
+    private CheckpointFile? _checkpoint;
 
     private protected GlitchCmdlet()
     {
     }
 
     /// <summary>The context for work so short that it runs on the pipeline's thread. It reports no progress.</summary>
-    private protected virtual RunContext Context => new() { Cancellation = _stop.Token };
+    private protected virtual RunContext Context => new() { Cancellation = _stop.Token, Checkpoints = _checkpoint };
+
+    /// <summary>The value of -Checkpoint, in a cmdlet that has it.</summary>
+    private protected virtual string? CheckpointPath => null;
 
     /// <summary>Resolves paths as PowerShell does.</summary>
     private protected PathResolver Paths => new(SessionState);
@@ -22,18 +27,30 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <inheritdoc/>
     public void Dispose()
     {
+        _checkpoint?.Dispose();
         _stop.Dispose();
         GC.SuppressFinalize(this);
     }
 
     /// <inheritdoc/>
-    protected sealed override void BeginProcessing() => Guard(Begin, ThrowTerminatingError);
+    protected sealed override void BeginProcessing()
+    {
+        Guard(() => _checkpoint = CheckpointPath is { } path ? new(Paths.ForWriting(path)) : null, ThrowTerminatingError);
+        Guard(Begin, ThrowTerminatingError);
+    }
 
     /// <inheritdoc/>
     protected sealed override void ProcessRecord() => Guard(Process, ThrowTerminatingError);
 
     /// <inheritdoc/>
-    protected sealed override void EndProcessing() => Guard(End, ThrowTerminatingError);
+    protected sealed override void EndProcessing()
+    {
+        Guard(End, ThrowTerminatingError);
+        if (_checkpoint?.Complete() is { } warning)
+        {
+            Warn(warning);
+        }
+    }
 
     /// <inheritdoc/>
     protected sealed override void StopProcessing()
@@ -102,12 +119,21 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Warns of a reference time that lies outside the data as GPS seconds, and within it as Unix time.</summary>
-    private protected void WarnOfUnixTime(double? referenceTime, DataSpan span)
+    private protected void WarnOfUnixTime(double? referenceTime, TimeRange span)
     {
         if (referenceTime is { } time && !span.Contains(time) && Values.OtherScale(time, span) is { } hint)
         {
             Warn(Invariant($"ReferenceTime is GPS {time}, far from the data. {hint}"));
         }
+    }
+
+    /// <summary>A seed for work that was given none. With a checkpoint it is the one that the interrupted run drew.</summary>
+    private protected long DrawSeed()
+    {
+        const string Key = "drawn seed";
+        var seed = _checkpoint?.Load(Key) ?? BitConverter.GetBytes(RandomStream.NewSeed());
+        _checkpoint?.Save(Key, seed);
+        return BitConverter.ToInt64(seed);
     }
 
     /// <summary>True where the user gave the parameter.</summary>

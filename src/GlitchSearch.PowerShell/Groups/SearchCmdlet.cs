@@ -79,9 +79,12 @@ public abstract class SearchCmdlet : ThreadedCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public object[]? Candidate { get; set; }
 
-    /// <summary>The number of glitches, 0 to 10; 0 is the standard search. The default is 1, or the length of a list of glitch ranges.</summary>
+    /// <summary>
+    /// The number of glitches, 0 to 10; 0 is the standard search. The default is an earlier result's, else the length of a list
+    /// of glitch ranges, else 1. Get-BayesFactor takes several counts.
+    /// </summary>
     [Parameter, ValidateNotNullOrEmpty, ValidateRange(0, Limits.Glitches)]
-    public virtual int[]? GlitchCount { get; set; }
+    public int[]? GlitchCount { get; set; }
 
     /// <summary>The number of equal segments of a standard search. It implies -GlitchCount 0.</summary>
     [Parameter, ValidateRange(1, Limits.Segments)]

@@ -1,4 +1,5 @@
 using System.Collections;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
@@ -71,4 +72,11 @@ public abstract class TemplateCmdlet : ThreadedCmdlet
     public object? Candidate { get; set; }
 
     private protected NamedValues Given => field ??= NamedValues.Of(MyInvocation);
+
+    /// <summary>The template of a candidate that <see cref="Candidates.Combine"/> put together.</summary>
+    private protected Template TemplateOf(Candidate candidate, TimeRange span)
+    {
+        WarnOfUnixTime(candidate.ReferenceTime, span);
+        return candidate.ToTemplate(span.Start, span.End);
+    }
 }

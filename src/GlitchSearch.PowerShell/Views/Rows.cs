@@ -8,12 +8,13 @@ public static class Rows
 {
     // A script that indexes $result.Samples in a loop must not build the rows each time.
     private static readonly ConditionalWeakTable<McmcResult, PSObject[]> Built = [];
+    private static readonly ConditionalWeakTable<PSObject, InjectionResult> Sources = [];
 
     /// <summary>The posterior samples, with a property for each free parameter and TwoF.</summary>
     public static PSObject[] Samples(McmcResult result) => Built.GetValue(result, Build);
 
     /// <summary>The row of one injection of a study.</summary>
-    public static PSObject Injection(InjectionResult result)
+    internal static PSObject Injection(InjectionResult result)
     {
         var row = new PSObject();
         row.TypeNames.Insert(0, "GlitchSearch.InjectionRow");
@@ -23,8 +24,12 @@ public static class Rows
             row.Properties.Add(new PSNoteProperty(name, value is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{value}" : value));
         }
 
+        Sources.Add(row, result);
         return row;
     }
+
+    /// <summary>The injection that a row from <see cref="Injection"/> shows, or null for any other object.</summary>
+    internal static InjectionResult? InjectionOf(object? row) => row is PSObject key && Sources.TryGetValue(key, out var result) ? result : null;
 
     private static PSObject[] Build(McmcResult result)
     {
@@ -34,6 +39,7 @@ public static class Rows
         for (var i = 0; i < rows.Length; i++)
         {
             rows[i] = new PSObject();
+            rows[i].TypeNames.Insert(0, "GlitchSearch.Sample");
             for (var k = 0; k < names.Length; k++)
             {
                 rows[i].Properties.Add(new PSNoteProperty(names[k], columns[k][i]), preValidated: true);

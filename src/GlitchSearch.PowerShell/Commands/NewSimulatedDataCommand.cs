@@ -1,0 +1,149 @@
+using GlitchSearch.Data;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>Simulates SFTs of Gaussian noise with a glitching signal, or injects a signal into data.</summary>
+/// <remarks>
+/// <para>By default the data is 50 days of H1 from GPS 1000000000, in SFTs of 1800 s, with a noise level of 1e-22 per root
+/// hertz. The band fits the signal and the default searches around it. Without -H0 the data is noise alone, around -F0 or
+/// between -MinFrequency and -MaxFrequency.</para>
+/// <para>Data that is piped in keeps its noise, gaps and band, and a copy of it gets the signal.</para>
+/// <para>The data remembers the signal, so later commands need no template. Its Origin property holds the command that gives
+/// the same data again.</para>
+/// </remarks>
+/// <example>
+/// <code>
+/// New-SimulatedData -F0 30 -F1 -1e-10 -Alpha 83.6292deg -Delta 22.0144deg -H0 5e-24 -Duration 50d `
+///     -GlitchTime 25d -DeltaF0 5e-6 -Seed 1
+/// </code>
+/// <para>The paper's example: a glitch of 5e-6 Hz halfway through 50 days.</para>
+/// </example>
+/// <example>
+/// <code>New-SimulatedData -MinFrequency 100 -MaxFrequency 100.1 -SqrtSn @{ H1 = 1e-23; L1 = 2e-23 } -StartTime 2019-04-01 -Duration 5d</code>
+/// <para>Noise alone in two detectors.</para>
+/// </example>
+/// <example>
+/// <code>
+/// Import-Sft ./sfts/*.sft |
+///     New-SimulatedData -F0 30.01 -Alpha 1 -Delta -0.5 -H0 1e-23 -GlitchTime 3d, 7d -DeltaF0 1e-5, 2e-5 |
+///     Get-FStatistic
+/// </code>
+/// <para>Injects a signal with two glitches into data from files, and measures it.</para>
+/// </example>
+[Cmdlet(VerbsCommon.New, "SimulatedData")]
+[OutputType(typeof(SftData))]
+public sealed class NewSimulatedDataCommand : TemplateCmdlet
+{
+    /// <summary>Data to inject the signal into, or a candidate to simulate.</summary>
+    [Parameter(ValueFromPipeline = true), ValidateNotNull]
+    public object? InputObject { get; set; }
+
+    /// <summary>Data to inject the signal into.</summary>
+    [Parameter, ValidateNotNull]
+    public object? Data { get; set; }
+
+    /// <summary>The strain amplitude. Without it, or a candidate that has it, the data is noise alone.</summary>
+    [Parameter]
+    public double? H0 { get; set; }
+
+    /// <summary>The cosine of the inclination, -1 to 1. The default is 0.</summary>
+    [Parameter]
+    public double? CosIota { get; set; }
+
+    /// <summary>The polarisation angle, in radians or with a unit such as 30deg. The default is 0.</summary>
+    [Parameter, ValidateNotNull]
+    public object? Psi { get; set; }
+
+    /// <summary>The wave's phase at the reference time, in radians or with a unit. The default is 0.</summary>
+    [Parameter, ValidateNotNull]
+    public object? Phi0 { get; set; }
+
+    /// <summary>The detectors: H1, H2, L1, V1, K1 or G1. The default is those named in a table of -Timestamps or -SqrtSn, else H1.</summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? Detector { get; set; }
+
+    /// <summary>
+    /// The noise level in strain per root hertz: one value, one for each detector in name order, or a table by name. The
+    /// default is 1e-22, and 0 gives the signal alone.
+    /// </summary>
+    [Parameter, ValidateNotNull]
+    public object? SqrtSn { get; set; }
+
+    /// <summary>The start of the data: GPS seconds, a DateTime or an ISO 8601 date. The default is GPS 1000000000.</summary>
+    [Parameter, ValidateNotNull]
+    public object? StartTime { get; set; }
+
+    /// <summary>The span of the data: seconds, a TimeSpan, or a number with a unit such as 12h. The default is 50d.</summary>
+    [Parameter, ValidateNotNull]
+    public object? Duration { get; set; }
+
+    /// <summary>The length of one SFT. The default is 1800 s.</summary>
+    [Parameter, ValidateNotNull]
+    public object? SftDuration { get; set; }
+
+    /// <summary>
+    /// The observing times: the start of each SFT, or timestamp files or segment lists. One list or file serves all detectors;
+    /// otherwise give a file for each in name order, or a table such as @{ H1 = 'h1.txt'; L1 = 'l1.txt' }. With -StartTime or
+    /// -Duration, only the SFTs within that span are made.
+    /// </summary>
+    [Parameter, ValidateNotNull]
+    public object? Timestamps { get; set; }
+
+    /// <summary>The lowest frequency of the band, in Hz. The default fits the signal.</summary>
+    [Parameter]
+    public double? MinFrequency { get; set; }
+
+    /// <summary>The highest frequency of the band, in Hz. The default fits the signal.</summary>
+    [Parameter]
+    public double? MaxFrequency { get; set; }
+
+    /// <summary>LALSuite's Earth and Sun tables, plain or gzipped, to use in place of the embedded DE405.</summary>
+    [Parameter, ValidateNotNull]
+    public object? Ephemeris { get; set; }
+
+    /// <summary>The seed of the noise. Without it one is drawn, and Origin records it.</summary>
+    [Parameter]
+    public long? Seed { get; set; }
+
+    private protected override void Process()
+    {
+        if (Data is null && Values.Unwrap(InputObject) is not SftData)
+        {
+            Write(Simulate());
+            return;
+        }
+
+        // The warnings of the data itself were shown when it was read.
+        WriteObject(Inject(AnalysisInput.Of(Data, InputObject)));
+    }
+
+    private SftData Simulate()
+    {
+        var settings = Simulations.Read(Given, Paths);
+        var span = TimeRange.Of(settings);
+        var candidate = Candidates.Combine(Given, span, Candidate, InputObject);
+        var isNoise = !(candidate.H0 is { } h0 && h0 != 0);
+        var onlyBand = isNoise && (candidate.Alpha is null || candidate.Delta is null);
+        var signal = isNoise && candidate.Spins.Count == 0 ? null : SignalOf(onlyBand ? candidate with { Alpha = 0, Delta = 0 } : candidate, span);
+        var seed = Seed ?? DrawSeed();
+        var data = Run(context => Simulator.Simulate(settings, signal, seed, context));
+        data = onlyBand ? data with { Signal = null } : data;
+        return data with { Origin = SimulationOrigin.Of(data, settings, Given, Paths, seed) };
+    }
+
+    private SftData Inject(AnalysisInput input)
+    {
+        if (Simulations.Names.FirstOrDefault(IsGiven) is { } name)
+        {
+            throw new InputException($"{name} cannot be changed in data that exists: an injection keeps its detectors, times, band and noise. Leave out -{name}.");
+        }
+
+        // Noise simulated around a template lends that template; an earlier signal lends nothing to a second one.
+        var candidate = Candidates.Combine(Given, input.Span, input.Data.Signal is { H0: 0 } blank ? blank : null, Candidate, input.Item);
+        var signal = SignalOf(candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
+        return Run(context => Simulator.Inject(input.Data, signal, context)) with { Origin = SimulationOrigin.OfInjection(input.Data, signal) };
+    }
+
+    private Signal SignalOf(Candidate candidate, TimeRange span) => new(TemplateOf(candidate, span), Candidates.AmplitudeOf(candidate) ?? new(0));
+}
