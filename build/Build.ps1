@@ -13,8 +13,10 @@ Invoke-DotnetBuild 'src/GlitchSearch.PowerShell'
 $files = @{}
 Get-ChildItem -LiteralPath $output -Filter '*.dll' | ForEach-Object { $files[$_.Name] = $_ }
 Get-ChildItem -LiteralPath $source -Filter 'GlitchSearch.*ps*' -File | Where-Object Extension -In '.psm1', '.ps1xml' | ForEach-Object { $files[$_.Name] = $_ }
+
+# Figures draw no shaped text, so of the native libraries only Skia is needed.
 foreach ($platform in 'linux-x64', 'linux-arm64', 'win-x64', 'win-arm64', 'osx') {
-    Get-ChildItem -LiteralPath (Join-Path $output "runtimes/$platform/native") -ErrorAction Ignore |
+    Get-ChildItem -LiteralPath (Join-Path $output "runtimes/$platform/native") -Filter 'libSkiaSharp.*' -ErrorAction Ignore |
         Where-Object Extension -In '.so', '.dll', '.dylib' | ForEach-Object { $files[(Join-Path $platform $_.Name)] = $_ }
 }
 
@@ -38,5 +40,11 @@ foreach ($file in Get-ChildItem -LiteralPath $source -Recurse -Filter '*.format.
     }
 }
 $views.Save((Join-Path $module 'GlitchSearch.format.ps1xml'))
+
+$help = [IO.FileInfo] (Join-Path $Root 'en-US/GlitchSearch.PowerShell.dll-Help.xml')
+$comments = Join-Path $output 'GlitchSearch.PowerShell.xml'
+if (Get-Item -LiteralPath $comments, (Join-Path $PSScriptRoot 'Help.ps1') | Where-Object LastWriteTimeUtc -GT $help.LastWriteTimeUtc) {
+    Invoke-Script 'build/Help.ps1' $comments, $help.FullName
+}
 
 Write-Host "Built $(Join-Path $Root 'GlitchSearch.psd1')"
