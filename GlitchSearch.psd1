@@ -26,6 +26,7 @@
         'Get-SlidingWindow'
         'Get-TemplateCount'
         'Import-Candidate'
+        'Import-Ephemeris'
         'Import-SearchResult'
         'Import-Sft'
         'Import-Strain'

@@ -1,3 +1,5 @@
+using GlitchSearch.Data;
+
 namespace GlitchSearch.Formats;
 
 /// <summary>The window codes of the SFT format.</summary>
@@ -10,13 +12,7 @@ internal static class SftWindow
     public static int Tukey(double beta) => (int)Math.Round(beta * TukeySteps) is > 0 and var steps ? FirstTukey + steps : Rectangular;
 
     /// <summary>The tapered fraction, 0 for a rectangle and 1 for Hann; null where the code does not say.</summary>
-    public static double? Beta(int code) => code switch
-    {
-        Rectangular => 0,
-        Hann => 1,
-        >= FirstTukey and <= FirstTukey + TukeySteps => (code - FirstTukey) / (double)TukeySteps,
-        _ => null,
-    };
+    public static double? Beta(int code) => code is Rectangular or Hann or (>= FirstTukey and <= FirstTukey + TukeySteps) ? SftTaper.Of(code).Beta : null;
 
     public static bool Same(int a, int b) => a == b || (Beta(a) is { } beta && beta == Beta(b));
 
@@ -31,9 +27,7 @@ internal static class SftWindow
     /// <summary>A warning where the taper costs a signal more than 2 % of its power, else null.</summary>
     public static string? LossWarning(int code)
     {
-        // The statistic sums over each SFT with equal weights, so it keeps mean(w)^2 / mean(w^2) of the power.
-        var beta = Beta(code) ?? 0;
-        var loss = 1 - Math.Pow(1 - beta / 2, 2) / (1 - 5 * beta / 8);
+        var loss = 1 - SftTaper.Of(code).Efficiency;
         return loss > 0.02 ? Invariant($"The SFTs have a {Name(code)} window, which costs a signal {100 * loss:F0} % of its 2F. A Tukey window of 0.001 costs nothing.") : null;
     }
 }
