@@ -1,0 +1,109 @@
+using GlitchSearch.Data;
+using GlitchSearch.Figures.Drawing;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Figures.Plots;
+
+/// <summary>The figures of data and results. Their names are the values of -Kind.</summary>
+internal enum FigureKind
+{
+    Corner,
+    Marginals,
+    Map,
+    Traces,
+    SlidingWindow,
+    Cumulative,
+    Integrand,
+    GlitchCount,
+    OffSource,
+    Spectrogram,
+}
+
+/// <summary>Which figures each kind of result has, and how each is made.</summary>
+internal static class FigureCatalog
+{
+    /// <summary>The data of a result, or the data itself; null for anything else.</summary>
+    public static SftData? DataOf(object source) => source as SftData ?? (source as AnalysisResult)?.Data;
+
+    /// <summary>The figures of data, a result or the Bayes factors of several glitch counts, the natural one first.</summary>
+    public static FigureKind[] KindsOf(object source, PlotOptions options)
+    {
+        FigureKind[] own = source switch
+        {
+            FollowUpResult r => [.. KindsOf(Preferred(r), options).Take(3), FigureKind.GlitchCount, FigureKind.OffSource, .. Ladders(r.BayesFactors)],
+            McmcResult r => [.. ByCount(options.Choose(r.Parameters).Length), FigureKind.Traces],
+            GridResult r => GridKinds(r, options),
+            BayesFactorResult r => [.. Ladders([r]), FigureKind.Cumulative, FigureKind.GlitchCount],
+            BayesFactorResult[] several => [FigureKind.GlitchCount, .. Ladders(several)],
+            SlidingWindowResult => [FigureKind.SlidingWindow],
+            _ => [],
+        };
+        return source switch
+        {
+            SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.Spectrogram])],
+            BayesFactorResult[] => own,
+            _ => [FigureKind.Spectrogram],
+        };
+
+        static FigureKind[] Ladders(BayesFactorResult[] results) =>
+            results.Any(r => r.GlitchEvidence.Ladder.Length + r.StandardEvidence.Ladder.Length > 0) ? [FigureKind.Integrand] : [];
+    }
+
+    /// <summary>Makes a figure; without a kind, the natural one.</summary>
+    public static Figure Make(object source, FigureKind? kind, PlotOptions options)
+    {
+        var kinds = KindsOf(source, options);
+        var factors = source as BayesFactorResult[] ?? (source as FollowUpResult)?.BayesFactors ?? (source is BayesFactorResult one ? [one] : []);
+        if (kind is { } asked && !kinds.Contains(asked) && !(asked == FigureKind.Integrand && factors.Length > 0))
+        {
+            throw new InputException($"{source.GetType().Name} has no figure of the kind {asked}. Use -Kind {string.Join(", ", kinds)}.");
+        }
+
+        var search = source is FollowUpResult followUp ? Preferred(followUp) : source;
+        return (kind ?? kinds[0], search) switch
+        {
+            (FigureKind.Corner, McmcResult r) => PosteriorFigures.Corner(r, options),
+            (FigureKind.Marginals, McmcResult r) => PosteriorFigures.Marginals(r, options),
+            (FigureKind.Traces, McmcResult r) => PosteriorFigures.Traces(r, options),
+            (FigureKind.Corner, GridResult r) => GridFigures.Corner(r, options),
+            (FigureKind.Marginals, GridResult r) => GridFigures.Marginals(r, options),
+            (FigureKind.Map, GridResult r) => GridFigures.Map(r, options),
+            (FigureKind.Integrand, _) => EvidenceFigures.Integrand(factors),
+            (FigureKind.GlitchCount, _) => EvidenceFigures.GlitchCounts(factors, (source as FollowUpResult)?.GlitchCountProbability ?? factors[0].GlitchCountProbability),
+            (FigureKind.OffSource, _) => EvidenceFigures.OffSource((FollowUpResult)source),
+            (FigureKind.Cumulative, CumulativeResult r) => TimeFigures.Cumulative(r),
+            (FigureKind.Cumulative, _) => Cumulative((AnalysisResult)source, options),
+            (FigureKind.SlidingWindow, SlidingWindowResult r) => TimeFigures.SlidingWindow(r, options),
+            _ => Spectrogram.Of(DataOf(source)!, options, (source as SearchResult)?.Best),
+        };
+    }
+
+    /// <summary>The search for the number of glitches that a follow-up prefers.</summary>
+    public static McmcResult Preferred(FollowUpResult result) => result.Searches[result.GlitchCount];
+
+    private static FigureKind[] ByCount(int parameters) =>
+        parameters > ParameterPanels.ReadableCorner ? [FigureKind.Marginals, FigureKind.Corner] : [FigureKind.Corner, FigureKind.Marginals];
+
+    private static FigureKind[] GridKinds(GridResult result, PlotOptions options) =>
+        result.Axes.All(a => a.Values.Length < 2) ? [] : GridFigures.Axes(result, options).Length switch
+        {
+            1 => ByCount(1),
+            2 when result.GlitchCount == 0 => [FigureKind.Map, .. ByCount(2)],
+            var count => [.. ByCount(count), FigureKind.Map],
+        };
+
+    private static (Template Template, NoiseLevels? Noise) Subject(AnalysisResult result) =>
+        result is SearchResult search ? (search.Best, search.Space.AssumeSqrtSn) : (((TemplateResult)result).Template, ((TemplateResult)result).AssumeSqrtSn);
+
+    private static Template WithoutGlitches(Template template) => new(template.Spins, template.Sky, template.ReferenceTime);
+
+    private static Figure Cumulative(AnalysisResult result, PlotOptions options)
+    {
+        var (template, noise) = Subject(result);
+
+        // The statistic predicts from the data's signal where there is one, so it must not see a signal that is to stay hidden.
+        var statistic = new FStatistic(result.Data with { Signal = options.Truth as Signal }, noise, options.Context);
+        return TimeFigures.Cumulative(statistic.Cumulative(template), template.Glitches.Count > 0 ? statistic.Cumulative(WithoutGlitches(template)) : null);
+    }
+}

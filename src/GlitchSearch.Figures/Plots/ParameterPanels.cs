@@ -1,0 +1,73 @@
+using GlitchSearch.Data;
+using GlitchSearch.Figures.Drawing;
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.Figures.Plots;
+
+/// <summary>A parameter as a figure shows it; <paramref name="Truth"/> is a coordinate on the axis, or NaN.</summary>
+internal record Dimension(Parameter Parameter, Scale Scale, Axis Axis, double Truth)
+{
+    public IEnumerable<Layer> TruthRule(bool vertical) => Axis.Contains(Truth) ? [new Rule(vertical, Truth, Pen.Truth) { Label = "True value" }] : [];
+}
+
+/// <summary>The arrangements that posteriors and grids share.</summary>
+internal static class ParameterPanels
+{
+    /// <summary>Beyond this many parameters a corner plot is no longer the natural figure.</summary>
+    public const int ReadableCorner = 8;
+
+    private const int LargestCorner = 14;
+
+    /// <summary>Each parameter alone on the diagonal, and each pair below it.</summary>
+    public static Figure Corner(string description, IReadOnlyList<Dimension> dimensions, SftData data, Func<int, Panel> single, Func<int, int, IEnumerable<Layer>> pair)
+    {
+        var count = dimensions.Count;
+        if (count > LargestCorner)
+        {
+            throw new InputException(Invariant(
+                $"A corner plot of {count} parameters cannot be read; {LargestCorner} are possible. Choose some with -Parameter, or use -Kind Marginals."));
+        }
+
+        List<Panel> panels = [];
+        for (var row = 0; row < count; row++)
+        {
+            for (var column = 0; column <= row; column++)
+            {
+                var (x, y) = (dimensions[column], dimensions[row]);
+                var panel = row == column ? single(row) : new(x.Axis, y.Axis, [.. pair(column, row), .. x.TruthRule(true), .. y.TruthRule(false)]);
+                panels.Add(panel with { Row = row, Column = column, X = panel.X with { Labelled = row == count - 1 }, Y = panel.Y with { Labelled = column == 0 } });
+            }
+        }
+
+        var side = count == 2 ? 120 : count <= 4 ? 100 : 84;
+        return new(description, panels) { PanelSize = count == 1 ? (230, 160) : (side, side), Notes = Notes(dimensions, data) };
+    }
+
+    /// <summary>Each parameter alone, in rows.</summary>
+    public static Figure Tiles(string description, IReadOnlyList<Dimension> dimensions, SftData data, Func<int, Panel> single)
+    {
+        var count = dimensions.Count;
+        var columns = count == 4 ? 2 : Math.Min(count, count > 9 ? 4 : 3);
+        return new(description, [.. Enumerable.Range(0, count).Select(single).Select((panel, i) =>
+            panel with { Row = i / columns, Column = i % columns, Y = panel.Y with { Labelled = i % columns == 0 } })])
+        {
+            PanelSize = count == 1 ? (230, 160) : (112, 70),
+            Notes = Notes(dimensions, data),
+        };
+    }
+
+    public static string[] Notes(IReadOnlyList<Dimension> dimensions, SftData data)
+    {
+        string[] outside = [.. dimensions.Where(d => !double.IsNaN(d.Truth) && !d.Axis.Contains(d.Truth)).Select(d => d.Parameter.Name)];
+        return
+        [
+            .. dimensions.Any(d => d.Parameter.Kind == ParameterKind.GlitchTime) ? [Invariant($"Epochs count from GPS {data.StartTime:0.###}.")] : Array.Empty<string>(),
+            .. outside.Length > 0 ? [$"True value outside the axes: {string.Join(", ", outside)}."] : Array.Empty<string>(),
+        ];
+    }
+
+    /// <summary>True where a parameter's prior is logarithmic and its values span more than a factor of thirty.</summary>
+    public static bool SpansDecades(SearchSpace space, Parameter parameter, double low, double high) =>
+        low > 0 && high > 30 * low && parameter.Kind == ParameterKind.Jump
+        && space.Glitches[parameter.Glitch].Jumps[parameter.Order].Kind is Sampling.PriorKind.LogUniform or Sampling.PriorKind.GlitchPopulation;
+}

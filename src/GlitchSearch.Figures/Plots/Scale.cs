@@ -1,0 +1,112 @@
+using GlitchSearch.Astronomy;
+using GlitchSearch.Data;
+using GlitchSearch.Figures.Drawing;
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.Figures.Plots;
+
+/// <summary>Maps a quantity to an axis with short numbers: an offset from a round origin, in a unit to match.</summary>
+/// <param name="Origin">The value at coordinate zero.</param>
+/// <param name="Unit">The change in value for one step of the coordinate.</param>
+/// <param name="Label">The axis label, which states both.</param>
+/// <param name="Logarithmic">The coordinate is the logarithm of the value instead.</param>
+internal sealed record Scale(double Origin, double Unit, string Label, bool Logarithmic = false)
+{
+    public const string TwoF = "2ℱ";
+
+    private static readonly string[] Prefixes = ["", "m", "µ", "n", "p", "f", "a"];
+
+    /// <summary>Days since the start of the data.</summary>
+    public static Scale Days(SftData data) => new(data.StartTime, GpsTime.SecondsPerDay, Invariant($"Days since GPS {data.StartTime:0.###}"));
+
+    /// <summary>The scale of a search parameter that runs between two values.</summary>
+    public static Scale Of(Parameter parameter, SftData data, double low, double high, bool logarithmic = false)
+    {
+        var (symbol, unit) = (Symbol(parameter), UnitOf(parameter));
+        if (parameter.Kind == ParameterKind.GlitchTime)
+        {
+            return Days(data) with { Label = $"{symbol} (days)" };
+        }
+
+        if (logarithmic)
+        {
+            return new(0, 1, $"{symbol} ({unit})", Logarithmic: true);
+        }
+
+        var origin = RoundOrigin(low, high);
+        var exponent = Math.Min(0, Thousands(Math.Max(Math.Abs(low - origin), Math.Abs(high - origin)) / 0.3));
+        var originExponent = parameter.Order > 0 || parameter.Kind == ParameterKind.Jump ? Math.Min(0, Thousands(origin)) : 0;
+        var offset = origin == 0 ? "" : $"{Minus(origin, originExponent)}{(originExponent < -18 ? "×" : " ")}{Prefixed(unit, originExponent)}";
+        return new(origin, Math.Pow(10, exponent), $"{symbol}{offset} ({Prefixed(unit, exponent)})");
+    }
+
+    /// <summary>The scale of a quantity of unknown unit.</summary>
+    public static Scale Of(string label, double low, double high)
+    {
+        var origin = high - low < 1e-3 * Math.Abs(high) ? RoundOrigin(low, high) : 0;
+        var reach = Math.Max(Math.Abs(low - origin), Math.Abs(high - origin));
+        var exponent = reach is 0 or (>= 3e-3 and < 1e5) ? 0 : (int)Math.Floor(Math.Log10(reach));
+        var originExponent = Math.Abs(origin) is 0 or (>= 1e-3 and < 1e12) ? 0 : (int)Math.Floor(Math.Log10(Math.Abs(origin)));
+        var offset = origin == 0 ? label : label + Minus(origin, originExponent) + (originExponent == 0 ? "" : $"×10{Lettering.Superscript(originExponent)}");
+        return new(origin, Math.Pow(10, exponent), exponent == 0 ? offset : $"{(origin == 0 ? offset : $"({offset})")} / 10{Lettering.Superscript(exponent)}");
+    }
+
+    /// <summary>The unit of a parameter's values.</summary>
+    public static string UnitOf(Parameter parameter) => parameter.Kind switch
+    {
+        ParameterKind.GlitchTime => "GPS s",
+        ParameterKind.Spin or ParameterKind.Jump => parameter.Order switch { 0 => "Hz", 1 => "Hz/s", var k => $"Hz/s{Lettering.Superscript(k)}" },
+        _ => "rad",
+    };
+
+    public double Map(double value) => Logarithmic ? Math.Log10(value) : (value - Origin) / Unit;
+
+    public double[] Map(IEnumerable<double> values) => [.. values.Select(Map)];
+
+    public Axis Between(double low, double high) => new(Map(low), Map(high), Label, Logarithmic ? Ticking.Logarithmic : Ticking.Linear);
+
+    /// <summary>The axis of a map: half a cell beyond the first and the last centre.</summary>
+    public Axis OverCells(double[] centres, double lonelyWidth)
+    {
+        var at = Map(centres);
+        var (before, after) = at.Length > 1 ? (at[1] - at[0], at[^1] - at[^2]) : (lonelyWidth / Unit, lonelyWidth / Unit);
+        return Between(centres[0], centres[^1]) with { Min = at[0] - before / 2, Max = at[^1] + after / 2 };
+    }
+
+    // The paper's symbols.
+    private static string Symbol(Parameter parameter)
+    {
+        var spin = parameter.Order switch { 0 => "f", 1 => "ḟ", var k => $"f⁽{Lettering.Superscript(k)}⁾" };
+        var glitch = parameter.Name.Contains('_', StringComparison.Ordinal) ? Lettering.Subscript(parameter.Glitch + 1) : "";
+        return parameter.Kind switch
+        {
+            ParameterKind.Spin => spin,
+            ParameterKind.Alpha => "α",
+            ParameterKind.Delta => "δ",
+            ParameterKind.GlitchTime => $"tᵍ{glitch}",
+            ParameterKind.Jump => $"δ{spin}{glitch}",
+            _ => $"δφ{glitch}",
+        };
+    }
+
+    // The number with the fewest digits near the range; zero where the values are short enough as they are.
+    private static double RoundOrigin(double low, double high)
+    {
+        var (span, middle) = (high - low, low + (high - low) / 2);
+        if (span == 0 || Math.Abs(middle) < 15 * span)
+        {
+            return 0;
+        }
+
+        return Enumerable.Range(0, 17).Select(digits => Rounded(middle, digits)).First(origin => Math.Abs(origin - middle) <= 2 * span);
+    }
+
+    private static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString(Invariant($"E{digits}"), System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+
+    private static int Thousands(double value) => value == 0 ? 0 : 3 * (int)Math.Floor(Math.Log10(Math.Abs(value)) / 3 + 1e-12);
+
+    private static string Minus(double origin, int exponent) => Invariant($" {(origin > 0 ? '−' : '+')} {Math.Abs(origin) / Math.Pow(10, exponent):0.###############}");
+
+    private static string Prefixed(string unit, int exponent) => exponent >= -18 ? Prefixes[-exponent / 3] + unit : $"10{Lettering.Superscript(exponent)} {unit}";
+}

@@ -1,0 +1,69 @@
+using GlitchSearch.Figures.Report;
+using GlitchSearch.Formats;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>Writes results to one self-contained HTML file.</summary>
+/// <remarks>
+/// <para>The report opens with a table of verdicts, in the order of the pipeline. Each candidate then has its reasons,
+/// parameters, figures and warnings, and the script that gives the same result again. Data and the results of every other
+/// analysis get a section too. The file needs no network and runs no script.</para>
+/// </remarks>
+/// <example>
+/// <code>Import-Sft ./sfts/*.sft | Invoke-GlitchFollowUp -Candidate (Import-Candidate ./outliers.csv) | Export-SearchReport report.html</code>
+/// <para>Vets a list of outliers and reports what each is.</para>
+/// </example>
+[Cmdlet(VerbsData.Export, "SearchReport", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportSearchReportCommand : ExportCmdlet
+{
+    private SearchReport _report = null!;
+    private string? _target;
+
+    /// <summary>Follow-ups, any other results, or data. Any other object is a non-terminating error.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Result")]
+    public PSObject[] InputObject { get; set; } = [];
+
+    /// <summary>The report's heading.</summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string Title { get; set; } = "GlitchSearch report";
+
+    /// <summary>
+    /// How many results get figures, 0 to 1000; the default is 40. They go to the verdicts Glitch, Inconclusive, Smooth,
+    /// Instrumental and Noise in that order.
+    /// </summary>
+    [Parameter, ValidateRange(0, 1000)]
+    public int FigureCount { get; set; } = 40;
+
+    // A path that cannot be written is refused before hours of searching, not after.
+    private protected override void Begin() => (_target, _report) = (ResolveTarget("Write report"), new(Title, FigureCount));
+
+    private protected override void Process()
+    {
+        foreach (var item in InputObject)
+        {
+            Attempt(item, () =>
+            {
+                if (!_report.TryAdd(item.BaseObject, Reproduction.Of(item.BaseObject)))
+                {
+                    throw new InputException($"'{Values.Show(item)}' is neither data nor a result, and is left out. Pipe in the output of Invoke-GlitchFollowUp or another analysis.");
+                }
+            });
+        }
+    }
+
+    private protected override void End()
+    {
+        if (_report.IsEmpty)
+        {
+            throw new InputException("No result was piped in, so there is no report. Pipe in the output of Invoke-GlitchFollowUp or another analysis.");
+        }
+
+        if (_target is { } target)
+        {
+            Run(context => AtomicFile.Write(target, Force, stream => _report.Write(stream, context)));
+            WriteObject(new FileInfo(target));
+        }
+    }
+}
