@@ -1,11 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Security.Cryptography;
 
 namespace GlitchSearch.Formats;
 
 /// <summary>
-/// Keeps the state of searches in one file: a signature, the entries, and the SHA-256 of both. The file is replaced whole,
+/// Keeps the state of searches in one file: a signature, the entries, and a <see cref="Seal"/>. The file is replaced whole,
 /// so whatever is on disk is a state that the search really passed through.
 /// </summary>
 internal sealed class CheckpointFile : ICheckpointStore, IDisposable
@@ -150,20 +149,6 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
         return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(Signature);
     }
 
-    private static byte[] Digest(Stream stream, long length)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var buffer = new byte[1 << 16];
-        for (stream.Position = 0; stream.Position < length;)
-        {
-            var piece = buffer.AsSpan(0, (int)Math.Min(buffer.Length, length - stream.Position));
-            stream.ReadExactly(piece);
-            hash.AppendData(piece);
-        }
-
-        return hash.GetHashAndReset();
-    }
-
     private void Schedule(TimeSpan wait) => Volatile.Write(ref _due, Stopwatch.GetTimestamp() + (long)(wait.TotalSeconds * Stopwatch.Frequency));
 
     private InputException Foreign() =>
@@ -192,8 +177,8 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
                 return;
             }
 
-            var end = IsCheckpoint(stream) ? stream.Length - SHA256.HashSizeInBytes : throw Foreign();
-            if (end < Signature.Length || !Digest(stream, end).AsSpan().SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes)))
+            var end = IsCheckpoint(stream) ? stream.Length - Seal.Length : throw Foreign();
+            if (Seal.Check(stream, RunContext.Default) != SealState.Intact)
             {
                 throw new InvalidDataException();
             }
@@ -224,20 +209,17 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
 
         AtomicFile.Write(_path, overwrite: true, stream =>
         {
-            using var hash = SHA256.Create();
-            using (var writer = new BinaryWriter(new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true)))
+            using var writer = new BinaryWriter(stream);
+            writer.Write(Signature);
+            foreach (var (key, (run, state)) in _entries)
             {
-                writer.Write(Signature);
-                foreach (var (key, (run, state)) in _entries)
-                {
-                    writer.Write(key);
-                    writer.Write(run);
-                    writer.Write(state.Length);
-                    writer.Write(state);
-                }
+                writer.Write(key);
+                writer.Write(run);
+                writer.Write(state.Length);
+                writer.Write(state);
             }
 
-            stream.Write(hash.Hash);
+            Seal.Append(stream, RunContext.Default);
         });
         _unsaved = false;
 

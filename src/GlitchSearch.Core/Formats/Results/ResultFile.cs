@@ -1,0 +1,89 @@
+using GlitchSearch.Data;
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.Formats.Results;
+
+/// <summary>HDF5 files of results, data and study rows. docs/result-files.md describes the layout.</summary>
+internal static class ResultFile
+{
+    /// <summary>The most entries in one section of a file. Consecutive rows of a study are one entry.</summary>
+    public const int MostEntries = 100_000;
+
+    private const string Section = "results";
+
+    public static bool CanHold(object? item) => item is AnalysisResult or SftData or InjectionResult or GlitchMismatchResult;
+
+    /// <summary>Writes the items, in order, with the data behind them.</summary>
+    /// <returns>The bytes that SFT bins take up in the file.</returns>
+    public static long Write(string path, bool overwrite, IReadOnlyList<object> items, RunContext? context = null)
+    {
+        AtomicFile.RequireWritable(path, overwrite);
+        context ??= RunContext.Default;
+        var archive = new ArchiveWriter(ArchiveKind.Results, context);
+        var data = new DataWriter(archive);
+        Append(archive, data, items, context);
+        archive.Write(path, overwrite);
+        return data.SftBytes;
+    }
+
+    /// <summary>The items of a file, in order, each read when it is asked for.</summary>
+    public static IEnumerable<object> Read(string path, RunContext? context = null)
+    {
+        context ??= RunContext.Default;
+        using var archive = new ArchiveReader(path, ArchiveKind.Results, context);
+        foreach (var item in Read(archive, new DataReader(archive), context))
+        {
+            yield return item;
+        }
+    }
+
+    /// <summary>Puts items into the results section of any kind of file.</summary>
+    public static void Append(ArchiveWriter archive, DataWriter data, IReadOnlyList<object> items, RunContext context)
+    {
+        var entries = Entries(items);
+        if (entries.Count is 0 or > MostEntries)
+        {
+            throw new InputException(Invariant(
+                $"There are {entries.Count} results, and a file holds 1 to {MostEntries}. Write several files, or use Export-Csv for a long list of values."));
+        }
+
+        foreach (var (index, entry) in entries.Index())
+        {
+            context.Report("Writing results", (double)index / entries.Count);
+            archive.Append(Section, ResultLayout.Write(entry, data));
+        }
+    }
+
+    /// <summary>The items in the results section of any kind of file.</summary>
+    public static IEnumerable<object> Read(ArchiveReader archive, DataReader data, RunContext context)
+    {
+        var count = archive.Count(Section);
+        return Enumerable.Range(0, count).SelectMany(index =>
+        {
+            context.Report("Reading results", (double)index / count);
+            return archive.Read(Section, index, node => ResultLayout.Read(node, data));
+        });
+    }
+
+    private static List<object> Entries(IReadOnlyList<object> items)
+    {
+        var entries = new List<object>();
+        foreach (var item in items)
+        {
+            if (item is not InjectionResult row)
+            {
+                entries.Add(item);
+            }
+            else if (entries is [.., List<InjectionResult> rows] && StudyLayout.Alike(rows[0], row))
+            {
+                rows.Add(row);
+            }
+            else
+            {
+                entries.Add(new List<InjectionResult> { row });
+            }
+        }
+
+        return entries;
+    }
+}
