@@ -6,13 +6,26 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Writes the New-SimulatedData command that gives simulated data again, bit for bit.</summary>
 internal static class SimulationOrigin
 {
+    // More times than this would bury a report's command; the origin is then left unknown.
+    private const int MostTimes = 1000;
+
     public static string Of(SftData data, SimulationSettings settings, NamedValues given, PathResolver paths, long seed)
     {
+        var sources = Simulations.Sources(given, settings.Detectors, paths);
+        if (sources.Values.Sum(items => items.Length) > MostTimes)
+        {
+            return "";
+        }
+
+        var times = sources.Count == 0 ? ""
+            : $" -Timestamps @{{ {string.Join("; ", sources.Select(p => $"{p.Key} = {string.Join(", ", p.Value.Select(item => item is string file ? CommandText.Strings([file]) : List((double)item)))}"))} }}";
+        times += sources.Count == 0 || given["StartTime"] is not null ? $" -StartTime {List(settings.StartTime)}" : "";
+        times += sources.Count == 0 || given["Duration"] is not null ? $" -Duration {List(settings.Duration)}" : "";
         var band = data.Signal is null || (settings.MinFrequency ?? settings.MaxFrequency) is not null
             ? Invariant($" -MinFrequency {data.MinFrequency} -MaxFrequency {data.MaxFrequency}")
             : "";
         return Invariant(
-            $"New-SimulatedData{Arguments(data.Signal)} -Detector {string.Join(", ", data.Detectors)} -SqrtSn {List(data.SqrtSn)} -StartTime {settings.StartTime} -Duration {settings.Duration} -SftDuration {settings.SftDuration}{band} -Seed {seed}");
+            $"New-SimulatedData{Arguments(data.Signal)} -Detector {string.Join(", ", data.Detectors)} -SqrtSn {List(data.SqrtSn)}{times} -SftDuration {settings.SftDuration}{band}{EphemerisArgument.Text(data.Ephemeris)} -Seed {seed}");
     }
 
     public static string OfInjection(SftData data, Signal signal) => data.Origin.Length == 0 ? "" : $"{data.Origin} | New-SimulatedData{Arguments(signal)}";

@@ -37,6 +37,9 @@ internal static partial class Values
             : time;
     }
 
+    /// <summary>True for text that is a number or a date, and so no file's name.</summary>
+    public static bool IsTime(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) || Date(text) is not null;
+
     /// <summary>A GPS time within the data; a duration with a unit counts from the data's start.</summary>
     public static double Epoch(object? value, string name, TimeRange span)
     {

@@ -64,8 +64,8 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
     public string[]? Detector { get; set; }
 
     /// <summary>
-    /// The noise level in strain per root hertz: one value, one for each detector in name order, or a table by name. The
-    /// default is 1e-22, and 0 gives the signal alone.
+    /// The noise level in strain per root hertz: one value, one for each detector in the order of -Detector, or a table by
+    /// name. The default is 1e-22, and 0 gives the signal alone.
     /// </summary>
     [Parameter, ValidateNotNull]
     public object? SqrtSn { get; set; }
@@ -84,7 +84,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
 
     /// <summary>
     /// The observing times: the start of each SFT, or timestamp files or segment lists. One list or file serves all detectors;
-    /// otherwise give a file for each in name order, or a table such as @{ H1 = 'h1.txt'; L1 = 'l1.txt' }. With -StartTime or
+    /// otherwise give a file for each in turn, or a table such as @{ H1 = 'h1.txt'; L1 = 'l1.txt' }. With -StartTime or
     /// -Duration, only the SFTs within that span are made.
     /// </summary>
     [Parameter, ValidateNotNull]
@@ -98,7 +98,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
     [Parameter]
     public double? MaxFrequency { get; set; }
 
-    /// <summary>LALSuite's Earth and Sun tables, plain or gzipped, to use in place of the embedded DE405.</summary>
+    /// <summary>The result of Import-Ephemeris, or the paths of LALSuite's Earth and Sun tables, to use in place of the embedded DE405.</summary>
     [Parameter, ValidateNotNull]
     public object? Ephemeris { get; set; }
 
@@ -120,7 +120,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
 
     private SftData Simulate()
     {
-        var settings = Simulations.Read(Given, Paths);
+        var settings = Simulations.Read(Given, Paths, Context);
         var span = TimeRange.Of(settings);
         var candidate = Candidates.Combine(Given, span, Candidate, InputObject);
         var isNoise = !(candidate.H0 is { } h0 && h0 != 0);

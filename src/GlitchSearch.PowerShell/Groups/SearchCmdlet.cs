@@ -118,15 +118,20 @@ public abstract class SearchCmdlet : ThreadedCmdlet
         : [input.Item];
 
     /// <summary>
-    /// The search of one of <see cref="CandidatesOf"/>. An earlier result passes on its priors; a new centre, size or reference
-    /// time replaces those of the spins and sky.
+    /// The search of one of <see cref="CandidatesOf"/>. An earlier result passes on its priors; a new size or reference time
+    /// replaces those of the spins, and a new centre those of the sky too.
     /// </summary>
     private protected SearchRequest RequestFor(AnalysisInput input, object? candidate)
     {
         var basis = input.Space is { } space ? SearchRequests.Of(space) : new() { AssumeSqrtSn = input.AssumeSqrtSn };
         if (candidate is not null || TemplateCount is not null || ReferenceTime is not null)
         {
-            basis = basis with { Spins = [], Alpha = null, Delta = null, ReferenceTime = null };
+            basis = basis with { Spins = [], ReferenceTime = null };
+        }
+
+        if (candidate is not null)
+        {
+            basis = basis with { Alpha = null, Delta = null };
         }
 
         if (candidate is not null || input.TemplateSource is not null)
@@ -137,6 +142,11 @@ public abstract class SearchCmdlet : ThreadedCmdlet
 
         var request = SearchRequests.Read(Given, input.Span, basis);
         WarnOfUnixTime(request.ReferenceTime, input.Span);
+        if (request.GlitchCount == 0 && Given.HasGlitch)
+        {
+            Warn("GlitchCount is 0, so the ranges of the glitch are not used.");
+        }
+
         return request;
     }
 

@@ -117,7 +117,7 @@ public abstract class StudyCmdlet : FollowUpCmdlet
 
     private protected StudySettings ReadStudy(long seed)
     {
-        var simulation = Simulations.Read(Given, Paths);
+        var simulation = Simulations.Read(Given, Paths, Context);
         var span = TimeRange.Of(simulation);
         var candidate = Candidate is null ? null
             : Candidate is [var only] ? Candidates.Combine(null, span, only)
