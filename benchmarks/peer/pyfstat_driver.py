@@ -21,7 +21,10 @@ from typing import Any
 
 import lalpulsar
 import numpy as np
-import pyfstat
+
+logging.disable(logging.CRITICAL)  # first, because importing PyFstat already logs
+
+import pyfstat  # noqa: E402
 
 DAY = 86400
 TEMPLATES = 5000
@@ -216,7 +219,6 @@ def main() -> None:
         "--threads", type=int, help="no effect: PyFstat runs these on one core"
     )
     arguments = parser.parse_args()
-    logging.disable(logging.CRITICAL)
     result: Result = {"seconds": 0.0}
     if arguments.workload != "probe":
         result = measure(arguments.case, WORKLOADS[arguments.workload])

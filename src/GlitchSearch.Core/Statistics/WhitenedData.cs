@@ -19,6 +19,9 @@ internal sealed class WhitenedData
     // The block kernel fits its polynomials a little beyond the templates that it serves.
     private const double Margin = 0.1;
 
+    // An SFT's weight averages the noise over this many more bins on each side, which agrees best with LALSuite's.
+    private const int WeightMargin = 8;
+
     private readonly double[]? _assumedPower;
     private readonly BinRange _band;
 
@@ -26,7 +29,8 @@ internal sealed class WhitenedData
     public WhitenedData(SftLayout layout, NoiseLevels? assumed, Interval[] track, BinRange band, RunContext context)
     {
         var data = layout.Data;
-        (Layout, _band) = (layout, band);
+        Layout = layout;
+        _band = new(Math.Max(data.FirstBin, band.First - WeightMargin), Math.Min(data.FirstBin + data.BinCount - 1, band.Last + WeightMargin));
         _assumedPower = assumed?.For(data.Detectors, "AssumeSqrtSn").Select(level => data.SftDuration * level * level / 2).ToArray();
         if (assumed is null && data.BinCount < RunningMedian.Window)
         {
@@ -53,7 +57,7 @@ internal sealed class WhitenedData
 
         (Bins, RootWeights) = (new((int)length), new(layout.SlotCount));
         var weights = new double[layout.SlotCount];
-        context.For(layout.GroupCount, () => (new RunningMedian(), new double[SftLayout.Lanes * band.Count]), (group, scratch) =>
+        context.For(layout.GroupCount, () => (new RunningMedian(), new double[SftLayout.Lanes * _band.Count]), (group, scratch) =>
         {
             context.Report("Estimating the noise", (double)group / layout.GroupCount);
             Whiten(group, scratch.Item1, scratch.Item2, weights);
@@ -107,7 +111,7 @@ internal sealed class WhitenedData
         return first >= data.FirstBin && last < (double)data.FirstBin + data.BinCount ? new((int)first, (int)last) : null;
     }
 
-    /// <summary>The bins that a track needs, over which each SFT's weight is averaged.</summary>
+    /// <summary>The bins that a track needs; refuses a track that leaves the data.</summary>
     public static BinRange Band(SftData data, Interval[] track)
     {
         var (first, last) = Needed(track);

@@ -16,7 +16,7 @@ public sealed record InjectionResult
 
     /// <summary>
     /// The flat row: Index, Seed, the signal's parameters, PredictedTwoF, InjectedTwoF, TwoF, Best..., the search's own
-    /// columns, Seconds and Warnings. Every row of a study has the same names; values are double, long, bool or string.
+    /// columns, and Warnings. Every row of a study has the same names; values are double, long, bool or string.
     /// </summary>
     public required IReadOnlyList<KeyValuePair<string, object>> Columns { get; init; }
 }

@@ -15,7 +15,7 @@ public sealed record TemplateCountResult : AnalysisResult
     /// <summary>The names of the metric's rows and columns. Epochs have none: their mismatch is not quadratic.</summary>
     public required string[] Parameters { get; init; }
 
-    /// <summary>The phase metric, with spins at mid-span and each glitch at its expected epoch.</summary>
+    /// <summary>The phase metric, with each glitch at its expected epoch.</summary>
     public required double[,] Metric { get; init; }
 }
 

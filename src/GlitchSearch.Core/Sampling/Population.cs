@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+
+namespace GlitchSearch.Sampling;
+
+/// <summary>Points of the unit cube with their log-likelihoods.</summary>
+internal sealed class Population(int count, int dimension)
+{
+    public int Count => LnLikelihoods.Length;
+
+    public int Dimension { get; } = dimension;
+
+    /// <summary>The coordinates, point after point.</summary>
+    public double[] Points { get; } = new double[count * dimension];
+
+    public double[] LnLikelihoods { get; } = new double[count];
+
+    /// <summary>The index of the most likely point.</summary>
+    public int Best => Array.IndexOf(LnLikelihoods, LnLikelihoods.Max());
+
+    public Span<double> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Points.AsSpan(index * Dimension, Dimension);
+    }
+
+    public static Population FromPrior(ITarget target, ILikelihood likelihood, int count, ref RandomStream random)
+    {
+        var population = new Population(count, target.Dimension);
+        for (var i = 0; i < count; i++)
+        {
+            target.DrawPrior(ref random, population[i]);
+            population.LnLikelihoods[i] = likelihood.LnLikelihood(population[i]);
+        }
+
+        return population;
+    }
+
+    public static Population Join(IReadOnlyList<Population> parts)
+    {
+        var (joined, next) = (new Population(parts.Sum(p => p.Count), parts[0].Dimension), 0);
+        foreach (var part in parts)
+        {
+            part.Points.CopyTo(joined.Points, next * part.Dimension);
+            part.LnLikelihoods.CopyTo(joined.LnLikelihoods, next);
+            next += part.Count;
+        }
+
+        return joined;
+    }
+
+    public void Set(int index, Population source, int from)
+    {
+        source[from].CopyTo(this[index]);
+        LnLikelihoods[index] = source.LnLikelihoods[from];
+    }
+
+    /// <summary>So many points, each about as often as its weight says (systematic resampling), in random order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Population Resample(ReadOnlySpan<double> lnWeights, int size, ref RandomStream random)
+    {
+        var (result, lnTotal) = (new Population(size, Dimension), LogSum.Of(lnWeights));
+        var (offset, source, reached) = (random.NextDouble(), -1, 0.0);
+        for (int i = 0, chosen = 0; i < size; i++)
+        {
+            while (reached < (i + offset) / size && source + 1 < Count)
+            {
+                reached += Math.Exp(lnWeights[++source] - lnTotal);
+                chosen = lnWeights[source] > double.NegativeInfinity ? source : chosen;
+            }
+
+            var place = random.Next(i + 1);
+            result.Set(i, result, place);
+            result.Set(place, this, chosen);
+        }
+
+        return result;
+    }
+}
+
+/// <summary>Sums of numbers that are held as logarithms.</summary>
+internal static class LogSum
+{
+    /// <summary>ln of the sum of exp(scale * x).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Of(ReadOnlySpan<double> terms, double scale = 1)
+    {
+        double most = double.NegativeInfinity, sum = 0;
+        foreach (var term in terms)
+        {
+            most = term > most ? term : most;
+        }
+
+        foreach (var term in terms)
+        {
+            sum += Math.Exp(scale * (term - most));
+        }
+
+        return double.IsNegativeInfinity(most) ? most : scale * most + Math.Log(sum);
+    }
+
+    /// <summary>The number of equal weights that the weights exp(scale * x) are worth (Kish).</summary>
+    public static double EffectiveCount(ReadOnlySpan<double> terms, double scale = 1) => Math.Exp(2 * Of(terms, scale) - Of(terms, 2 * scale));
+}

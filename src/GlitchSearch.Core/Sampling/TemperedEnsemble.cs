@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+
+namespace GlitchSearch.Sampling;
+
+/// <summary>
+/// A parallel-tempered ensemble sampler (Foreman-Mackey et al. 2013; Vousden, Farr and Mandel 2016). In each half step, one
+/// half of the walkers moves against the other, and then each walker offers to swap with its namesake one temperature up.
+/// Every walker has its own random stream, so the chain does not depend on how walkers are shared between threads.
+/// </summary>
+internal sealed class TemperedEnsemble
+{
+    // Less work than this between two meetings of the threads does not pay for the meeting.
+    private const double LeastNanosecondsPerPart = 8000;
+
+    private readonly ITarget _target;
+    private readonly StudentMixture? _guide;
+    private readonly double[] _betas;
+    private readonly int _walkers, _dimension;
+    private readonly Population _current;
+    private readonly RandomStream[] _streams;
+
+    // Per walker: accepted moves of the coldest chain, then accepted swaps above each temperature.
+    private readonly int[] _accepted;
+    private readonly int[] _done = [0];
+
+    /// <summary>Starts from <paramref name="start"/>, which holds the walkers of each temperature in turn, coldest first.</summary>
+    public TemperedEnsemble(ITarget target, Population start, double[] betas, int steps, StudentMixture? guide, long seed)
+    {
+        (_target, _current, _betas, _guide) = (target, start, betas, guide);
+        (_walkers, _dimension, Steps) = (start.Count / betas.Length, start.Dimension, steps);
+        _streams = [.. Enumerable.Range(0, _walkers).Select(w => new RandomStream(seed, w))];
+        _accepted = new int[_walkers * betas.Length];
+        Chain = new(steps * _walkers, _dimension);
+    }
+
+    public int Steps { get; }
+
+    /// <summary>The coldest walkers after each step, at [step * walkers + walker].</summary>
+    public Population Chain { get; }
+
+    /// <summary>The acceptance of the coldest chain, then that of swaps between each pair of temperatures.</summary>
+    public double[] Acceptance =>
+        [.. _betas.Select((_, t) => Enumerable.Range(0, _walkers).Sum(w => (double)_accepted[w * _betas.Length + t]) / Steps / _walkers)];
+
+    /// <summary>Runs every step, from the checkpoint under <paramref name="key"/> if there is one.</summary>
+    public void Run(RunContext context, Func<string> key)
+    {
+        if (context.Checkpoints?.Load(key()) is { } saved)
+        {
+            StateBytes.Unpack(saved, State());
+        }
+
+        var halfStep = _target.Nanoseconds * _betas.Length * _walkers / 2;
+        var parts = (int)Math.Clamp(halfStep / LeastNanosecondsPerPart, 1, Math.Min(Math.Min(context.ThreadCount, Environment.ProcessorCount), _walkers / 2));
+        var movers = new Mover?[parts];
+        var stepsPerRound = (int)Math.Clamp(2e7 / halfStep, 1, 250);
+        while (_done[0] < Steps)
+        {
+            context.Report("Sampling", (double)_done[0] / Steps);
+            var (first, count, finished, nextMover) = (_done[0], Math.Min(stepsPerRound, Steps - _done[0]), 0, -1);
+            (context with { ThreadCount = parts }).For(
+                2 * count * parts,
+                () => movers[Interlocked.Increment(ref nextMover)] ??= new(_target.CreateLikelihood(), _dimension, _guide),
+                (ticket, mover) =>
+                {
+                    var (phase, part) = Math.DivRem(ticket, parts);
+                    try
+                    {
+                        WaitFor(ref finished, phase * parts, context.Cancellation);
+                        Advance(mover, first + phase / 2, phase % 2, part, parts);
+                    }
+                    finally
+                    {
+                        Interlocked.Increment(ref finished);
+                    }
+                });
+            _done[0] += count;
+            if (context.Checkpoints is { IsDue: true } store)
+            {
+                store.Save(key(), StateBytes.Pack(State()));
+            }
+        }
+    }
+
+    private static void WaitFor(ref int finished, int count, CancellationToken cancellation)
+    {
+        for (var spins = 0; Volatile.Read(ref finished) < count; spins++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (spins < 2000)
+            {
+                Thread.SpinWait(1);
+            }
+            else
+            {
+                Thread.Yield();
+            }
+        }
+    }
+
+    private Array[] State() => [_done, _current.Points, _current.LnLikelihoods, _streams, _accepted, Chain.Points, Chain.LnLikelihoods];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(Mover mover, int step, int side, int part, int parts)
+    {
+        var half = _walkers / 2;
+        var (first, count, otherFirst) = side == 0 ? (0, half, half) : (half, _walkers - half, 0);
+        var lnL = _current.LnLikelihoods;
+        for (var w = first + count * part / parts; w < first + count * (part + 1) / parts; w++)
+        {
+            var random = _streams[w];
+            for (var t = _betas.Length - 1; t >= 0; t--)
+            {
+                var (own, hotter) = (t * _walkers + w, (t + 1) * _walkers + w);
+                var others = _current.Points.AsSpan((t * _walkers + otherFirst) * _dimension, (_walkers - count) * _dimension);
+                if (mover.Step(_current[own], ref lnL[own], others, _betas[t], double.NegativeInfinity, ref random) && t == 0)
+                {
+                    _accepted[w * _betas.Length]++;
+                }
+
+                if (t + 1 < _betas.Length && (_betas[t] - _betas[t + 1]) * (lnL[hotter] - lnL[own]) is var gain && (gain >= 0 || random.NextDouble() < Math.Exp(gain)))
+                {
+                    Swap(_current[own], _current[hotter]);
+                    (lnL[own], lnL[hotter]) = (lnL[hotter], lnL[own]);
+                    _accepted[w * _betas.Length + t + 1]++;
+                }
+            }
+
+            _streams[w] = random;
+            Chain.Set(step * _walkers + w, _current, w);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Swap(Span<double> x, Span<double> y)
+    {
+        for (var i = 0; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (y[i], x[i]);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using GlitchSearch.Data;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>Glitching against standard signals (Ashton, Prix and Jones 2018, section 4).</summary>
+public static class BayesFactor
+{
+    /// <summary>One result for each glitch count. A space without glitches is given the default glitch priors.</summary>
+    public static BayesFactorResult[] Compute(SftData data, SearchSpace space, BayesSettings? settings = null, RunContext? context = null)
+    {
+        (settings, context) = (settings ?? new(), context ?? RunContext.Default);
+        int[] asked = settings.GlitchCounts.Count > 0 ? [.. settings.GlitchCounts.Distinct()] : [Math.Max(1, space.Glitches.Count)];
+        foreach (var count in asked)
+        {
+            InputException.RequireBetween(count, asked.Length > 1 ? 0 : 1, Limits.Glitches, "GlitchCount");
+        }
+
+        var seed = Seeds.For(settings.Seed, context, () => $"bayes {data.Fingerprint} {space.Key}");
+        settings = settings with { Seed = seed, GlitchCounts = asked };
+        var hypotheses = new Hypotheses(new SftLayout(data, context), space, asked.Length > 1 ? Enumerable.Range(1, asked.Max()) : asked, settings.Method, seed, context);
+        if (settings.Method == EvidenceMethod.Quadrature && Quadrature.Obstacle(hypotheses.Glitching(asked.Max()).Model) is { } obstacle)
+        {
+            throw EvidenceIntegrator.NotApplicable(obstacle);
+        }
+
+        BayesFactorResult[] results = [.. asked.Where(count => count > 0).Select(count => hypotheses.Compare(count, settings))];
+        if (asked.Length == 1)
+        {
+            return results;
+        }
+
+        var (probabilities, evidences) = hypotheses.CountProbabilities(asked.Max());
+        string[] doubts = [.. evidences.SelectMany((e, count) => Hypotheses.Doubts(Invariant($"probability of glitch count {count}"), e))];
+        return [.. results.Select(r => r with { GlitchCountProbability = probabilities, Warnings = [.. r.Warnings, .. doubts] })];
+    }
+}

@@ -1,0 +1,77 @@
+using GlitchSearch.Data;
+using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>Vets a candidate: every search and check, and a verdict.</summary>
+public static class FollowUp
+{
+    /// <summary>Follows up the candidate of a request.</summary>
+    public static FollowUpResult Run(SftData data, SearchRequest request, FollowUpSettings? settings = null, RunContext? context = null)
+    {
+        (settings, context) = (settings ?? new(), context ?? RunContext.Default);
+        Check(request, settings);
+        var space = SearchSpace.Resolve(request with { Segments = null, GlitchCount = request.GlitchCount is 0 ? null : request.GlitchCount }, data);
+        var seed = Seeds.For(settings.Seed, context, () => $"follow-up {data.Fingerprint} {space.Key}");
+        var (layout, counts) = (new SftLayout(data, context), Enumerable.Range(0, settings.MaxGlitchCount + 1).ToArray());
+        var hypotheses = new Hypotheses(layout, space, counts[1..], EvidenceMethod.Auto, seed, context);
+
+        var sampler = new McmcSettings { Walkers = Math.Max(50, 4 * hypotheses.Glitching(counts[^1]).Model.Dimension), BurnIn = 200, Steps = 600, Seed = seed };
+        McmcResult[] searches = [.. counts.Select(count => McmcSearch.Run(hypotheses.Glitching(count), sampler, context))];
+        BayesFactorResult[] factors = [.. counts[1..].Select(count => hypotheses.Compare(count, new() { GlitchCounts = [count], Seed = seed }))];
+        var (probabilities, evidences) = hypotheses.CountProbabilities(counts[^1]);
+
+        // On and off source, the very same procedure finds the loudest template.
+        var (onSource, statistic) = (hypotheses.Glitching(1), new FStatistic(layout, space.AssumeSqrtSn, context));
+        var significance = OffSource.Measure(onSource, onSource.Survey?.TwoF ?? searches[1].TwoF, settings.OffSourceCount, context);
+        var (verdict, preferred, reasons) = new Findings(
+            significance,
+            OffSource.GaussianBound(onSource.Model, significance.OnSourceTwoF),
+            settings.FalseAlarmThreshold,
+            statistic.Shares(searches[1].Best),
+            probabilities,
+            evidences,
+            [.. counts.Select(count => count == 0 ? searches[0].TwoF : hypotheses.Glitching(count, coherent: true).Survey?.TwoF ?? searches[count].TwoF)],
+            searches.Max(s => s.TwoF)).Judge();
+
+        // The posterior of noise or of a line is not expected to converge, or to lie inside the prior.
+        var isSignal = verdict is not (Verdict.Noise or Verdict.Instrumental);
+        var doubts = evidences.SelectMany((e, count) => Hypotheses.Doubts(Invariant($"probability of glitch count {count}"), e));
+        return new()
+        {
+            Data = data,
+            Space = searches[preferred].Space,
+            Request = request,
+            Settings = settings with { Seed = seed },
+            Candidate = request.Candidate ?? Candidate.From(Centre(space.WithoutGlitches(1))),
+            Verdict = verdict,
+            Reasons = reasons,
+            Best = searches[preferred].Best,
+            TwoF = searches[preferred].TwoF,
+            GlitchCountProbability = probabilities,
+            Significance = significance,
+            Detectors = statistic.Shares(searches[isSignal ? preferred : 1].Best),
+            Searches = searches,
+            BayesFactors = factors,
+            Warnings = isSignal ? [.. searches[preferred].Warnings.Concat(factors[Math.Max(1, preferred) - 1].Warnings).Concat(doubts).Distinct()] : onSource.Model.Warnings(),
+        };
+    }
+
+    internal static void Check(SearchRequest request, FollowUpSettings settings)
+    {
+        InputException.RequireBetween(settings.MaxGlitchCount, 1, Limits.Glitches, nameof(settings.MaxGlitchCount));
+        InputException.RequireBetween(settings.OffSourceCount, 0, 10_000, nameof(settings.OffSourceCount));
+        InputException.RequireBetween(settings.FalseAlarmThreshold, 0, 1, nameof(settings.FalseAlarmThreshold));
+        if (request.Segments > 1)
+        {
+            throw new InputException("A follow-up chooses its own segments, one more than the glitches of each search. Leave out Segments.");
+        }
+    }
+
+    private static Template Centre(SearchSpace space)
+    {
+        var map = new ParameterMap(space);
+        return map.ToTemplate(map.Medians());
+    }
+}

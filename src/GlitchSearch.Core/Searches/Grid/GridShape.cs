@@ -1,0 +1,98 @@
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>The points of a grid: evenly spaced over each free parameter's range, ends included.</summary>
+internal sealed class GridShape
+{
+    private const int DefaultSteps = 20, MostAxes = 12;
+
+    private readonly ParameterMap _map;
+
+    public GridShape(SftLayout layout, ParameterMap map, GridSettings settings)
+    {
+        _map = map;
+        var wanted = Wanted(layout, settings);
+        var total = wanted.Aggregate(1.0, (x, y) => x * y);
+        if (total > Limits.GridPoints || wanted.Any(n => n > int.MaxValue))
+        {
+            throw new InputException(Invariant(
+                $"The grid would have {total:0.##e0} points ({string.Join(" x ", wanted.Select((n, k) => Invariant($"{n:F0} {Name(k)}")))}); the limit is {Limits.GridPoints:0e0}, and {int.MaxValue} on one axis. Give fewer Steps, a larger Mismatch or narrower ranges, or use Invoke-GlitchMcmc."));
+        }
+
+        (Counts, PointCount) = ([.. wanted.Select(n => (int)n)], (long)total);
+        Order = [.. Enumerable.Range(0, Counts.Length).OrderBy(k => !IsSky(k))];
+        PointsPerSky = Order.Where(k => !IsSky(k)).Aggregate(1L, (product, k) => product * Counts[k]);
+    }
+
+    /// <summary>The number of points on each axis, in the order of the free parameters.</summary>
+    public int[] Counts { get; }
+
+    public long PointCount { get; }
+
+    /// <summary>The axes from slowest to fastest in a point's index. The sky is slowest, as it costs the most to change.</summary>
+    public int[] Order { get; }
+
+    public long PointsPerSky { get; }
+
+    /// <summary>The value at a position, whole or not, on an axis. An axis of one point has it in the middle.</summary>
+    public double Value(int axis, double position)
+    {
+        var prior = _map.Priors[_map.Free[axis]];
+        return Counts[axis] == 1 ? prior.Middle : Math.Min(prior.Maximum, prior.Minimum + position * (prior.Width / (Counts[axis] - 1)));
+    }
+
+    /// <summary>The position of a point on each axis.</summary>
+    public void Locate(long point, Span<int> positions)
+    {
+        for (var k = Order.Length - 1; k >= 0; k--)
+        {
+            (point, var position) = Math.DivRem(point, Counts[Order[k]]);
+            positions[Order[k]] = (int)position;
+        }
+    }
+
+    /// <summary>Writes the free values of the point at these positions.</summary>
+    public void Fill(ReadOnlySpan<int> positions, Span<double> values)
+    {
+        for (var axis = 0; axis < positions.Length; axis++)
+        {
+            values[_map.Free[axis]] = Value(axis, positions[axis]);
+        }
+    }
+
+    private bool IsSky(int axis) => _map.Parameters[_map.Free[axis]].Kind is ParameterKind.Alpha or ParameterKind.Delta;
+
+    private string Name(int axis) => _map.Parameters[_map.Free[axis]].Name;
+
+    private double[] Wanted(SftLayout layout, GridSettings settings)
+    {
+        var axes = _map.Free.Length;
+        if (axes is 0 or > MostAxes)
+        {
+            throw new InputException(Invariant($"{axes} parameters are free, and a grid takes 1 to {MostAxes}. Give the parameters to search as ranges, and fix the others."));
+        }
+
+        if (settings.Mismatch is { } mismatch)
+        {
+            if (settings.Steps.Count > 0)
+            {
+                throw new InputException("Steps and Mismatch both set the spacing. Give only one of them.");
+            }
+
+            // No signal is more than half a step from a point on any axis, and each axis gets an equal share of the loss.
+            InputException.RequireBetween(mismatch, 1e-6, 1, nameof(settings.Mismatch));
+            return [.. PhaseMetric.Reach(layout, _map, mismatch / axes).Select((reach, k) => _map.Priors[_map.Free[k]].Width / (2 * reach) is var cells && cells <= 1 ? 1 : Math.Ceiling(cells) + 1)];
+        }
+
+        foreach (var steps in settings.Steps)
+        {
+            InputException.RequireBetween(steps, 1, int.MaxValue, nameof(settings.Steps));
+        }
+
+        return settings.Steps.Count <= 1 || settings.Steps.Count == axes
+            ? [.. Enumerable.Range(0, axes).Select(k => (double)(settings.Steps.Count == 0 ? DefaultSteps : settings.Steps[k % settings.Steps.Count]))]
+            : throw new InputException(Invariant(
+                $"Steps has {settings.Steps.Count} values for the axes {string.Join(", ", Enumerable.Range(0, axes).Select(Name))}. Give one value, or one for each in that order."));
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using GlitchSearch.Data;
+using GlitchSearch.Sampling;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>The MCMC search of Ashton, Prix and Jones (2018), section 3.4.</summary>
+public static class McmcSearch
+{
+    /// <summary>Samples the posterior of a space.</summary>
+    public static McmcResult Run(SftData data, SearchSpace space, McmcSettings? settings = null, RunContext? context = null)
+    {
+        (settings, context) = (settings ?? new(), context ?? RunContext.Default);
+        Check(settings, new ParameterMap(space).Free.Length + (space.Coherent ? space.Glitches.Count : 0));
+        return Run(new Landscape(SearchModel.Prepare(data, space, context), context), settings, context);
+    }
+
+    internal static McmcResult Run(Landscape landscape, McmcSettings settings, RunContext context)
+    {
+        var model = landscape.Model;
+        Check(settings, model.Dimension);
+        var (warnings, seed) = (model.Warnings(), Seeds.For(settings.Seed, context, () => Describe(model, settings)));
+        settings = settings with { Seed = seed };
+        if (settings.Start == McmcStart.Peak && (landscape.Survey is null ? "The prior holds too many frequencies to search it whole, so the walkers started from it at random and may miss the peak. Narrow F0, F1 or DeltaF0." : landscape.Survey.Warning) is { } warning)
+        {
+            warnings.Add(warning);
+            settings = landscape.Survey is null ? settings with { Start = McmcStart.Prior } : settings;
+        }
+
+        var (random, count) = (new RandomStream(seed, -1), settings.Walkers * settings.Temperatures);
+        var sample = settings.Start == McmcStart.Peak ? landscape.Sample : null;
+        var start = sample?.Resample(new double[sample.Count], count, ref random) ?? Population.FromPrior(model, model.CreateLikelihood(), count, ref random);
+        double[] betas = [.. Enumerable.Range(0, settings.Temperatures).Select(t => t == 0 ? 1 : Math.Pow(settings.MinBeta, t / (settings.Temperatures - 1.0)))];
+        var sampler = new TemperedEnsemble(model, start, betas, settings.BurnIn + settings.Steps, sample is null ? null : landscape.Hint!.Guide, seed);
+        sampler.Run(context, () => Describe(model, settings));
+
+        var (best, twoF) = landscape.Best(sampler.Chain[sampler.Chain.Best].ToArray());
+        var chain = ToChain(model, sampler.Chain, settings, context);
+        var (summary, converged) = PosteriorSummary.Of(model, chain, best, warnings, context);
+        return new()
+        {
+            Data = model.Data,
+            Space = model.Space,
+            Settings = settings,
+            Best = best,
+            TwoF = twoF,
+            Parameters = model.Coordinates,
+            Summary = summary,
+            Chain = chain,
+            Acceptance = sampler.Acceptance[0],
+            SwapAcceptance = sampler.Acceptance[1..],
+            Converged = converged,
+            Evaluations = (long)count * sampler.Steps,
+            Warnings = warnings,
+        };
+    }
+
+    internal static void Check(McmcSettings settings, int dimension)
+    {
+        if (dimension == 0)
+        {
+            throw new InputException("Every parameter is fixed, so there is nothing to sample. Give at least one as a range, or use Get-FStatistic.");
+        }
+
+        InputException.RequireBetween(settings.Walkers, Math.Max(4, 2 * dimension), 100_000, nameof(settings.Walkers));
+        InputException.RequireBetween(settings.Temperatures, 1, 100, nameof(settings.Temperatures));
+        InputException.RequireBetween(settings.MinBeta, 1e-12, 1, nameof(settings.MinBeta));
+        InputException.RequireBetween(settings.BurnIn, 0, Limits.StoredSamples, nameof(settings.BurnIn));
+        InputException.RequireBetween(settings.Steps, 1, Limits.StoredSamples, nameof(settings.Steps));
+        if ((settings.BurnIn + settings.Steps + (double)settings.Temperatures) * settings.Walkers * (dimension + 1) > Limits.StoredSamples)
+        {
+            throw new InputException(Invariant(
+                $"Walkers {settings.Walkers} over {settings.BurnIn + settings.Steps} steps of {dimension} parameters would store more than {Limits.StoredSamples} numbers. Give fewer Walkers, BurnIn or Steps."));
+        }
+    }
+
+    private static string Describe(SearchModel model, McmcSettings s) =>
+        Invariant($"mcmc {model.Key} {s.Walkers} {s.Temperatures} {s.MinBeta} {s.BurnIn} {s.Steps} {s.Start} {s.Seed}");
+
+    private static Chain ToChain(SearchModel model, Population points, McmcSettings settings, RunContext context)
+    {
+        const int Piece = 8192;
+        var chain = new Chain
+        {
+            Walkers = settings.Walkers,
+            BurnIn = settings.BurnIn,
+            Values = [.. Enumerable.Range(0, model.Dimension).Select(_ => new double[points.Count])],
+            TwoF = new double[points.Count],
+        };
+        context.For(
+            (points.Count + Piece - 1) / Piece,
+            () => model.PhaseCount > 0 ? model.CreateEvaluator() : null,
+            (piece, evaluator) => Convert(model, evaluator, points, piece * Piece, Math.Min(points.Count, (piece + 1) * Piece), chain));
+        return chain;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Convert(SearchModel model, Evaluator? coherent, Population points, int from, int to, Chain chain)
+    {
+        var free = model.Map.Free.Length;
+        Span<double> jumps = stackalloc double[model.PhaseCount];
+        for (var i = from; i < to; i++)
+        {
+            chain.TwoF[i] = coherent?.TwoFWithPhases(points[i], jumps) ?? 2 * points.LnLikelihoods[i];
+            for (var k = 0; k < chain.Values.Length; k++)
+            {
+                chain.Values[k][i] = k < free ? model.Map.Value(k, points[i][k]) : jumps[k - free];
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>The medians, intervals and diagnostics of a chain, and the warnings that follow from them.</summary>
+internal static class PosteriorSummary
+{
+    private const double MostRHat = 1.1, LeastEffectiveSamples = 400;
+
+    public static (ParameterSummary[] Summary, bool Converged) Of(SearchModel model, Chain chain, Template best, List<string> warnings, RunContext context)
+    {
+        var (parameters, loudest) = (model.Coordinates, Array.IndexOf(chain.TwoF, chain.TwoF.Max()));
+        var summary = new ParameterSummary[parameters.Length];
+        context.For(parameters.Length, k =>
+        {
+            var samples = chain.Values[k].AsSpan(chain.BurnIn * chain.Walkers);
+            var (diagnostics, (mean, deviation)) = (new ChainDiagnostics(samples, chain.Walkers), Moments(samples));
+            summary[k] = new()
+            {
+                Name = parameters[k].Name,
+                Best = parameters[k].Kind switch
+                {
+                    ParameterKind.PhaseJump => chain.Values[k][loudest],
+                    ParameterKind.Alpha => mean + Math.IEEERemainder(best.Alpha - mean, Math.Tau),
+                    _ => parameters[k].ValueIn(best),
+                },
+                Median = diagnostics.Quantile(0.5),
+                Mean = mean,
+                StandardDeviation = deviation,
+                Lower90 = diagnostics.Quantile(0.05),
+                Upper90 = diagnostics.Quantile(0.95),
+                Lower50 = diagnostics.Quantile(0.25),
+                Upper50 = diagnostics.Quantile(0.75),
+                AutocorrelationTime = diagnostics.AutocorrelationTime,
+                EffectiveSampleSize = samples.Length / diagnostics.AutocorrelationTime,
+                RHat = diagnostics.RHat,
+            };
+        });
+
+        var (worst, fewest) = (summary.MaxBy(s => s.RHat)!, summary.MinBy(s => s.EffectiveSampleSize)!);
+        var converged = worst.RHat < MostRHat && fewest.EffectiveSampleSize >= LeastEffectiveSamples;
+        if (!converged)
+        {
+            warnings.Add(Invariant(
+                $"The chain has not converged: R-hat is {worst.RHat:F2} for {worst.Name} (wanted below {MostRHat}) and the effective sample size is {fewest.EffectiveSampleSize:F0} for {fewest.Name} (wanted {LeastEffectiveSamples}). Raise BurnIn and Steps, and start from the peaks."));
+        }
+
+        warnings.AddRange(model.Map.Free.Select((index, k) => EdgeWarning(model.Map.Parameters[index], model.Map.Priors[index], summary[k])).OfType<string>());
+        return (summary, converged);
+    }
+
+    // A posterior presses against an edge when its 5 % point is much nearer to the edge than to its median, as for a peak
+    // within about a standard deviation of it. One that is nearly as wide as the prior says nothing of the edges.
+    private static string? EdgeWarning(Parameter parameter, Prior prior, ParameterSummary summary)
+    {
+        double low = prior.Cumulative(summary.Lower90), median = prior.Cumulative(summary.Median), high = prior.Cumulative(summary.Upper90);
+        var (lower, upper) = (median < 0.25 && low < 0.15 * (median - low), median > 0.75 && 1 - high < 0.15 * (high - median));
+        var edge = lower ? prior.Minimum : prior.Maximum;
+        return !lower && !upper ? null : Invariant($"{parameter} presses against the {(lower ? "lower" : "upper")} edge of its prior, {edge}. ")
+            + (parameter.Kind == ParameterKind.Jump && edge == 0 ? "There may be no such jump, or one of the other sign." : "The peak may lie outside; widen the range.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Mean, double Deviation) Moments(ReadOnlySpan<double> samples)
+    {
+        double origin = samples[0], sum = 0, squares = 0;
+        foreach (var x in samples)
+        {
+            sum += x - origin;
+            squares += (x - origin) * (x - origin);
+        }
+
+        return (origin + sum / samples.Length, Math.Sqrt(Math.Max(0, squares - sum * sum / samples.Length) / (samples.Length - 1)));
+    }
+}

@@ -1,0 +1,185 @@
+using GlitchSearch.Data;
+using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>Coherent 2F in a window that slides over the data, against one parameter (Ashton, Prix and Jones 2018, section 5).</summary>
+public static class SlidingWindow
+{
+    private const int LeastPoints = 201, MostDefaultPoints = 4001;
+
+    /// <summary>
+    /// Slides the window. For a spin or the sky, the template's glitches are left out, so that they show as steps in the
+    /// track; they only widen the default range. For a parameter of a glitch they are all applied.
+    /// </summary>
+    public static SlidingWindowResult Run(SftData data, Template template, NoiseLevels? assumeSqrtSn, SlidingWindowSettings settings, RunContext? context = null)
+    {
+        context ??= RunContext.Default;
+        FStatistic.Check(data, template, 1, false);
+        InputException.RequirePositive(settings.Step, nameof(settings.Step));
+        if (!(settings.Window >= 2 * data.SftDuration && settings.Window <= data.Duration))
+        {
+            throw new InputException(Invariant(
+                $"Window is {settings.Window} s. Give from two SFTs, {2 * data.SftDuration} s, to the span of the data, {data.Duration} s (a bare number is seconds; 10d is days)."));
+        }
+
+        var layout = new SftLayout(data, context);
+        var (map, index) = Locate(template, settings.Parameter);
+        var (parameter, centre) = (map.Parameters[index], map.Medians());
+        var resolution = Resolution(layout, map, index, settings.Window);
+        var range = settings.Range switch
+        {
+            [] => DefaultRange(data, template, parameter, centre[index], resolution),
+            [var low, var high] when low < high && double.IsFinite(high - low) => new Interval(low, high),
+            _ => throw new InputException($"Range is not two increasing values. Give the least and the greatest {parameter}."),
+        };
+        var points = settings.Points ?? (int)Math.Clamp(4 * range.Width / resolution, LeastPoints, MostDefaultPoints);
+        var windows = Math.Floor((data.Duration - settings.Window) / settings.Step + 1e-9) + 1;
+        InputException.RequireBetween(points, 2, Limits.MapCells, nameof(settings.Points));
+        if (windows * points > Limits.MapCells)
+        {
+            throw new InputException(Invariant($"Step {settings.Step} s gives {windows} windows of {points} values; the limit is {Limits.MapCells} in all. Give a longer Step (1d is a day) or fewer Points."));
+        }
+
+        Template At(double value)
+        {
+            double[] values = [.. centre];
+            values[index] = value;
+            return map.ToTemplate(values);
+        }
+
+        FStatistic.Check(data, At(range.Low), 1, false);
+        FStatistic.Check(data, At(range.High), 1, false);
+        var bounds = Widen(TemplateBounds.Of(At(centre[index])), parameter, range);
+        var whitened = WhitenedData.For(layout, assumeSqrtSn, bounds, context);
+        var axis = MathNet.Numerics.Generate.LinearSpaced(points, range.Low, range.High);
+        double[] times = [.. Enumerable.Range(0, (int)windows).Select(i => data.StartTime + i * settings.Step + settings.Window / 2)];
+        (int From, int To)[] slots = [.. times.Select(t => (layout.SlotAt(t - settings.Window / 2), layout.SlotAt(t + settings.Window / 2)))];
+        var (twoF, usable) = (new double[times.Length, points], new bool[times.Length]);
+        context.For(points, () => (Kernel: Kernel.Create(whitened), Running: new SegmentSums[layout.SlotCount + 1]), (v, scratch) =>
+        {
+            context.Report("Sliding the window", (double)v / points);
+            var current = At(axis[v]);
+            var edges = scratch.Kernel.Demodulate(current);
+            var running = FStatistic.RunningSums(scratch.Kernel, scratch.Running);
+            double[] phases = [.. edges.Skip(1).Select((_, k) => current.PhaseAfter(k, layout.MidTime))];
+            for (var w = 0; w < times.Length; w++)
+            {
+                SegmentSums sums = default;
+                for (var k = 0; k < phases.Length; k++)
+                {
+                    sums += (running[Math.Clamp(edges[k + 1], slots[w].From, slots[w].To)] - running[Math.Clamp(edges[k], slots[w].From, slots[w].To)]).Advance(phases[k]);
+                }
+
+                twoF[w, v] = sums.TwoF;
+                if (!sums.Matrix.IsDegenerate)
+                {
+                    usable[w] = true;
+                }
+            }
+        });
+
+        TrackPoint Loudest(int w) => Enumerable.Range(0, points).Select(v => new TrackPoint(times[w], axis[v], twoF[w, v])).MaxBy(p => p.TwoF)!;
+        return new()
+        {
+            Data = data,
+            Template = template,
+            AssumeSqrtSn = assumeSqrtSn,
+            Warnings = DataWarnings.For(whitened, bounds, assumeSqrtSn is not null),
+            Settings = settings with { Parameter = parameter.Name, Range = [range.Low, range.High], Points = points },
+            Parameter = parameter,
+            Times = times,
+            Values = axis,
+            TwoF = twoF,
+            Track = [.. Enumerable.Range(0, times.Length).Where(w => usable[w]).Select(Loudest)],
+        };
+    }
+
+    private static (ParameterMap Map, int Index) Locate(Template template, string name)
+    {
+        var terms = Enumerable.Range(0, Math.Max(3, template.Terms)).ToArray();
+        var smooth = new SearchSpace
+        {
+            Spins = [.. terms.Select(k => Prior.Fixed(template.Spin(k)))],
+            Alpha = Prior.Fixed(template.Alpha),
+            Delta = Prior.Fixed(template.Delta),
+            ReferenceTime = template.ReferenceTime,
+        };
+        ParameterMap[] maps =
+        [
+            new(smooth),
+            new(smooth with { Glitches = [.. template.Glitches.Select(g => new GlitchPriors(Prior.Fixed(g.Time), [.. terms.Select(k => Prior.Fixed(g.Jump(k)))]))] }),
+        ];
+        foreach (var map in maps)
+        {
+            if (Array.FindIndex(map.Parameters, p => p.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index)
+            {
+                return (map, index);
+            }
+        }
+
+        throw new InputException($"Parameter '{name}' is not in the template. Use one of {string.Join(", ", maps[1].Parameters.AsEnumerable())}.");
+    }
+
+    // The offset that gives a typical window a mismatch of 1.
+    private static double Resolution(SftLayout layout, ParameterMap map, int index, double window)
+    {
+        var parameter = map.Parameters[index];
+        if (parameter.Kind == ParameterKind.GlitchTime)
+        {
+            return window / 20;
+        }
+
+        var segments = new ParameterMap(map.Space.WithoutGlitches((int)Math.Min(Limits.Segments, Math.Round(layout.Data.Duration / window))));
+        var like = parameter.Kind == ParameterKind.Jump ? parameter.Order : index;
+        var resolution = 1 / Math.Sqrt(PhaseMetric.At(layout, segments, segments.Medians(), [like])[0, 0] * Math.Pow(window * segments.Space.Segments / layout.Data.Duration, 2));
+        return Math.Min(resolution, parameter.Kind is ParameterKind.Alpha or ParameterKind.Delta ? 0.03 : double.MaxValue);
+    }
+
+    private static Interval DefaultRange(SftData data, Template template, Parameter parameter, double value, double resolution)
+    {
+        var seen = new Interval(value);
+        if (parameter.Kind == ParameterKind.Spin)
+        {
+            // Where each later stretch lies on this axis, at both of its ends.
+            for (var g = 0; g < template.Glitches.Count; g++)
+            {
+                foreach (var time in (double[])[template.Glitches[g].Time, g + 1 < template.Glitches.Count ? template.Glitches[g + 1].Time : data.EndTime])
+                {
+                    seen = seen.Union(new(value + template.SpinsAfter(g + 1, time).ElementAtOrDefault(parameter.Order) - template.SpinsAfter(0, time).ElementAtOrDefault(parameter.Order)));
+                }
+            }
+        }
+
+        var margin = Math.Max(16 * resolution, seen.Width / 4);
+        var (least, most) = parameter.Kind switch
+        {
+            ParameterKind.GlitchTime => (data.StartTime, data.EndTime),
+            ParameterKind.Delta => (-Math.PI / 2, Math.PI / 2),
+            _ => (double.MinValue, double.MaxValue),
+        };
+        return new(Math.Max(least, seen.Low - margin), Math.Min(most, seen.High + margin));
+    }
+
+    private static TemplateBounds Widen(TemplateBounds bounds, Parameter parameter, Interval range)
+    {
+        switch (parameter.Kind)
+        {
+            case ParameterKind.Alpha:
+                return bounds with { Alpha = range };
+            case ParameterKind.Delta:
+                return bounds with { Delta = range };
+            case ParameterKind.Spin:
+                bounds.Spins[parameter.Order] = range;
+                return bounds;
+            case ParameterKind.Jump:
+                bounds.Glitches[parameter.Glitch].Jumps[parameter.Order] = range;
+                return bounds;
+            default:
+                bounds.Glitches[parameter.Glitch] = bounds.Glitches[parameter.Glitch] with { Time = range };
+                return bounds;
+        }
+    }
+}
