@@ -11,5 +11,5 @@ $earth = 0..119 | ForEach-Object {
     $x, $y = ($radius * $cos), ($radius * $sin)
     "$(999900000 + 14400 * $_) $x $y 0 $(-$rate * $y) $($rate * $x) 0 $(-$rate * $rate * $x) $(-$rate * $rate * $y) 0"
 }
-Set-Content ephemeris/earth.dat (@('999900000 14400 120') + $earth)
-Set-Content ephemeris/sun.dat (@('999900000 144000 13') + (0..12 | ForEach-Object { "$(999900000 + 144000 * $_) 0 0 0 0 0 0 0 0 0" }))
+Set-Content -LiteralPath ephemeris/earth.dat (@('999900000 14400 120') + $earth)
+Set-Content -LiteralPath ephemeris/sun.dat (@('999900000 144000 13') + (0..12 | ForEach-Object { "$(999900000 + 144000 * $_) 0 0 0 0 0 0 0 0 0" }))

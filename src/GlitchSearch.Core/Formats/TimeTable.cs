@@ -49,14 +49,14 @@ internal sealed partial class TimeTable
             {
                 _names = names;
             }
-            else if (!line.IsComment && _names.Length > 0 && DelimitedText.Split(line.Text, separator).Any(c => c.Length > 8 && c.Count(char.IsDigit) > 8))
+            else if (!line.IsComment && _names.Length > 0 && !DelimitedText.Split(line.Text, separator).All(IsPlainUnit))
             {
                 throw file.Error(line.Number, $"{TextFile.Quote(line.Text)} is not a row of times. {Forms}");
             }
         }
 
         // A damaged first row must not pass for a title.
-        if (above.LastOrDefault(l => !l.IsComment) is { Text: not null } last && last.Text.Count(char.IsLetter) < 8 && LongNumber().IsMatch(last.Text))
+        if (above.LastOrDefault(l => !l.IsComment) is { Text: not null } last && last.Text.Count(char.IsLetter) < 8 && DamagedTime().IsMatch(last.Text))
         {
             throw file.Error(last.Number, $"{TextFile.Quote(last.Text)} is not a row of times. {Forms}");
         }
@@ -81,6 +81,10 @@ internal sealed partial class TimeTable
 
     private static bool IsStart(ColumnName name) => StartName().IsMatch(name.Letters);
 
+    private static bool IsDetector(string cell) => cell is [>= 'A', >= '0' and <= '9'];
+
+    private static bool IsPlainUnit(string cell) => cell.Trim('(', ')', '[', ']', '-', '=').ToLowerInvariant() is "" or "s" or "sec" or "seconds" or "gps" or "ns";
+
     private char Separator(TextLine first, TextLine[] above)
     {
         var text = first.Code;
@@ -99,7 +103,7 @@ internal sealed partial class TimeTable
 
     private void KeepDetector(string? detector)
     {
-        var column = _names.Length > 0 ? Array.FindIndex(_names, n => n.Letters is "detector" or "ifo" or "det") : Array.FindIndex(_rows[0].Cells, c => c is [>= 'A', >= '0' and <= '9']);
+        var column = _names.Length > 0 ? Array.FindIndex(_names, n => n.Letters is "detector" or "ifo" or "det") : Array.FindIndex(_rows[0].Cells, IsDetector);
         if (column < 0)
         {
             return;
@@ -138,7 +142,13 @@ internal sealed partial class TimeTable
             throw _file.Error(odd.Line, Invariant($"{TextFile.Quote(string.Join(' ', odd.Cells))} has {Width(odd.Cells)} columns where line {_rows[0].Line} has {width}. {Forms}"));
         }
 
-        var start = Math.Max(0, Array.FindIndex(cells, IsTime));
+        // Any row can show where the times start, so that one damaged cell does not turn the ends into starts.
+        var start = _rows.Take(100).Select(r => Array.FindIndex(r.Cells, IsTime)).Where(column => column >= 0).DefaultIfEmpty(0).Min();
+        if (cells.Take(start).FirstOrDefault(c => !NumberStyle.IsNumber(c) && !IsDetector(c) && c.Length > 0) is { } label)
+        {
+            throw _file.Error(_rows[0].Line, $"{TextFile.Quote(label)} is not a time, an index or a detector. Correct it, or name the columns in a header line such as 'label start end'.");
+        }
+
         var second = start + 1;
         if (second >= width || !Quantities.IsValue(cells[second]))
         {
@@ -221,8 +231,8 @@ internal sealed partial class TimeTable
     [GeneratedRegex("[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:")]
     private static partial Regex DateWithSpace();
 
-    [GeneratedRegex(@"\d{7}|\d{4}\D\d{4}")]
-    private static partial Regex LongNumber();
+    [GeneratedRegex(@"\d{7}|\d{4}\D\d{4}|^(?i:#|nan\b|n/a|inf\b)")]
+    private static partial Regex DamagedTime();
 
     [GeneratedRegex("^(?:(?:gps|sft|seg|segment|t)?(?:start|begin)(?:time|gps)?|(?:gps|sft)?(?:times?|timestamps?|seconds|sec)|gps|t0?|from)$")]
     private static partial Regex StartName();

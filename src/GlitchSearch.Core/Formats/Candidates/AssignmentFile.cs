@@ -23,17 +23,26 @@ internal static partial class AssignmentFile
         {
             var builder = new CandidateBuilder(file, style, options, section.Line);
             section.Fields.ForEach(builder.Add);
-            double? Number(string name, Func<string, double> parse) =>
-                section.Fields.Find(f => f.Key.Text.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Key: not null, IsAbsent: false } field ? builder.Parse(field, parse) : null;
+            Field Find(string name) => section.Fields.Find(f => f.Key.Text.Equals(name, StringComparison.OrdinalIgnoreCase));
+            double? Number(string name, Func<string, double> parse) => Find(name) is { Key: not null, IsAbsent: false } field ? builder.Parse(field, parse) : null;
             var start = Number("transientStartTime", text => style.Time(text, ""));
             var length = Number("transientTau", style.Parse) ?? 86400 * Number("transientTauDays", style.Parse);
-            return new Transient(builder.Build(), section.Name, start, start + length);
+            var window = Find("transientWindowType") is { Key: not null } type ? builder.Parse(type, Window) : "none";
+            if (length > 0 && Find("transientWindowType").Key is null)
+            {
+                builder.Warn("There is a transientTau but no transientWindowType, so the signal lasts as long as the data.");
+            }
+
+            return new Transient(builder.Build(), section.Name, window, start, start + length);
         })]);
         return found.ConvertAll(t => found.Count > 1 && t.Candidate.Name.Length == 0 && t.Section.Length > 0 ? t.Candidate with { Name = t.Section } : t.Candidate);
     }
 
     [GeneratedRegex(@"^\[ *([\w][\w .+-]*)\] *(?:[#%].*)?\z", RegexOptions.NonBacktracking)]
     public static partial Regex Section();
+
+    private static string Window(string text) =>
+        text.ToLowerInvariant() is ("none" or "rect" or "exp") and var window ? window : throw new FormatException("which is not a window of LALSuite. Write none, rect or exp.");
 
     private static List<(string Name, int Line, List<Field> Fields)> Sections(TextFile file)
     {

@@ -38,11 +38,7 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
         var key = field.Key;
         if (field.IsAbsent)
         {
-            // A blank is an optional value left out, but NaN where a spin or the sky should be is a failed search.
-            if (key.IsFrequency || (key is { Meaning: Meaning.Spin or Meaning.Alpha or Meaning.Delta, IsError: false } && field.Text.Equals("nan", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw Error(field.Line, $"{key.Text} is {(field.Text.Length == 0 ? "empty" : TextFile.Quote(field.Text))}. Give a number, or remove the candidate.");
-            }
+            AddAbsent(field);
         }
         else if (key.Meaning == Meaning.Name && key.Order < _name.Rank)
         {
@@ -164,6 +160,21 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
         _ => style.Parse(text),
     };
 
+    /// <summary>A blank is an optional value left out, but NaN where a spin or the sky should be is a failed search.</summary>
+    private void AddAbsent(Field field)
+    {
+        var essential = field.Key is { IsError: false, Meaning: Meaning.Spin or Meaning.Alpha or Meaning.Delta, Order: < 2 };
+        if (field.Key.IsFrequency || (essential && field.Text.ToLowerInvariant() is "nan" or "na" or "n/a"))
+        {
+            throw Error(field.Line, $"{field.Key.Text} is {(field.Text.Length == 0 ? "empty" : TextFile.Quote(field.Text))}. Give a number, or remove the candidate.");
+        }
+
+        if (essential && field.Key.Meaning == Meaning.Spin)
+        {
+            Warn($"{field.Key.Text} has no value, so the spin-down is taken to be zero.");
+        }
+    }
+
     /// <summary>A glitch parameter without a number holds one value per glitch.</summary>
     private void AddList(Field field)
     {
@@ -269,7 +280,8 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
 
     private double[] Terms(Meaning meaning, int glitch, int scale)
     {
-        var count = _values.Keys.Where(k => k.Meaning == meaning && k.Glitch == glitch).Select(k => k.Order + 1).DefaultIfEmpty(0).Max();
+        // LALSuite writes every order, and zeros at the end would only slow the search down.
+        var count = _values.Where(v => v.Key.Meaning == meaning && v.Key.Glitch == glitch && (v.Value != 0 || v.Key.Order < 2)).Select(v => v.Key.Order + 1).DefaultIfEmpty(0).Max();
         return [.. Enumerable.Range(0, count).Select(order => scale * _values.GetValueOrDefault((meaning, order, glitch)))];
     }
 

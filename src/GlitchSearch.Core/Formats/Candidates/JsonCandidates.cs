@@ -58,7 +58,8 @@ internal sealed class JsonCandidates(TextFile file)
         }
         catch (JsonException e)
         {
-            throw file.Error(first.Number + (int)(e.LineNumber ?? 0), $"it is not valid JSON: {e.Message.Split(" LineNumber")[0]} Correct it there; NaN and Infinity are not JSON numbers.");
+            var fix = file.EncodingIsGuessed ? "The file's encoding is not UTF-8, which may be the cause; save it as UTF-8." : "Correct it there; NaN and Infinity are not JSON numbers.";
+            throw file.Error(first.Number + (int)(e.LineNumber ?? 0), $"it is not valid JSON: {e.Message.Split(" LineNumber")[0]} {fix}");
         }
         catch (InvalidOperationException e)
         {

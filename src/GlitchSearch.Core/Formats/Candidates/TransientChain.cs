@@ -3,10 +3,7 @@ using GlitchSearch.Signals;
 namespace GlitchSearch.Formats;
 
 /// <summary>A section of an injection file, with the GPS times between which it holds if it states them.</summary>
-internal sealed record Transient(Candidate Candidate, string Section, double? Start, double? End)
-{
-    public string Window => Candidate.Extra.GetValueOrDefault("transientWindowType", "none").ToLowerInvariant();
-}
+internal sealed record Transient(Candidate Candidate, string Section, string Window, double? Start, double? End);
 
 /// <summary>LALSuite has no glitches, so PyFstat writes one as two transients that meet at the epoch. This undoes that.</summary>
 internal static class TransientChain

@@ -40,9 +40,8 @@ internal static class DelimitedText
         return Split(text.StartsWith("columns:", StringComparison.OrdinalIgnoreCase) ? text["columns:".Length..] : text, separator);
     }
 
-    /// <summary>Whether a row that starts with this cell is a comment, not a spreadsheet's error value such as #N/A.</summary>
-    public static bool IsComment(string firstCell) =>
-        firstCell.Length > 0 && new TextLine(0, 0, firstCell).IsComment && firstCell is not ("#N/A" or "#NV" or ['#', >= 'A' and <= 'Z', .., '!' or '?']);
+    /// <summary>Whether a row that starts with this cell is a comment.</summary>
+    public static bool IsComment(string firstCell) => firstCell.Length > 0 && new TextLine(0, 0, firstCell).IsComment;
 
     /// <summary>The rows that have any content, from a line to the end of the file, comments included.</summary>
     public static IEnumerable<(int Line, string[] Cells)> Rows(TextFile file, TextLine first, char separator)

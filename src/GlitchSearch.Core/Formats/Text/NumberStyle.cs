@@ -14,15 +14,17 @@ internal sealed partial class NumberStyle
     /// <summary>Learns the style from the numbers of a file; semicolons between fields speak for decimal commas.</summary>
     public NumberStyle(IEnumerable<string> values, bool semicolons = false)
     {
+        var commaGroups = false;
         foreach (var value in values)
         {
             if (value.AsSpan().ContainsAny(_points ? ',' : '.', ',') && !Ambiguous().IsMatch(value) && Plain(value, out var mark) is not null)
             {
                 (_points, _commas) = (_points || mark == '.', _commas || mark == ',');
+                commaGroups |= mark == '.' && value.Contains(',');
             }
         }
 
-        CommaIsDecimal = !_points && (_commas || semicolons);
+        CommaIsDecimal = !commaGroups && (_commas || (semicolons && !_points));
     }
 
     private bool CommaIsDecimal { get; }

@@ -116,7 +116,7 @@ internal static partial class Quantities
 
     private static FormatException UnknownUnit(string unit, string known) => new($"in the unit {TextFile.Quote(unit)}, which is not known for it. Use {known}.");
 
-    [GeneratedRegex(@"^([+-]?[0-9.,]+(?:[eE][+-]?[0-9]+)?) *([\p{L}°].*)\z")]
+    [GeneratedRegex(@"^([+-]?[0-9.,]+(?:[eE][+-]?[0-9]+)?) *((?![eEdD][+-]?[0-9])[\p{L}°].*)\z")]
     private static partial Regex WithUnit();
 
     [GeneratedRegex(@"^(?:(?<prefix>[kmuµμnp]?)(?<hz>hz)|1)?(?:[/_*]?(?<s>s)(?:\^?-?(?<power>[1-9]))?)?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -1,13 +1,15 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace GlitchSearch.Formats;
 
 /// <summary>A line without its surrounding space; <paramref name="Offset"/> is where it starts in the text.</summary>
-internal readonly record struct TextLine(int Number, int Offset, string Text)
+internal readonly partial record struct TextLine(int Number, int Offset, string Text)
 {
-    public bool IsComment => Text[0] is '#' or '%' || Text.StartsWith("//", StringComparison.Ordinal) || Text.StartsWith("```", StringComparison.Ordinal);
+    /// <summary>Whether the line is a comment or a code fence. A spreadsheet's error value, such as #N/A, is neither.</summary>
+    public bool IsComment => (Text[0] == '#' && !ErrorValue().IsMatch(Text)) || Text[0] == '%' || Text.StartsWith("//", StringComparison.Ordinal) || Text.StartsWith("```", StringComparison.Ordinal);
 
     /// <summary>The text before a comment that starts after a space.</summary>
     public string Code
@@ -25,6 +27,9 @@ internal readonly record struct TextLine(int Number, int Offset, string Text)
             return Text;
         }
     }
+
+    [GeneratedRegex(@"^#(?:N/A|NV|[A-Z]{3,7}(?:/0)?[!?])(?:\z|[,;|\t]| +[0-9])")]
+    private static partial Regex ErrorValue();
 }
 
 /// <summary>The one place where users' text files are unpacked, decoded and given uniform line ends, spaces and minus signs.</summary>
@@ -138,7 +143,21 @@ internal sealed class TextFile
             [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
         };
-        return encoding is not null ? (encoding.GetString(bytes), false)
-            : (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes is [0xef, 0xbb, 0xbf, ..] ? bytes[3..] : bytes), true);
+        return encoding is not null ? (encoding.GetString(bytes), false) : (DecodeMixed(bytes), true);
+    }
+
+    /// <summary>UTF-8 wherever it is valid, and Windows-1252 for the other bytes.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        var (text, length, legacy) = (new char[bytes.Length], 0, CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+        while (!bytes.IsEmpty)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            var invalid = bytes.Slice(read, Math.Min(1, bytes.Length - read));
+            length += written + legacy.GetChars(invalid, text.AsSpan(length + written));
+            bytes = bytes[(read + invalid.Length)..];
+        }
+
+        return new(text, 0, length);
     }
 }

@@ -1,0 +1,104 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    $data = New-TestData @{ Detector = 'H1', 'L1'; Duration = '1d'; GlitchTime = '12h'; H0 = 3e-23 }
+    $template = @{ Candidate = $data.Signal }
+}
+
+Describe 'Export-Sft and Import-Sft' {
+    BeforeEach {
+        $folder = New-AwkwardFolder
+        Push-Location -LiteralPath $folder
+    }
+    AfterEach { Pop-Location }
+
+    It 'round-trip under de-DE through a folder, a wildcard, a literal path and the pipeline' {
+        Use-Culture de-DE {
+            $files = $data | Export-Sft ./sfts
+            $files.Name | Should -Be 'H-48_H1_1800SFT_GlitchSearch-1000000000-86400.sft', 'L-48_L1_1800SFT_GlitchSearch-1000000000-86400.sft'
+            $all = (Import-Sft sfts), (Import-Sft ./sfts/*.sft), (Import-Sft "$folder/sfts/*.sft"), (Import-Sft -LiteralPath $files.FullName),
+                ($files | Import-Sft), ($files.FullName | Import-Sft), (Import-Sft . -Recurse), (Import-Sft $files[1], sfts, $files[0])
+            $all.Count | Should -Be 8
+            $all.Fingerprint | Select-Object -Unique | Should -Be $data.Fingerprint
+        }
+    }
+
+    It 'select the same part on the way in as on the way out, and Origin gives it again' {
+        $part = @{ MinFrequency = 29.99; MaxFrequency = '30.01'; StartTime = '2011-09-14T03:00:00Z'; EndTime = 1000036000; Detector = 'l1' }
+        $null = $data | Export-Sft "it's all"
+        $read = Use-Culture de-DE { Import-Sft "it's all" @part }
+        $read.SftCount, $read.MinFrequency, $read.MaxFrequency, $read.Detectors[0] | Should -Be 17, 29.99, 30.01, 'L1'
+        ($data | Export-Sft part.sft @part -Version 2 -BigEndian | Import-Sft).Fingerprint | Should -Be $read.Fingerprint
+        Set-Location $TestDrive
+        (Invoke-Expression $read.Origin).Fingerprint | Should -Be $read.Fingerprint
+    }
+
+    It 'key values by detector whatever the order of the files' {
+        $null = $data | Export-Sft z.sft -Detector H1
+        $null = $data | Export-Sft a.sft -Detector L1
+        $expected = $data | Get-FStatistic
+        $found = Import-Sft a.sft, z.sft | Get-FStatistic @template
+        $found.DetectorTwoF['H1'], $found.DetectorTwoF['L1'] | Should -Be $expected.DetectorTwoF['H1'], $expected.DetectorTwoF['L1']
+    }
+
+    It 'count a copy once, and say so' {
+        $file = $data | Export-Sft one.sft -Detector H1
+        Copy-Item -LiteralPath $file.FullName copy.sft
+        (Import-Sft *.sft -WarningVariable said -WarningAction SilentlyContinue).SftCount | Should -Be 48
+        "$said" | Should -BeLike '*counted once*'
+    }
+
+    It 'write nothing under -WhatIf, or where one target exists without -Force' {
+        $data | Export-Sft new -WhatIf | Should -BeNullOrEmpty
+        Test-Path new | Should -BeFalse
+        Set-Content -LiteralPath x-L1.sft 'mine'
+        { $data | Export-Sft x.sft } | Should -Throw '*x-L1.sft*-Force*'
+        (Get-ChildItem -LiteralPath $folder).Name | Should -Be 'x-L1.sft'
+        ($data | Export-Sft x.sft -Force).Name | Should -Be 'x-H1.sft', 'x-L1.sft'
+    }
+
+    It 'do not let one piped object overwrite another' {
+        { $data, $data | Export-Sft both -Force } | Should -Throw '*-Label*'
+    }
+
+    It 'name what is wrong' {
+        { Import-Sft . } | Should -Throw '*holds no *.sft*'
+        { Import-Sft none/*.sft } | Should -Throw '*No file matches*'
+        $file = $data | Export-Sft one.sft -Detector H1
+        { Import-Sft one.sft -MinFrequency 31 -MaxFrequency 30 } | Should -Throw '*MinFrequency*MaxFrequency*'
+        [IO.File]::WriteAllBytes($file.FullName, [IO.File]::ReadAllBytes($file.FullName)[0..999])
+        { Import-Sft one.sft } | Should -Throw '*one.sft*truncated*'
+    }
+}
+
+Describe 'Import-Strain and Import-Ephemeris' {
+    BeforeAll {
+        Push-Location -LiteralPath (New-AwkwardFolder)
+        & "$PSScriptRoot/ExampleFiles/Formats.ps1"
+    }
+    AfterAll { Pop-Location }
+
+    It 'make SFTs under de-DE that Origin gives again' {
+        $strain = Use-Culture de-DE { Import-Strain strain -MinFrequency 59.5 -MaxFrequency 60.5 -SftDuration '2 s' -TukeyBeta 0.01 -QualityFlag CBC_CAT2 -Ephemeris ephemeris 3> $null }
+        $strain.SftCount, $strain.MinFrequency, $strain.MaxFrequency | Should -Be 7, 59.5, 60.5
+        $again = Invoke-Expression $strain.Origin 3> $null
+        $again.Fingerprint, $again.Ephemeris.Name | Should -Be $strain.Fingerprint, 'earth.dat + sun.dat'
+    }
+
+    It 'take tables as an object or as paths, and use them' {
+        $null = $data | Export-Sft sfts
+        $twoF = (Import-Ephemeris ephemeris/earth.dat), ('ephemeris/sun.dat', 'ephemeris/earth.dat'), 'ephemeris/*.dat' |
+            ForEach-Object { (Import-Sft sfts -Ephemeris $_ | Get-FStatistic @template).TwoF } | Select-Object -Unique
+        @($twoF).Count | Should -Be 1
+        $twoF | Should -BeLessThan (($data | Get-FStatistic).TwoF / 2)
+    }
+
+    It 'refuse tables that do not cover the data' {
+        $null = New-TestData @{ StartTime = 1.1e9; Duration = '1d'; GlitchTime = '12h' } | Export-Sft later
+        { Import-Sft later -Ephemeris ephemeris } | Should -Throw '*outside the ephemeris earth.dat*'
+    }
+
+    It 'read the public strain file' {
+        $strain = Import-Strain (Get-SharedPath public/strain) -SftDuration 8 -MinFrequency 100 -MaxFrequency 101
+        $strain.SftCount, $strain.StartTime, $strain.Detectors[0] | Should -Be 4, 1126259446, 'H1'
+    }
+}
