@@ -40,6 +40,26 @@ Describe 'Export-SearchPlot' {
         Get-FigureText (New-TestData @{ GlitchTime = $null; DeltaF0 = $null } | Get-FStatistic) @{ Kind = 'Cumulative'; Signal = @{ F0 = 30 } } | Should -Contain 'Fitted signal ± 1σ'
     }
 
+    It 'draws the natural figure of <Case>' -ForEach @(
+        @{ Case = 'an MCMC search'; Run = { $data | Invoke-GlitchMcmc -Steps 100 -BurnIn 50 -Seed 1 }; Text = '1σ quantiles', 'True value', 'tᵍ (days)' }
+        @{ Case = 'a glitch grid'; Run = { $data | Invoke-GlitchGrid -Steps 6 }; Text = 'δf (µHz)', '2ℱ' }
+        @{ Case = 'a standard grid'; Run = { $data | Invoke-GlitchGrid -GlitchCount 0 }; Text = 'Before the glitch', 'After the glitch', 'Loudest' }
+        @{ Case = 'a sliding window'; Run = { $data | Get-SlidingWindow -Window 2d }; Text = 'True signal', 'f − 30 Hz (µHz)' }
+        @{ Case = 'a Bayes factor'; Run = { $data | Get-BayesFactor -TemplateCount 10 }; Text = 'Without the jumps', 'Cumulative 2ℱ' }
+    ) {
+        $shown = Get-FigureText (& $Run 3> $null)
+
+        $Text | ForEach-Object { $shown | Should -Contain $_ }
+    }
+
+    It 'marks further templates on a map' {
+        $grid = $data | Invoke-GlitchGrid -GlitchCount 0 3> $null
+
+        $text = Get-FigureText $grid @{ Mark = @{ Name = 'Radio'; F0 = 30.000002; F1 = -1e-10 }, $grid.Top[1], @{ Name = 'Far'; F0 = 31 } }
+
+        'Radio', 'Mark 2', 'Outside the map: Far.' | ForEach-Object { $text | Should -Contain $_ }
+    }
+
     It 'draws rows in groups with labels and a title' {
         $text = Get-FigureText $rows @{ X = 'size'; Y = 'LnB'; GroupBy = 'Search'; LogX = $true; Summary = 'Median'; XLabel = 'δf (Hz)'; MarkX = 1.85e-6; Title = '<b> & $x' }
 

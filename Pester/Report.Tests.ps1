@@ -1,6 +1,7 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
     $data = New-TestData @{ Detector = 'H1', 'L1'; DeltaF1 = -2e-12; Duration = '4d'; GlitchTime = '2d'; DeltaF0 = 2e-5 }
+    $quick = @{ Walkers = 20; BurnIn = 5; Steps = 10; Temperatures = 2; Start = 'Prior' }
 
     function Get-ReportText($Objects, $Arguments = @{ FigureCount = 0 }) {
         [IO.File]::ReadAllText(($Objects | Export-SearchReport (Join-Path (New-AwkwardFolder) 'report.html') @Arguments).FullName)
@@ -21,13 +22,35 @@ Describe 'Export-SearchReport' {
         @{ Case = 'a prediction'; Run = { $data | Get-PredictedFStatistic -Segments 5 -CosIota 0.3 } }
         @{ Case = 'a coherent prediction'; Run = { $data | Get-PredictedFStatistic -Coherent } }
         @{ Case = 'a cumulative statistic'; Run = { $data | Get-CumulativeFStatistic -Points 7 -GlitchTime @() } }
+        @{ Case = 'a sliding window'; Run = { $data | Get-SlidingWindow -Window 1d -Step 12h -Parameter DeltaF0 -Points 11 } }
+        @{ Case = 'an MCMC search with priors'; Run = { $data | Invoke-GlitchMcmc -GlitchTime (New-Prior -Normal 2d, 4h) -DeltaF0 (New-Prior -GlitchPopulation 1e-6, 4e-5) -DeltaF1 -4e-12, 0 @quick } }
+        @{ Case = 'an MCMC search with fixed epochs'; Run = { $data | Invoke-GlitchMcmc -GlitchTime @(, 1d), @(, 2d) -DeltaF0 (0, 1e-6), (1e-5, 3e-5) -Coherent @quick } }
+        @{ Case = 'a grid across zero'; Run = { $data | Invoke-GlitchGrid -Segments 2 -Alpha 6.28, 0.01 -Steps 5, 4, 3 -Top 2 } }
+        @{ Case = 'one of two Bayes factors'; Run = { $data | Get-BayesFactor -GlitchCount 1, 2 -TemplateCount 1 -DeltaF0 1.9e-5, 2.1e-5 | Select-Object -Last 1 } }
     ) {
         $result = & $Run 3> $null
 
         $again = Use-Culture de-DE { Invoke-ReportScript $result }
 
         $again.Data.Fingerprint | Should -Be $result.Data.Fingerprint
-        $again.TwoF | Should -Be $result.TwoF
+        foreach ($name in 'TwoF', 'LnBayesFactor', 'GlitchCountProbability', 'PointCount', 'Acceptance' | Where-Object { $result.PSObject.Properties[$_] }) {
+            @($again.$name) -join ' ' | Should -BeExactly (@($result.$name) -join ' ')
+        }
+    }
+
+    It 'gives a script that repeats a follow-up of files, whatever the names' {
+        $folder = [IO.Directory]::CreateDirectory((Join-Path (New-AwkwardFolder) 'it''s $(here)')).FullName
+        $data | Export-Sft $folder | Out-Null
+        $names = "a'; throw 'run' #$([char] 0x2019); throw 1 </code><b>", "`$(throw 'run')`r`n`t``$([char] 0x201D)`"`0`u{202E}`u{1F600} "
+        $candidates = $names | ForEach-Object { @{ Name = $_; F0 = 30; F1 = -1e-10; Alpha = 1.46; Delta = 0.38 } }
+        $results = Import-Sft -LiteralPath $folder | Invoke-GlitchFollowUp -Candidate $candidates -MaxGlitchCount 1 -OffSourceCount 4 -TemplateCount 10 3> $null
+
+        $again = Invoke-ReportScript $results
+
+        foreach ($i in 0, 1) {
+            [string]::Equals($again[$i].Name, $names[$i]) | Should -BeTrue
+            'Verdict', 'TwoF', 'LnBayesFactor', 'FalseAlarmProbability' | ForEach-Object { $again[$i].$_ | Should -Be $results[$i].$_ }
+        }
     }
 
     It 'embeds its figures and its style' {

@@ -41,7 +41,7 @@ internal static class FigureCatalog
         };
         return source switch
         {
-            SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.Spectrogram])],
+            SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.SlidingWindow, FigureKind.Spectrogram])],
             BayesFactorResult[] => own,
             _ => [FigureKind.Spectrogram],
         };
@@ -75,6 +75,7 @@ internal static class FigureCatalog
             (FigureKind.Cumulative, CumulativeResult r) => TimeFigures.Cumulative(r),
             (FigureKind.Cumulative, _) => Cumulative((AnalysisResult)source, options),
             (FigureKind.SlidingWindow, SlidingWindowResult r) => TimeFigures.SlidingWindow(r, options),
+            (FigureKind.SlidingWindow, _) => Slide((AnalysisResult)source, options),
             _ => Spectrogram.Of(DataOf(source)!, options, (source as SearchResult)?.Best),
         };
     }
@@ -105,5 +106,13 @@ internal static class FigureCatalog
         // The statistic predicts from the data's signal where there is one, so it must not see a signal that is to stay hidden.
         var statistic = new FStatistic(result.Data with { Signal = options.Truth as Signal }, noise, options.Context);
         return TimeFigures.Cumulative(statistic.Cumulative(template), template.Glitches.Count > 0 ? statistic.Cumulative(WithoutGlitches(template)) : null);
+    }
+
+    private static Figure Slide(AnalysisResult result, PlotOptions options)
+    {
+        var (template, noise) = Subject(result);
+        var window = result.Data.Duration / 5;
+        var sliding = SlidingWindow.Run(result.Data, template, noise, new() { Window = window, Step = window / 10 }, options.Context);
+        return TimeFigures.SlidingWindow(sliding, options, result is SearchResult ? template : null);
     }
 }

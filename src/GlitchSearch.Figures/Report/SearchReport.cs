@@ -85,8 +85,8 @@ internal sealed class SearchReport(string title, int figureCount)
         return source switch
         {
             FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource, FigureKind.Cumulative],
-            FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative],
-            FollowUpResult => [kinds[0], FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource],
+            FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative, FigureKind.SlidingWindow],
+            FollowUpResult => [kinds[0], FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource],
             McmcResult => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
             SearchResult => [.. kinds.Take(1).Union([FigureKind.Cumulative])],
             TemplateCountResult => [],

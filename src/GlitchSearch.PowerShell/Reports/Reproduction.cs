@@ -16,7 +16,8 @@ internal static class Reproduction
     {
         FollowUpResult r => Script(r, "Invoke-GlitchFollowUp",
         [
-            ("Candidate", CandidateLiteral(r.Request.Candidate ?? r.Candidate)), .. Search(r.Request), ("MaxGlitchCount", Count(r.Settings.MaxGlitchCount)),
+            ("Candidate", r.Request.Candidate is { } candidate ? CandidateLiteral(candidate) : null), .. Search(r.Request),
+            ("MaxGlitchCount", Count(r.Settings.MaxGlitchCount)),
             ("OffSourceCount", Count(r.Settings.OffSourceCount)), ("FalseAlarmThreshold", Exact(r.Settings.FalseAlarmThreshold)), Seed(r.Settings.Seed),
         ]),
         McmcResult r => Script(r, "Invoke-GlitchMcmc",

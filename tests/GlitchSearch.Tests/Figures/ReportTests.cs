@@ -40,7 +40,7 @@ public class ReportTests
         var parts = Text(report).Split("<section ");
 
         Assert.Equal(["quiet", "first", "second", "steady"], Regex.Matches(parts[0], "<bdi>(.*?)</bdi>").Select(m => m.Groups[1].Value));
-        Assert.Equal([0, 0, 4, 0, 0], parts.Select(part => Regex.Count(part, "<img ")));
+        Assert.Equal([0, 0, 5, 0, 0], parts.Select(part => Regex.Count(part, "<img ")));
         Assert.All(parts, part => Assert.DoesNotMatch("(src|href)=\"(?!data:|#)", part));
     }
 

@@ -73,6 +73,19 @@ public class TrackFigureTests
     }
 
     [Fact]
+    public void The_track_on_a_sliding_window_follows_the_loudest_values_across_a_spin_down_jump()
+    {
+        var signal = new Signal(Signal(Start, 1.46, new Glitch(Start + 4 * Day, 2e-5, -1e-10)), new(1e-22, 1));
+
+        var figure = FigureCatalog.Make(new FStatistic(Simulate(signal)).Compute(signal), FigureKind.SlidingWindow, new() { Truth = signal });
+
+        var (track, loudest) = (figure.Panels[0].Layers.OfType<Curve>().Single(), figure.Panels[0].Layers.OfType<Dots>().Single());
+        Assert.Equal("f − 30 Hz (µHz)", figure.Panels[0].Y.Label);
+        Assert.Equal(20 - 1e-4 * 6 * Day, track.Y[^1], 1e-6);
+        Assert.All(loudest.X.Zip(loudest.Y).Where(p => Math.Abs(p.First - 4) > 1), p => Assert.Equal(track.Y[Array.FindIndex(track.X, x => x >= p.First)], p.Second, 2.0));
+    }
+
+    [Fact]
     public void A_hidden_signal_does_not_set_the_prediction()
     {
         var result = new FStatistic(Simulate(Signal())).Compute(new Template(Signal().Spins, Signal().Sky, Middle));
