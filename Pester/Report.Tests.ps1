@@ -49,7 +49,8 @@ Describe 'Export-SearchReport' {
 
         foreach ($i in 0, 1) {
             [string]::Equals($again[$i].Name, $names[$i]) | Should -BeTrue
-            'Verdict', 'TwoF', 'LnBayesFactor', 'FalseAlarmProbability' | ForEach-Object { $again[$i].$_ | Should -Be $results[$i].$_ }
+            'Verdict', 'TwoF', 'LnBayesFactor' | ForEach-Object { $again[$i].$_ | Should -Be $results[$i].$_ }
+            $again[$i].Significance.OffSourceTwoF | Should -Be $results[$i].Significance.OffSourceTwoF
         }
     }
 

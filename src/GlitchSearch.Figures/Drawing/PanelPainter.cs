@@ -84,6 +84,9 @@ internal sealed class PanelPainter(SKCanvas canvas, float pixelsPerPoint, Axis? 
             case Curve curve:
                 var line = plot.Add.ScatterLine(curve.X, curve.Y);
                 Apply(curve.Pen, line.LineStyle);
+
+                // ScottPlot leaves the dashes in the paint that all layers share, and Skia's SVG writer complains of them on the console.
+                plot.Add.Plottable(new Custom(pack => pack.Paint.SKPaint.PathEffect = null));
                 break;
             case Dots dots:
                 foreach (var ring in dots.Ringed ? new[] { true, false } : [false])

@@ -19,7 +19,7 @@ internal static class Ticks
             Tick[] major = [.. ticks.Where(t => t.Label is not null)];
             if (major.Length < 2)
             {
-                return denser.Length > 0 ? denser : ticks;
+                return denser.Length > 0 ? EndsOnly(denser) : ticks;
             }
 
             var room = major.Zip(major.Skip(1), (a, b) => b.Position - a.Position).Min() / axis.Span * length;
@@ -33,6 +33,12 @@ internal static class Ticks
         }
 
         return denser;
+    }
+
+    private static Tick[] EndsOnly(Tick[] ticks)
+    {
+        var (first, last) = (Array.FindIndex(ticks, t => t.Label is not null), Array.FindLastIndex(ticks, t => t.Label is not null));
+        return [.. ticks.Select((tick, i) => i == first || i == last ? tick : tick with { Label = null })];
     }
 
     // Each of these yields ever sparser sets of ticks.

@@ -28,7 +28,7 @@ internal static class EvidenceFigures
         {
             LadderPoint[] warm = [.. evidence.Ladder.Where(p => p.Beta > 0)];
             double[] x = [.. warm.Select(p => Math.Log10(p.Beta))], y = [.. warm.Select(p => p.MeanLnLikelihood)];
-            layers.Add(new Curve(x, y, new(Pen.Series(series), 1, dashed)) { Label = $"{name}: ln Z = {Lettering.Fixed(evidence.LnEvidence, 1)} ± {Lettering.Fixed(evidence.LnError, 1)}" });
+            layers.Add(new Curve(x, y, new(Pen.Series(series), 1, dashed)) { Label = $"{name}: ln Z = {Lettering.Fixed(evidence.LnEvidence, 2)} ± {Lettering.Fixed(evidence.LnError, 2)}" });
             layers.Add(new Dots(x, y, Pen.Series(series), 2.6f));
         }
 

@@ -33,7 +33,9 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
             return new(0, 1, $"{symbol} ({unit})", Logarithmic: true);
         }
 
-        var origin = RoundOrigin(low, high);
+
+        // A jump is an offset already, and takes another only where its numbers would be long.
+        var origin = parameter.Kind == ParameterKind.Jump && Math.Abs(low) < 300 * (high - low) ? 0 : RoundOrigin(low, high);
         var exponent = Math.Min(0, Thousands(Math.Max(Math.Abs(low - origin), Math.Abs(high - origin)) / 0.3));
         var originExponent = parameter.Order > 0 || parameter.Kind == ParameterKind.Jump ? Math.Min(0, Thousands(origin)) : 0;
         var offset = origin == 0 ? "" : $"{Minus(origin, originExponent)}{(originExponent < -18 ? "×" : " ")}{Prefixed(unit, originExponent)}";
@@ -98,7 +100,7 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
             return 0;
         }
 
-        return Enumerable.Range(0, 17).Select(digits => Rounded(middle, digits)).First(origin => Math.Abs(origin - middle) <= 2 * span);
+        return Enumerable.Range(0, 17).Select(digits => Rounded(middle, digits)).First(origin => Math.Abs(origin - middle) <= span);
     }
 
     private static double Rounded(double value, int digits) =>

@@ -56,7 +56,7 @@ internal static class Spectrogram
         return new("The power of the SFTs by time and frequency.", panels)
         {
             PanelSize = (300, panels.Length == 1 ? 170 : 110),
-            Colours = Axis.Around([least, most], "Power / noise", margin: 0),
+            Colours = Axis.Around([least, Math.Max(most, 4)], "Power / noise", margin: 0),
         };
     }
 

@@ -59,7 +59,7 @@ internal static class TimeFigures
         }
 
         layers.Add(new Dots(days.Map(result.Track.Select(p => p.Time)), scale.Map(result.Track.Select(p => p.Value)), SKColors.White, result.Track.Length > 100 ? 0.8f : 1.5f));
-        var window = Invariant($"{result.Settings.Window / days.Unit:0.###}-day window");
+        var window = Invariant($"{result.Settings.Window / days.Unit:G3}-day window");
         return new($"Coherent 2F against {parameter.Name} in a {window} that slides over the data.", [new(x, y, layers)])
         {
             PanelSize = (225, 165),

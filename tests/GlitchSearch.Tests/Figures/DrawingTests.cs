@@ -22,7 +22,7 @@ public class DrawingTests
     [InlineData(ParameterKind.Spin, 1, -1.018e-10, -0.982e-10, "ḟ + 100 pHz/s (pHz/s)", -1.8)]
     [InlineData(ParameterKind.Spin, 2, -2e-24, 3e-24, "f⁽²⁾ (10⁻²⁴ Hz/s²)", -2)]
     [InlineData(ParameterKind.Jump, 0, 0, 5e-5, "δf (µHz)", 0)]
-    [InlineData(ParameterKind.Delta, 0, -0.5838, -0.5834, "δ + 0.584 rad (mrad)", 0.2)]
+    [InlineData(ParameterKind.Delta, 0, -0.5838, -0.5832, "δ + 0.584 rad (mrad)", 0.2)]
     [InlineData(ParameterKind.GlitchTime, 0, Middle, Middle + Day, "tᵍ (days)", 5)]
     public void Axes_show_offsets_in_readable_units(ParameterKind kind, int order, double low, double high, string label, double start)
     {
@@ -33,24 +33,30 @@ public class DrawingTests
     }
 
     [Fact]
-    public void Tick_labels_state_their_positions_and_never_touch() =>
-        Gen.Select(Gen.Double[-300, 300], Gen.Double[-1, 3], Gen.Int[84, 400]).Sample((min, logSpan, length) =>
+    public void Tick_labels_state_their_positions_and_never_touch()
+    {
+        foreach (var (min, logSpan, length) in Draws(Gen.Select(Gen.Double[-300, 300], Gen.Double[-1, 3], Gen.Int[84, 400]), 1000).Append((-187.98, -0.19, 92)))
         {
             var axis = new Axis(min, min + Math.Pow(10, logSpan), "");
             var ticks = Ticks.For(axis, length, horizontal: true).Where(t => t.Label is not null).ToArray();
             Assert.True(ticks.Length >= 2);
             Assert.All(ticks, t => Assert.Equal(t.Position, double.Parse(t.Label!.Replace('−', '-'), CultureInfo.InvariantCulture), 1e-9));
             Assert.True(ticks.Length == 2 || (ticks[1].Position - ticks[0].Position) / axis.Span * length > ticks.Max(t => Lettering.Width(t.Label!, Lettering.TickSize)));
-        }, seed: "0000000000001", iter: 1000, threads: 1);
+        }
+    }
 
     [Fact]
-    public void Any_finite_rows_can_be_drawn() =>
-        Gen.Select(Gen.OneOf(Gen.Double[-1e3, 1e3], Gen.Int[0, 7].Select(i => new[] { 0, 1e-300, 1e140, 1, 1 + 2.3e-16, 1e9, 1e9 + 1.2e-7, 5e-324 }[i])).Array[2, 8], Gen.Bool).Sample((values, log) =>
+    public void Any_finite_rows_can_be_drawn()
+    {
+        double[] awkward = [0, 1e-300, 1e140, 1, 1 + 2.3e-16, 1e9, 1e9 + 1.2e-7, 5e-324];
+        foreach (var (values, log) in Draws(Gen.Select(Gen.OneOf(Gen.Double[-1e3, 1e3], Gen.Int[0, 7].Select(i => awkward[i])).Array[2, 8], Gen.Bool), 60)
+            .Concat(awkward.SelectMany(_ => awkward, (a, b) => (new[] { a, b }, false))))
         {
             var figure = RowFigure.Of([new(1, 1), .. values.Zip(values.Skip(1), (x, y) => new Row(x, y))], new("x", "y") { LogX = log, LogY = log });
             var lone = RowFigure.Of([.. values.Take(2).Select(v => new Row(v, v))], new("x", "y"));
             Assert.All([figure, lone], f => Assert.Contains("<text", Encoding.UTF8.GetString(FigureFile.Encode(f, FigureFormat.Svg, new(), Token))));
-        }, seed: "0000000000001", iter: 150, threads: 1);
+        }
+    }
 
     [Fact]
     public void A_peak_one_cell_wide_is_drawn_where_it_lies()
@@ -126,6 +132,13 @@ public class DrawingTests
         Assert.Equal((-3, 0), (Math.Round(curve.X[0], 9), curve.X[^1]));
         Assert.Contains("-Method Thermodynamic", Assert.Throws<InputException>(() => FigureCatalog.Make(Bayes(Noise, 1), FigureKind.Integrand, new())).Message);
         Assert.Contains("Use -Kind Spectrogram.", Assert.Throws<InputException>(() => FigureCatalog.Make(Noise, FigureKind.Corner, new())).Message);
+    }
+
+    // Sample's seed fixes only its first draw.
+    private static IEnumerable<T> Draws<T>(Gen<T> gen, int count)
+    {
+        var random = new PCG(1, 1);
+        return Enumerable.Range(0, count).Select(i => gen.Generate(random, null, out _));
     }
 
     private static Figure Line() => RowFigure.Of([new(0.5, 1), new(1.5, 2)], new("x", "y"));
