@@ -38,6 +38,14 @@ Describe 'Get-FStatistic' {
         $template.Glitches | Should -HaveCount 0
     }
 
+    It 'reads the list of glitches of a candidate' {
+        $json = '{ "F0": 30, "Glitches": [{ "Time": 1000100000, "DeltaF0": 1e-6 }, { "Time": 1000500000, "DeltaF0": 2e-6, "DeltaF1": -1e-13 }] }'
+        $template = ($data | Get-FStatistic -Candidate ($json | ConvertFrom-Json)).Template
+        $template.GlitchTime + $template.DeltaF1 | Should -Be 1000100000, 1000500000, 0, -1e-13
+        ($data | Get-FStatistic -Candidate ($template | Select-Object F0, Glitches)).Template.DeltaF0 | Should -Be 1e-6, 2e-6
+        { $data | Get-FStatistic -Candidate @{ F0 = 30; Glitches = 2 } } | Should -Throw "Glitches has '2'*"
+    }
+
     It 'takes over the statistic and the noise of a piped result' {
         $first = $data | Get-FStatistic -Segments 3 -AssumeSqrtSn @{ L1 = 2e-22; H1 = 1e-22 }
         ($first | Get-FStatistic).TwoF | Should -Be $first.TwoF

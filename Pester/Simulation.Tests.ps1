@@ -61,7 +61,7 @@ Describe 'New-SimulatedData' {
             Set-Content -LiteralPath l1.txt '1000000000 1000009000'
             $data = New-SimulatedData -F0 30 -Timestamps @{ l1 = 'l1.txt'; H1 = Get-Item -LiteralPath "h1's.txt" }
             $data.Series.ForEach({ $_.Count }) | Should -Be 2, 5
-            (New-SimulatedData -F0 30 -Detector L1, H1 -Timestamps l1.txt, "h1's.txt").Series[0].Count | Should -Be 2
+            (New-SimulatedData -F0 30 -Detector L1, H1 -Timestamps l1.txt, "h1's.txt").Series[1].Count | Should -Be 5
             (New-SimulatedData -F0 30 -Detector H1, L1 -Timestamps l1.txt -Duration 1h).SftCount | Should -Be 4
         }
         finally {
@@ -80,6 +80,7 @@ Describe 'New-SimulatedData' {
         @{ Command = 'New-TestData @{ StartTime = "1995-01-01" }'; Message = '*outside the ephemeris*' }
         @{ Command = 'New-TestData @{ Timestamps = "absent.txt" }'; Message = "*absent.txt' does not exist*" }
         @{ Command = 'New-TestData @{ Timestamps = 1e9; StartTime = 1.1e9 }'; Message = 'Timestamps has no SFT of H1*' }
+        @{ Command = 'New-SimulatedData -F0 30 -Detector H1, L1 -Timestamps @{ H1 = 1e9 }'; Message = 'Timestamps has no times for L1*' }
         @{ Command = 'New-TestData | New-SimulatedData -F0 30 -Alpha 1 -Delta 0'; Message = 'H0 is not given*' }
         @{ Command = 'New-TestData | New-SimulatedData -H0 1e-23 -SqrtSn 1e-23'; Message = 'SqrtSn cannot be changed*' }
     ) {

@@ -1,5 +1,6 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
+    $WarningPreference = 'SilentlyContinue'
     $data = New-TestData
 
     # The template that arguments describe, typed as a user types them, in a locale with decimal commas.

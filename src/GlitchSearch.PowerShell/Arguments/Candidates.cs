@@ -63,8 +63,27 @@ internal static class Candidates
         }
 
         var row = new NamedValues(entries);
+        if (row["Glitches"] is { } list && row["GlitchTime"] is null)
+        {
+            row = new(entries.Concat(GlitchColumns([.. Values.Items(list).Select(GlitchOf)])));
+        }
+
         return row.SpinTerms + row.JumpTerms > 0 || RowNames.Any(name => row[name] is not null) ? row : throw new InputException(
             $"'{Values.Show(source)}' is not data, a result or a candidate. Read files with Import-Sft or Import-Candidate, or give an object with properties such as F0, Alpha and Delta.");
+    }
+
+    private static IEnumerable<KeyValuePair<string, object?>> GlitchColumns(NamedValues[] glitches) =>
+        Enumerable.Range(0, glitches.Select(g => g.JumpTerms).Append(0).Max()).Select(NamedValues.Jump)
+            .Select(name => KeyValuePair.Create(name, (object?)Array.ConvertAll(glitches, g => g[name] ?? 0)))
+            .Append(new("GlitchTime", Array.ConvertAll(glitches, g => g["Time"])));
+
+    private static NamedValues GlitchOf(object? item)
+    {
+        var glitch = new NamedValues(Values.Unwrap(item) is Glitch known ? [new("Time", known.Time), new("Jumps", known.Jumps)] : Values.Entries(item) ?? []);
+        var jumps = glitch["Jumps"] is { } list ? Values.Items(list) : [];
+        return glitch["Time"] is not null && glitch.JumpTerms + jumps.Length > 0
+            ? new(glitch.Entries.Concat(jumps.Select((jump, k) => KeyValuePair.Create(NamedValues.Jump(k), jump))))
+            : throw new InputException($"Glitches has '{Values.Show(item)}'. Give each glitch a Time, and DeltaF0, DeltaF1, ... or a list of Jumps.");
     }
 
     private static int GlitchNumber(string name) =>

@@ -29,7 +29,9 @@ internal static class Priors
         const string Name = nameof(Alpha);
         if (Values.Items(value) is not [var first, var second])
         {
-            return Read(value, Name, Values.Alpha);
+            var prior = Read(value, Name, Values.Alpha);
+            _ = Values.Alpha(prior.First);
+            return prior;
         }
 
         var (low, high) = (Values.Alpha(first), Values.UpperAlpha(second, Name));
@@ -45,10 +47,10 @@ internal static class Priors
     }
 
     /// <summary>The priors of a jump: one for all glitches, or one each.</summary>
-    public static Prior[] Jumps(object? value, string name) => [.. PerGlitch(value).Select(item => Read(item, name))];
+    public static Prior[] Jumps(object? value, string name) => [.. PerGlitch(value, name).Select(item => Read(item, name))];
 
     /// <summary>The priors of the epochs, in GPS seconds: one for all glitches, or one each.</summary>
-    public static Prior[] Epochs(object? value, string name, TimeRange span) => [.. PerGlitch(value).Select(item => Epoch(item, name, span))];
+    public static Prior[] Epochs(object? value, string name, TimeRange span) => [.. PerGlitch(value, name).Select(item => Epoch(item, name, span))];
 
     private static Prior Epoch(object? value, string name, TimeRange span)
     {
@@ -63,8 +65,12 @@ internal static class Priors
     }
 
     // Two plain values are a range; any other list has an item for each glitch.
-    private static object?[] PerGlitch(object? value) =>
-        Values.Items(value) is var items && items.Length == 2 && !items.Any(item => Values.IsList(item) || Values.Unwrap(item) is Prior) ? [value] : items;
+    private static object?[] PerGlitch(object? value, string name) => Values.Items(value) switch
+    {
+        [] => throw new InputException($"{name} is empty. Give a value or a range; the search without glitches is -GlitchCount 0."),
+        [_, _] pair when !pair.Any(item => Values.IsList(item) || Values.Unwrap(item) is Prior) => [value],
+        var items => items,
+    };
 
     private static Prior Range(double low, double high, object? value, string name) =>
         low < high ? Prior.Uniform(low, high)

@@ -24,6 +24,7 @@ internal static class SearchRequests
         }
 
         var glitches = count ?? (segments is null ? Math.Max(listed, 1) : 0);
+        var coherent = given["Coherent"] is { } flag ? LanguagePrimitives.IsTrue(flag) : basis.Coherent && segments is null;
         return basis with
         {
             Spins = [.. Enumerable.Range(0, Math.Max(given.SpinTerms, basis.Spins.Count))
@@ -32,12 +33,12 @@ internal static class SearchRequests
             Delta = given["Delta"] is { } delta ? Priors.Delta(delta) : basis.Delta,
             ReferenceTime = given.Read("ReferenceTime", Values.Time) ?? basis.ReferenceTime,
             GlitchCount = count,
-            Segments = segments ?? (glitches == 0 ? basis.Segments : null),
+            Segments = segments ?? (glitches == 0 && !coherent ? basis.Segments : null),
             GlitchTime = epochs ?? ForCount(basis.GlitchTime, glitches),
             Jumps = [.. jumps.Select((priors, k) => priors ?? ForCount(basis.Jumps.ElementAtOrDefault(k) ?? [], glitches))
                 .Reverse().SkipWhile(priors => priors.Count == 0).Reverse()],
             TemplateCount = given.Read("TemplateCount", Values.Number) ?? basis.TemplateCount,
-            Coherent = given["Coherent"] is { } coherent ? LanguagePrimitives.IsTrue(coherent) : basis.Coherent,
+            Coherent = coherent,
             AssumeSqrtSn = given["AssumeSqrtSn"] is { } noise ? Values.Noise(noise, "AssumeSqrtSn") : basis.AssumeSqrtSn,
         };
     }

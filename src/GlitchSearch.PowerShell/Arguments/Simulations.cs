@@ -24,6 +24,11 @@ internal static class Simulations
         var (start, duration) = (given.Read("StartTime", Values.Time), given.Read("Duration", Values.Duration));
         var sftDuration = given.Read("SftDuration", Values.Duration) ?? defaults.SftDuration;
         var times = Sources(given, detectors, paths).ToDictionary(source => source.Key, source => Times(source.Key, source.Value, sftDuration, context));
+        if (times.Count > 0 && duration is null && Array.Find(detectors, name => !times.ContainsKey(name)) is { } missing)
+        {
+            throw new InputException($"{TimesName} has no times for {missing}. Add them to the table, or give -Duration for a span without gaps.");
+        }
+
         return new()
         {
             Detectors = detectors,

@@ -42,13 +42,12 @@ public sealed class GetBayesFactorCommand : LongSearchCmdlet
 
     private protected override void Analyse(AnalysisInput input, SearchRequest request)
     {
-        int[] counts = [.. (GlitchCount ?? []).Where(count => count > 0).Distinct()];
-        if (GlitchCount is not null && counts.Length == 0)
+        if (GlitchCount?.Max() == 0)
         {
             throw new InputException("GlitchCount is 0, which is what every other count is compared with. Give counts from 1.");
         }
 
-        BayesSettings settings = new() { Method = Method, GlitchCounts = counts, Seed = Seed ?? input.Seed ?? DrawSeed() };
+        BayesSettings settings = new() { Method = Method, GlitchCounts = GlitchCount ?? [], Seed = Seed ?? input.Seed };
         foreach (var result in Run(context => BayesFactor.Compute(input.Data, SearchSpace.Resolve(request, input.Data), settings, context)))
         {
             Write(result);

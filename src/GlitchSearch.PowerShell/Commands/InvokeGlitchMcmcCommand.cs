@@ -65,7 +65,7 @@ public sealed class InvokeGlitchMcmcCommand : LongSearchCmdlet
             BurnIn = BurnIn,
             Steps = Steps,
             Start = Start,
-            Seed = Seed ?? DrawSeed(),
+            Seed = Seed,
         };
         Write(Run(context => McmcSearch.Run(input.Data, SearchSpace.Resolve(request, input.Data), settings, context)));
     }

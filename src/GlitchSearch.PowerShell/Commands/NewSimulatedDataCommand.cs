@@ -108,21 +108,18 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
 
     private protected override void Process()
     {
-        if (Data is null && Values.Unwrap(InputObject) is not SftData)
+        var injects = Data is not null || Values.Unwrap(InputObject) is SftData;
+        foreach (var source in GivenCandidates)
         {
-            Write(Simulate());
-            return;
+            WriteObject(injects ? Inject(AnalysisInput.Of(Data, InputObject), source) : Simulate(source));
         }
-
-        // The warnings of the data itself were shown when it was read.
-        WriteObject(Inject(AnalysisInput.Of(Data, InputObject)));
     }
 
-    private SftData Simulate()
+    private SftData Simulate(object? source)
     {
         var settings = Simulations.Read(Given, Paths, Context);
         var span = TimeRange.Of(settings);
-        var candidate = Candidates.Combine(Given, span, Candidate, InputObject);
+        var candidate = Candidates.Combine(Given, span, source, InputObject);
         var isNoise = !(candidate.H0 is { } h0 && h0 != 0);
         var onlyBand = isNoise && (candidate.Alpha is null || candidate.Delta is null);
         var signal = isNoise && candidate.Spins.Count == 0 ? null : SignalOf(onlyBand ? candidate with { Alpha = 0, Delta = 0 } : candidate, span);
@@ -132,7 +129,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
         return data with { Origin = SimulationOrigin.Of(data, settings, Given, Paths, seed) };
     }
 
-    private SftData Inject(AnalysisInput input)
+    private SftData Inject(AnalysisInput input, object? source)
     {
         if (Simulations.Names.FirstOrDefault(IsGiven) is { } name)
         {
@@ -140,7 +137,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
         }
 
         // Noise simulated around a template lends that template; an earlier signal lends nothing to a second one.
-        var candidate = Candidates.Combine(Given, input.Span, input.Data.Signal is { H0: 0 } blank ? blank : null, Candidate, input.Item);
+        var candidate = Candidates.Combine(Given, input.Span, input.Data.Signal is { H0: 0 } blank ? blank : null, source, input.Item);
         var signal = SignalOf(candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
         return Run(context => Simulator.Inject(input.Data, signal, context)) with { Origin = SimulationOrigin.OfInjection(input.Data, signal) };
     }

@@ -128,13 +128,7 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>A seed for work that was given none. With a checkpoint it is the one that the interrupted run drew.</summary>
-    private protected long DrawSeed()
-    {
-        const string Key = "drawn seed";
-        var seed = _checkpoint?.Load(Key) ?? BitConverter.GetBytes(RandomStream.NewSeed());
-        _checkpoint?.Save(Key, seed);
-        return BitConverter.ToInt64(seed);
-    }
+    private protected long DrawSeed() => Seeds.For(null, Context, () => MyInvocation.MyCommand.Name);
 
     /// <summary>True where the user gave the parameter.</summary>
     private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);

@@ -34,7 +34,7 @@ public abstract class DataTemplateCmdlet : TemplateCmdlet
     private protected sealed override void Process()
     {
         var input = AnalysisInput.Of(Data, InputObject);
-        var candidates = Values.Items(Candidate);
+        var candidates = GivenCandidates;
         foreach (var candidate in candidates)
         {
             void Look() => Write(Analyse(input, Candidates.Combine(Given, input.Span, input.Data.Signal, input.TemplateSource, candidate, input.Item)));

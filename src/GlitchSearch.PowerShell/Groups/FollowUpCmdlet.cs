@@ -25,4 +25,7 @@ public abstract class FollowUpCmdlet : SearchCmdlet
 
     private protected FollowUpSettings FollowUpSettings =>
         new() { MaxGlitchCount = MaxGlitchCount, OffSourceCount = OffSourceCount, FalseAlarmThreshold = FalseAlarmThreshold, Seed = Seed };
+
+    // A follow-up takes the priors of an earlier search, and chooses its own statistics.
+    private protected override SearchRequest Inherit(SearchSpace space) => base.Inherit(space) with { GlitchCount = null, Segments = null, Coherent = false };
 }

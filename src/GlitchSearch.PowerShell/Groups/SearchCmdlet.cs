@@ -123,7 +123,7 @@ public abstract class SearchCmdlet : ThreadedCmdlet
     /// </summary>
     private protected SearchRequest RequestFor(AnalysisInput input, object? candidate)
     {
-        var basis = input.Space is { } space ? SearchRequests.Of(space) : new() { AssumeSqrtSn = input.AssumeSqrtSn };
+        var basis = input.Space is { } space ? Inherit(space) : new() { AssumeSqrtSn = input.AssumeSqrtSn };
         if (candidate is not null || TemplateCount is not null || ReferenceTime is not null)
         {
             basis = basis with { Spins = [], ReferenceTime = null };
@@ -149,6 +149,9 @@ public abstract class SearchCmdlet : ThreadedCmdlet
 
         return request;
     }
+
+    /// <summary>What an earlier search passes on.</summary>
+    private protected virtual SearchRequest Inherit(SearchSpace space) => SearchRequests.Of(space);
 
     /// <summary>Handles each candidate of an input. Where there may be several, a bad one is a non-terminating error.</summary>
     private protected void ForEachRequest(AnalysisInput input, Action<SearchRequest> search, bool alwaysGoOn = false)

@@ -117,6 +117,11 @@ public abstract class StudyCmdlet : FollowUpCmdlet
 
     private protected StudySettings ReadStudy(long seed)
     {
+        RequireSearch([nameof(Walkers), nameof(Temperatures), nameof(MinBeta), nameof(BurnIn), nameof(Start)], StudySearch.Mcmc);
+        RequireSearch([nameof(Steps)], StudySearch.Mcmc, StudySearch.Grid);
+        RequireSearch([nameof(Mismatch)], StudySearch.Grid);
+        RequireSearch([nameof(Method)], StudySearch.BayesFactor);
+        RequireSearch([nameof(MaxGlitchCount), nameof(OffSourceCount), nameof(FalseAlarmThreshold)], StudySearch.FollowUp);
         var simulation = Simulations.Read(Given, Paths, Context);
         var span = TimeRange.Of(simulation);
         var candidate = Candidate is null ? null
@@ -148,6 +153,14 @@ public abstract class StudyCmdlet : FollowUpCmdlet
             Count = Count,
             Seed = seed,
         };
+    }
+
+    private void RequireSearch(string[] parameters, params StudySearch[] searches)
+    {
+        if (!searches.Contains(Search) && parameters.FirstOrDefault(IsGiven) is { } name)
+        {
+            throw new InputException($"{name} has no effect on -Search {Search}. Leave it out, or give -Search {string.Join(" or ", searches)}.");
+        }
     }
 
     private Prior? Amplitude(string name, Func<object?, string, double> read, double? known) =>

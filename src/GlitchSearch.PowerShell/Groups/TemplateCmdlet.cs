@@ -66,10 +66,13 @@ public abstract class TemplateCmdlet : ThreadedCmdlet
 
     /// <summary>
     /// Fills in the parameters that are not given: an object from Import-Candidate, a result's Best, or any object or table
-    /// with properties named like them.
+    /// with properties named like them. Several are taken in turn.
     /// </summary>
-    [Parameter, ValidateNotNull]
-    public object? Candidate { get; set; }
+    [Parameter, ValidateNotNullOrEmpty]
+    public object[]? Candidate { get; set; }
+
+    /// <summary>Each of -Candidate, or a single null.</summary>
+    private protected object?[] GivenCandidates => Candidate ?? new object?[1];
 
     private protected NamedValues Given => field ??= NamedValues.Of(MyInvocation);
 
