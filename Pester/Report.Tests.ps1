@@ -62,6 +62,15 @@ Describe 'Export-SearchReport' {
         $html | Should -Not -Match '<script|<link|https?:'
     }
 
+    It 'puts the rows of a study in one table' {
+        $rows = Invoke-InjectionStudy -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 2d -Search Grid -Count 2 -Seed 1
+
+        $html = Get-ReportText $rows
+
+        [regex]::Count($html, '<section ') | Should -Be 1
+        $rows | ForEach-Object { $html | Should -Match "<td>$($_.Seed)</td>" }
+    }
+
     It 'leaves out what is not a result and goes on' {
         $file = 'text', $data | Export-SearchReport "$TestDrive/mixed.html" -FigureCount 0 -ErrorAction SilentlyContinue -ErrorVariable errors
 

@@ -111,7 +111,12 @@ internal static class FigureCatalog
     private static Figure Slide(AnalysisResult result, PlotOptions options)
     {
         var (template, noise) = Subject(result);
-        var window = result.Data.Duration / 5;
+        var window = Math.Max(result.Data.Duration / 5, 2 * result.Data.SftDuration);
+        if (window > result.Data.Duration)
+        {
+            throw new InputException("The data spans less than two SFTs, so no window can slide over it. Use another -Kind.");
+        }
+
         var sliding = SlidingWindow.Run(result.Data, template, noise, new() { Window = window, Step = window / 10 }, options.Context);
         return TimeFigures.SlidingWindow(sliding, options, result is SearchResult ? template : null);
     }

@@ -95,10 +95,8 @@ internal static class GridFigures
         var axes = Axes(result, options);
         return (axes, [.. axes.Select(axis =>
         {
-            var values = axis.Values;
-            var geometric = values.Length > 2 && values[^1] - values[^2] > 3 * (values[1] - values[0]);
-            var scale = Scale.Of(axis.Parameter, result.Data, values[0], values[^1], geometric && ParameterPanels.SpansDecades(result.Space, axis.Parameter, values[0], values[^1]));
-            return new Dimension(axis.Parameter, scale, scale.OverCells(values, 0), Place(axis, scale, KnownSignal.Value(options.Truth, result, axis.Parameter)));
+            var scale = Scale.Of(axis.Parameter, result.Data, axis.Values[0], axis.Values[^1]);
+            return new Dimension(axis.Parameter, scale, scale.OverCells(axis.Values, 0), Place(axis, scale, KnownSignal.Value(options.Truth, result, axis.Parameter)));
         })]);
     }
 

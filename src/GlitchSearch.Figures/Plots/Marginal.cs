@@ -1,4 +1,5 @@
 using GlitchSearch.Figures.Drawing;
+using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using MathNet.Numerics.Statistics;
 
@@ -35,7 +36,7 @@ internal sealed record Marginal(Dimension Dimension, double[] Samples, double[] 
         double[] sorted = [.. values];
         Array.Sort(sorted);
         var truth = KnownSignal.Near(parameter, KnownSignal.Value(options.Truth, result, parameter), centre);
-        var logarithmic = ParameterPanels.SpansDecades(result.Space, parameter, SortedArrayStatistics.Quantile(sorted, 0.05), SortedArrayStatistics.Quantile(sorted, 0.95));
+        var logarithmic = SpansDecades(result.Space, parameter, SortedArrayStatistics.Quantile(sorted, 0.05), SortedArrayStatistics.Quantile(sorted, 0.95));
         var (low, high) = options.FullRange || wholeChain || logarithmic ? (sorted[0], sorted[^1]) : MainPeak(sorted);
         if (high == low)
         {
@@ -57,6 +58,10 @@ internal sealed record Marginal(Dimension Dimension, double[] Samples, double[] 
 
     /// <summary>The bin of a coordinate among equal bins along the axis, or -1 outside it.</summary>
     public int Bin(double coordinate, int bins) => Axis.Contains(coordinate) ? Math.Min(bins - 1, (int)((coordinate - Axis.Min) / Axis.Span * bins)) : -1;
+
+    private static bool SpansDecades(SearchSpace space, Parameter parameter, double low, double high) =>
+        low > 0 && high > 30 * low && parameter.Kind == ParameterKind.Jump
+        && space.Glitches[parameter.Glitch].Jumps[parameter.Order].Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation;
 
     // The shortest interval with nine tenths of the samples, widened to take in the tails. A few samples in a far side
     // peak would otherwise shrink the main peak to a line; a side peak with more than a tenth of them stays in view.

@@ -65,9 +65,4 @@ internal static class ParameterPanels
             .. outside.Length > 0 ? [$"True value outside the axes: {string.Join(", ", outside)}."] : Array.Empty<string>(),
         ];
     }
-
-    /// <summary>True where a parameter's prior is logarithmic and its values span more than a factor of thirty.</summary>
-    public static bool SpansDecades(SearchSpace space, Parameter parameter, double low, double high) =>
-        low > 0 && high > 30 * low && parameter.Kind == ParameterKind.Jump
-        && space.Glitches[parameter.Glitch].Jumps[parameter.Order].Kind is Sampling.PriorKind.LogUniform or Sampling.PriorKind.GlitchPopulation;
 }

@@ -10,7 +10,7 @@ namespace GlitchSearch.Figures.Plots;
 /// <summary>The power in each detector's SFTs by time and frequency, in units of the noise.</summary>
 internal static class Spectrogram
 {
-    private const int MostColumns = 200, MostRows = 400, MostNoiseBins = 301;
+    private const int MostColumns = 200, MostRows = 400, MostNoiseBins = 2001;
 
     /// <summary>The spectrogram, with the path of the true signal or else of a fit.</summary>
     public static Figure Of(SftData data, PlotOptions options, Template? fit = null)
@@ -57,6 +57,7 @@ internal static class Spectrogram
         {
             PanelSize = (300, panels.Length == 1 ? 170 : 110),
             Colours = Axis.Around([least, Math.Max(most, 4)], "Power / noise", margin: 0),
+            Notes = group > 1 ? [Invariant($"Each cell is the loudest of {group} frequency bins.")] : [],
         };
     }
 

@@ -6,13 +6,13 @@ namespace GlitchSearch.Figures.Report;
 /// <summary>The report's numbers, in forms that PowerShell reads back.</summary>
 internal static class Numbers
 {
-    private const string Unknown = "–";
+    public const string Unknown = "–";
 
     public static string Count(long count) => Invariant($"{count}");
 
     public static string Fixed(double value) => double.IsNaN(value) ? Unknown : Invariant($"{value:F2}");
 
-    public static string Short(double value) => double.IsNaN(value) ? Unknown : Tidy(Invariant($"{value:G3}"));
+    public static string Short(double value) => double.IsNaN(value) ? Unknown : Math.Abs(value) is >= 100 and < 1e6 ? Invariant($"{value:F0}") : Tidy(Invariant($"{value:G3}"));
 
     /// <summary>The shortest text that gives the same double again.</summary>
     public static string Exact(double value) => double.IsNaN(value) ? Unknown : Tidy(Invariant($"{value:R}"));

@@ -84,7 +84,7 @@ internal sealed class SearchReport(string title, int figureCount)
         var kinds = FigureCatalog.DataOf(source) is null ? [] : FigureCatalog.KindsOf(source, new());
         return source switch
         {
-            FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource, FigureKind.Cumulative],
+            FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource],
             FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative, FigureKind.SlidingWindow],
             FollowUpResult => [kinds[0], FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource],
             McmcResult => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],

@@ -2,6 +2,7 @@ using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 using GlitchSearch.Figures.Plots;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 using static GlitchSearch.Figures.Report.Numbers;
 
 namespace GlitchSearch.Figures.Report;
@@ -21,11 +22,11 @@ internal static class Sections
         var section = source switch
         {
             FollowUpResult r => FollowUp(r),
-            McmcResult r => Plain("MCMC search", r, Html.Facts([("2F", Fixed(r.TwoF)), .. Sampler(r)]), ParameterTables.Of(r, r)),
-            GridResult r => Plain("Grid search", r, Html.Facts([("2F", Fixed(r.TwoF)), ("Points", Count(r.PointCount)), ("Axes", string.Join(", ", r.Axes.AsEnumerable()))]),
+            McmcResult r => Plain("MCMC search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), .. Sampler(r)]), ParameterTables.Of(r, r)),
+            GridResult r => Plain("Grid search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), ("Points", Count(r.PointCount)), ("Axes", string.Join(", ", r.Axes.AsEnumerable()))]),
                 ParameterTables.Of(r), ParameterTables.Peaks(r)),
-            BayesFactorResult r => Plain("Bayes factor", r, BayesFactors([r]), Probabilities(r.GlitchCountProbability), ParameterTables.Of(r)),
-            FStatisticResult r => Plain("F-statistic", r, Html.Facts([("2F", Fixed(r.TwoF)), .. r.DetectorTwoF.Select(d => ($"2F of {d.Key}", Fixed(d.Value)))]),
+            BayesFactorResult r => Plain("Bayes factor", r.ToString(), BayesFactors([r]), Probabilities(r.GlitchCountProbability), ParameterTables.Of(r)),
+            FStatisticResult r => Plain("F-statistic", At(r.TwoF, r.Template), Html.Facts([("2F", Fixed(r.TwoF)), .. r.DetectorTwoF.Select(d => ($"2F of {d.Key}", Fixed(d.Value)))]),
                 ParameterTables.Of(r.Template), Segments(r)),
             PredictedFStatisticResult r => Plain("Predicted F-statistic", $"2F {Fixed(r.TwoF)} ± {Fixed(r.StandardDeviation)}",
                 Html.Facts([("2F", Fixed(r.TwoF)), ("Standard deviation", Fixed(r.StandardDeviation)), ("Signal-to-noise ratio", Fixed(r.Snr))]), ParameterTables.Of(r.Template)),
@@ -37,7 +38,7 @@ internal static class Sections
                 ("Duration", Days(r.Duration)), ("Segments", Count(r.Segments)), ("DeltaF0", $"{Exact(r.DeltaF0)} Hz"), ("DeltaF1", $"{Exact(r.DeltaF1)} Hz/s"),
                 ("Mismatch", Short(r.Mismatch)), ("Critical DeltaF0", $"{Short(r.CriticalDeltaF0)} Hz"), ("Critical DeltaF1", $"{Short(r.CriticalDeltaF1)} Hz/s"),
             ])),
-            SftData r => Plain("Data", r, r.Signal is null ? Html.Empty : ParameterTables.Of(r.Signal, "Injected signal")),
+            SftData r => Plain("Data", r.ToString(), r.Signal is null ? Html.Empty : ParameterTables.Of(r.Signal, "Injected signal")),
             _ => null,
         };
         if (section is null)
@@ -64,24 +65,31 @@ internal static class Sections
         return new("Injection study", Html.Table(caption, names, cells)) { Cells = [$"{Count(count)} injections", ""] };
     }
 
-    private static Section Plain(string name, object summary, params Html[] tables) => new(name, Html.Join(tables)) { Cells = [summary.ToString()!] };
+    private static Section Plain(string name, string summary, params Html[] tables) => new(name, Html.Join(tables)) { Cells = [summary] };
+
+    private static string At(double twoF, Template template) => Invariant($"2F {twoF:F2} at {template.F0:F8} Hz, glitch count {template.Glitches.Count}");
 
     private static Section FollowUp(FollowUpResult result)
     {
         var search = FigureCatalog.Preferred(result);
         var falseAlarm = Probability(result.FalseAlarmProbability);
+
+        // Bayes factors compare one signal with another, so they say nothing of noise or of a line.
+        var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
+        var glitches = isSignal ? Count(result.GlitchCount) : Unknown;
+        (string, string)[] onSource = result.GlitchCount == 1 ? [] : [("2F with one glitch", Fixed(result.Significance.OnSourceTwoF))];
         var tables = Html.Join(
         [
-            Html.Facts([("Glitches", Count(result.GlitchCount)), ("2F", Fixed(result.TwoF)), ("False-alarm probability", falseAlarm), .. Sampler(search)]),
-            ParameterTables.Of(result, search),
-            BayesFactors(result.BayesFactors),
-            Probabilities(result.GlitchCountProbability),
+            Html.Facts([("Glitches", glitches), ("2F", Fixed(result.TwoF)), .. onSource, ("False-alarm probability", falseAlarm), .. isSignal ? Sampler(search) : []]),
+            ParameterTables.Of(result, isSignal ? search : null),
+            BayesFactors(isSignal ? result.BayesFactors : []),
+            Probabilities(isSignal ? result.GlitchCountProbability : []),
             Html.Table("Detectors", ["Detector", "2F", "Expected 2F"], [.. result.Detectors.Select(d => new[] { d.Detector, Fixed(d.TwoF), Fixed(d.ExpectedTwoF) })]),
         ]);
         return new(string.IsNullOrWhiteSpace(result.Name) ? Invariant($"Candidate at {result.Best.F0:F6} Hz") : result.Name, tables)
         {
             Verdict = result.Verdict.ToString(),
-            Cells = [Count(result.GlitchCount), Invariant($"{result.Best.F0:F8}"), Fixed(result.TwoF), Fixed(result.LnBayesFactor), falseAlarm],
+            Cells = [glitches, Invariant($"{result.Best.F0:F8}"), Fixed(result.TwoF), isSignal ? Fixed(result.LnBayesFactor) : Unknown, falseAlarm],
             Reasons = result.Reasons,
         };
     }

@@ -161,7 +161,7 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
         foreach (var item in InputObject)
         {
             var data = FigureCatalog.DataOf(item.BaseObject) ?? throw new InputException(
-                $"'{Values.Show(item.BaseObject is PSCustomObject ? item : item.BaseObject.GetType().Name)}' is neither data nor a result. To draw rows, name their columns with -X and -Y.");
+                $"'{Lettering.Clean(Values.Show(item), 80)}' is neither data nor a result. To draw rows, name their columns with -X and -Y.");
             if (_results.Count > 0 && !(item.BaseObject is BayesFactorResult next && _results.TrueForAll(r => r is BayesFactorResult b && b.GlitchCount != next.GlitchCount && b.Data.Fingerprint == data.Fingerprint)))
             {
                 throw new InputException("Several results are given for one figure. Draw each in ForEach-Object with its own -Path, or use Export-SearchReport.");

@@ -1,3 +1,4 @@
+using GlitchSearch.Figures.Drawing;
 using GlitchSearch.Figures.Report;
 using GlitchSearch.Formats;
 
@@ -10,7 +11,10 @@ namespace GlitchSearch.PowerShell;
 /// analysis get a section too. The file needs no network and runs no script.</para>
 /// </remarks>
 /// <example>
-/// <code>Import-Sft ./sfts/*.sft | Invoke-GlitchFollowUp -Candidate (Import-Candidate ./outliers.csv) | Export-SearchReport report.html</code>
+/// <code>
+/// Import-Sft ./sfts/*.sft | Invoke-GlitchFollowUp -Candidate (Import-Candidate ./outliers.csv) -MaxGlitchCount 1 |
+///     Export-SearchReport report.html
+/// </code>
 /// <para>Vets a list of outliers and reports what each is.</para>
 /// </example>
 [Cmdlet(VerbsData.Export, "SearchReport", SupportsShouldProcess = true)]
@@ -45,9 +49,9 @@ public sealed class ExportSearchReportCommand : ExportCmdlet
         {
             Attempt(item, () =>
             {
-                if (!_report.TryAdd(item.BaseObject, Reproduction.Of(item.BaseObject)))
+                if (!_report.TryAdd(Rows.InjectionOf(item) ?? item.BaseObject, Reproduction.Of(item.BaseObject)))
                 {
-                    throw new InputException($"'{Values.Show(item)}' is neither data nor a result, and is left out. Pipe in the output of Invoke-GlitchFollowUp or another analysis.");
+                    throw new InputException($"'{Lettering.Clean(Values.Show(item), 80)}' is neither data nor a result, and is left out. Pipe in the output of Invoke-GlitchFollowUp or another analysis.");
                 }
             });
         }

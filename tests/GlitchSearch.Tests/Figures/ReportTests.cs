@@ -82,7 +82,7 @@ public class ReportTests
     public void Drawing_reports_progress_and_stops_when_cancelled()
     {
         var report = new SearchReport("Report", 1);
-        report.TryAdd(FollowUp(Sample, "one", Verdict.Noise));
+        report.TryAdd(Bayes(Sample, 1, ladder: true));
         using var stop = new CancellationTokenSource();
         List<double> seen = [];
 
@@ -95,12 +95,12 @@ public class ReportTests
     public void A_figure_that_cannot_be_made_is_explained_in_its_place()
     {
         var report = new SearchReport("Report", 1);
-        report.TryAdd(FollowUp(Sample, "one", Verdict.Noise) with { Significance = new(30, [], double.NaN) });
+        report.TryAdd(FollowUp(Sample, "one", Verdict.Smooth) with { Significance = new(30, [], double.NaN) });
 
         var html = Text(report);
 
         Assert.Contains("ran no off-source search", html);
-        Assert.Equal(1, Regex.Count(html, "<img "));
+        Assert.Equal(4, Regex.Count(html, "<img "));
         Assert.DoesNotContain(">NaN<", html);
     }
 
