@@ -54,8 +54,8 @@ Describe 'Import-Candidate' {
         "$said" | Should -BeLike "*'list-1' and 1 more*fdot_fit*"
     }
 
-    It 'shows the numbers in full under de-DE' {
-        Use-Culture de-DE { Import-Candidate star.par | Out-String -Width 120 } | Should -BeLike '*J0534+2200*30.125*-1E-10*1.459674849*'
+    It 'fits its table in 80 columns under de-DE' {
+        Use-Culture de-DE { Import-Candidate star.par | Out-String -Width 80 } | Should -BeLike '*J0534+2200*30.125*-1E-10*1.45967*1000166349*2*'
         Use-Culture de-DE { Import-Candidate star.par | Format-List | Out-String } | Should -BeLike '*DeltaF0*4E-06, 2E-06*'
     }
 }

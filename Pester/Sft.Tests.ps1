@@ -70,6 +70,18 @@ Describe 'Export-Sft and Import-Sft' {
     }
 }
 
+Describe 'New-SimulatedData with observing times from files' {
+    It 'gives each detector its own gaps, and keeps them through SFT files' {
+        $folder = New-AwkwardFolder
+        Set-Content -LiteralPath "$folder/h1.txt" '1000000000 0', '1000005000 0' -Encoding unicode
+        Set-Content -LiteralPath "$folder/l1.csv" 'start;end', '1000000100,5;1000006000'
+        $made = Use-Culture de-DE { New-SimulatedData -F0 30 -Alpha 1 -Delta 0 -H0 1e-23 -Seed 1 -Timestamps @{ L1 = "$folder/l1.csv"; H1 = "$folder/h1.txt" } }
+        $h1, $l1 = @(($made | Export-Sft $folder | Import-Sft).Series)
+        $h1.StartTimes | Should -Be 1000000000, 1000005000
+        $l1.StartTimes | Should -Be 1000000100.5, 1000001900.5, 1000003700.5
+    }
+}
+
 Describe 'Import-Strain and Import-Ephemeris' {
     BeforeAll {
         Push-Location -LiteralPath (New-AwkwardFolder)

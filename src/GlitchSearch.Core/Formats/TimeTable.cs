@@ -28,9 +28,9 @@ internal sealed partial class TimeTable
 
         var above = file.Lines.TakeWhile(l => l.Number < first.Number).TakeLast(50).ToArray();
         var separator = Separator(first, above);
-        foreach (var (line, cells) in DelimitedText.Rows(file, first, separator))
+        foreach (var (line, cells, isComment) in DelimitedText.Rows(file, first, separator))
         {
-            if (!DelimitedText.IsComment(cells[0]))
+            if (!isComment)
             {
                 _rows.Add(_rows.Count < Limits.SftsPerDetector ? (line, cells) : throw file.Error(line, Invariant($"there are more than {Limits.SftsPerDetector} rows, which is the limit. Use fewer.")));
             }

@@ -75,6 +75,10 @@ public sealed class CandidateFileTests : IDisposable
     }
 
     [Fact]
+    public void A_name_that_starts_like_a_comment_is_kept_when_quoted_or_numbered() =>
+        Assert.Equal(["#tag", "#7", "<b>$(x)</b>"], Read("Name,F0\n\"#tag\",30\n#7,31\n#gone,32\n<b>$(x)</b>,33").Select(c => c.Name));
+
+    [Fact]
     public void A_code_page_gets_a_warning_where_it_matters()
     {
         var candidates = CandidateFile.Read(_folder.Write("list.txt", Encoding.Latin1.GetBytes(Table)));
@@ -86,7 +90,7 @@ public sealed class CandidateFileTests : IDisposable
     [Theory]
     [InlineData("Frequency (mHz),Spin-down [nHz/s],RA (deg),dec_deg,Epoch (MJD)\n30000,-0.1,90,-0.5,55818.074666481481481")]
     [InlineData("f0;fdot;RAJ;DECJ;ReferenceTime\n30 Hz;-1D-10;06:00:00,0;-00:30:00;2011-09-14T01:46:25")]
-    [InlineData("F0,F1,Alpha,Delta,tref\n30,-1e-10,6h0m0s,-0°30′00″,1e9")]
+    [InlineData("F0,F1,Alpha,Delta,tref,F\n30,-1e-10,6h0m0s,-0°30′00″,1e9,165.2")]
     [InlineData("%% cmdline: --refTime=1000000000\n%% columns:\n%% freq alpha delta f1dot 2F\n30 90deg -0.5deg -1e-10 8\n%DONE")]
     [InlineData("""{"tref": 1e9, "run": "O3", "candidates": [{"freq": "30", "f1dot": -1e-10, "sky": {"ra": "90deg", "dec": "-00:30"}}]}""")]
     [InlineData("""{"F0": {"0": 30}, "F1": {"0": -1e-10}, "RAJD": {"0": 90}, "DECJD": {"0": -0.5}, "tref": {"0": 1e9}}""")]

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using CsCheck;
 using GlitchSearch.Data;
 using GlitchSearch.Formats;
 using static System.FormattableString;
@@ -14,24 +13,25 @@ public sealed class SftFileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void The_checksum_equals_the_bit_by_bit_definition() => Gen.ULong.Array[0, 300].Sample(
-        words =>
+    public void The_checksum_equals_the_bit_by_bit_definition_at_every_length()
+    {
+        var random = new RandomStream(1);
+        byte[] bytes = [.. Enumerable.Range(0, 2400).Select(_ => (byte)random.Next(256))];
+        var crc = ulong.MaxValue;
+        for (var length = 1; length <= bytes.Length; length++)
         {
-            byte[] bytes = [.. words.SelectMany(BitConverter.GetBytes)];
-            var crc = ulong.MaxValue;
-            foreach (var value in bytes)
+            crc ^= bytes[length - 1];
+            for (var bit = 0; bit < 8; bit++)
             {
-                crc ^= value;
-                for (var bit = 0; bit < 8; bit++)
-                {
-                    crc = (crc >> 1) ^ ((crc & 1) * 0xD800000000000000);
-                }
+                crc = (crc >> 1) ^ ((crc & 1) * 0xD800000000000000);
             }
 
-            return crc == Crc64.Append(Crc64.Start, bytes);
-        },
-        seed: "0000000000001",
-        threads: 1);
+            if (length % 8 == 0)
+            {
+                Assert.Equal(crc, Crc64.Append(Crc64.Start, bytes.AsSpan(0, length)));
+            }
+        }
+    }
 
     [Theory]
     [InlineData("good", 3)]

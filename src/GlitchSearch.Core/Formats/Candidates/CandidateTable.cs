@@ -24,7 +24,7 @@ internal sealed partial class CandidateTable(TextFile file, TextLine header, cha
                     continue;
                 }
 
-                var keys = Array.ConvertAll(cells, CandidateKey.Parse);
+                var keys = Keys(cells);
                 var known = keys.Count(k => k.Meaning != Meaning.Unknown);
                 var score = 2 * known + (lines[i].IsComment ? 0 : 1);
 
@@ -44,10 +44,10 @@ internal sealed partial class CandidateTable(TextFile file, TextLine header, cha
     {
         CandidateBuilder.RequireConvention(file, keys, options);
         List<(int Line, string[] Cells)> rows = [];
-        foreach (var row in DelimitedText.Rows(file, header, separator).Where(r => r.Line > header.Number && !IsDecoration(r.Cells)))
+        foreach (var row in DelimitedText.Rows(file, header, separator).Where(r => r.Line > header.Number && !IsDecoration(r.Cells, r.IsComment)))
         {
             CandidateFile.RequireRoom(file, rows.Count);
-            rows.Add(row);
+            rows.Add((row.Line, row.Cells));
         }
 
         var columns = keys;
@@ -73,6 +73,13 @@ internal sealed partial class CandidateTable(TextFile file, TextLine header, cha
         });
     }
 
+    /// <summary>Beside a column of frequencies, one called F is the F-statistic.</summary>
+    private static CandidateKey[] Keys(string[] cells)
+    {
+        var keys = Array.ConvertAll(cells, CandidateKey.Parse);
+        return keys.Any(k => k.IsFrequency && k.Text.Length > 1) ? Array.ConvertAll(keys, k => k is { IsFrequency: true, Text.Length: 1 } ? new(k.Text, Meaning.Unknown) : k) : keys;
+    }
+
     private static bool HasRows(IEnumerable<TextLine> below, CandidateKey[] keys, char separator)
     {
         var frequency = Array.FindIndex(keys, k => k.IsFrequency);
@@ -85,8 +92,8 @@ internal sealed partial class CandidateTable(TextFile file, TextLine header, cha
         cells.ElementAtOrDefault(Array.FindIndex(keys, k => k.IsFrequency)) is { } unit && unit.Contains("hz", StringComparison.OrdinalIgnoreCase) && !char.IsDigit(unit[0]);
 
     /// <summary>Comments, rules under the header, and the header again where files were pasted together.</summary>
-    private bool IsDecoration(string[] cells) =>
-        (DelimitedText.IsComment(cells[0]) && !(keys[0].Meaning == Meaning.Name && cells[0] is ['#', >= '0' and <= '9', ..] && cells.Length == keys.Length))
+    private bool IsDecoration(string[] cells, bool isComment) =>
+        (isComment && !(keys[0].Meaning == Meaning.Name && cells[0] is ['#', >= '0' and <= '9', ..] && cells.Length == keys.Length))
         || cells.All(c => !c.AsSpan().ContainsAnyExcept("-:=")) || cells.SequenceEqual(keys.Select(k => k.Text));
 
     private void RequireShape(int line, string[] cells)

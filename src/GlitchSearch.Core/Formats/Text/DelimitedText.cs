@@ -40,18 +40,21 @@ internal static class DelimitedText
         return Split(text.StartsWith("columns:", StringComparison.OrdinalIgnoreCase) ? text["columns:".Length..] : text, separator);
     }
 
-    /// <summary>Whether a row that starts with this cell is a comment.</summary>
-    public static bool IsComment(string firstCell) => firstCell.Length > 0 && new TextLine(0, 0, firstCell).IsComment;
-
-    /// <summary>The rows that have any content, from a line to the end of the file, comments included.</summary>
-    public static IEnumerable<(int Line, string[] Cells)> Rows(TextFile file, TextLine first, char separator)
+    /// <summary>The rows that have any content, from a line to the end of the file, comments included. A quoted # starts no comment.</summary>
+    public static IEnumerable<(int Line, string[] Cells, bool IsComment)> Rows(TextFile file, TextLine first, char separator)
     {
         InputException TooLong(int line) => file.Error(line, Invariant($"the row has more than {MaxColumns} columns or {MaxRowLength} characters, which is the limit. Remove columns, or close a quotation mark that is open."));
+        var lines = file.Lines.Where(l => l.Number >= first.Number);
+        if (lines.FirstOrDefault(l => l.Text.Length > MaxRowLength) is { Text: not null } overlong)
+        {
+            throw TooLong(overlong.Number);
+        }
+
         if (separator == Spaces)
         {
-            foreach (var line in file.Lines.Where(l => l.Number >= first.Number))
+            foreach (var line in lines)
             {
-                yield return line.Text.Length <= MaxRowLength ? (line.Number, Split(line.Code, Spaces)) : throw TooLong(line.Number);
+                yield return (line.Number, Split(line.Code, Spaces), line.IsComment);
             }
 
             yield break;
@@ -72,7 +75,7 @@ internal static class DelimitedText
             var cells = parser.Count <= MaxColumns && parser.RawRecord.Length <= MaxRowLength ? Cells(parser) : throw TooLong(number);
             if (cells.Any(cell => cell.Length > 0))
             {
-                yield return (number, cells);
+                yield return (number, cells, new TextLine(number, 0, parser.RawRecord.Trim()).IsComment);
             }
         }
     }
