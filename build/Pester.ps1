@@ -19,8 +19,10 @@ if ((Test-Path -LiteralPath $packages) -contains $false) {
 }
 Import-Module (Join-Path @($packages)[0] 'tools/Pester.psd1')
 
+# Pester takes brackets in its paths, and in the current location, for wildcards.
+Set-Location -LiteralPath ([IO.Path]::GetTempPath())
 $configuration = New-PesterConfiguration
-$configuration.Run.Path = @(Get-ChildItem -LiteralPath (Join-Path $Root 'Pester') -Filter "$Name.Tests.ps1").FullName
+$configuration.Run.Path = @(Get-ChildItem -LiteralPath (Join-Path $Root 'Pester') -Filter "$Name.Tests.ps1" | ForEach-Object { [WildcardPattern]::Escape($_.FullName) })
 $configuration.Run.PassThru = $true
 
 # The tests see the preferences that a user has.
@@ -30,7 +32,7 @@ $result = Invoke-Pester -Configuration $configuration
 
 $result.Skipped | Group-Object { $_.ErrorRecord ? $_.ErrorRecord[0].Exception.Message : $_.Block.Name } |
     ForEach-Object { Write-Host "Skipped $($_.Count): $($_.Name)" }
-$failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount
+$failed = [int] (-not $result.TotalCount) + $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount
 if ($Summary) {
     @{ Passed = $result.PassedCount; Failed = $failed; Skipped = $result.SkippedCount } | ConvertTo-Json | Set-Content -LiteralPath $Summary
 }
