@@ -1,0 +1,56 @@
+using GlitchSearch.Data;
+using GlitchSearch.Formats.Results;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Tests.Formats.Results;
+
+/// <summary>
+/// format-N.h5 was written by the release that introduced version N, and is never rewritten. It holds results of every type for
+/// two days of a simulated signal; the chains of its follow-up are cut to their last steps to keep it small.
+/// </summary>
+public sealed class StoredFormatTests
+{
+    public static TheoryData<int> Versions => [.. Enumerable.Range(1, ArchiveKind.Version)];
+
+    [Fact]
+    public void The_file_of_the_current_version_holds_every_type() => Assert.Equal(
+        Specimens.StoredTypes.Select(type => type.Name).Order(),
+        ResultFile.Read(Stored(ArchiveKind.Version)).Select(item => item.GetType().Name).Distinct().Order());
+
+    [Theory, MemberData(nameof(Versions))]
+    public void Every_stored_member_is_read_and_written_again_under_its_name(int version)
+    {
+        using var folder = new ScratchFolder();
+        ResultFile.Write(folder["again.h5"], overwrite: false, [.. ResultFile.Read(Stored(version))]);
+        using var old = new ArchiveReader(Stored(version), ArchiveKind.Results, RunContext.Default);
+        using var again = new ArchiveReader(folder["again.h5"], ArchiveKind.Results, RunContext.Default);
+        foreach (var section in new[] { "results", "data", "sfts", "ephemerides" })
+        {
+            for (var i = 0; i < old.Count(section); i++)
+            {
+                Assert.Empty(Leaves(old.Read(section, i, node => node), section).Except(Leaves(again.Read(section, i, node => node), section)));
+            }
+        }
+    }
+
+    [Fact]
+    public void Version_1_still_means_what_it_meant()
+    {
+        object[] items = [.. ResultFile.Read(Stored(1))];
+        var (data, statistic, followUp) = ((SftData)items[0], items.OfType<FStatisticResult>().Single(), items.OfType<FollowUpResult>().Single());
+
+        Assert.Equal(["H1", "L1"], data.Detectors);
+        Assert.Equal([30, -1e-10, 1.46, 0.38, 1_000_086_400, 3e-5], [.. data.Signal!.Spins, data.Signal.Alpha, data.Signal.Delta, data.Signal.GlitchTime[0], data.Signal.DeltaF0[0]]);
+        Assert.Equal(new Amplitude(2e-23, 0.3, 0.2, 1), data.Signal.Amplitude);
+        Assert.Equal(statistic.TwoF, new FStatistic(data, statistic.AssumeSqrtSn).Compute(statistic.Template).TwoF, 0.005 * statistic.TwoF + 0.2);
+        Assert.Equal(("Crab-like é", Verdict.Glitch, 5L), (followUp.Name, followUp.Verdict, followUp.Settings.Seed));
+        Assert.Equal(followUp.LnBayesFactor, items.OfType<BayesFactorResult>().Single().LnBayesFactor, 1.0);
+        Assert.Equal(["GlitchTime", "DeltaF0"], items.OfType<McmcResult>().Single().Parameters.Where(p => p.Kind != ParameterKind.Spin).Select(p => p.Name));
+    }
+
+    private static string Stored(int version) => TestFiles.Local($"Formats/Results/format-{version}.h5");
+
+    private static IEnumerable<string> Leaves(Node node, string path) => node.Members.Where(member => member.Key != Checksum.Attribute).SelectMany(member =>
+        member.Value is Node child ? Leaves(child, $"{path}/{member.Key}") : [$"{path}/{member.Key} {Checksum.Of(new() { ["value"] = member.Value })}"]);
+}
