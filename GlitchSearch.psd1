@@ -30,6 +30,7 @@
         'Import-SearchResult'
         'Import-Sft'
         'Import-Strain'
+        'Invoke-GlitchBatchUnit'
         'Invoke-GlitchFollowUp'
         'Invoke-GlitchGrid'
         'Invoke-GlitchMcmc'

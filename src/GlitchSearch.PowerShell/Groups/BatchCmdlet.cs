@@ -1,0 +1,48 @@
+using GlitchSearch.Batches;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>A cmdlet that looks at batches which have been submitted.</summary>
+public abstract class BatchCmdlet : GlitchCmdlet
+{
+    /// <summary>The warning for a batch whose queue could not be read.</summary>
+    internal const string NoQueue = "This batch was given to Slurm, which is not installed here. Units that are still in its queue count as failed.";
+
+    private protected BatchCmdlet()
+    {
+    }
+
+    /// <summary>The folders of the batches. Wildcards are allowed, and the output of Submit-GlitchBatch and Get-GlitchBatch can be piped in.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
+    [Alias("LiteralPath", "LP", "PSPath"), SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>First waits until no unit is queued or running. Ctrl+C ends the wait, not the batch.</summary>
+    [Parameter]
+    public SwitchParameter Wait { get; set; }
+
+    private protected sealed override void Process()
+    {
+        foreach (var folder in Path.SelectMany(path => Paths.Existing(path)))
+        {
+            Attempt(folder, () =>
+            {
+                var (slurm, wait) = (Slurm.Installed, Wait.IsPresent);
+                var status = Run(context =>
+                {
+                    using var batch = Batch.Open(folder, context);
+                    return wait ? BatchMonitor.Wait(batch, slurm, context) : BatchMonitor.Status(batch, slurm, context);
+                });
+                if (slurm.QueueUnknown)
+                {
+                    Warn(NoQueue);
+                }
+
+                Report(status);
+            });
+        }
+    }
+
+    /// <summary>Writes what the cmdlet gives for one batch.</summary>
+    private protected abstract void Report(BatchStatus status);
+}
