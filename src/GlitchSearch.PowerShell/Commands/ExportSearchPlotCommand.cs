@@ -193,7 +193,7 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
             context.Report("Drawing the figure", 1);
             AtomicFile.Write(target, Force, stream => stream.Write(bytes));
         });
-        WriteObject(new FileInfo(target));
+        WriteObject(InvokeProvider.Item.Get([target], force: true, literalPath: true), enumerateCollection: true);
     }
 
     private Func<RunContext, Figure> RowMaker()

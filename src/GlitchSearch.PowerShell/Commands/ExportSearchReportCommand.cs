@@ -67,7 +67,7 @@ public sealed class ExportSearchReportCommand : ExportCmdlet
         if (_target is { } target)
         {
             Run(context => AtomicFile.Write(target, Force, stream => _report.Write(stream, context)));
-            WriteObject(new FileInfo(target));
+            WriteObject(InvokeProvider.Item.Get([target], force: true, literalPath: true), enumerateCollection: true);
         }
     }
 }
