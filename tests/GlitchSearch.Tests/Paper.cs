@@ -1,5 +1,7 @@
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
+using GlitchSearch.Sampling;
+using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 
 namespace GlitchSearch.Tests;
@@ -12,6 +14,17 @@ internal static class Paper
     public static SkyPosition Sky => new(1.4596048908088417, 0.38422376285103965);
 
     public static NoiseLevels Noise => NoiseLevels.Of(1e-22);
+
+    public static SearchRequest Priors => new()
+    {
+        Spins = [Prior.Uniform(30 - 4e-6, 30 + 4e-6), Prior.Uniform(-1e-10 - 1.8e-12, -1e-10 + 1.8e-12)],
+        Alpha = Prior.Fixed(Sky.Alpha),
+        Delta = Prior.Fixed(Sky.Delta),
+        ReferenceTime = Mid,
+        AssumeSqrtSn = Noise,
+    };
+
+    public static double Number(this InjectionResult row, string column) => (double)row.Columns.Single(c => c.Key == column).Value;
 
     public static Signal Signal(double h0 = 5e-24, params Glitch[] glitches) => new(new([30, -1e-10], Sky, Mid, glitches), new(h0));
 

@@ -14,7 +14,7 @@ internal sealed class ReferenceCase
         var folder = TestFiles.Reference(name);
         Data = SftFile.Read(Directory.GetFiles(folder, "*.sft"));
         Json = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "case.json")));
-        var signal = Json.GetProperty("Signal");
+        var signal = Json.GetProperty(nameof(Signal));
         Signal = new(ToTemplate(signal), new(Number(signal, "H0"), Number(signal, "CosIota"), Number(signal, "Psi"), Number(signal, "Phi0")));
     }
 

@@ -10,8 +10,8 @@ internal static class NestedSampler
     public static Integral Run(ITarget target, Hint? hint, int size, RandomStream random, Action<double> report)
     {
         var likelihood = new TieBreaker(target.CreateLikelihood());
-        var (mover, live) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.15), Population.FromPrior(target, likelihood, size, ref random));
-        var (retired, steps) = (size / 4, 40 + 15 * target.Dimension);
+        var (mover, live) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.3), Population.FromPrior(target, likelihood, size, ref random));
+        var (retired, steps) = (size / 4, 20 + 12 * target.Dimension);
         List<double> lnMasses = [], lnLikelihoods = [];
         double lnVolume = 0, lnEvidence = double.NegativeInfinity, firstGap = double.NaN;
         while (true)
@@ -20,8 +20,8 @@ internal static class NestedSampler
             var (floor, top) = (live.LnLikelihoods[retired - 1], live.LnLikelihoods[^1]);
             var gap = lnVolume + Math.Max(top, hint?.MostLnLikelihood ?? top) - lnEvidence + Remainder;
 
-            // Live points that have all met on one summit have nothing left to find.
-            if (gap < 0 || top - floor < 1e-4 && lnVolume < -20)
+            // Live points that have met on one summit, in a volume that no peak can be narrower than, are done.
+            if (gap < 0 || (top - floor < 1e-4 && lnVolume < -15 * target.Dimension))
             {
                 break;
             }
@@ -35,6 +35,7 @@ internal static class NestedSampler
                 lnVolume += Math.Log(1 - 1.0 / (size - i));
             }
 
+            mover.Local = hint is null ? null : StudentMixture.Fit(live.Slice(retired, size - retired), 4);
             for (var i = 0; i < retired; i++)
             {
                 live.Set(i, live, retired + random.Next(size - retired));

@@ -48,6 +48,15 @@ internal sealed class Population(int count, int dimension)
         return joined;
     }
 
+    /// <summary>A copy of some consecutive points.</summary>
+    public Population Slice(int first, int length)
+    {
+        var part = new Population(length, Dimension);
+        Array.Copy(Points, first * Dimension, part.Points, 0, part.Points.Length);
+        Array.Copy(LnLikelihoods, first, part.LnLikelihoods, 0, length);
+        return part;
+    }
+
     public void Set(int index, Population source, int from)
     {
         source[from].CopyTo(this[index]);

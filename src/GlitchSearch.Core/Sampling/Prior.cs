@@ -68,6 +68,13 @@ public sealed record Prior
         }
     }
 
+    private Prior(Prior whole, double minimum, double maximum)
+    {
+        (Kind, First, Second, Minimum, Maximum) = (whole.Kind, whole.First, whole.Second, minimum, maximum);
+        _below = Shape(minimum);
+        _inside = Shape(maximum) - _below;
+    }
+
     /// <summary>The family.</summary>
     public PriorKind Kind { get; }
 
@@ -150,6 +157,9 @@ public sealed record Prior
     /// <summary>The same prior moved along its axis. A logarithmic family keeps its kind between the moved bounds.</summary>
     internal Prior Shift(double offset) =>
         new(Kind, First + offset, Kind is PriorKind.Normal or PriorKind.HalfNormal ? Second : Second + offset);
+
+    /// <summary>The same shape cut to part of its range, and normalised again.</summary>
+    internal Prior Within(double minimum, double maximum) => new(this, minimum, maximum);
 
     // The cumulative distribution before it is cut to the range and normalised.
     private double Shape(double x) => Kind switch

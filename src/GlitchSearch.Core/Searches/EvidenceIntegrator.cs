@@ -16,7 +16,7 @@ internal static class EvidenceIntegrator
             return new() { LnEvidence = exact, LnError = StatisticError(exact), Method = method == EvidenceMethod.Auto ? EvidenceMethod.Quadrature : method };
         }
 
-        if (method is EvidenceMethod.Auto or EvidenceMethod.Quadrature && landscape.Quadrature is { } sum)
+        if (method is EvidenceMethod.Auto or EvidenceMethod.Quadrature && landscape.Integrate(insist: method == EvidenceMethod.Quadrature) is { } sum)
         {
             var thin = sum.EffectiveNodes < LeastEffectiveNodes ? Invariant($"the quadrature rests on only {sum.EffectiveNodes:F0} effective nodes") : null;
             var evidence = Checked(landscape, EvidenceMethod.Quadrature, new(sum.LnEvidence, sum.Error, sum.Nodes.LnLikelihoods.Max(), []), thin);
@@ -46,8 +46,8 @@ internal static class EvidenceIntegrator
 
     public static InputException NotApplicable(string reason) => new($"Method Quadrature does not apply: {reason}. Use Auto or Nested.");
 
-    // However well it is integrated, F itself is only as good as the single-precision kernel and the noise weights.
-    private static double StatisticError(double f) => 0.02 + 1e-4 * Math.Abs(f);
+    // However well it is integrated, F itself is only as good as the barycentring and the single-precision kernel.
+    private static double StatisticError(double f) => 0.02 + 3e-5 * Math.Abs(f);
 
     private static Evidence Checked(Landscape landscape, EvidenceMethod method, Integral integral, string? doubt)
     {

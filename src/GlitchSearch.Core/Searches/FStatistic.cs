@@ -39,7 +39,7 @@ public sealed class FStatistic
     {
         var (kernel, edges, warnings) = Demodulate(template, segments, coherent);
         var byDetector = SumsByDetector(kernel, template, edges);
-        SegmentSums[] sums = [.. byDetector[0].Select((_, k) => byDetector.Aggregate(default(SegmentSums), (sum, d) => sum + d[k]))];
+        var sums = Together(byDetector);
         if (sums.Count(s => s.Matrix.IsDegenerate) is > 0 and var thin && !coherent)
         {
             warnings.Add(Invariant($"{thin} of {sums.Length} segments hold too little data for the statistic; each counts 2F = 4, the mean in noise."));
@@ -122,12 +122,12 @@ public sealed class FStatistic
         return new() { Data = Data, Template = template, AssumeSqrtSn = _noise, Warnings = warnings, Points = rows, AmplitudesFitted = known is null };
     }
 
-    /// <summary>Each detector's 2F, and what the amplitudes fitted to all of them predict for it.</summary>
-    internal DetectorShare[] Shares(Template template)
+    /// <summary>Each detector's 2F, and what the amplitudes fitted to all of them, or to one, predict for it.</summary>
+    internal DetectorShare[] Shares(Template template, string? fittedTo = null)
     {
         var (kernel, edges, _) = Demodulate(template, 1, false);
         var byDetector = SumsByDetector(kernel, template, edges);
-        var fits = byDetector[0].Select((_, k) => byDetector.Aggregate(default(SegmentSums), (sum, d) => sum + d[k]).Fit()).ToArray();
+        var fits = Together([.. byDetector.Where((_, d) => fittedTo is null || fittedTo == Data.Series[d].Detector)]).Select(s => s.Fit()).ToArray();
         return
         [
             .. byDetector.Select((parts, d) => new DetectorShare(
@@ -136,6 +136,9 @@ public sealed class FStatistic
                 parts.Zip(fits, (p, fit) => SegmentSums.NeutralTwoF + (p.Matrix.IsDegenerate ? 0 : p.Matrix.SnrSquared(fit.OfA, fit.OfB))).Sum())),
         ];
     }
+
+    /// <summary>The whole band that a template needs, whitened.</summary>
+    internal WhitenedData Whitened(Template template) => Demodulate(template, 1, false).Kernel.Data;
 
     /// <summary>Refuses a template that does not fit the data or the statistic asked for.</summary>
     internal static void Check(SftData data, Template template, int segments, bool coherent)
@@ -158,6 +161,9 @@ public sealed class FStatistic
 
         return running;
     }
+
+    private static SegmentSums[] Together(SegmentSums[][] byDetector) =>
+        [.. byDetector[0].Select((_, k) => byDetector.Aggregate(default(SegmentSums), (sum, d) => sum + d[k]))];
 
     private static (Complex OfA, Complex OfB) Scaled(Amplitude amplitude, Kernel kernel)
     {

@@ -17,19 +17,40 @@ public static class FollowUp
         var (layout, counts) = (new SftLayout(data, context), Enumerable.Range(0, settings.MaxGlitchCount + 1).ToArray());
         var hypotheses = new Hypotheses(layout, space, counts[1..], EvidenceMethod.Auto, seed, context);
 
+        var (onSource, statistic) = (hypotheses.Glitching(1), new FStatistic(layout, space.AssumeSqrtSn, context));
+        var lone = LoneDetector.Find(onSource, context);
+        if (lone is not null && lone.Confirmation(statistic, lone.Template) is not null)
+        {
+            // One wave in several detectors that do not add up: a timing or calibration fault. The best detector decides.
+            var alone = Run(lone.Data, request with { AssumeSqrtSn = lone.Space.AssumeSqrtSn }, settings with { Seed = seed }, context);
+            if (alone.Verdict is Verdict.Glitch or Verdict.Smooth && lone.Confirmation(statistic, alone.Best) is { } confirmation)
+            {
+                return alone with
+                {
+                    Data = data,
+                    Request = request,
+                    Detectors = statistic.Shares(alone.Best, lone.Detector),
+                    Reasons = [$"{lone.Finding} Yet {confirmation}, so they see one source and are out of phase. The rest uses {lone.Detector} alone.", .. alone.Reasons.Where(r => r != Findings.OneDetector)],
+                    Warnings = [$"The detectors are out of phase, so only {lone.Detector} was used. Check their timing and calibration.", .. alone.Warnings],
+                };
+            }
+        }
+
         var sampler = new McmcSettings { Walkers = Math.Max(50, 4 * hypotheses.Glitching(counts[^1]).Model.Dimension), BurnIn = 200, Steps = 600, Seed = seed };
         McmcResult[] searches = [.. counts.Select(count => McmcSearch.Run(hypotheses.Glitching(count), sampler, context))];
         BayesFactorResult[] factors = [.. counts[1..].Select(count => hypotheses.Compare(count, new() { GlitchCounts = [count], Seed = seed }))];
         var (probabilities, evidences) = hypotheses.CountProbabilities(counts[^1]);
 
         // On and off source, the very same procedure finds the loudest template.
-        var (onSource, statistic) = (hypotheses.Glitching(1), new FStatistic(layout, space.AssumeSqrtSn, context));
         var significance = OffSource.Measure(onSource, onSource.Survey?.TwoF ?? searches[1].TwoF, settings.OffSourceCount, context);
+        var shares = statistic.Shares(searches[1].Best);
         var (verdict, preferred, reasons) = new Findings(
             significance,
             OffSource.GaussianBound(onSource.Model, significance.OnSourceTwoF),
             settings.FalseAlarmThreshold,
-            statistic.Shares(searches[1].Best),
+            shares,
+            lone,
+            SteadyLine.Find(statistic.Whitened(searches[1].Best), shares),
             probabilities,
             evidences,
             [.. counts.Select(count => count == 0 ? searches[0].TwoF : hypotheses.Glitching(count, coherent: true).Survey?.TwoF ?? searches[count].TwoF)],
@@ -51,7 +72,7 @@ public static class FollowUp
             TwoF = searches[preferred].TwoF,
             GlitchCountProbability = probabilities,
             Significance = significance,
-            Detectors = statistic.Shares(searches[isSignal ? preferred : 1].Best),
+            Detectors = isSignal ? statistic.Shares(searches[preferred].Best) : shares,
             Searches = searches,
             BayesFactors = factors,
             Warnings = isSignal ? [.. searches[preferred].Warnings.Concat(factors[Math.Max(1, preferred) - 1].Warnings).Concat(doubts).Distinct()] : onSource.Model.Warnings(),

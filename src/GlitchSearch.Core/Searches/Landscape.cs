@@ -16,14 +16,13 @@ internal sealed class Landscape
 
     private readonly RunContext _context;
     private readonly Lazy<Survey?> _survey;
-    private readonly Lazy<Quadrature?> _quadrature;
+    private readonly Dictionary<double, Quadrature?> _quadratures = [];
     private readonly Lazy<(Population Sample, Hint Hint)?> _start;
 
     public Landscape(SearchModel model, RunContext context)
     {
         (Model, _context) = (model, context);
         _survey = new(() => PeakFinder.Run(model, context));
-        _quadrature = new(() => Quadrature.Obstacle(model) is null && Survey is not null ? Quadrature.Run(model, Survey.TwoF, context) : null);
         _start = new(() => Survey is null || model.Dimension == 0 ? null : Start(Survey));
     }
 
@@ -32,24 +31,39 @@ internal sealed class Landscape
     /// <summary>Null where the prior holds too many frequencies.</summary>
     public Survey? Survey => _survey.Value;
 
-    /// <summary>Null where the method does not apply.</summary>
-    public Quadrature? Quadrature => _quadrature.Value;
-
     /// <summary>Points that follow the posterior closely, with every peak that matters; null without a survey.</summary>
     public Population? Sample => _start.Value?.Sample;
 
     public Hint? Hint => _start.Value?.Hint;
+
+    // Away from its peaks such a signal leaves nothing that counts, not even over a short last stretch.
+    private bool IsLoud => Model.Map.GlitchCount <= 1 && Survey?.TwoF > 1000;
+
+    /// <summary>The quadrature; null where it does not apply, or takes over some seconds (minutes if <paramref name="insist"/>).</summary>
+    public Quadrature? Integrate(bool insist = false)
+    {
+        var budget = insist ? 2e11 : 5e9 * Math.Max(1, Model.Map.GlitchCount);
+        if (Survey is null || Quadrature.Obstacle(Model) is not null)
+        {
+            return null;
+        }
+
+        if (!_quadratures.TryGetValue(budget, out var quadrature))
+        {
+            quadrature = _quadratures[budget] = _quadratures.Values.FirstOrDefault(q => q is not null)
+                ?? (IsLoud && Sample is { } sample ? Quadrature.RunAround(Model, sample, Survey.TwoF, budget, _context) : null)
+                ?? Quadrature.Run(Model, Survey.TwoF, budget, _context);
+        }
+
+        return quadrature;
+    }
 
     /// <summary>The loudest template above the best of some points, and of the survey if one was made.</summary>
     public (Template Template, double TwoF) Best(params IEnumerable<double[]> points)
     {
         var evaluator = Model.CreateEvaluator();
         var known = _survey.IsValueCreated ? Survey?.Summits.Take(1) ?? [] : [];
-        if (_quadrature.IsValueCreated && Quadrature is { Nodes: var nodes })
-        {
-            points = points.Append(nodes[nodes.Best].ToArray());
-        }
-
+        points = points.Concat(_quadratures.Values.OfType<Quadrature>().Take(1).Select(q => q.Nodes[q.Nodes.Best].ToArray()));
         var best = new Climber(Model).ClimbAll([.. points.Select(p => new Summit(p, evaluator.TwoF(p))), .. known], 120, _context).MaxBy(s => s.TwoF)!;
         evaluator.TwoF(best.Point);
         return (Model.Map.ToTemplate(evaluator.Values), best.TwoF);
@@ -58,20 +72,16 @@ internal sealed class Landscape
     private (Population, Hint) Start(Survey survey)
     {
         var random = new RandomStream(0);
-        var sample = Quadrature is { EffectiveNodes: > 200 } sum ? sum.Nodes.Resample(sum.LnWeights, SampleSize, ref random) : AroundPeaks(survey, ref random);
+        var sum = IsLoud || RowMetric.Indices(Model.Map).Length > 1 ? null : Integrate();
+        var sample = sum is { EffectiveNodes: > 200 } ? sum.Nodes.Resample(sum.LnWeights, SampleSize, ref random) : AroundPeaks(survey, ref random);
 
         // A few steps part the repeated points, and let the guide's moves put the peaks in proportion.
         var (rough, parts) = (StudentMixture.Fit(sample), new Population[4]);
         _context.For(parts.Length, part =>
         {
             var (own, size) = (new RandomStream(1, part), SampleSize / parts.Length);
-            parts[part] = new(size, Model.Dimension);
-            for (var i = 0; i < size; i++)
-            {
-                parts[part].Set(i, sample, part * size + i);
-            }
-
-            new Mover(Model.CreateLikelihood(), Model.Dimension, rough).Sweep(parts[part], Quadrature is { EffectiveNodes: > 2000 } ? 5 : 40, 1, ref own);
+            parts[part] = sample.Slice(part * size, size);
+            new Mover(Model.CreateLikelihood(), Model.Dimension, rough).Sweep(parts[part], sum is { EffectiveNodes: > 2000 } ? 5 : 40, 1, ref own);
         });
         var settled = Population.Join(parts);
         return (settled, new(StudentMixture.Fit(settled), Math.Max(settled.LnLikelihoods.Max(), Model.PhaseCount > 0 ? 0 : survey.TwoF / 2)));
@@ -91,7 +101,7 @@ internal sealed class Landscape
             {
                 _context.Report("Placing the walkers", (p + round / 40.0) / peaks.Length);
                 mover.Sweep(ensemble, 2 * Model.Dimension, 1, ref own);
-                snapshots.Add(Population.Join([ensemble]));
+                snapshots.Add(ensemble.Slice(0, walkers));
             }
 
             clouds[p] = Population.Join(snapshots[15..]);

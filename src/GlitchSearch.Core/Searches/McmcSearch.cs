@@ -7,12 +7,19 @@ namespace GlitchSearch.Searches;
 /// <summary>The MCMC search of Ashton, Prix and Jones (2018), section 3.4.</summary>
 public static class McmcSearch
 {
+    // A survey this cheap, in nanoseconds, is repeated for each detector as a check.
+    private const double QuickSurvey = 1e9;
+
     /// <summary>Samples the posterior of a space.</summary>
     public static McmcResult Run(SftData data, SearchSpace space, McmcSettings? settings = null, RunContext? context = null)
     {
         (settings, context) = (settings ?? new(), context ?? RunContext.Default);
         Check(settings, new ParameterMap(space).Free.Length + (space.Coherent ? space.Glitches.Count : 0));
-        return Run(new Landscape(SearchModel.Prepare(data, space, context), context), settings, context);
+        var landscape = new Landscape(SearchModel.Prepare(data, space, context), context);
+        var result = Run(landscape, settings, context);
+        return result.Settings.Start == McmcStart.Peak && landscape.Survey!.Nanoseconds < QuickSurvey && LoneDetector.Find(landscape, context) is { } lone
+            ? result with { Warnings = [$"{lone.Finding} It has a line, or the detectors are out of phase; search one detector at a time.", .. result.Warnings] }
+            : result;
     }
 
     internal static McmcResult Run(Landscape landscape, McmcSettings settings, RunContext context)

@@ -119,6 +119,9 @@ internal sealed class WhitenedData
             $"The templates need the band {first / data.SftDuration:F5} to {last / data.SftDuration:F5} Hz (Doppler shift, spin-down, jumps and 8 bins each side), but the data covers {data.MinFrequency:F5} to {data.MaxFrequency:F5} Hz. Load a wider band, or narrow or correct F0, F1, ReferenceTime, the jumps or the sky."));
     }
 
+    /// <summary>True if no SFT of the detector at an index could be used.</summary>
+    public bool IsUnusable(int detector) => !Enumerable.Range(0, Layout.SlotCount).Any(slot => Layout.Sfts[slot].Detector == detector && RootWeights[slot] > 0);
+
     /// <summary>One whitened bin of one slot.</summary>
     public Complex this[int slot, int bin]
     {

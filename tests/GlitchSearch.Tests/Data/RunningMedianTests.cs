@@ -7,9 +7,11 @@ public class RunningMedianTests
 {
     [Fact]
     public void It_equals_the_median_found_by_sorting_even_with_ties() =>
-        Gen.Select(Gen.Int[101, 400], Gen.Int[0, 1000], Gen.Int[1, 400], Gen.Int, Gen.Bool).Sample(
-            (bins, from, length, seed, ties) =>
+        Gen.Select(Gen.Int[101, 400], Gen.Int[0, 1000], Gen.Int[1, 400], Gen.Int, Gen.Bool).Check(
+            30,
+            drawn =>
             {
+                var (bins, from, length, seed, ties) = drawn;
                 var random = new Random(seed);
                 var (first, lanes) = (from % bins, Math.Min(3, RunningMedian.Lanes));
                 var count = Math.Min(length, bins - first);
@@ -24,8 +26,5 @@ public class RunningMedianTests
                     var expected = window.Select(k => Math.Pow(series.GetBin(i / count, k).Magnitude, 2)).Order().ElementAt(50) / bias;
                     Assert.Equal(expected, power[i], 1.3e-4 * expected);
                 }
-            },
-            seed: "0000running1",
-            iter: 30,
-            threads: 1);
+            });
 }

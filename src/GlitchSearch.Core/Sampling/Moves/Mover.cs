@@ -14,6 +14,9 @@ internal sealed class Mover(ILikelihood likelihood, int dimension, StudentMixtur
 {
     private readonly double[] _proposal = new double[dimension];
 
+    /// <summary>Where the walkers are now, if that is far narrower than the guide: a walker leaves only where it could be proposed.</summary>
+    public StudentMixture? Local { get; set; }
+
     /// <summary>
     /// One step of a walker, on the likelihood to the power <paramref name="beta"/> where it is above <paramref name="floor"/>.
     /// <paramref name="others"/> holds at least two points that stay as they are meanwhile. True if the walker moved.
@@ -27,8 +30,9 @@ internal sealed class Mover(ILikelihood likelihood, int dimension, StudentMixtur
         {
             // A tempered peak is wider by 1 / sqrt(beta); under a floor alone its width is unknown, so several are tried.
             var scale = beta > 0 ? Math.Min(30, 1 / Math.Sqrt(beta)) : 1 << random.Next(5);
-            guide.Draw(proposal, scale, ref random);
-            lnRatio = IsInside(proposal) ? Math.Log(guide.Density(point, scale) / guide.Density(proposal, scale)) : 0;
+            var isLocal = Local is not null && random.Next(2) == 0;
+            (isLocal ? Local! : guide).Draw(proposal, isLocal ? 1 : scale, ref random);
+            lnRatio = IsInside(proposal) ? Math.Log(Density(guide, point, scale) / Density(guide, proposal, scale)) : 0;
         }
         else if (choice < 0.1)
         {
@@ -85,6 +89,8 @@ internal sealed class Mover(ILikelihood likelihood, int dimension, StudentMixtur
             }
         }
     }
+
+    private double Density(StudentMixture guide, ReadOnlySpan<double> point, double scale) => guide.Density(point, scale) + (Local?.Density(point, 1) ?? 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsInside(ReadOnlySpan<double> point)

@@ -5,26 +5,37 @@ namespace GlitchSearch.Searches;
 /// <param name="GaussianBound">A bound on the false-alarm probability in Gaussian noise.</param>
 /// <param name="Threshold">The false-alarm probability above which a candidate is noise.</param>
 /// <param name="Detectors">Each detector's part at the loudest one-glitch template.</param>
+/// <param name="Lone">A detector that is far louder alone, if any.</param>
+/// <param name="Line">A steady sinusoid that fits a detector better than the template, if any.</param>
 /// <param name="Probabilities">The probability of each glitch count.</param>
 /// <param name="Evidences">The evidence behind each.</param>
 /// <param name="CoherentTwoF">The loudest coherent 2F of each count.</param>
 /// <param name="LoudestTwoF">The loudest 2F of any search.</param>
 internal sealed record Findings(
-    Significance Significance, double GaussianBound, double Threshold, DetectorShare[] Detectors, double[] Probabilities, Evidence[] Evidences, double[] CoherentTwoF, double LoudestTwoF)
+    Significance Significance,
+    double GaussianBound,
+    double Threshold,
+    DetectorShare[] Detectors,
+    LoneDetector? Lone,
+    SteadyLine? Line,
+    double[] Probabilities,
+    Evidence[] Evidences,
+    double[] CoherentTwoF,
+    double LoudestTwoF)
 {
-    private const double SureOfGlitch = 0.95, SureOfSmooth = 0.9;
+    public const string OneDetector = "No steady line explains it, but there is no second detector to confirm it.";
 
-    // The mean 2F of two stretches of noise.
-    private const double NoiseTwoF = 8;
+    private const double SureOfGlitch = 0.95, SureOfSmooth = 0.9;
 
     public (Verdict Verdict, int GlitchCount, string[] Reasons) Judge()
     {
         var measured = double.IsFinite(Significance.FalseAlarmProbability);
         var (significant, loud) = ((measured ? Significance.FalseAlarmProbability : GaussianBound) <= Threshold, GaussianBound <= Threshold);
         List<string> reasons = [AgainstNoise(measured, significant)];
-        if ((significant || loud) && Disagreement() is { } disagreement)
+        string[] faults = [.. new[] { Lone?.Finding ?? Disagreement(), LineFinding() }.OfType<string>()];
+        if (faults.Length > 0 && (significant || loud || Lone is not null))
         {
-            return (Verdict.Instrumental, 0, [disagreement, .. reasons]);
+            return (Verdict.Instrumental, 0, [.. faults, .. reasons]);
         }
 
         if (!significant)
@@ -36,7 +47,7 @@ internal sealed record Findings(
 
         reasons.Add(Detectors.Length > 1
             ? $"The detectors agree: {string.Join(", ", Detectors.Select(d => Invariant($"{d.Detector} has 2F {d.TwoF:F0} where {d.ExpectedTwoF:F0} is expected")))}."
-            : "There is one detector, so no other can rule out an instrumental line.");
+            : OneDetector);
         var (verdict, count) = Count(reasons);
         return (verdict, count, [.. reasons]);
     }
@@ -53,18 +64,16 @@ internal sealed record Findings(
             : Invariant($"The loudest template has 2F {twoF:F1}. There was no room for {OffSource.LeastCount} searches at nearby frequencies, so the noise is taken as Gaussian; the false-alarm probability is then at most {Chance(GaussianBound)}.");
     }
 
+    private string? LineFinding() => Line is null ? null : Invariant(
+        $"A steady line at {Line.Frequency:F6} Hz, without Doppler shift, fits {Line.Detector} better (2F {Line.TwoF:F0}) than the template does ({Detectors.First(d => d.Detector == Line.Detector).TwoF:F0}).");
+
     // A detector that lacks most of its share, by more than four standard deviations in signal-to-noise ratio.
     private string? Disagreement()
     {
-        static double Snr(double twoF) => Math.Sqrt(Math.Max(0, twoF - NoiseTwoF));
+        static double Snr(double twoF) => LoneDetector.Snr(twoF, stretches: 2);
         var (quiet, loud) = (Detectors.MinBy(d => Snr(d.TwoF) - Snr(d.ExpectedTwoF))!, Detectors.MaxBy(d => d.TwoF)!);
-        var lacks = Snr(quiet.TwoF) < Snr(quiet.ExpectedTwoF) - 4 && Snr(quiet.TwoF) < Snr(quiet.ExpectedTwoF) / 2;
-
-        // Nor can a wave be much louder in one detector than in all together.
-        var exceeds = loud.TwoF > 1.1 * Significance.OnSourceTwoF + 15;
-        quiet = lacks ? quiet : Detectors.MinBy(d => d.TwoF)!;
-        return Detectors.Length > 1 && (lacks || exceeds)
-            ? Invariant($"The detectors disagree: {loud.Detector} alone has 2F {loud.TwoF:F0} and all together {Significance.OnSourceTwoF:F0}, while {quiet.Detector} has {quiet.TwoF:F0} where a wave would give {quiet.ExpectedTwoF:F0}.")
+        return Snr(quiet.TwoF) < Snr(quiet.ExpectedTwoF) - 4 && Snr(quiet.TwoF) < Snr(quiet.ExpectedTwoF) / 2
+            ? Invariant($"The detectors disagree: {loud.Detector} alone has 2F {loud.TwoF:F0}, while {quiet.Detector} has {quiet.TwoF:F0} where a wave would give {quiet.ExpectedTwoF:F0}.")
             : null;
     }
 

@@ -25,7 +25,8 @@ internal sealed class LatticePlan
     /// <param name="model">The search.</param>
     /// <param name="resolution">The frequency step, as the root of its mismatch over the longest stretch.</param>
     /// <param name="epochs">The number of epoch cells that would fill the span.</param>
-    public LatticePlan(SearchModel model, double resolution, int epochs)
+    /// <param name="jumpBlur">How far, in Hz either way, the width of a row moves a frequency jump.</param>
+    public LatticePlan(SearchModel model, double resolution, double epochs, double jumpBlur = 0)
     {
         Model = model;
         var (data, layout, glitches, bounds) = (model.Data, model.Layout, model.Space.Glitches, model.Bounds);
@@ -47,9 +48,9 @@ internal sealed class LatticePlan
         SegmentEdges = [.. model.SegmentEdges.Select(slot => Array.BinarySearch(Edges, slot))];
         Epochs = [.. glitches.Select((g, k) => (EpochCell[])[.. cells[k].Select(c => new EpochCell(c, Array.BinarySearch(Edges, layout.SlotAt(c.Middle)), Mass(g.Time, c)))])];
 
-        Fits = (count + 2 * pad) * (BlockCount + 2 * glitches.Count * epochs) <= MostTableEntries;
+        Fits = (count + 2 * pad) * (BlockCount + 2 * cells.Sum(c => c.Length)) <= MostTableEntries;
         (Count, Pad) = Fits ? ((int)count, (int)pad) : (0, 0);
-        Windows = Fits ? [.. glitches.Select((g, k) => Approximate(g, cells[k][0].Width))] : [];
+        Windows = Fits ? [.. glitches.Select((g, k) => Approximate(g, cells[k][0].Width, jumpBlur))] : [];
     }
 
     public SearchModel Model { get; }
@@ -84,7 +85,8 @@ internal sealed class LatticePlan
     public JumpWindow[][] Windows { get; }
 
     /// <summary>The rough cost of one row.</summary>
-    public double RowNanoseconds => 5000 + Count * (0.6 * BlockCount + Epochs.Sum(e => 2.0 * e.Length) + Epochs.Skip(1).Sum(e => 0.15 * e.Length * e.Length));
+    public double RowNanoseconds => 5000 + (Model.Space.Spins[0].Width + Model.Space.Glitches.Sum(g => g.Jumps[0].Width)) / Step
+        * (0.8 * BlockCount + Epochs.Sum(e => 2.5 * e.Length) + Epochs.Skip(1).Sum(e => 0.15 * e.Length * e.Length));
 
     /// <summary>The probability of a range; for a single value, that of the value.</summary>
     public static double Mass(Prior prior, Interval range) =>
@@ -100,12 +102,12 @@ internal sealed class LatticePlan
     private static IEnumerable<int> Subdivide(SftLayout layout, int from, int to, double length) =>
         Divide(new(layout.Times[from], layout.Times[to - 1]), Math.Max(length, layout.Data.SftDuration)).Select(c => Math.Max(from, layout.SlotAt(c.Low)));
 
-    private JumpWindow[] Approximate(GlitchPriors glitch, double epochWidth)
+    private JumpWindow[] Approximate(GlitchPriors glitch, double epochWidth, double blur)
     {
         // Either frequency may lie anywhere in its cell, and higher jumps move the later one with the epoch.
         var prior = glitch.Jumps[0];
         var drift = Taylor.Frequency([.. glitch.Jumps.Skip(1).Select(p => Math.Max(-p.Minimum, p.Maximum))], Model.Data.Duration / 2);
-        var reach = Step + (drift > 0 ? (Step + drift * epochWidth) / 2 : 0);
+        var reach = Step + blur + (drift > 0 ? (Step + drift * epochWidth) / 2 : 0);
         var first = (int)Math.Floor((prior.Minimum - reach) / Step) + 1;
         double[] masses =
         [

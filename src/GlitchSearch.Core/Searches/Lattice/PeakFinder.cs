@@ -3,7 +3,8 @@ namespace GlitchSearch.Searches;
 /// <summary>The distinct summits of the statistic, loudest first.</summary>
 /// <param name="Summits">The summits.</param>
 /// <param name="Coarseness">How many times wider than the metric asks the rows were spaced to bound the work; 1 is full cover.</param>
-internal sealed record Survey(Summit[] Summits, double Coarseness)
+/// <param name="Nanoseconds">The rough cost of the survey.</param>
+internal sealed record Survey(Summit[] Summits, double Coarseness, double Nanoseconds)
 {
     public double TwoF => Summits[0].TwoF;
 
@@ -77,7 +78,7 @@ internal static class PeakFinder
         var summits = climber.Distinct(starts.SelectMany(s => s), Climbs);
         summits = climber.Distinct(climber.ClimbAll(summits, 30, context), Climbs);
         summits = climber.Distinct([.. climber.ClimbAll([.. summits.Take(LongClimbs)], 120, context), .. summits.Skip(LongClimbs)], Climbs);
-        return summits.Length > 0 ? new(summits, rows.Coarseness) : null;
+        return summits.Length > 0 ? new(summits, rows.Coarseness, rows.Nanoseconds) : null;
     }
 
     /// <summary>The rows: a regular grid with the sky changing slowest, thinned evenly where it would cost too much.</summary>
@@ -102,7 +103,8 @@ internal static class PeakFinder
 
             _counts = [.. Counts().Select(n => (int)n)];
             (Count, PerSky) = ((int)Product(Counts()), (int)Product(Counts().Skip(sky)));
-            Blur = _indices.Select((i, k) => RowMetric.Blur(model, i, _map.Priors[i].Width / _counts[k] / 2)).Sum();
+            Blur = RowMetric.Blur(model, ParameterKind.Spin, _indices, _indices.Select((i, k) => _map.Priors[i].Width / _counts[k]));
+            Nanoseconds = Count * plan.RowNanoseconds + Count / PerSky * skyNanoseconds;
         }
 
         public double Coarseness { get; } = 1;
@@ -112,6 +114,8 @@ internal static class PeakFinder
         public int PerSky { get; }
 
         public double Blur { get; }
+
+        public double Nanoseconds { get; }
 
         public double[] Values(int row)
         {

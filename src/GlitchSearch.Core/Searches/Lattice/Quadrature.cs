@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using GlitchSearch.Sampling;
 using GlitchSearch.Statistics;
@@ -5,9 +6,9 @@ using GlitchSearch.Statistics;
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// The evidence as a deterministic sum. A lattice as fine as the loudest peak covers the whole prior; rows of F1 are
-/// refined only where they may matter. The exact statistic is then taken at a fixed set of nodes, spread over the lattice's
-/// cells in proportion to their weight, which removes the lattice's own approximations and measures the error.
+/// The evidence as a deterministic sum. A lattice as fine as the loudest peak covers the whole prior; its rows are refined
+/// only where they may matter. The exact statistic is then taken at a fixed set of nodes, spread over the lattice's cells
+/// in proportion to their weight, which removes the lattice's own approximations and measures the error.
 /// </summary>
 internal sealed class Quadrature
 {
@@ -17,20 +18,23 @@ internal sealed class Quadrature
     // Rows that cannot hold exp(-12) of the total are left coarse.
     private const double Depth = 12;
 
-    private const double MostNanoseconds = 6e10, WantedEffectiveNodes = 500;
+    private const double WantedEffectiveNodes = 500;
     private const int MostNodes = 600_000;
 
-    private readonly SearchModel _model;
+    // The lattice covers the priors of _model, which are those of _target or a part of them.
+    private readonly SearchModel _model, _target;
     private readonly LatticePlan _plan;
-    private readonly int _axis;
-    private readonly double _peakF, _resolution, _unit;
+    private readonly int[] _axes;
+    private readonly double[] _units;
+    private readonly double _peakF, _resolution;
 
-    private Quadrature(SearchModel model, double peakTwoF, int axis)
+    private Quadrature(SearchModel model, SearchModel target, double peakTwoF, double epochs)
     {
         // A step of two standard deviations of the loudest peak.
-        (_model, _peakF, _axis, _resolution) = (model, peakTwoF / 2, axis, Math.Min(0.5, 2 / Math.Sqrt(peakTwoF)));
-        _plan = new(model, _resolution, model.Map.GlitchCount > 1 ? 40 : peakTwoF > 1000 ? 160 : 80);
-        _unit = axis < 0 ? 1 : RowMetric.Unit(model, axis);
+        (_model, _target, _peakF, _resolution) = (model, target, peakTwoF / 2, Math.Min(0.5, 2 / Math.Sqrt(peakTwoF)));
+        _axes = RowMetric.Indices(model.Map);
+        _units = [.. _axes.Select(axis => RowMetric.Unit(model, axis))];
+        _plan = new(model, _resolution, epochs, RowMetric.Blur(model, ParameterKind.Jump, _axes, _units.Select(unit => _resolution * unit)));
     }
 
     /// <summary>The nodes, which with <see cref="LnWeights"/> are a sample of the posterior.</summary>
@@ -47,29 +51,65 @@ internal sealed class Quadrature
 
     /// <summary>Why the method does not apply to a model, whatever the data; null if it does.</summary>
     public static string? Obstacle(SearchModel model) =>
-        RowMetric.Indices(model.Map).Select(i => model.Map.Parameters[i]).FirstOrDefault(p => p is not { Kind: ParameterKind.Spin, Order: 1 }) is { } free
-            ? $"{free} is free, and it covers only F0, F1, GlitchTime and DeltaF0"
-            : null;
+        !model.Bounds.SkyIsFixed ? "the sky position is free"
+        : model.Space.Glitches.Any(g => g.Jumps.Skip(2).Any(p => p.Minimum != 0 || p.Maximum != 0)) ? "it covers no jump above DeltaF1"
+        : null;
 
-    /// <summary>Integrates a model without an obstacle; null where its lattice would be too large.</summary>
-    public static Quadrature? Run(SearchModel model, double peakTwoF, RunContext context)
+    /// <summary>Integrates a model without an obstacle; null where that would take more memory, or nanoseconds, than allowed.</summary>
+    public static Quadrature? Run(SearchModel model, double peakTwoF, double budget, RunContext context)
     {
-        var quadrature = new Quadrature(model, peakTwoF, RowMetric.Indices(model.Map) is [var axis] ? axis : -1);
-        return quadrature.Integrate(context) ? quadrature : null;
+        var quadrature = new Quadrature(model, model, peakTwoF, model.Map.GlitchCount > 1 ? 40 : 80);
+        return quadrature.Integrate(budget, context) ? quadrature : null;
     }
 
-    private bool Integrate(RunContext context)
+    /// <summary>
+    /// The same over only a box about a posterior sample, which makes loud signals cheap. Null also where the integrand
+    /// turns out to reach a side of the box.
+    /// </summary>
+    public static Quadrature? RunAround(SearchModel model, Population sample, double peakTwoF, double budget, RunContext context)
     {
-        var range = _axis < 0 ? default : new Interval(_model.Map.Priors[_axis].Minimum, _model.Map.Priors[_axis].Maximum);
-        var coarse = _resolution * _unit * Math.Pow(3, Math.Floor(Math.Log(1.2 / _resolution, 3)));
-        if (!_plan.Fits || 3 * range.Width / coarse * _plan.RowNanoseconds > MostNanoseconds)
+        var map = model.Map;
+        Prior[] priors = [.. map.Priors];
+        var box = new Interval[map.Free.Length];
+        for (var k = 0; k < box.Length; k++)
+        {
+            var seen = Enumerable.Range(0, sample.Count).Select(i => new Interval(sample[i][k])).Aggregate((x, y) => x.Union(y));
+            box[k] = new(Math.Max(0, seen.Low - seen.Width / 2), Math.Min(1, seen.High + seen.Width / 2));
+            if (!(map.Value(k, box[k].High) > map.Value(k, box[k].Low)))
+            {
+                return null;
+            }
+
+            priors[map.Free[k]] = priors[map.Free[k]].Within(map.Value(k, box[k].Low), map.Value(k, box[k].High));
+        }
+
+        var inner = new SearchModel(model.Whitened, map.With(priors), model.VectorBits);
+        var epochs = inner.Space.Glitches.Select(g => 80 * model.Data.Duration / Math.Max(g.Time.Width, 80 * model.Data.SftDuration)).FirstOrDefault(1);
+        var quadrature = new Quadrature(inner, model, peakTwoF, epochs);
+        if (!quadrature.Integrate(budget, context))
+        {
+            return null;
+        }
+
+        bool IsAtSide(int node) => box.Where((side, k) => quadrature.Nodes[node][k] is var x
+            && ((side.Low > 0 && x < side.Low + side.Width / 20) || (side.High < 1 && x > side.High - side.Width / 20))).Any();
+        var lnAtSides = LogSum.Of([.. quadrature.LnWeights.Where((_, node) => IsAtSide(node))]);
+        quadrature.LnEvidence += box.Sum(side => Math.Log(side.Width));
+        return lnAtSides < LogSum.Of(quadrature.LnWeights) + Math.Log(1e-3) ? quadrature : null;
+    }
+
+    private bool Integrate(double budget, RunContext context)
+    {
+        var coarse = _resolution * Math.Pow(3, Math.Floor(Math.Log(1.2 / Math.Sqrt(Math.Max(1, _axes.Length)) / _resolution, 3)));
+        Interval[] ranges = [.. _axes.Select(axis => new Interval(_model.Map.Priors[axis].Minimum, _model.Map.Priors[axis].Maximum))];
+        var mostRows = budget / _plan.RowNanoseconds;
+        if (!_plan.Fits || 2 * ranges.Select((range, k) => Math.Ceiling(range.Width / (coarse * _units[k]))).Aggregate(1.0, (x, y) => x * y) > mostRows)
         {
             return false;
         }
 
-        var spectra = new BlockSpectra(_plan);
+        var (spectra, workers) = (new BlockSpectra(_plan), new ConcurrentBag<Worker>());
         spectra.PointAt(_model.Space.Alpha.First, _model.Space.Delta.First);
-        var workers = new System.Collections.Concurrent.ConcurrentBag<Worker>();
         void ForEach(Row[] rows, Action<Row, int, Worker> body) => context.For(rows.Length, i =>
         {
             context.Report("Integrating over the lattice", (double)i / rows.Length);
@@ -79,46 +119,50 @@ internal sealed class Quadrature
         });
 
         List<Row> rows = [];
-        for (Row[] fresh = [.. LatticePlan.Divide(range, coarse).Select(cell => new Row(cell))]; fresh.Length > 0; fresh = Refine(rows))
+        var cells = ranges.Select((range, k) => LatticePlan.Divide(range, coarse * _units[k]))
+            .Aggregate((IEnumerable<Interval[]>)[[]], (heads, sides) => heads.SelectMany(head => sides.Select(side => (Interval[])[.. head, side])));
+        for (Row[] fresh = [.. cells.Select(cell => new Row(cell))]; fresh.Length > 0; fresh = Refine(rows))
         {
-            ForEach(fresh, (row, _, worker) => row.LnMean = worker.Sum(row.Cell));
-            rows.AddRange(fresh);
-            if (rows.Count * _plan.RowNanoseconds > MostNanoseconds)
+            if (rows.Count + fresh.Length > mostRows)
             {
                 return false;
             }
+
+            ForEach(fresh, (row, _, worker) => row.LnMean = worker.Sum(row.Cell));
+            rows.AddRange(fresh);
         }
 
         var lnTotal = LogSum.Of([.. rows.Select(LnShare)]);
-        Row[] kept = [.. rows.Where(r => LnShare(r) > lnTotal - Depth).OrderBy(r => r.Cell.Low)];
-        for (var budget = _model.Map.GlitchCount > 1 ? 60_000 : 20_000; kept.Length > 0;)
+        Row[] kept = [.. rows.Where(r => LnShare(r) > lnTotal - Depth)];
+        for (var nodes = _model.Map.GlitchCount > 1 ? 60_000 : 20_000; kept.Length > 0;)
         {
             var parts = new (Population Nodes, double[] LnWeights)[kept.Length];
-            ForEach(kept, (row, i, worker) => parts[i] = worker.Evaluate(row.Cell, 8 + (int)(budget * Math.Exp(LnShare(row) - lnTotal)), new(budget, i)));
-            if (!(Combine(parts) < WantedEffectiveNodes) || budget == MostNodes)
+            ForEach(kept, (row, i, worker) => parts[i] = worker.Evaluate(row.Cell, 4 + (int)(nodes * Math.Exp(LnShare(row) - lnTotal)), new(nodes, i)));
+            if (!(Combine(parts) < WantedEffectiveNodes) || nodes == MostNodes)
             {
                 break;
             }
 
-            budget = (int)Math.Min(MostNodes, 2 * budget * WantedEffectiveNodes / EffectiveNodes);
+            nodes = (int)Math.Min(MostNodes, 2 * nodes * WantedEffectiveNodes / EffectiveNodes);
         }
 
         return double.IsFinite(LnEvidence) && Nodes.Count > 0;
     }
 
-    private double LnShare(Row row) => row.LnMean + (_axis < 0 ? 0 : Math.Log(LatticePlan.Mass(_model.Map.Priors[_axis], row.Cell)));
+    private double LnShare(Row row) => row.LnMean + _axes.Select((axis, k) => Math.Log(LatticePlan.Mass(_model.Map.Priors[axis], row.Cell[k]))).Sum();
 
-    // Cuts in three each row whose edges may be high enough to matter: by the metric, F falls at most quadratically from a peak.
+    // Cuts in three each row whose corners may be high enough to matter: by the metric, F falls at most quadratically from a peak.
     private Row[] Refine(List<Row> rows)
     {
         var lnTotal = LogSum.Of([.. rows.Select(LnShare)]);
         List<Row> fresh = [];
         foreach (var row in rows)
         {
-            var width = row.Cell.Width / _unit;
-            if (width > 1.001 * _resolution && LnShare(row) + _peakF * width * width / 4 > lnTotal - Depth)
+            double[] widths = [.. row.Cell.Select((side, k) => side.Width / _units[k])];
+            if (widths.Any(width => width > 1.001 * _resolution) && LnShare(row) + _peakF * Math.Pow(widths.Sum() / 2, 2) > lnTotal - Depth)
             {
-                var thirds = LatticePlan.Divide(row.Cell, row.Cell.Width / 2.5);
+                var widest = Array.IndexOf(widths, widths.Max());
+                Interval[][] thirds = [.. LatticePlan.Divide(row.Cell[widest], row.Cell[widest].Width / 2.5).Select(third => (Interval[])[.. row.Cell[..widest], third, .. row.Cell[(widest + 1)..]])];
                 fresh.AddRange([new(thirds[0]), new(thirds[2])]);
                 row.Cell = thirds[1];
             }
@@ -133,13 +177,13 @@ internal sealed class Quadrature
         var lnSum = LogSum.Of(LnWeights);
         var squares = Math.Exp(LogSum.Of(LnWeights, 2) - 2 * lnSum);
         var between = parts.Sum(p => Math.Exp(2 * (LogSum.Of(p.LnWeights) - lnSum)) / p.LnWeights.Length);
-        (LnEvidence, Error) = (lnSum - Math.Log(_model.Map.OrderedProbability()), Math.Sqrt(Math.Max(0, squares - between)));
+        (LnEvidence, Error) = (lnSum - Math.Log(_target.Map.OrderedProbability()), Math.Sqrt(Math.Max(0, squares - between)));
         return EffectiveNodes = 1 / squares;
     }
 
-    private sealed class Row(Interval cell)
+    private sealed class Row(Interval[] cell)
     {
-        public Interval Cell { get; set; } = cell;
+        public Interval[] Cell { get; set; } = cell;
 
         public double LnMean { get; set; }
     }
@@ -147,30 +191,34 @@ internal sealed class Quadrature
     private sealed class Worker(Quadrature owner, BlockSpectra spectra)
     {
         private readonly LatticeRow _row = new(owner._plan);
-        private readonly Evaluator _evaluator = owner._model.CreateEvaluator();
+        private readonly Evaluator _evaluator = owner._target.CreateEvaluator();
         private readonly double[] _values = owner._model.Map.Medians();
         private PathSampler? _paths;
 
-        public double Sum(Interval cell)
+        public double Sum(Interval[] cell)
         {
-            if (owner._axis < 0)
+            for (var k = 0; k < cell.Length; k++)
             {
-                return _row.Sum(spectra, _values, 0, Beta);
+                _values[owner._axes[k]] = cell[k].Middle;
             }
 
-            _values[owner._axis] = cell.Middle;
-            return _row.Sum(spectra, _values, RowMetric.Blur(owner._model, owner._axis, cell.Width / 2), Beta);
+            return _row.Sum(spectra, _values, RowMetric.Blur(owner._model, ParameterKind.Spin, owner._axes, cell.Select(side => side.Width)), Beta);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (Population Nodes, double[] LnWeights) Evaluate(Interval cell, int count, RandomStream random)
+        public (Population Nodes, double[] LnWeights) Evaluate(Interval[] cell, int count, RandomStream random)
         {
-            var (map, nodes, lnWeights) = (owner._model.Map, new Population(count, owner._model.Dimension), new double[count]);
+            var (map, nodes, lnWeights) = (owner._target.Map, new Population(count, owner._target.Dimension), new double[count]);
             Sum(cell);
             (_paths ??= new(_row)).Draw(count, ref random);
             for (var i = 0; i < count; i++)
             {
-                var weight = owner._axis < 0 ? 1 : PathSampler.DrawWithin(map.Priors[owner._axis], cell, out _values[owner._axis], ref random);
+                var weight = 1.0 / count;
+                for (var k = 0; k < cell.Length; k++)
+                {
+                    weight *= PathSampler.DrawWithin(owner._model.Map.Priors[owner._axes[k]], cell[k], out _values[owner._axes[k]], ref random);
+                }
+
                 weight *= _paths.Place(i, _values, ref random);
                 map.ToPoint(_values, nodes[i]);
                 foreach (ref var phase in nodes[i][map.Free.Length..])
@@ -179,7 +227,7 @@ internal sealed class Quadrature
                 }
 
                 nodes.LnLikelihoods[i] = weight > 0 ? _evaluator.LnLikelihood(nodes[i]) : double.NegativeInfinity;
-                lnWeights[i] = nodes.LnLikelihoods[i] + Math.Log(weight / count);
+                lnWeights[i] = nodes.LnLikelihoods[i] + Math.Log(weight);
             }
 
             return (nodes, lnWeights);

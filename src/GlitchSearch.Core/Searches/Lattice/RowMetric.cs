@@ -26,16 +26,22 @@ internal static class RowMetric
         var unit = 1 / Math.Sqrt(Math.Max(metric[1, 1] - metric[0, 1] * metric[0, 1] / metric[0, 0], 1e-12 * metric[1, 1]));
 
         // The frequency can make up for no more than the width of its prior; antenna patterns change over a radian.
-        var limit = parameter.Kind == ParameterKind.Jump ? double.PositiveInfinity
-            : Math.Max(space.Spins[0].Width / 2, 1 / Math.Sqrt(metric[0, 0])) * Math.Abs(metric[0, 0] / metric[0, 1]);
+        var (frequency, perHertz) = parameter.Kind == ParameterKind.Jump
+            ? (space.Glitches[parameter.Glitch].Jumps[0], 1 / Blur(model, index, 1))
+            : (space.Spins[0], Math.Abs(metric[0, 0] / metric[0, 1]));
+        var limit = Math.Max(frequency.Width / 2, 1 / Math.Sqrt(metric[0, 0])) * perHertz;
         return Math.Min(Math.Min(unit, limit), parameter.Order > 0 ? double.PositiveInfinity : 0.5);
     }
 
-    /// <summary>How far a change in a row parameter moves the first stretch's frequency at mid-span.</summary>
+    /// <summary>How far a change in a row parameter can move the frequency at mid-span of the stretches that it governs.</summary>
     public static double Blur(SearchModel model, int index, double change)
     {
         var parameter = model.Map.Parameters[index];
-        return parameter.Kind != ParameterKind.Spin ? 0
-            : change * Math.Pow(Math.Abs(model.Layout.MidTime - model.Space.ReferenceTime), parameter.Order) / MathNet.Numerics.SpecialFunctions.Factorial(parameter.Order);
+        var lever = parameter.Kind == ParameterKind.Jump ? model.Data.Duration / 2 : Math.Abs(model.Layout.MidTime - model.Space.ReferenceTime);
+        return parameter.Order == 0 ? 0 : change * Math.Pow(lever, parameter.Order) / MathNet.Numerics.SpecialFunctions.Factorial(parameter.Order);
     }
+
+    /// <summary>The blur from all row parameters of one kind, given the width of each.</summary>
+    public static double Blur(SearchModel model, ParameterKind kind, int[] indices, IEnumerable<double> widths) =>
+        indices.Zip(widths).Where(p => model.Map.Parameters[p.First].Kind == kind).Sum(p => Blur(model, p.First, p.Second / 2));
 }

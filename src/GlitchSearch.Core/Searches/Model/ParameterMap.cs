@@ -163,6 +163,15 @@ internal sealed class ParameterMap
         return below[^1];
     }
 
+    /// <summary>The space with other priors, one for each of <see cref="Parameters"/>.</summary>
+    public SearchSpace With(Prior[] priors) => Space with
+    {
+        Spins = priors[..AlphaIndex],
+        Alpha = priors[AlphaIndex],
+        Delta = priors[AlphaIndex + 1],
+        Glitches = [.. Enumerable.Range(0, GlitchCount).Select(g => new GlitchPriors(priors[_times[g]], priors[(_times[g] + 1).._times[g + 1]]))],
+    };
+
     public Template ToTemplate(double[] values) => new(
         values[..AlphaIndex],
         new SkyPosition(values[AlphaIndex], values[AlphaIndex + 1]),

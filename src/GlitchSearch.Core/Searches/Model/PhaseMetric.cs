@@ -64,7 +64,7 @@ internal static class PhaseMetric
     }
 
     /// <summary>
-    /// The most that an epoch wrong by <paramref name="shift"/> seconds costs. The data in between follows the wrong
+    /// What an epoch wrong by <paramref name="shift"/> seconds costs, averaged over the day. The data in between follows the wrong
     /// frequency: the loss is cubic in the shift while that data stays in phase, and linear once it does not.
     /// </summary>
     public static double EpochMismatch(SftLayout layout, double jump, double shift)
