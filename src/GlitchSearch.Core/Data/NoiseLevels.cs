@@ -4,10 +4,10 @@ namespace GlitchSearch.Data;
 public sealed record NoiseLevels
 {
     /// <summary>The levels.</summary>
-    public required IReadOnlyList<double> Values { get; init; }
+    public required IReadOnlyList<double> Values { get; init => field = value.Freeze(); }
 
     /// <summary>The detector of each level, or empty where they go by position.</summary>
-    public IReadOnlyList<string> Detectors { get; init; } = [];
+    public IReadOnlyList<string> Detectors { get; init => field = value.Freeze(); } = [];
 
     /// <summary>One level for all detectors, or one each in name order.</summary>
     public static NoiseLevels Of(params double[] values) => new() { Values = [.. values] };

@@ -16,7 +16,7 @@ public sealed record SftData
     {
         InputException.RequirePositive(sftDuration, nameof(SftDuration));
         InputException.RequireBetween(firstBin, 0, int.MaxValue, nameof(FirstBin));
-        Series = [.. series.OrderBy(s => s.Detector, StringComparer.Ordinal)];
+        Series = series.OrderBy(s => s.Detector, StringComparer.Ordinal).Freeze();
         (SftDuration, FirstBin) = (sftDuration, firstBin);
         if (Series.Count == 0 || Series.Any(s => s.BinCount != BinCount) || Detectors.Distinct().Count() != Series.Count)
         {
@@ -64,7 +64,7 @@ public sealed record SftData
     public Signal? Signal { get; init; }
 
     /// <summary>The amplitude spectral density of each detector where the noise was simulated, else empty.</summary>
-    public IReadOnlyList<double> SqrtSn { get; init; } = [];
+    public IReadOnlyList<double> SqrtSn { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The ephemeris that every analysis of this data uses.</summary>
     public Ephemeris Ephemeris { get; init; } = Ephemeris.De405;
@@ -73,7 +73,7 @@ public sealed record SftData
     public string Origin { get; init; } = "";
 
     /// <summary>What was left out or looked wrong when the data was read or made.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The SHA-256 of the detectors, times and bins, in hexadecimal.</summary>
     public string Fingerprint => _fingerprint.Value;

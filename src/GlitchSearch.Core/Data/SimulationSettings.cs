@@ -6,7 +6,7 @@ namespace GlitchSearch.Data;
 public sealed record SimulationSettings
 {
     /// <summary>The detectors' names.</summary>
-    public IReadOnlyList<string> Detectors { get; init; } = ["H1"];
+    public IReadOnlyList<string> Detectors { get; init => field = value.Freeze(); } = Lists.Freeze(["H1"]);
 
     /// <summary>The noise level; zero gives the signal alone.</summary>
     public NoiseLevels SqrtSn { get; init; } = NoiseLevels.Of(1e-22);

@@ -11,7 +11,7 @@ public sealed record SearchRequest
     public Candidate? Candidate { get; init; }
 
     /// <summary>Priors of F0, F1, ... by order; null where not given.</summary>
-    public IReadOnlyList<Prior?> Spins { get; init; } = [];
+    public IReadOnlyList<Prior?> Spins { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The prior of right ascension. A range across zero runs from a negative angle, or to one above 2 pi.</summary>
     public Prior? Alpha { get; init; }
@@ -29,10 +29,10 @@ public sealed record SearchRequest
     public int? Segments { get; init; }
 
     /// <summary>Priors of the epochs in GPS seconds: none, one for all glitches, or one each.</summary>
-    public IReadOnlyList<Prior> GlitchTime { get; init; } = [];
+    public IReadOnlyList<Prior> GlitchTime { get; init => field = value.Freeze(); } = [];
 
     /// <summary>Priors of DeltaF0, DeltaF1, ... by order: for each none, one for all glitches, or one each.</summary>
-    public IReadOnlyList<IReadOnlyList<Prior>> Jumps { get; init; } = [];
+    public IReadOnlyList<IReadOnlyList<Prior>> Jumps { get; init => field = value.Select(each => each.Freeze()).Freeze(); } = [];
 
     /// <summary>The size N* of the box in F0 and F1 that is used where they are not given.</summary>
     public double TemplateCount { get; init; } = 1000;

@@ -7,13 +7,17 @@ namespace GlitchSearch.Searches;
 /// <summary>The priors of one glitch.</summary>
 /// <param name="Time">The epoch, in GPS seconds.</param>
 /// <param name="Jumps">DeltaF0, DeltaF1, ... by order.</param>
-public sealed record GlitchPriors(Prior Time, IReadOnlyList<Prior> Jumps);
+public sealed record GlitchPriors(Prior Time, IReadOnlyList<Prior> Jumps)
+{
+    /// <summary>DeltaF0, DeltaF1, ... by order.</summary>
+    public IReadOnlyList<Prior> Jumps { get; init => field = value.Freeze(); } = Jumps.Freeze();
+}
 
 /// <summary>A hypothesis in full: a prior for every parameter, the statistic and the noise estimate.</summary>
 public sealed record SearchSpace
 {
     /// <summary>The priors of F0, F1, ... before the first glitch.</summary>
-    public required IReadOnlyList<Prior> Spins { get; init; }
+    public required IReadOnlyList<Prior> Spins { get; init => field = value.Freeze(); }
 
     /// <summary>The prior of right ascension.</summary>
     public required Prior Alpha { get; init; }
@@ -25,7 +29,7 @@ public sealed record SearchSpace
     public required double ReferenceTime { get; init; }
 
     /// <summary>The priors of each glitch. Epochs are further bound to increase.</summary>
-    public IReadOnlyList<GlitchPriors> Glitches { get; init; } = [];
+    public IReadOnlyList<GlitchPriors> Glitches { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The number of equal segments where there is no glitch.</summary>
     public int Segments { get; init; } = 1;

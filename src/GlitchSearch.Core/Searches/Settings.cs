@@ -42,7 +42,7 @@ public sealed record McmcSettings
 public sealed record GridSettings
 {
     /// <summary>Points per axis, ends included: one number for all axes, or one for each free parameter.</summary>
-    public IReadOnlyList<int> Steps { get; init; } = [];
+    public IReadOnlyList<int> Steps { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The largest fractional loss of 2F, from which the metric sets the spacing.</summary>
     public double? Mismatch { get; init; }
@@ -74,7 +74,7 @@ public sealed record BayesSettings
     public EvidenceMethod Method { get; init; }
 
     /// <summary>The glitch counts to compare with no glitch; empty takes the search's own, or 1 for a standard search.</summary>
-    public IReadOnlyList<int> GlitchCounts { get; init; } = [];
+    public IReadOnlyList<int> GlitchCounts { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The seed of the random methods; null draws one, and the result records it.</summary>
     public long? Seed { get; init; }
@@ -93,7 +93,7 @@ public sealed record SlidingWindowSettings
     public string Parameter { get; init; } = "F0";
 
     /// <summary>Its least and greatest value; empty fits a range to the template and the window.</summary>
-    public IReadOnlyList<double> Range { get; init; } = [];
+    public IReadOnlyList<double> Range { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The number of values, ends included; null resolves the peak.</summary>
     public int? Points { get; init; }

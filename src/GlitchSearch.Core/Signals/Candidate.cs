@@ -10,7 +10,7 @@ public sealed record Candidate
     public string Name { get; init; } = "";
 
     /// <summary>The wave's F0, F1, ... before the first glitch.</summary>
-    public IReadOnlyList<double> Spins { get; init; } = [];
+    public IReadOnlyList<double> Spins { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The wave's frequency in Hz.</summary>
     public double F0 => Spins.ElementAtOrDefault(0);
@@ -31,7 +31,7 @@ public sealed record Candidate
     public double? ReferenceTime { get; init; }
 
     /// <summary>The known glitches in time order.</summary>
-    public IReadOnlyList<Glitch> Glitches { get; init; } = [];
+    public IReadOnlyList<Glitch> Glitches { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The number of known glitches.</summary>
     public int GlitchCount => Glitches.Count;
@@ -72,13 +72,13 @@ public sealed record Candidate
     public IReadOnlyDictionary<string, double> Uncertainties { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>The parameters that a timing solution marks as fitted, named as in <see cref="Uncertainties"/>.</summary>
-    public IReadOnlyList<string> Fitted { get; init; } = [];
+    public IReadOnlyList<string> Fitted { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The source's other columns or keys, as text.</summary>
     public IReadOnlyDictionary<string, string> Extra { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>What the source holds that the signal model lacks, and what had to be assumed.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The candidate that a template or a signal describes.</summary>
     public static Candidate From(Template template, string name = "")

@@ -7,7 +7,7 @@ public sealed class Glitch
     public Glitch(double time, params IEnumerable<double> jumps)
     {
         Time = time;
-        Jumps = [.. jumps];
+        Jumps = jumps.Freeze();
         InputException.RequireFinite(time, "GlitchTime");
         InputException.RequireBetween(Jumps.Count - 1, -1, Limits.SpinOrder, "The order of the highest jump");
         for (var k = 0; k < Jumps.Count; k++)

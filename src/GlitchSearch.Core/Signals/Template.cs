@@ -8,9 +8,9 @@ public class Template
     /// <summary>Creates a template. The glitches are put in time order.</summary>
     public Template(IEnumerable<double> spins, SkyPosition sky, double referenceTime, IEnumerable<Glitch>? glitches = null)
     {
-        Spins = [.. spins];
+        Spins = spins.Freeze();
         (Sky, ReferenceTime) = (sky, referenceTime);
-        Glitches = [.. (glitches ?? []).OrderBy(g => g.Time)];
+        Glitches = (glitches ?? []).OrderBy(g => g.Time).Freeze();
         InputException.RequirePositive(Spin(0), nameof(F0));
         InputException.RequireFinite(referenceTime, nameof(ReferenceTime));
         InputException.RequireBetween(Spins.Count - 1, 0, Limits.SpinOrder, "The order of the highest spin-down");

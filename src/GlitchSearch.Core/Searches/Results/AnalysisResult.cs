@@ -14,7 +14,7 @@ public abstract record AnalysisResult
     public required SftData Data { get; init; }
 
     /// <summary>Reasons to doubt the result.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; init => field = value.Freeze(); } = [];
 
     /// <inheritdoc/>
     public sealed override string ToString() => Describe();

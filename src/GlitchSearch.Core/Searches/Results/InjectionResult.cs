@@ -18,5 +18,5 @@ public sealed record InjectionResult
     /// The flat row: Index, Seed, the signal's parameters, PredictedTwoF, InjectedTwoF, TwoF, Best..., the search's own
     /// columns, and Warnings. Every row of a study has the same names; values are double, long, bool or string.
     /// </summary>
-    public required IReadOnlyList<KeyValuePair<string, object>> Columns { get; init; }
+    public required IReadOnlyList<KeyValuePair<string, object>> Columns { get; init => field = value.Freeze(); }
 }
