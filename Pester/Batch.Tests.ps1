@@ -50,7 +50,7 @@ Describe 'A local study' {
     It 'gives the rows of Invoke-InjectionStudy, also under de-DE' {
         $rows = Use-Culture de-DE { Submit-GlitchBatch (New-AwkwardFolder) @Study -Count 5 -InjectionsPerUnit 2 | Receive-GlitchBatch }
         $rows.Index | Should -Be (0..4)
-        ConvertTo-RowText $rows | Should -Be (ConvertTo-RowText (Invoke-InjectionStudy @Study -Count 5))
+        $rows | ConvertTo-Csv | Should -Be (Invoke-InjectionStudy @Study -Count 5 | ConvertTo-Csv)
     }
 
     It 'runs one unit from the script that any scheduler can call' {

@@ -23,8 +23,6 @@ function Get-ResultHash($Results) {
     (Get-FileHash -LiteralPath $file.FullName).Hash
 }
 
-function ConvertTo-RowText($Rows) { $Rows | Select-Object * -ExcludeProperty Seconds | ConvertTo-Csv }
-
 function Get-WriteTimes($Folder) {
     [IO.Directory]::GetFiles("$Folder/results", '*.h5') | Sort-Object | ForEach-Object { [IO.File]::GetLastWriteTimeUtc($_).Ticks }
 }

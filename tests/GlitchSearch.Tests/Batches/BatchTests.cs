@@ -52,8 +52,7 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(BatchState.Done, Status(batch).State);
         State.AssertSame(
             Enumerable.Range(0, Study.Count).Select(i => InjectionStudy.RunOne(Study, i, RunContext.Default)),
-            Enumerable.Range(0, batch.Names.Count).SelectMany(unit => batch.Read(unit, RunContext.Default)),
-            ignore: "Seconds");
+            Enumerable.Range(0, batch.Names.Count).SelectMany(unit => batch.Read(unit, RunContext.Default)));
         Assert.Empty(Directory.GetFiles(System.IO.Path.GetDirectoryName(batch.Folder.Attempt(0))!));
     }
 

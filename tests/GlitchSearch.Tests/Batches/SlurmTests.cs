@@ -36,6 +36,13 @@ public sealed class SlurmTests : IDisposable
     }
 
     [Fact]
+    public void Submissions_at_the_same_moment_queue_each_unit_once()
+    {
+        Parallel.For(0, 3, _ => _cluster.Slurm.Submit(_batch, 1000, new(), RunContext.Default));
+        Assert.Equal(2500, _cluster.Queue.Count);
+    }
+
+    [Fact]
     public void A_resubmission_adds_only_what_left_the_queue_without_a_result()
     {
         Submit();
