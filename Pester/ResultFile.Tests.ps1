@@ -68,6 +68,10 @@ Describe 'Export-SearchResult' {
         @($file | Import-SearchResult).Count | Should -Be 1
     }
 
+    It 'stops the commands upstream at the first result too many' {
+        { & { , (@($data) * 100001); throw 'upstream went on' } | Export-SearchResult $path } | Should -Throw '*100001 results*'
+    }
+
     It 'writes no file without results' {
         @() | Export-SearchResult $path -WarningVariable warnings -WarningAction SilentlyContinue
         $warnings | Should -BeLike '*no results*'

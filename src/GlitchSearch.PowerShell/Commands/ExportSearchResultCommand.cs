@@ -1,4 +1,5 @@
 using GlitchSearch.Formats.Results;
+using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
@@ -22,6 +23,7 @@ public sealed class ExportSearchResultCommand : ExportCmdlet
 
     private readonly List<object> _items = [];
     private string? _file;
+    private int _rows;
 
     /// <summary>Results of any analysis, data, or the rows of an injection study. Anything else is a non-terminating error.</summary>
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
@@ -35,8 +37,15 @@ public sealed class ExportSearchResultCommand : ExportCmdlet
     {
         foreach (var input in InputObject)
         {
-            Attempt(input, () => _items.Add(Storable(input)));
+            Attempt(input, () =>
+            {
+                _items.Add(Storable(input));
+                _rows += _items[^1] is InjectionResult ? 1 : 0;
+            });
         }
+
+        // The commands upstream stop at the first result too many, not after their last.
+        ResultFile.RequireRoom(Math.Max(1, _items.Count - _rows));
     }
 
     private protected override void End()

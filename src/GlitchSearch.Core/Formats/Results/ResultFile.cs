@@ -13,6 +13,16 @@ internal static class ResultFile
 
     public static bool CanHold(object? item) => item is AnalysisResult or SftData or InjectionResult or GlitchMismatchResult;
 
+    /// <summary>Refuses a number of entries that no file holds.</summary>
+    public static void RequireRoom(int entries)
+    {
+        if (entries is 0 or > MostEntries)
+        {
+            throw new InputException(Invariant(
+                $"There are {entries} results, and a file holds 1 to {MostEntries}. Write several files, or use Export-Csv for a long list of values."));
+        }
+    }
+
     /// <summary>Writes the items, in order, with the data behind them.</summary>
     /// <returns>The bytes that SFT bins take up in the file.</returns>
     public static long Write(string path, bool overwrite, IReadOnlyList<object> items, RunContext? context = null)
@@ -41,12 +51,7 @@ internal static class ResultFile
     public static void Append(ArchiveWriter archive, DataWriter data, IReadOnlyList<object> items, RunContext context)
     {
         var entries = Entries(items);
-        if (entries.Count is 0 or > MostEntries)
-        {
-            throw new InputException(Invariant(
-                $"There are {entries.Count} results, and a file holds 1 to {MostEntries}. Write several files, or use Export-Csv for a long list of values."));
-        }
-
+        RequireRoom(entries.Count);
         foreach (var (index, entry) in entries.Index())
         {
             context.Report("Writing results", (double)index / entries.Count);
