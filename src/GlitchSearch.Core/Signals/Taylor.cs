@@ -5,13 +5,21 @@ namespace GlitchSearch.Signals;
 /// <summary>The Taylor series of a frequency, held as the derivatives F0, F1, ... at some instant.</summary>
 internal static class Taylor
 {
+    /// <summary>1 / (k + 1) for every order k; a division would cost as much as the rest of a term.</summary>
+    public static ReadOnlySpan<double> Reciprocals =>
+    [
+        1, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10, 1.0 / 11,
+        1.0 / 12, 1.0 / 13, 1.0 / 14, 1.0 / 15, 1.0 / 16, 1.0 / 17, 1.0 / 18, 1.0 / 19, 1.0 / 20, 1.0 / 21,
+    ];
+
     /// <summary>The frequency <paramref name="dt"/> seconds later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Frequency(ReadOnlySpan<double> spins, double dt)
     {
-        double sum = 0;
-        for (var k = spins.Length - 1; k >= 0; k--)
+        var sum = spins.IsEmpty ? 0 : spins[^1];
+        for (var k = spins.Length - 2; k >= 0; k--)
         {
-            sum = spins[k] + sum * dt / (k + 1);
+            sum = spins[k] + sum * (dt * Reciprocals[k]);
         }
 
         return sum;

@@ -22,7 +22,7 @@ internal sealed class BlockTables
     private static readonly double[][] NodesToPowers = LagrangePolynomials();
 
     private readonly double[] _origin, _centres;
-    private readonly double _halfWidth, _slopeStep, _mostBend, _frequencyReach, _slopeReach;
+    private readonly double _halfWidth, _slopeStep, _mostBend, _frequencyReach, _slopeReach, _perFrequencyStep, _perSlopeStep;
     private readonly int _frequencies, _slopes;
     private readonly Cell?[] _cells = [];
 
@@ -58,7 +58,7 @@ internal sealed class BlockTables
         Interval[] spins = [.. Enumerable.Range(0, Math.Max(3, bounds.Terms)).Select(k => bounds.SpinOfAnyStretch(k, layout.MidTime))];
         double frequencies = Math.Floor(spins[0].Width / _halfWidth) + 1, slopes = Math.Floor(spins[1].Width / _slopeStep) + 1;
         _origin = [.. spins.Select(s => s.Middle)];
-        (_frequencyReach, _slopeReach) = (frequencies / 2, slopes / 2);
+        (_frequencyReach, _slopeReach, _perFrequencyStep, _perSlopeStep) = (frequencies / 2, slopes / 2, 1 / _halfWidth, 1 / _slopeStep);
         if (frequencies * slopes * (TermRows * Padded(layout) * sizeof(float) + 200) <= MostBytes && spins.Skip(3).All(s => s.Width == 0))
         {
             (_frequencies, _slopes) = ((int)frequencies, (int)slopes);
@@ -87,8 +87,8 @@ internal sealed class BlockTables
     public Cell? Find(ReadOnlySpan<double> spins, Kernel kernel, out float offset, out float slope, out float bend)
     {
         double f1 = spins.Length > 1 ? spins[1] : 0, f2 = (spins.Length > 2 ? spins[2] : 0) - _origin[2];
-        var i = double.ConvertToIntegerNative<int>(Math.Floor((spins[0] - _origin[0]) / _halfWidth + _frequencyReach));
-        var j = double.ConvertToIntegerNative<int>(Math.Floor((f1 - _origin[1]) / _slopeStep + _slopeReach));
+        var i = double.ConvertToIntegerNative<int>(Math.Floor((spins[0] - _origin[0]) * _perFrequencyStep + _frequencyReach));
+        var j = double.ConvertToIntegerNative<int>(Math.Floor((f1 - _origin[1]) * _perSlopeStep + _slopeReach));
         if ((uint)i >= (uint)_frequencies || (uint)j >= (uint)_slopes || Math.Abs(f2) > _mostBend)
         {
             offset = slope = bend = 0;

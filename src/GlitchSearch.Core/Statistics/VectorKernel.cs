@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using GlitchSearch.Astronomy;
+using GlitchSearch.Signals;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GlitchSearch.Statistics;
@@ -18,12 +19,6 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
 
     // Up to this many bins in a group, masking them all is cheaper than finding the 16 that each lane needs.
     private const int NarrowGroup = 20;
-
-    private static ReadOnlySpan<double> Reciprocals =>
-    [
-        1, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10, 1.0 / 11,
-        1.0 / 12, 1.0 / 13, 1.0 / 14, 1.0 / 15, 1.0 / 16, 1.0 / 17, 1.0 / 18, 1.0 / 19, 1.0 / 20, 1.0 / 21,
-    ];
 
     [MethodImpl(AggressiveOptimization)]
     public override SegmentSums Sum(ReadOnlySpan<double> spins, int from, int to)
@@ -103,9 +98,9 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             ref var rough = ref Unsafe.Add(ref layout.Rough.Start, (slot & -Lanes) * SftLayout.RoughRows + (slot & (Lanes - 1)));
             ref var precise = ref Unsafe.Add(ref layout.Precise.Start, (slot & -Lanes) * SftLayout.PreciseRows + (slot & (Lanes - 1)));
             var path = Along(ref rough, SftLayout.SunRow, x, y, z);
-            var pathRate = TF.WhereLess(limb, path, Along(ref rough, SftLayout.SunRateRow, x, y, z) / path);
+            var pathRate = TF.WhereLess(limb, path, Along(ref rough, SftLayout.SunRateRow, x, y, z) * TF.Reciprocal(path));
             var (rateLower, rateUpper) = TD.Widen(TF.MultiplyAdd(shapiro, pathRate, Along(ref rough, SftLayout.VelocityRow, x, y, z)));
-            var (delayLower, delayUpper) = TD.Widen(shapiro * TF.Log(TF.Max(path, limb) * TF.Of((float)(1 / DetectorState.AstronomicalUnit))));
+            var (delayLower, delayUpper) = TD.Widen(shapiro * Log(TF.Max(path, limb) * TF.Of((float)(1 / DetectorState.AstronomicalUnit))));
             TD.Store(Arrival(ref precise, n) + delayLower, ref Tau.Start, slot);
             TD.Store(Arrival(ref Unsafe.Add(ref precise, TD.Count), n) + delayUpper, ref Tau.Start, slot + TD.Count);
             TD.Store(TD.MultiplyAdd(duration, rateLower, duration), ref Scale.Start, slot);
@@ -163,20 +158,20 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     {
         var range = Data.Ranges[slot / Lanes];
         TD tau0 = TD.Load(ref Tau.Start, slot), tau1 = TD.Load(ref Tau.Start, slot + TD.Count);
-        TD frequency0 = default, frequency1 = default, cycles0 = default, cycles1 = default;
-        for (var k = spins.Length - 1; k >= 0; k--)
+        TD frequency0 = TD.Of(spins[^1]), frequency1 = frequency0, cycles0 = TD.Of(spins[^1] * Taylor.Reciprocals[spins.Length - 1]), cycles1 = cycles0;
+        for (var k = spins.Length - 2; k >= 0; k--)
         {
-            TD spin = TD.Of(spins[k]), step0 = tau0 * TD.Of(Reciprocals[k]), step1 = tau1 * TD.Of(Reciprocals[k]);
+            TD spin = TD.Of(spins[k]), inverse = TD.Of(Taylor.Reciprocals[k]), step0 = tau0 * inverse, step1 = tau1 * inverse;
             frequency0 = TD.MultiplyAdd(frequency0, step0, spin);
             frequency1 = TD.MultiplyAdd(frequency1, step1, spin);
-            cycles0 = (cycles0 + spin) * step0;
-            cycles1 = (cycles1 + spin) * step1;
+            cycles0 = TD.MultiplyAdd(cycles0, step0, spin * inverse);
+            cycles1 = TD.MultiplyAdd(cycles1, step1, spin * inverse);
         }
 
         TD kappa0 = frequency0 * TD.Load(ref Scale.Start, slot), kappa1 = frequency1 * TD.Load(ref Scale.Start, slot + TD.Count);
         TD whole0 = TD.Floor(kappa0), whole1 = TD.Floor(kappa1), origin = TD.Of(range.First);
-        cycles0 = TD.MultiplyAdd(whole0, TD.Of(0.5), cycles0);
-        cycles1 = TD.MultiplyAdd(whole1, TD.Of(0.5), cycles1);
+        cycles0 = TD.MultiplyAdd(cycles0, tau0, whole0 * TD.Of(0.5));
+        cycles1 = TD.MultiplyAdd(cycles1, tau1, whole1 * TD.Of(0.5));
         var phase = TF.Narrow(TD.Round(cycles0) - cycles0, TD.Round(cycles1) - cycles1);
         var rest = TF.Min(TF.Max(TF.Narrow(kappa0 - whole0, kappa1 - whole1), TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
         var whole = TF.Narrow(whole0 - origin, whole1 - origin);
@@ -187,18 +182,40 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             (first, end) = Reach(whole, end);
         }
 
-        // The 16 bins of a lane are those with m - k + 1/2 between -8 and 8.
-        ref var bins = ref Unsafe.Add(ref Data.Bins.Start, Data.Offsets[slot / Lanes] + (slot & (Lanes - 1)));
-        TF sumRe = default, sumIm = default, centred = whole + TF.Of(0.5f - first), above = whole - TF.Of(first);
-        for (var k = first; k < end; k++)
+        // A lane takes the bins from m - 7 to m + 8. Two sums run side by side, one from each end towards the middle,
+        // where the bins that every lane takes need no mask.
+        ref var low = ref Unsafe.Add(ref Data.Bins.Start, Data.Offsets[slot / Lanes] + (slot & (Lanes - 1)) + first * WhitenedData.Stride);
+        ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
+        TF sumRe = default, sumIm = default, highRe = default, highIm = default, one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
+        var left = end - first;
+        for (var masked = left - 16; left > 1; left -= 2, masked--)
         {
-            var inverse = TF.WhereLess(TF.Abs(centred), TF.Of(8), TF.Of(1) / (above + rest));
-            sumRe = TF.MultiplyAdd(inverse, TF.Load(ref bins, k * WhitenedData.Stride), sumRe);
-            sumIm = TF.MultiplyAdd(inverse, TF.Load(ref bins, k * WhitenedData.Stride + Lanes), sumIm);
-            centred -= TF.Of(1);
-            above -= TF.Of(1);
+            TF fromLow = TF.Reciprocal(above + rest), fromHigh = TF.Reciprocal(below + rest);
+            if (masked > 0)
+            {
+                fromLow = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), fromLow);
+                fromHigh = TF.WhereLess(TF.Abs(below + TF.Of(0.5f)), TF.Of(8), fromHigh);
+            }
+
+            sumRe = TF.MultiplyAdd(fromLow, TF.Load(ref low, 0), sumRe);
+            sumIm = TF.MultiplyAdd(fromLow, TF.Load(ref low, Lanes), sumIm);
+            highRe = TF.MultiplyAdd(fromHigh, TF.Load(ref high, 0), highRe);
+            highIm = TF.MultiplyAdd(fromHigh, TF.Load(ref high, Lanes), highIm);
+            above -= one;
+            below += one;
+            low = ref Unsafe.Add(ref low, WhitenedData.Stride);
+            high = ref Unsafe.Subtract(ref high, WhitenedData.Stride);
         }
 
+        if (left == 1)
+        {
+            var middle = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), TF.Reciprocal(above + rest));
+            sumRe = TF.MultiplyAdd(middle, TF.Load(ref low, 0), sumRe);
+            sumIm = TF.MultiplyAdd(middle, TF.Load(ref low, Lanes), sumIm);
+        }
+
+        sumRe += highRe;
+        sumIm += highIm;
         var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
         TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
         re = sumRe * cos - sumIm * sin;
@@ -216,7 +233,7 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             spread *= 2;
         }
 
-        var centre = (int)Math.Clamp(middle, -count, 2 * count);
+        var centre = Math.Clamp(float.ConvertToIntegerNative<int>(middle), 0, count);
         return (Math.Max(0, centre - spread - TemplateBounds.BinsBelow), Math.Min(count, centre + spread + TemplateBounds.BinsAbove + 1));
     }
 
@@ -233,6 +250,16 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         sum = TF.MultiplyAdd(x, sum, TF.Load(ref row, 2 * Lanes));
         sum = TF.MultiplyAdd(x, sum, TF.Load(ref row, Lanes));
         return TF.MultiplyAdd(x, sum, TF.Load(ref row, 0));
+    }
+
+    // Good to 2e-4: the bits of a float are its binary logarithm, linear within each octave, and a polynomial bends that.
+    [MethodImpl(AggressiveInlining)]
+    private static TF Log(TF x)
+    {
+        var linear = TF.MultiplyAdd(TF.Bits(x), TF.Of(1f / (1 << 23)), TF.Of(-127));
+        var part = linear - TF.Floor(linear);
+        var bend = TF.MultiplyAdd(part, TF.MultiplyAdd(part, TF.Of(0.0803f), TF.Of(-0.2367f)), TF.Of(0.4381f));
+        return TF.MultiplyAdd(part - part * part, bend, linear) * TF.Of(0.69314718f);
     }
 
     [MethodImpl(AggressiveInlining)]

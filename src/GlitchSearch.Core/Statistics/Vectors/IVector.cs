@@ -24,8 +24,6 @@ internal interface IVector<TSelf, T>
 
     static abstract TSelf operator *(TSelf a, TSelf b);
 
-    static abstract TSelf operator /(TSelf a, TSelf b);
-
     /// <summary>a * b + c, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 
@@ -44,11 +42,11 @@ internal interface IVector<TSelf, T>
 
     static abstract T Sum(TSelf a);
 
-    /// <summary>The natural logarithm; for floats.</summary>
-    static abstract TSelf Log(TSelf a);
+    /// <summary>The bits of each float, read as a whole number.</summary>
+    static abstract TSelf Bits(TSelf a);
 
-    /// <summary>The exponential; for doubles.</summary>
-    static abstract TSelf Exp(TSelf a);
+    /// <summary>1 / a for floats, to 6e-5 or better.</summary>
+    static abstract TSelf Reciprocal(TSelf a);
 
     /// <summary>Two registers of doubles as one of floats.</summary>
     static abstract TSelf Narrow<TWide>(TWide lower, TWide upper)

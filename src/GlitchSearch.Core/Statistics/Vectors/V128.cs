@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GlitchSearch.Statistics;
@@ -33,9 +34,6 @@ internal readonly struct V128<T>(Vector128<T> value) : IVector<V128<T>, T>
     public static V128<T> operator *(V128<T> a, V128<T> b) => new(a._v * b._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> operator /(V128<T> a, V128<T> b) => new(a._v / b._v);
-
-    [MethodImpl(AggressiveInlining)]
     public static V128<T> MultiplyAdd(V128<T> a, V128<T> b, V128<T> c) => new(typeof(T) == typeof(float)
         ? Vector128.MultiplyAddEstimate(a._v.AsSingle(), b._v.AsSingle(), c._v.AsSingle()).As<float, T>()
         : Vector128.MultiplyAddEstimate(a._v.AsDouble(), b._v.AsDouble(), c._v.AsDouble()).As<double, T>());
@@ -66,10 +64,11 @@ internal readonly struct V128<T>(Vector128<T> value) : IVector<V128<T>, T>
     public static T Sum(V128<T> a) => Vector128.Sum(a._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> Log(V128<T> a) => new(Vector128.Log(a._v.AsSingle()).As<float, T>());
+    public static V128<T> Bits(V128<T> a) => new(Vector128.ConvertToSingle(a._v.AsInt32()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> Exp(V128<T> a) => new(Vector128.Exp(a._v.AsDouble()).As<double, T>());
+    public static V128<T> Reciprocal(V128<T> a) =>
+        new(Avx512F.VL.IsSupported ? Avx512F.VL.Reciprocal14(a._v.AsSingle()).As<float, T>() : Vector128<T>.One / a._v);
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Narrow<TWide>(TWide lower, TWide upper)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GlitchSearch.Statistics;
@@ -33,9 +34,6 @@ internal readonly struct V256<T>(Vector256<T> value) : IVector<V256<T>, T>
     public static V256<T> operator *(V256<T> a, V256<T> b) => new(a._v * b._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static V256<T> operator /(V256<T> a, V256<T> b) => new(a._v / b._v);
-
-    [MethodImpl(AggressiveInlining)]
     public static V256<T> MultiplyAdd(V256<T> a, V256<T> b, V256<T> c) => new(typeof(T) == typeof(float)
         ? Vector256.MultiplyAddEstimate(a._v.AsSingle(), b._v.AsSingle(), c._v.AsSingle()).As<float, T>()
         : Vector256.MultiplyAddEstimate(a._v.AsDouble(), b._v.AsDouble(), c._v.AsDouble()).As<double, T>());
@@ -63,13 +61,14 @@ internal readonly struct V256<T>(Vector256<T> value) : IVector<V256<T>, T>
     public static V256<T> WhereLess(V256<T> a, V256<T> b, V256<T> value) => new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), value._v, Vector256<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
-    public static T Sum(V256<T> a) => Vector256.Sum(a._v);
+    public static T Sum(V256<T> a) => Vector128.Sum(a._v.GetLower() + a._v.GetUpper());
 
     [MethodImpl(AggressiveInlining)]
-    public static V256<T> Log(V256<T> a) => new(Vector256.Log(a._v.AsSingle()).As<float, T>());
+    public static V256<T> Bits(V256<T> a) => new(Vector256.ConvertToSingle(a._v.AsInt32()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V256<T> Exp(V256<T> a) => new(Vector256.Exp(a._v.AsDouble()).As<double, T>());
+    public static V256<T> Reciprocal(V256<T> a) =>
+        new(Avx512F.VL.IsSupported ? Avx512F.VL.Reciprocal14(a._v.AsSingle()).As<float, T>() : Vector256<T>.One / a._v);
 
     [MethodImpl(AggressiveInlining)]
     public static V256<T> Narrow<TWide>(TWide lower, TWide upper)

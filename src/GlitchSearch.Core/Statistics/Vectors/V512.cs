@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GlitchSearch.Statistics;
@@ -33,9 +34,6 @@ internal readonly struct V512<T>(Vector512<T> value) : IVector<V512<T>, T>
     public static V512<T> operator *(V512<T> a, V512<T> b) => new(a._v * b._v);
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> operator /(V512<T> a, V512<T> b) => new(a._v / b._v);
-
-    [MethodImpl(AggressiveInlining)]
     public static V512<T> MultiplyAdd(V512<T> a, V512<T> b, V512<T> c) => new(typeof(T) == typeof(float)
         ? Vector512.MultiplyAddEstimate(a._v.AsSingle(), b._v.AsSingle(), c._v.AsSingle()).As<float, T>()
         : Vector512.MultiplyAddEstimate(a._v.AsDouble(), b._v.AsDouble(), c._v.AsDouble()).As<double, T>());
@@ -63,13 +61,14 @@ internal readonly struct V512<T>(Vector512<T> value) : IVector<V512<T>, T>
     public static V512<T> WhereLess(V512<T> a, V512<T> b, V512<T> value) => new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), value._v, Vector512<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
-    public static T Sum(V512<T> a) => Vector512.Sum(a._v);
+    public static T Sum(V512<T> a) => V256<T>.Sum(new(a._v.GetLower() + a._v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> Log(V512<T> a) => new(Vector512.Log(a._v.AsSingle()).As<float, T>());
+    public static V512<T> Bits(V512<T> a) => new(Vector512.ConvertToSingle(a._v.AsInt32()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> Exp(V512<T> a) => new(Vector512.Exp(a._v.AsDouble()).As<double, T>());
+    public static V512<T> Reciprocal(V512<T> a) =>
+        new(Avx512F.IsSupported ? Avx512F.Reciprocal14(a._v.AsSingle()).As<float, T>() : Vector512<T>.One / a._v);
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> Narrow<TWide>(TWide lower, TWide upper)
