@@ -60,6 +60,7 @@ Describe 'A local study' {
         & "$folder/run-unit.sh" 1
         $LASTEXITCODE | Should -Be 0
         (Get-GlitchBatch $folder).Units.State | Should -Be 'Pending', 'Done', 'Pending'
+        (Get-GlitchBatch $folder).Units[1].Name | Should -Be 'injection 1'
         (Receive-GlitchBatch $folder -WarningVariable warnings -WarningAction SilentlyContinue).Index | Should -Be 1
         $warnings | Should -BeLike '2 of the 3 units*'
 

@@ -76,7 +76,7 @@ public sealed record BatchStatus
     public required long Seed { get; init; }
 
     /// <summary>Every unit, in order.</summary>
-    public required IReadOnlyList<BatchUnit> Units { get; init; }
+    public required IReadOnlyList<BatchUnit> Units { get; init => field = value.Freeze(); }
 
     /// <summary>Running, else queued, else failed, else pending, where any unit is; done where all are.</summary>
     public BatchState State =>

@@ -68,7 +68,7 @@ public sealed class ExportSearchResultCommand : ExportCmdlet
             Warn(Invariant($"'{file}' holds {sftBytes / 1e9:0.#} GB of SFTs. For a smaller file, give Import-Sft a -MinFrequency and -MaxFrequency around the search."));
         }
 
-        WriteObject(new FileInfo(file));
+        WriteObject(InvokeProvider.Item.Get([file], force: true, literalPath: true), enumerateCollection: true);
     }
 
     private static object Storable(object input) => (Rows.InjectionOf(input) ?? Values.Unwrap(input)) switch
