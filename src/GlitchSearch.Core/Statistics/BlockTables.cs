@@ -16,12 +16,18 @@ internal sealed class BlockTables
     private const double MostBytes = 128e6;
 
     // The phase that a spin-down offset may bend across half a group, in radians.
-    private const double MostBend = 1.5e-3;
+    private const double MostBend = 3e-4;
+
+    // The errors scale with the signal, and would show between its peaks if one SFT held more whitened power than this.
+    private const double MostPower = 5000;
 
     private static readonly double[] NodePositions = [.. Enumerable.Range(0, Nodes).Select(n => Math.Cos(Math.PI * (n + 0.5) / Nodes))];
     private static readonly double[][] NodesToPowers = LagrangePolynomials();
 
-    private readonly double[] _origin, _centres;
+    private readonly double[] _origin;
+
+    // [node][group]: what takes the phase at a group's middle out of its sums at a node.
+    private readonly Complex[][] _turns;
     private readonly double _halfWidth, _slopeStep, _mostBend, _frequencyReach, _slopeReach, _perFrequencyStep, _perSlopeStep;
     private readonly int _frequencies, _slopes;
     private readonly Cell?[] _cells = [];
@@ -33,12 +39,12 @@ internal sealed class BlockTables
         kernel.PointAt(Alpha = bounds.Alpha.Low, Delta = bounds.Delta.Low);
         Running = kernel.RunningMatrix();
         Powers = new(PowerRows * Padded(layout));
-        _centres = new double[layout.GroupCount];
+        var centres = new double[layout.GroupCount];
         double half = 0, furthest = 0;
-        for (var group = 0; group < _centres.Length; group++)
+        for (var group = 0; group < centres.Length; group++)
         {
             double first = kernel.Tau[group * Lanes], last = kernel.Tau[group * Lanes + Lanes - 1], reach = (last - first) / 2;
-            var centre = _centres[group] = (float)(first + reach);
+            var centre = centres[group] = (float)(first + reach);
             (half, furthest) = (Math.Max(half, reach + layout.Data.SftDuration / 2), Math.Max(furthest, Math.Abs(centre) + reach));
 
             // The square is averaged over the group, which halves the error of taking the phase as linear in it.
@@ -49,8 +55,9 @@ internal sealed class BlockTables
             }
         }
 
-        // One radian across half a group; 0.04 bins, as the sum over bins has kinks; 400 cycles, for single precision.
-        _halfWidth = Math.Min(Math.Min(1 / (Math.Tau * half), 0.04 / layout.Data.SftDuration), 400 / (furthest + half));
+        // 0.6 radians across half a group; 0.04 bins, as the sum over bins has kinks; 400 cycles, for single precision.
+        _halfWidth = Math.Min(Math.Min(0.6 / (Math.Tau * half), 0.04 / layout.Data.SftDuration), 400 / (furthest + half));
+        _turns = [.. NodePositions.Select(node => centres.Select(centre => Complex.FromPolarCoordinates(1, Math.Tau * node * _halfWidth * centre)).ToArray())];
         InverseHalfWidth = (float)(1 / _halfWidth);
         _slopeStep = 2 * Math.Min(0.45 * _halfWidth / (furthest + half), 0.9 * MostBend / (Math.PI * half * half));
         _mostBend = Math.Min(0.1 * _halfWidth / Math.Pow(furthest + half, 2), 0.1 * MostBend / (Math.PI * half * half * (furthest + half)));
@@ -78,9 +85,9 @@ internal sealed class BlockTables
     /// <summary>tau, tau^2 / 2 and tau^3 / 6 of each group, as [group / 16][row][group % 16].</summary>
     public AlignedArray<float> Powers { get; }
 
-    /// <summary>Tables for a box of templates; null where the sky moves, or the box is so wide that they would not pay.</summary>
+    /// <summary>Tables for a box of templates; null where the sky moves, the data is too loud, or the box is too wide for them.</summary>
     public static BlockTables? For(WhitenedData data, TemplateBounds bounds) =>
-        bounds.SkyIsFixed && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables ? tables : null;
+        bounds.SkyIsFixed && data.LoudestPower <= MostPower && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables ? tables : null;
 
     /// <summary>The nearest reference and the spins relative to it, or null where only the direct sum is accurate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -120,22 +127,25 @@ internal sealed class BlockTables
             spins[0] + (i + 0.5 - _frequencyReach) * _halfWidth,
             spins[1] += (j + 0.5 - _slopeReach) * _slopeStep,
             new(TermRows * Powers.Length / PowerRows));
+        var sums = new float[cell.Terms.Length / Nodes];
         for (var node = 0; node < Nodes; node++)
         {
             spins[0] = cell.F0 + NodePositions[node] * _halfWidth;
-            kernel.Demodulate(spins, 0, _centres.Length * Lanes);
-            for (var group = 0; group < _centres.Length; group++)
+            kernel.Demodulate(spins, 0, _turns[node].Length * Lanes);
+            for (var group = 0; group < _turns[node].Length; group++)
             {
                 var (fa, fb) = kernel.Total(group * Lanes, (group + 1) * Lanes);
-                var turn = Complex.FromPolarCoordinates(1, Math.Tau * (spins[0] - cell.F0) * _centres[group]);
-                (fa, fb) = (fa * turn, fb * turn);
+                (fa, fb) = (fa * _turns[node][group], fb * _turns[node][group]);
+                var row = Index(group, 4, 0);
+                (sums[row], sums[row + Lanes], sums[row + 2 * Lanes], sums[row + 3 * Lanes]) = ((float)fa.Real, (float)fa.Imaginary, (float)fb.Real, (float)fb.Imaginary);
+            }
+
+            for (var k = 0; k < sums.Length; k += Vector<float>.Count)
+            {
                 for (var power = 0; power < Nodes; power++)
                 {
-                    var share = NodesToPowers[node][power];
-                    cell.Terms[Index(group, TermRows, power)] += (float)(share * fa.Real);
-                    cell.Terms[Index(group, TermRows, Nodes + power)] += (float)(share * fa.Imaginary);
-                    cell.Terms[Index(group, TermRows, 2 * Nodes + power)] += (float)(share * fb.Real);
-                    cell.Terms[Index(group, TermRows, 3 * Nodes + power)] += (float)(share * fb.Imaginary);
+                    var target = cell.Terms.Span[(k / Lanes * Nodes * Lanes + power * Lanes + k % Lanes)..];
+                    (new Vector<float>(target) + new Vector<float>(sums, k) * (float)NodesToPowers[node][power]).CopyTo(target);
                 }
             }
         }

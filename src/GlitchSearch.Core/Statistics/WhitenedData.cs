@@ -56,11 +56,11 @@ internal sealed class WhitenedData
         }
 
         (Bins, RootWeights) = (new((int)length), new(layout.SlotCount));
-        var weights = new double[layout.SlotCount];
+        double[] weights = new double[layout.SlotCount], energies = new double[layout.SlotCount];
         context.For(layout.GroupCount, () => (new RunningMedian(), new double[SftLayout.Lanes * _band.Count]), (group, scratch) =>
         {
             context.Report("Estimating the noise", (double)group / layout.GroupCount);
-            Whiten(group, scratch.Item1, scratch.Item2, weights);
+            Whiten(group, scratch.Item1, scratch.Item2, weights, energies);
         });
 
         var heaviest = weights.Max();
@@ -72,6 +72,7 @@ internal sealed class WhitenedData
         for (var slot = 0; slot < weights.Length; slot++)
         {
             RootWeights[slot] = (float)Math.Sqrt(weights[slot] / heaviest);
+            LoudestPower = Math.Max(LoudestPower, energies[slot] * weights[slot] / heaviest);
             UnusableCount += weights[slot] == 0 && layout.Sfts[slot].Detector >= 0 ? 1 : 0;
         }
 
@@ -93,6 +94,9 @@ internal sealed class WhitenedData
 
     /// <summary>z of an SFT, per unit of strain and of weighted antenna pattern.</summary>
     public double Gain { get; }
+
+    /// <summary>The most whitened power, times its weight, in the bins held of any one SFT.</summary>
+    public double LoudestPower { get; }
 
     /// <summary>The number of SFTs left out for being zero or not finite.</summary>
     public int UnusableCount { get; }
@@ -145,7 +149,7 @@ internal sealed class WhitenedData
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Whiten(int group, RunningMedian median, double[] power, double[] weights)
+    private void Whiten(int group, RunningMedian median, double[] power, double[] weights, double[] energies)
     {
         var (data, range, count) = (Layout.Data, Ranges[group], 0);
         var sfts = new (SftSeries Series, int Index)[SftLayout.Lanes];
@@ -184,7 +188,7 @@ internal sealed class WhitenedData
 
             if (energy > 0 && double.IsFinite(energy) && double.IsFinite(total))
             {
-                weights[group * SftLayout.Lanes + lane] = _band.Count / total;
+                (weights[group * SftLayout.Lanes + lane], energies[group * SftLayout.Lanes + lane]) = (_band.Count / total, energy);
                 continue;
             }
 

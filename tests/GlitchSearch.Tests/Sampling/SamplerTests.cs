@@ -38,7 +38,7 @@ public class SamplerTests
     {
         var (target, hint) = name switch { "Gaussian" => (Gaussian, null), "TwoPeaks" => (TwoPeaks, null), _ => (NeedleBesideHill, NeedleBesideHill.EvenHint()) };
         var integral = Integral.Replicate(RunContext.Default, "", () => "", (run, report) =>
-            nested ? NestedSampler.Run(target, hint, 100, new(1, run), report) : ThermodynamicIntegrator.Run(target, hint, 200, new(1, run), report));
+            nested ? NestedSampler.Run(target, hint, 400, new(1, run), report) : ThermodynamicIntegrator.Run(target, hint, 200, new(1, run), report));
         Assert.InRange(integral.Error, 0.001, 0.25);
         Assert.Equal(target.LnEvidence, integral.Ln, 3 * integral.Error);
         Assert.True(nested || integral.Ladder is [(0, _), .., (1, _)]);

@@ -10,7 +10,7 @@ namespace GlitchSearch.Tests.Statistics;
 /// <summary>Every fast path against the plain kernel, over random data and priors.</summary>
 public class FastPathTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 30;
+    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 100;
 
     [Theory]
     [InlineData(128)]
@@ -19,7 +19,7 @@ public class FastPathTests
     public void Searches_stay_within_tolerance_anywhere_in_the_prior(int bits)
     {
         var (worst, withTables) = (0.0, 0);
-        Gen.Int.Check(
+        Gen.Int.Uniform.Check(
             Cases,
             seed =>
             {
@@ -84,7 +84,7 @@ public class FastPathTests
                 new(Between(0.01, 6.27), Math.Asin(Between(-0.99, 0.99))),
                 start + span * Between(-1, 2),
                 Enumerable.Range(0, glitches).Select(_ => new Glitch(start + span / 2, 0, 0))),
-            new(LogBetween(1e-24, 3e-22), Between(-1, 1), Between(-1, 1), Between(0, 6)));
+            new(LogBetween(1e-24, 1e-21), Between(-1, 1), Between(-1, 1), Between(0, 6)));
         var data = Simulator.Simulate(new() { Detectors = detectors, Timestamps = times, SftDuration = length }, signal, random.Next());
         var moving = random.Next(4) == 0;
         var slope = Math.Min(scale / span / span, 1e-3 / span);
