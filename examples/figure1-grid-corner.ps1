@@ -7,5 +7,5 @@ param([string] $Path = (Join-Path $PSScriptRoot '../artifacts/grid-corner.png'))
 . (Join-Path $PSScriptRoot 'Paper.ps1')
 
 $grid = New-SimulatedData @Source -GlitchTime 25d -DeltaF0 5e-6 -Seed 1 | Invoke-GlitchGrid @Priors -Steps 20
-$grid | Export-SearchPlot $Path -Dpi 150 -Force
+$null = $grid | Export-SearchPlot $Path -Dpi 150 -Force
 $grid

@@ -7,5 +7,5 @@ param([string] $Path = (Join-Path $PSScriptRoot '../artifacts/mcmc-corner.png'))
 . (Join-Path $PSScriptRoot 'Paper.ps1')
 
 $mcmc = New-SimulatedData @Source -GlitchTime 25d -DeltaF0 5e-6 -Seed 1 | Invoke-GlitchMcmc @Priors -Seed 1
-$mcmc | Export-SearchPlot $Path -Dpi 150 -Force
+$null = $mcmc | Export-SearchPlot $Path -Dpi 150 -Force
 $mcmc

@@ -34,6 +34,6 @@ $groups = $rows | Group-Object Method, Steps | ForEach-Object {
     $_.Group | ForEach-Object { $_.Seconds = $seconds }
     [pscustomobject] @{ Search = $_.Name; Seconds = $seconds; MedianGain = Get-Median $_.Group.Gain; AboveInjection = @($_.Group | Where-Object Gain -GT 0).Count / $Count }
 }
-$rows | Export-SearchPlot $Path -X Seconds -Y Gain -GroupBy Method -Summary Median -LogX -MarkY 0 -Dpi 150 -Width 5 -Force `
+$null = $rows | Export-SearchPlot $Path -X Seconds -Y Gain -GroupBy Method -Summary Median -LogX -MarkY 0 -Dpi 150 -Width 5 -Force `
     -XLabel 'Run time (s)' -YLabel 'Loudest 2F / 2F at the injection - 1'
 $groups | Sort-Object { $_.Search -replace ',.*' }, Seconds | Format-Table

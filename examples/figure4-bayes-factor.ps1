@@ -11,7 +11,7 @@ $rows = foreach ($i in 0..($sizes.Count - 1)) {
     Invoke-InjectionStudy @Source -GlitchTime 25d -DeltaF0 $sizes[$i] -Search BayesFactor -SearchPrior $Priors -Count $Count -Seed $i
 }
 
-$rows | Export-SearchPlot $Path -X DeltaF0 -Y LnBayesFactor -LogX -MarkX (Get-GlitchMismatch -Duration 50d).CriticalDeltaF0 -MarkY 0 `
+$null = $rows | Export-SearchPlot $Path -X DeltaF0 -Y LnBayesFactor -LogX -MarkX (Get-GlitchMismatch -Duration 50d).CriticalDeltaF0 -MarkY 0 `
     -XLabel 'Frequency jump (Hz)' -YLabel 'ln B, glitch against smooth' -Dpi 150 -Width 5 -Force
 $rows | Group-Object DeltaF0 | ForEach-Object {
     $lnB = $_.Group.LnBayesFactor | Measure-Object -Average -StandardDeviation

@@ -8,5 +8,5 @@ param([string] $Path = (Join-Path $PSScriptRoot '../artifacts/two-peaks.png'))
 
 $grid = New-SimulatedData @Source -GlitchTime 25d -DeltaF0 2.4e-6 -DeltaF1 -6.9e-13 -Seed 1 |
     Invoke-GlitchGrid @Priors -GlitchCount 0 -Steps 400
-$grid | Export-SearchPlot $Path -Dpi 150 -Width 5 -Force
+$null = $grid | Export-SearchPlot $Path -Dpi 150 -Width 5 -Force
 $grid

@@ -7,5 +7,5 @@ param([string] $Path = (Join-Path $PSScriptRoot '../artifacts/sliding-window.png
 . (Join-Path $PSScriptRoot 'Paper.ps1')
 
 $window = New-SimulatedData @Source -GlitchTime 25d -DeltaF0 2.4e-6 -DeltaF1 -6.9e-13 -Seed 1 | Get-SlidingWindow -Window 10d -Step 1d
-$window | Export-SearchPlot $Path -Dpi 150 -Width 5 -Force
+$null = $window | Export-SearchPlot $Path -Dpi 150 -Width 5 -Force
 $window
