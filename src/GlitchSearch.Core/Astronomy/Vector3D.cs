@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GlitchSearch.Astronomy;
 
 /// <summary>A Cartesian vector in double precision.</summary>
@@ -5,10 +7,13 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 {
     public double Length => Math.Sqrt(Dot(this));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator *(double s, Vector3D a) => new(s * a.X, s * a.Y, s * a.Z);
 
     public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace GlitchSearch.Data;
 
@@ -14,7 +16,7 @@ internal sealed class RunningMedian
     private const int Half = Window / 2, IndexMask = 127;
 
     // The median of 101 unit exponentials has the mean 1/51 + ... + 1/101.
-    private static readonly double Bias = Enumerable.Range(Half + 1, Half + 1).Sum(j => 1.0 / j);
+    private static readonly double Correction = 1 / Enumerable.Range(Half + 1, Half + 1).Sum(j => 1.0 / j);
 
     private int[] _keys = [];
 
@@ -36,15 +38,23 @@ internal sealed class RunningMedian
         // A key sorts like the power, to 1e-4 of it, and ends in the bin's index: no two in a window are equal.
         for (var lane = 0; lane < sfts.Length; lane++)
         {
-            var row = sfts[lane].Series.Row(sfts[lane].Index)[(2 * origin)..];
-            for (var k = 0; k < length; k++)
+            var row = MemoryMarshal.Cast<float, Vector2>(sfts[lane].Series.Row(sfts[lane].Index)).Slice(origin, length);
+            ref var key = ref _keys[lane];
+            for (var k = 0; k < row.Length; k++)
             {
-                var bits = (int)(BitConverter.DoubleToInt64Bits(Power(row, k)) >> 32);
-                _keys[k * Lanes + lane] = (bits & int.MaxValue & ~IndexMask) | (k & IndexMask);
+                var squares = Vector128.WidenLower(row[k].AsVector128Unsafe());
+                Unsafe.Add(ref key, k * Lanes) = (int)(BitConverter.DoubleToInt64Bits(Vector128.Sum(squares * squares)) >> 32);
             }
         }
 
-        var keys = System.Runtime.InteropServices.MemoryMarshal.Cast<int, Vector<int>>(_keys.AsSpan());
+        var keys = MemoryMarshal.Cast<int, Vector<int>>(_keys.AsSpan());
+        for (var k = 0; k < length; k++)
+        {
+            keys[k] = (keys[k] & new Vector<int>(int.MaxValue & ~IndexMask)) | new Vector<int>(k & IndexMask);
+        }
+
+        Span<int> chosen = stackalloc int[Lanes];
+        var correction = Correction;
         var median = Select(keys[..Window]);
         var start = 0;
         for (var k = 0; k < count; k++)
@@ -54,10 +64,11 @@ internal sealed class RunningMedian
                 median = Slide(median, keys[start], keys.Slice(++start, Window));
             }
 
+            median.CopyTo(chosen);
             for (var lane = 0; lane < sfts.Length; lane++)
             {
-                var bin = origin + start + ((median[lane] - start) & IndexMask);
-                power[lane * count + k] = Power(sfts[lane].Series.Bins, sfts[lane].Index * (lastStart + Window) + bin) / Bias;
+                var bin = origin + start + ((chosen[lane] - start) & IndexMask);
+                power[lane * count + k] = Power(sfts[lane].Series.Bins, sfts[lane].Index * (lastStart + Window) + bin) * correction;
             }
         }
     }

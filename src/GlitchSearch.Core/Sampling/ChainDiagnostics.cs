@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace GlitchSearch.Sampling;
@@ -10,39 +12,50 @@ namespace GlitchSearch.Sampling;
 /// </summary>
 internal sealed class ChainDiagnostics
 {
-    private const int Levels = 1024;
+    private const int Levels = 1024, IndexBits = 30, IndexMask = (1 << IndexBits) - 1;
 
     private static readonly float[] Scores = [.. Enumerable.Range(0, Levels).Select(i => (float)(-Constants.Sqrt2 * SpecialFunctions.ErfcInv((2 * i + 1.0) / Levels)))];
 
-    private readonly double[] _sorted;
+    private readonly double[] _percentiles = new double[101];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ChainDiagnostics(ReadOnlySpan<double> samples, int walkers)
     {
-        var (order, scores) = (Order(samples), new float[samples.Length]);
-        _sorted = new double[samples.Length];
-        for (int rank = 0, first = 0; rank < order.Length; rank++)
+        // Fresh arrays of this size would cost more in page faults than the sort does.
+        var scratch = ArrayPool<long>.Shared.Rent(2 * samples.Length);
+        Span<long> order = scratch.AsSpan(samples.Length, samples.Length);
+        Order(samples, scratch.AsSpan(0, samples.Length), order);
+        var scores = MemoryMarshal.Cast<long, float>(scratch.AsSpan())[..samples.Length];
+        var (perRank, previous, score) = ((double)Levels / samples.Length, double.NaN, 0f);
+        for (var rank = 0; rank < order.Length; rank++)
         {
-            _sorted[rank] = samples[order[rank]];
-            first = _sorted[rank] == _sorted[first] ? first : rank;
-            scores[order[rank]] = Scores[(long)first * Levels / order.Length];
+            var index = (int)(order[rank] & IndexMask);
+            score = samples[index] == previous ? score : Scores[(int)(rank * perRank)];
+            (scores[index], previous) = (score, samples[index]);
+        }
+
+        for (var percent = 0; percent < _percentiles.Length; percent++)
+        {
+            _percentiles[percent] = samples[(int)(order[(int)Math.Round(percent / 100.0 * (order.Length - 1))] & IndexMask)];
         }
 
         RHat = SplitRHat(scores, walkers);
         AutocorrelationTime = IntegratedTime(scores, walkers);
+        ArrayPool<long>.Shared.Return(scratch);
     }
 
     public double RHat { get; }
 
     public double AutocorrelationTime { get; }
 
-    public double Quantile(double probability) => MathNet.Numerics.Statistics.SortedArrayStatistics.Quantile(_sorted, probability);
+    public double Percentile(int percent) => _percentiles[percent];
 
-    // A radix sort of the values scaled to 33 bits, several times quicker than a comparison sort.
+    // A radix sort of the values scaled to 33 bits, several times quicker than a comparison sort. The low bits of each
+    // item are its index; after three passes the sorted items are in the second buffer.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] Order(ReadOnlySpan<double> samples)
+    private static void Order(ReadOnlySpan<double> samples, Span<long> items, Span<long> spare)
     {
-        const int Bits = 11, Buckets = 1 << Bits, IndexBits = 30;
+        const int Bits = 11, Buckets = 1 << Bits;
         double least = samples[0], most = samples[0];
         foreach (var x in samples)
         {
@@ -50,7 +63,6 @@ internal sealed class ChainDiagnostics
         }
 
         var scale = most > least ? ((1L << (3 * Bits)) - 1) / (most - least) : 0;
-        long[] items = new long[samples.Length], spare = new long[samples.Length];
         for (var i = 0; i < items.Length; i++)
         {
             items[i] = Math.Min((long)((samples[i] - least) * scale), (1L << (3 * Bits)) - 1) << IndexBits | (uint)i;
@@ -75,21 +87,15 @@ internal sealed class ChainDiagnostics
                 spare[starts[(int)(item >> shift & (Buckets - 1))]++] = item;
             }
 
-            (items, spare) = (spare, items);
+            var sorted = spare;
+            spare = items;
+            items = sorted;
         }
-
-        var order = new int[items.Length];
-        for (var i = 0; i < order.Length; i++)
-        {
-            order[i] = (int)(items[i] & ((1 << IndexBits) - 1));
-        }
-
-        return order;
     }
 
     // Each half of each walker counts as a chain (Gelman et al., Bayesian Data Analysis, 3rd edition, section 11.4).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double SplitRHat(float[] scores, int walkers)
+    private static double SplitRHat(ReadOnlySpan<float> scores, int walkers)
     {
         var length = scores.Length / walkers / 2;
         double[] sums = new double[2 * walkers], squares = new double[2 * walkers];
@@ -110,7 +116,7 @@ internal sealed class ChainDiagnostics
 
     // The sum of the autocorrelations up to five times its own value (Sokal 1997); long lags are taken in growing strides.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double IntegratedTime(float[] scores, int walkers)
+    private static double IntegratedTime(ReadOnlySpan<float> scores, int walkers)
     {
         double mean = 0;
         foreach (var x in scores)
@@ -120,8 +126,8 @@ internal sealed class ChainDiagnostics
 
         mean /= scores.Length;
         var steps = scores.Length / walkers;
-        double Covariance(int lag) => Dot(scores.AsSpan(0, scores.Length - lag * walkers), scores.AsSpan(lag * walkers)) / scores.Length - mean * mean * (steps - lag) / steps;
-        double variance = Covariance(0), time = 0, before = 1;
+        double Covariance(ReadOnlySpan<float> x, int lag) => Dot(x[..^(lag * walkers)], x[(lag * walkers)..]) / x.Length - mean * mean * (steps - lag) / steps;
+        double variance = Covariance(scores, 0), time = 0, before = 1;
         if (!(variance > 1e-6))
         {
             return steps;
@@ -129,7 +135,7 @@ internal sealed class ChainDiagnostics
 
         for (int lag = 1, stride = 1; lag < steps && lag <= 5 * Math.Max(1, time); stride = 1 + lag / 8, lag += stride)
         {
-            var correlation = Covariance(lag) / variance;
+            var correlation = Covariance(scores, lag) / variance;
             (time, before) = (time + stride * (before + correlation), correlation);
         }
 

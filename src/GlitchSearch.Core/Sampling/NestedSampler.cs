@@ -10,7 +10,7 @@ internal static class NestedSampler
     public static Integral Run(ITarget target, Hint? hint, int size, RandomStream random, Action<double> report)
     {
         var likelihood = new TieBreaker(target.CreateLikelihood());
-        var (mover, live) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.3), Population.FromPrior(target, likelihood, size, ref random));
+        var (mover, live) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.3), Population.FromPrior(target, () => likelihood, size, ref random));
         var (retired, steps) = (size / 4, 20 + 12 * target.Dimension);
         List<double> lnMasses = [], lnLikelihoods = [];
         double lnVolume = 0, lnEvidence = double.NegativeInfinity, firstGap = double.NaN;

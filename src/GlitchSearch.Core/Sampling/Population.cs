@@ -23,15 +23,15 @@ internal sealed class Population(int count, int dimension)
         get => Points.AsSpan(index * Dimension, Dimension);
     }
 
-    public static Population FromPrior(ITarget target, ILikelihood likelihood, int count, ref RandomStream random)
+    public static Population FromPrior(ITarget target, Func<ILikelihood> likelihood, int count, ref RandomStream random, RunContext? context = null)
     {
         var population = new Population(count, target.Dimension);
         for (var i = 0; i < count; i++)
         {
             target.DrawPrior(ref random, population[i]);
-            population.LnLikelihoods[i] = likelihood.LnLikelihood(population[i]);
         }
 
+        (context ?? RunContext.Default.Inner).For(count, likelihood, (i, own) => population.LnLikelihoods[i] = own.LnLikelihood(population[i]));
         return population;
     }
 
@@ -57,9 +57,20 @@ internal sealed class Population(int count, int dimension)
         return part;
     }
 
+    /// <summary>A loop; for a few coordinates it beats the library's copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<double> point, Span<double> target)
+    {
+        for (var i = 0; i < point.Length; i++)
+        {
+            target[i] = point[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int index, Population source, int from)
     {
-        source[from].CopyTo(this[index]);
+        Copy(source[from], this[index]);
         LnLikelihoods[index] = source.LnLikelihoods[from];
     }
 

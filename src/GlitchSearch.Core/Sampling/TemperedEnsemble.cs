@@ -52,28 +52,18 @@ internal sealed class TemperedEnsemble
 
         var halfStep = _target.Nanoseconds * _betas.Length * _walkers / 2;
         var parts = (int)Math.Clamp(halfStep / LeastNanosecondsPerPart, 1, Math.Min(Math.Min(context.ThreadCount, Environment.ProcessorCount), _walkers / 2));
-        var movers = new Mover?[parts];
+        var workers = new Worker?[parts];
         var stepsPerRound = (int)Math.Clamp(2e7 / halfStep, 1, 250);
         while (_done[0] < Steps)
         {
             context.Report("Sampling", (double)_done[0] / Steps);
-            var (first, count, finished, nextMover) = (_done[0], Math.Min(stepsPerRound, Steps - _done[0]), 0, -1);
-            (context with { ThreadCount = parts }).For(
-                2 * count * parts,
-                () => movers[Interlocked.Increment(ref nextMover)] ??= new(_target.CreateLikelihood(), _dimension, _guide),
-                (ticket, mover) =>
-                {
-                    var (phase, part) = Math.DivRem(ticket, parts);
-                    try
-                    {
-                        WaitFor(ref finished, phase * parts, context.Cancellation);
-                        Advance(mover, first + phase / 2, phase % 2, part, parts);
-                    }
-                    finally
-                    {
-                        Interlocked.Increment(ref finished);
-                    }
-                });
+            var (first, count) = (_done[0], Math.Min(stepsPerRound, Steps - _done[0]));
+            Lockstep.Run(context, 2 * count, parts, (phase, part, thread) =>
+            {
+                // A thread makes its own scratch, which so lies apart from that of the others.
+                var worker = workers[thread] ??= new(new(_target.CreateLikelihood(), _dimension, _guide), new double[_current.Points.Length]);
+                Advance(worker, first + phase / 2, phase % 2, part, parts);
+            });
             _done[0] += count;
             if (context.Checkpoints is { IsDue: true } store)
             {
@@ -82,37 +72,28 @@ internal sealed class TemperedEnsemble
         }
     }
 
-    private static void WaitFor(ref int finished, int count, CancellationToken cancellation)
-    {
-        for (var spins = 0; Volatile.Read(ref finished) < count; spins++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (spins < 2000)
-            {
-                Thread.SpinWait(1);
-            }
-            else
-            {
-                Thread.Yield();
-            }
-        }
-    }
-
     private Array[] State() => [_done, _current.Points, _current.LnLikelihoods, _streams, _accepted, Chain.Points, Chain.LnLikelihoods];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(Mover mover, int step, int side, int part, int parts)
+    private void Advance(Worker worker, int step, int side, int part, int parts)
     {
         var half = _walkers / 2;
         var (first, count, otherFirst) = side == 0 ? (0, half, half) : (half, _walkers - half, 0);
-        var lnL = _current.LnLikelihoods;
+        var (lnL, mover, length) = (_current.LnLikelihoods, worker.Mover, (_walkers - count) * _dimension);
+
+        // One sweep fetches what other threads wrote far sooner than scattered reads would.
+        for (var t = 0; t < _betas.Length; t++)
+        {
+            _current.Points.AsSpan((t * _walkers + otherFirst) * _dimension, length).CopyTo(worker.Others.AsSpan(t * length));
+        }
+
         for (var w = first + count * part / parts; w < first + count * (part + 1) / parts; w++)
         {
             var random = _streams[w];
             for (var t = _betas.Length - 1; t >= 0; t--)
             {
                 var (own, hotter) = (t * _walkers + w, (t + 1) * _walkers + w);
-                var others = _current.Points.AsSpan((t * _walkers + otherFirst) * _dimension, (_walkers - count) * _dimension);
+                var others = worker.Others.AsSpan(t * length, length);
                 if (mover.Step(_current[own], ref lnL[own], others, _betas[t], double.NegativeInfinity, ref random) && t == 0)
                 {
                     _accepted[w * _betas.Length]++;
@@ -139,4 +120,6 @@ internal sealed class TemperedEnsemble
             (x[i], y[i]) = (y[i], x[i]);
         }
     }
+
+    private sealed record Worker(Mover Mover, double[] Others);
 }

@@ -16,7 +16,7 @@ internal static class ThermodynamicIntegrator
     public static Integral Run(ITarget target, Hint? hint, int size, RandomStream random, Action<double> report)
     {
         var likelihood = target.CreateLikelihood();
-        var (mover, walkers) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.15), Population.FromPrior(target, likelihood, size, ref random));
+        var (mover, walkers) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.15), Population.FromPrior(target, () => likelihood, size, ref random));
         List<(double Beta, double Mean)> ladder = [(0, walkers.LnLikelihoods.Average())];
         double beta = 0, lnEvidence = 0, variance = 0, most = walkers.LnLikelihoods.Max();
         while (beta < 1)

@@ -198,18 +198,10 @@ public sealed class FStatistic
         SegmentSums[][] sums = [.. Data.Series.Select(_ => new SegmentSums[edges.Length - 1])];
         for (var k = 0; k < edges.Length - 1; k++)
         {
-            for (var slot = edges[k]; slot < edges[k + 1]; slot++)
+            var (parts, angle) = (kernel.ByDetector(edges[k], edges[k + 1]), template.PhaseAfter(Math.Min(k, template.Glitches.Count), _layout.MidTime));
+            for (var d = 0; d < parts.Length; d++)
             {
-                if (_layout.Sfts[slot].Detector is >= 0 and var d)
-                {
-                    sums[d][k] += kernel.Term(slot);
-                }
-            }
-
-            var angle = template.PhaseAfter(Math.Min(k, template.Glitches.Count), _layout.MidTime);
-            foreach (var detector in sums)
-            {
-                detector[k] = detector[k].Advance(angle);
+                sums[d][k] = parts[d].Advance(angle);
             }
         }
 

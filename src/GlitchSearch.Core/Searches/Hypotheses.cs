@@ -78,7 +78,7 @@ internal sealed class Hypotheses
     private static double[] BestOfPrior(SearchModel model)
     {
         var random = new RandomStream(0);
-        var points = Population.FromPrior(model, model.CreateLikelihood(), 20_000, ref random);
+        var points = Population.FromPrior(model, model.CreateLikelihood, 20_000, ref random);
         return points[points.Best].ToArray();
     }
 

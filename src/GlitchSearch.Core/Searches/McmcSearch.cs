@@ -36,7 +36,7 @@ public static class McmcSearch
 
         var (random, count) = (new RandomStream(seed, -1), settings.Walkers * settings.Temperatures);
         var sample = settings.Start == McmcStart.Peak ? landscape.Sample : null;
-        var start = sample?.Resample(new double[sample.Count], count, ref random) ?? Population.FromPrior(model, model.CreateLikelihood(), count, ref random);
+        var start = sample?.Resample(new double[sample.Count], count, ref random) ?? Population.FromPrior(model, model.CreateLikelihood, count, ref random, context);
         double[] betas = [.. Enumerable.Range(0, settings.Temperatures).Select(t => t == 0 ? 1 : Math.Pow(settings.MinBeta, t / (settings.Temperatures - 1.0)))];
         var sampler = new TemperedEnsemble(model, start, betas, settings.BurnIn + settings.Steps, sample is null ? null : landscape.Hint!.Guide, seed);
         sampler.Run(context, () => Describe(model, settings));
@@ -106,12 +106,21 @@ public static class McmcSearch
     {
         var free = model.Map.Free.Length;
         Span<double> jumps = stackalloc double[model.PhaseCount];
+        for (var k = 0; k < free; k++)
+        {
+            var (map, column, cube, dimension) = (model.Map, chain.Values[k], points.Points, points.Dimension);
+            for (var i = from; i < to; i++)
+            {
+                column[i] = map.Value(k, cube[i * dimension + k]);
+            }
+        }
+
         for (var i = from; i < to; i++)
         {
             chain.TwoF[i] = coherent?.TwoFWithPhases(points[i], jumps) ?? 2 * points.LnLikelihoods[i];
-            for (var k = 0; k < chain.Values.Length; k++)
+            for (var g = 0; g < jumps.Length; g++)
             {
-                chain.Values[k][i] = k < free ? model.Map.Value(k, points[i][k]) : jumps[k - free];
+                chain.Values[free + g][i] = jumps[g];
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Signals;
 
@@ -47,6 +48,7 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
     }
 
     /// <summary>Sets the sky position of what follows; true if it changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool PointAt(double alpha, double delta)
     {
         if (alpha == _alpha && delta == _delta)
@@ -60,7 +62,7 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
     }
 
     /// <summary>The sums over the slots from <paramref name="from"/> up to, and without, <paramref name="to"/>.</summary>
-    public abstract SegmentSums Sum(ReadOnlySpan<double> spins, int from, int to);
+    public abstract void Sum(ReadOnlySpan<double> spins, int from, int to, out SegmentSums sums);
 
     /// <summary>Writes z of those slots to <see cref="Re"/> and <see cref="Im"/>, and leaves the others as they are.</summary>
     public abstract void Demodulate(ReadOnlySpan<double> spins, int from, int to);
@@ -81,6 +83,29 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
 
     /// <summary>Fa and Fb of a range of slots, as last demodulated.</summary>
     public abstract (Complex Fa, Complex Fb) Total(int from, int to);
+
+    /// <summary>The sums of a range of slots as last demodulated, for each detector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SegmentSums[] ByDetector(int from, int to)
+    {
+        var (sfts, sums) = (Data.Layout.Sfts, new SegmentSums[Data.Layout.Data.Series.Count]);
+        for (var detector = 0; detector < sums.Length; detector++)
+        {
+            double faRe = 0, faIm = 0, fbRe = 0, fbIm = 0, aa = 0, bb = 0, ab = 0;
+            for (var slot = from; slot < to; slot++)
+            {
+                if (sfts[slot].Detector == detector)
+                {
+                    double a = A[slot], b = B[slot], re = Re[slot], im = Im[slot];
+                    (faRe, faIm, fbRe, fbIm, aa, bb, ab) = (faRe + a * re, faIm + a * im, fbRe + b * re, fbIm + b * im, aa + a * a, bb + b * b, ab + a * b);
+                }
+            }
+
+            sums[detector] = new(new(faRe, faIm), new(fbRe, fbIm), new(aa, bb, ab));
+        }
+
+        return sums;
+    }
 
     /// <summary>What one slot adds to a segment, as last demodulated.</summary>
     public SegmentSums Term(int slot)

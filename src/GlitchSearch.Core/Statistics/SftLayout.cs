@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 
@@ -89,6 +90,23 @@ internal sealed class SftLayout
     public Vector3D Position(int slot) => new(Precise[Index(slot, PreciseRows, 0)], Precise[Index(slot, PreciseRows, 1)], Precise[Index(slot, PreciseRows, 2)]);
 
     public Vector3D Velocity(int slot) => new(Rough[Index(slot, RoughRows, 0)], Rough[Index(slot, RoughRows, 1)], Rough[Index(slot, RoughRows, 2)]);
+
+    /// <summary>The range of a group's velocities along a direction, and the greatest speed among them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (Interval Along, double Speed) Velocities(int group, Vector3D direction)
+    {
+        ReadOnlySpan<float> rows = Rough.Span.Slice(Index(group * Lanes, RoughRows, VelocityRow), 3 * Lanes);
+        Vector128<float> low = Vector128.Create(1f), high = -low, square = default;
+        for (var lane = 0; lane < Lanes; lane += 4)
+        {
+            Vector128<float> x = Vector128.Create(rows[lane..]), y = Vector128.Create(rows[(Lanes + lane)..]), z = Vector128.Create(rows[(2 * Lanes + lane)..]);
+            var along = x * (float)direction.X + y * (float)direction.Y + z * (float)direction.Z;
+            (low, high, square) = (Vector128.MinNative(low, along), Vector128.MaxNative(high, along), Vector128.MaxNative(square, x * x + y * y + z * z));
+        }
+
+        static float Most(Vector128<float> v) => float.MaxNative(float.MaxNative(v[0], v[1]), float.MaxNative(v[2], v[3]));
+        return (new(-Most(-low), Most(high)), Math.Sqrt(Most(square)));
+    }
 
     private static int Index(int slot, int rows, int row) => (slot / Lanes * rows + row) * Lanes + slot % Lanes;
 

@@ -75,13 +75,8 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         for (var group = 0; group < track.Length; group++)
         {
             var (first, last) = (group * SftLayout.Lanes, (group + 1) * SftLayout.Lanes - 1);
-            Interval doppler = new(double.PositiveInfinity, double.NegativeInfinity);
-            for (var slot = first; slot <= last; slot++)
-            {
-                var velocity = layout.Velocity(slot);
-                double along = direction.Dot(velocity), speed = velocity.Length;
-                doppler = doppler.Union(new(double.MaxNative(along - radius * speed, -speed), double.MinNative(along + radius * speed, speed)));
-            }
+            var (along, speed) = layout.Velocities(group, direction);
+            Interval doppler = new(double.MaxNative(along.Low - radius * speed, -speed), double.MinNative(along.High + radius * speed, speed));
 
             // The Einstein and Shapiro rates stay under 2e-9; the site moves at under 1.1e-4 c.
             var position = layout.Position(first);

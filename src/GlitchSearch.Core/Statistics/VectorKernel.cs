@@ -20,57 +20,42 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     // Up to this many bins in a group, masking them all is cheaper than finding the 16 that each lane needs.
     private const int NarrowGroup = 20;
 
-    [MethodImpl(AggressiveOptimization)]
-    public override SegmentSums Sum(ReadOnlySpan<double> spins, int from, int to)
-    {
-        int firstGroup = (from + Lanes - 1) / Lanes, endGroup = to / Lanes;
-        if (Tables is null || firstGroup >= endGroup || Tables.Find(spins, this, out var d0, out var d1, out var d2) is not { } cell)
-        {
-            return SumDirectly(spins, from, to);
-        }
-
-        TF faRe = default, faIm = default, fbRe = default, fbIm = default;
-        for (var slot = from & -TF.Count; slot < firstGroup * Lanes; slot += TF.Count)
-        {
-            AddSlots(spins, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
-        }
-
-        for (var slot = endGroup * Lanes; slot < to; slot += TF.Count)
-        {
-            AddSlots(spins, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
-        }
-
-        TF offset = TF.Of(d0), slope = TF.Of(d1), bend = TF.Of(d2), perHertz = TF.Of(Tables.InverseHalfWidth);
-        for (var group = firstGroup & -TF.Count; group < endGroup; group += TF.Count)
-        {
-            ref var times = ref Unsafe.Add(ref Tables.Powers.Start, (group & -Lanes) * BlockTables.PowerRows + (group & (Lanes - 1)));
-            ref var terms = ref Unsafe.Add(ref cell.Terms.Start, (group & -Lanes) * BlockTables.TermRows + (group & (Lanes - 1)));
-            TF tau = TF.Load(ref times, 0), square = TF.Load(ref times, Lanes);
-            var x = perHertz * TF.MultiplyAdd(bend, square, TF.MultiplyAdd(slope, tau, offset));
-            var phase = TF.MultiplyAdd(bend, TF.Load(ref times, 2 * Lanes), TF.MultiplyAdd(slope, square, offset * tau));
-            phase = TF.Round(phase) - phase;
-            TF sin = Inside(group, firstGroup, endGroup, Turns.Sin(phase)), cos = Inside(group, firstGroup, endGroup, Turns.Cos(phase));
-            TF aRe = Polynomial(ref terms, 0, x), aIm = Polynomial(ref terms, 1, x), bRe = Polynomial(ref terms, 2, x), bIm = Polynomial(ref terms, 3, x);
-            faRe = TF.MultiplyAdd(aRe, cos, faRe) - aIm * sin;
-            faIm = TF.MultiplyAdd(aRe, sin, TF.MultiplyAdd(aIm, cos, faIm));
-            fbRe = TF.MultiplyAdd(bRe, cos, fbRe) - bIm * sin;
-            fbIm = TF.MultiplyAdd(bRe, sin, TF.MultiplyAdd(bIm, cos, fbIm));
-        }
-
-        return new(new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)), Tables.Running[to] - Tables.Running[from]);
-    }
+    // Re Fa, Im Fa, Re Fb, Im Fb, A, B and C by lane. Registers do not survive a call, and the stack is not aligned.
+    private readonly AlignedArray<float> _lanes = new(7 * Lanes);
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Demodulate(ReadOnlySpan<double> spins, int from, int to)
+    public override void Sum(ReadOnlySpan<double> spins, int from, int to, out SegmentSums sums)
     {
-        for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
+        ref var lanes = ref _lanes.Start;
+        for (var row = 0; row < 7; row++)
         {
-            Z(spins, slot, out var re, out var im);
-            var outside = TF.Of(1) - Inside(slot, from, to, TF.Of(1));
-            TF.Store(TF.MultiplyAdd(outside, TF.Load(ref Re.Start, slot), Inside(slot, from, to, re)), ref Re.Start, slot);
-            TF.Store(TF.MultiplyAdd(outside, TF.Load(ref Im.Start, slot), Inside(slot, from, to, im)), ref Im.Start, slot);
+            TF.Store(default, ref lanes, row * Lanes);
         }
+
+        int firstGroup = (int)((uint)(from + Lanes - 1) / Lanes), endGroup = (int)((uint)to / Lanes);
+        if (Tables is null || firstGroup >= endGroup || Tables.Find(spins, this, out var offset, out var slope, out var bend) is not { } cell)
+        {
+            Sweep(spins, from, to, keep: false);
+            sums = Reduce(ref lanes, TF.Sum(TF.Load(ref lanes, 4 * Lanes)), TF.Sum(TF.Load(ref lanes, 5 * Lanes)), TF.Sum(TF.Load(ref lanes, 6 * Lanes)));
+            return;
+        }
+
+        if (from < firstGroup * Lanes)
+        {
+            Sweep(spins, from, firstGroup * Lanes, keep: false);
+        }
+
+        if (endGroup * Lanes < to)
+        {
+            Sweep(spins, endGroup * Lanes, to, keep: false);
+        }
+
+        AddBlocks(ref Tables.Powers.Start, ref cell.Terms.Start, firstGroup, endGroup, offset, slope, bend, Tables.InverseHalfWidth);
+        ref readonly AntennaMatrix before = ref Tables.Running[from], after = ref Tables.Running[to];
+        sums = Reduce(ref lanes, after.A - before.A, after.B - before.B, after.C - before.C);
     }
+
+    public override void Demodulate(ReadOnlySpan<double> spins, int from, int to) => Sweep(spins, from, to, keep: true);
 
     [MethodImpl(AggressiveOptimization)]
     public override (Complex Fa, Complex Fb) Total(int from, int to)
@@ -78,7 +63,17 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         TF faRe = default, faIm = default, fbRe = default, fbIm = default;
         for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
         {
-            Add(TF.Load(ref Re.Start, slot), TF.Load(ref Im.Start, slot), slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
+            TF re = TF.Load(ref Re.Start, slot), im = TF.Load(ref Im.Start, slot), a = TF.Load(ref A.Start, slot), b = TF.Load(ref B.Start, slot);
+            if (slot < from || slot + TF.Count > to)
+            {
+                re = Inside(slot, from, to, re);
+                im = Inside(slot, from, to, im);
+            }
+
+            faRe = TF.MultiplyAdd(a, re, faRe);
+            faIm = TF.MultiplyAdd(a, im, faIm);
+            fbRe = TF.MultiplyAdd(b, re, fbRe);
+            fbIm = TF.MultiplyAdd(b, im, fbIm);
         }
 
         return (new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)));
@@ -119,108 +114,135 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private SegmentSums SumDirectly(ReadOnlySpan<double> spins, int from, int to)
+    [MethodImpl(AggressiveInlining)]
+    private static SegmentSums Reduce(ref float lanes, double a, double b, double c) => new(
+        new(TF.Sum(TF.Load(ref lanes, 0)), TF.Sum(TF.Load(ref lanes, Lanes))),
+        new(TF.Sum(TF.Load(ref lanes, 2 * Lanes)), TF.Sum(TF.Load(ref lanes, 3 * Lanes))),
+        new(a, b, c));
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void AddBlocks(ref float powers, ref float cell, int from, int to, float frequency, float spinDown, float second, float inverseHalfWidth)
     {
-        TF faRe = default, faIm = default, fbRe = default, fbIm = default, aa = default, bb = default, ab = default;
+        ref var lanes = ref _lanes.Start;
+        TF faRe = TF.Load(ref lanes, 0), faIm = TF.Load(ref lanes, Lanes), fbRe = TF.Load(ref lanes, 2 * Lanes), fbIm = TF.Load(ref lanes, 3 * Lanes);
+        TF offset = TF.Of(frequency), slope = TF.Of(spinDown), bend = TF.Of(second), perHertz = TF.Of(inverseHalfWidth);
+        TF index = TF.Indices + TF.Of(from & -TF.Count), before = TF.Of(from - 1), end = TF.Of(to);
+        for (var group = from & -TF.Count; group < to; group += TF.Count, index += TF.Of(TF.Count))
+        {
+            ref var times = ref Unsafe.Add(ref powers, (group & -Lanes) * BlockTables.PowerRows + (group & (Lanes - 1)));
+            ref var terms = ref Unsafe.Add(ref cell, (group & -Lanes) * BlockTables.TermRows + (group & (Lanes - 1)));
+            TF tau = TF.Load(ref times, 0), square = TF.Load(ref times, Lanes);
+            var x = perHertz * TF.MultiplyAdd(bend, square, TF.MultiplyAdd(slope, tau, offset));
+            var phase = TF.MultiplyAdd(bend, TF.Load(ref times, 2 * Lanes), TF.MultiplyAdd(slope, square, offset * tau));
+            phase = TF.Round(phase) - phase;
+            TF sin = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Sin(phase))), cos = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Cos(phase)));
+            TF aRe = Polynomial(ref terms, 0, x), aIm = Polynomial(ref terms, 1, x), bRe = Polynomial(ref terms, 2, x), bIm = Polynomial(ref terms, 3, x);
+            faRe = TF.MultiplyAdd(aRe, cos, faRe) - aIm * sin;
+            faIm = TF.MultiplyAdd(aRe, sin, TF.MultiplyAdd(aIm, cos, faIm));
+            fbRe = TF.MultiplyAdd(bRe, cos, fbRe) - bIm * sin;
+            fbIm = TF.MultiplyAdd(bRe, sin, TF.MultiplyAdd(bIm, cos, fbIm));
+        }
+
+        TF.Store(faRe, ref lanes, 0);
+        TF.Store(faIm, ref lanes, Lanes);
+        TF.Store(fbRe, ref lanes, 2 * Lanes);
+        TF.Store(fbIm, ref lanes, 3 * Lanes);
+    }
+
+    // The direct sum: z of each slot, either kept or added to the lanes. It is one method so that nothing leaves the registers.
+    // With kappa = m + r for a whole m, (-1)^k sinc(kappa - k) = (-1)^m sin(pi r) / (pi (kappa - k)).
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Sweep(ReadOnlySpan<double> spins, int from, int to, bool keep)
+    {
+        var (ranges, offsets) = (Data.Ranges, Data.Offsets);
+        ref double tau = ref Tau.Start, scale = ref Scale.Start;
+        ref float bins = ref Data.Bins.Start, lanes = ref _lanes.Start;
         for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
         {
-            AddSlots(spins, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
-            TF a = Inside(slot, from, to, TF.Load(ref A.Start, slot)), b = Inside(slot, from, to, TF.Load(ref B.Start, slot));
-            aa = TF.MultiplyAdd(a, a, aa);
-            bb = TF.MultiplyAdd(b, b, bb);
-            ab = TF.MultiplyAdd(a, b, ab);
-        }
-
-        return new(new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)), new(TF.Sum(aa), TF.Sum(bb), TF.Sum(ab)));
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void AddSlots(ReadOnlySpan<double> spins, int slot, int from, int to, ref TF faRe, ref TF faIm, ref TF fbRe, ref TF fbIm)
-    {
-        Z(spins, slot, out var re, out var im);
-        Add(re, im, slot, from, to, ref faRe, ref faIm, ref fbRe, ref fbIm);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void Add(TF re, TF im, int slot, int from, int to, ref TF faRe, ref TF faIm, ref TF fbRe, ref TF fbIm)
-    {
-        TF a = Inside(slot, from, to, TF.Load(ref A.Start, slot)), b = Inside(slot, from, to, TF.Load(ref B.Start, slot));
-        faRe = TF.MultiplyAdd(a, re, faRe);
-        faIm = TF.MultiplyAdd(a, im, faIm);
-        fbRe = TF.MultiplyAdd(b, re, fbRe);
-        fbIm = TF.MultiplyAdd(b, im, fbIm);
-    }
-
-    // With kappa = m + r for a whole m, (-1)^k sinc(kappa - k) = (-1)^m sin(pi r) / (pi (kappa - k)).
-    [MethodImpl(AggressiveOptimization)]
-    private void Z(ReadOnlySpan<double> spins, int slot, out TF re, out TF im)
-    {
-        var range = Data.Ranges[slot / Lanes];
-        TD tau0 = TD.Load(ref Tau.Start, slot), tau1 = TD.Load(ref Tau.Start, slot + TD.Count);
-        TD frequency0 = TD.Of(spins[^1]), frequency1 = frequency0, cycles0 = TD.Of(spins[^1] * Taylor.Reciprocals[spins.Length - 1]), cycles1 = cycles0;
-        for (var k = spins.Length - 2; k >= 0; k--)
-        {
-            TD spin = TD.Of(spins[k]), inverse = TD.Of(Taylor.Reciprocals[k]), step0 = tau0 * inverse, step1 = tau1 * inverse;
-            frequency0 = TD.MultiplyAdd(frequency0, step0, spin);
-            frequency1 = TD.MultiplyAdd(frequency1, step1, spin);
-            cycles0 = TD.MultiplyAdd(cycles0, step0, spin * inverse);
-            cycles1 = TD.MultiplyAdd(cycles1, step1, spin * inverse);
-        }
-
-        TD kappa0 = frequency0 * TD.Load(ref Scale.Start, slot), kappa1 = frequency1 * TD.Load(ref Scale.Start, slot + TD.Count);
-        TD whole0 = TD.Floor(kappa0), whole1 = TD.Floor(kappa1), origin = TD.Of(range.First);
-        cycles0 = TD.MultiplyAdd(cycles0, tau0, whole0 * TD.Of(0.5));
-        cycles1 = TD.MultiplyAdd(cycles1, tau1, whole1 * TD.Of(0.5));
-        var phase = TF.Narrow(TD.Round(cycles0) - cycles0, TD.Round(cycles1) - cycles1);
-        var rest = TF.Min(TF.Max(TF.Narrow(kappa0 - whole0, kappa1 - whole1), TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
-        var whole = TF.Narrow(whole0 - origin, whole1 - origin);
-
-        int first = 0, end = range.Count;
-        if (end > NarrowGroup)
-        {
-            (first, end) = Reach(whole, end);
-        }
-
-        // A lane takes the bins from m - 7 to m + 8. Two sums run side by side, one from each end towards the middle,
-        // where the bins that every lane takes need no mask.
-        ref var low = ref Unsafe.Add(ref Data.Bins.Start, Data.Offsets[slot / Lanes] + (slot & (Lanes - 1)) + first * WhitenedData.Stride);
-        ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
-        TF sumRe = default, sumIm = default, highRe = default, highIm = default, one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
-        var left = end - first;
-        for (var masked = left - 16; left > 1; left -= 2, masked--)
-        {
-            TF fromLow = TF.Reciprocal(above + rest), fromHigh = TF.Reciprocal(below + rest);
-            if (masked > 0)
+            var range = ranges[(uint)slot / Lanes];
+            TD tau0 = TD.Load(ref tau, slot), tau1 = TD.Load(ref tau, slot + TD.Count);
+            TD frequency0 = TD.Of(spins[^1]), frequency1 = frequency0, cycles0 = TD.Of(spins[^1] * Taylor.Reciprocals[spins.Length - 1]), cycles1 = cycles0;
+            for (var k = spins.Length - 2; k >= 0; k--)
             {
-                fromLow = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), fromLow);
-                fromHigh = TF.WhereLess(TF.Abs(below + TF.Of(0.5f)), TF.Of(8), fromHigh);
+                TD spin = TD.Of(spins[k]), inverse = TD.Of(Taylor.Reciprocals[k]), step0 = tau0 * inverse, step1 = tau1 * inverse;
+                frequency0 = TD.MultiplyAdd(frequency0, step0, spin);
+                frequency1 = TD.MultiplyAdd(frequency1, step1, spin);
+                cycles0 = TD.MultiplyAdd(cycles0, step0, spin * inverse);
+                cycles1 = TD.MultiplyAdd(cycles1, step1, spin * inverse);
             }
 
-            sumRe = TF.MultiplyAdd(fromLow, TF.Load(ref low, 0), sumRe);
-            sumIm = TF.MultiplyAdd(fromLow, TF.Load(ref low, Lanes), sumIm);
-            highRe = TF.MultiplyAdd(fromHigh, TF.Load(ref high, 0), highRe);
-            highIm = TF.MultiplyAdd(fromHigh, TF.Load(ref high, Lanes), highIm);
-            above -= one;
-            below += one;
-            low = ref Unsafe.Add(ref low, WhitenedData.Stride);
-            high = ref Unsafe.Subtract(ref high, WhitenedData.Stride);
-        }
+            TD kappa0 = frequency0 * TD.Load(ref scale, slot), kappa1 = frequency1 * TD.Load(ref scale, slot + TD.Count);
+            TD whole0 = TD.Floor(kappa0), whole1 = TD.Floor(kappa1), origin = TD.Of(range.First);
+            cycles0 = TD.MultiplyAdd(cycles0, tau0, whole0 * TD.Of(0.5));
+            cycles1 = TD.MultiplyAdd(cycles1, tau1, whole1 * TD.Of(0.5));
+            var phase = TF.Narrow(TD.Round(cycles0) - cycles0, TD.Round(cycles1) - cycles1);
+            var rest = TF.Min(TF.Max(TF.Narrow(kappa0 - whole0, kappa1 - whole1), TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
+            var whole = TF.Narrow(whole0 - origin, whole1 - origin);
 
-        if (left == 1)
-        {
-            var middle = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), TF.Reciprocal(above + rest));
-            sumRe = TF.MultiplyAdd(middle, TF.Load(ref low, 0), sumRe);
-            sumIm = TF.MultiplyAdd(middle, TF.Load(ref low, Lanes), sumIm);
-        }
+            int first = 0, end = range.Count;
+            if (end > NarrowGroup)
+            {
+                (first, end) = Reach(whole, end);
+            }
 
-        sumRe += highRe;
-        sumIm += highIm;
-        var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
-        TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
-        re = sumRe * cos - sumIm * sin;
-        im = TF.MultiplyAdd(sumRe, sin, sumIm * cos);
+            // A lane takes the bins from m - 7 to m + 8. Two sums run side by side, one from each end towards the middle,
+            // where the bins that every lane takes need no mask.
+            ref var low = ref Unsafe.Add(ref bins, offsets[(uint)slot / Lanes] + (slot & (Lanes - 1)) + first * WhitenedData.Stride);
+            ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
+            TF sumRe = default, sumIm = default, highRe = default, highIm = default, one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
+            var left = end - first;
+            for (var masked = left - 16; left > 1; left -= 2, masked--)
+            {
+                TF fromLow = TF.Reciprocal(above + rest), fromHigh = TF.Reciprocal(below + rest);
+                if (masked > 0)
+                {
+                    fromLow = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), fromLow);
+                    fromHigh = TF.WhereLess(TF.Abs(below + TF.Of(0.5f)), TF.Of(8), fromHigh);
+                }
+
+                sumRe = TF.MultiplyAdd(fromLow, TF.Load(ref low, 0), sumRe);
+                sumIm = TF.MultiplyAdd(fromLow, TF.Load(ref low, Lanes), sumIm);
+                highRe = TF.MultiplyAdd(fromHigh, TF.Load(ref high, 0), highRe);
+                highIm = TF.MultiplyAdd(fromHigh, TF.Load(ref high, Lanes), highIm);
+                above -= one;
+                below += one;
+                low = ref Unsafe.Add(ref low, WhitenedData.Stride);
+                high = ref Unsafe.Subtract(ref high, WhitenedData.Stride);
+            }
+
+            if (left == 1)
+            {
+                var middle = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), TF.Reciprocal(above + rest));
+                sumRe = TF.MultiplyAdd(middle, TF.Load(ref low, 0), sumRe);
+                sumIm = TF.MultiplyAdd(middle, TF.Load(ref low, Lanes), sumIm);
+            }
+
+            sumRe += highRe;
+            sumIm += highIm;
+            var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
+            TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
+            TF re = sumRe * cos - sumIm * sin, im = TF.MultiplyAdd(sumRe, sin, sumIm * cos);
+            var inside = slot < from || slot + TF.Count > to ? Inside(slot, from, to, one) : one;
+            if (keep)
+            {
+                TF.Store(TF.MultiplyAdd(inside, re, (one - inside) * TF.Load(ref Re.Start, slot)), ref Re.Start, slot);
+                TF.Store(TF.MultiplyAdd(inside, im, (one - inside) * TF.Load(ref Im.Start, slot)), ref Im.Start, slot);
+                continue;
+            }
+
+            TF a = inside * TF.Load(ref A.Start, slot), b = inside * TF.Load(ref B.Start, slot);
+            AddProduct(a, re, ref lanes, 0);
+            AddProduct(a, im, ref lanes, 1);
+            AddProduct(b, re, ref lanes, 2);
+            AddProduct(b, im, ref lanes, 3);
+            AddProduct(a, a, ref lanes, 4);
+            AddProduct(b, b, ref lanes, 5);
+            AddProduct(a, b, ref lanes, 6);
+        }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddProduct(TF x, TF y, ref float lanes, int row) => TF.Store(TF.MultiplyAdd(x, y, TF.Load(ref lanes, row * Lanes)), ref lanes, row * Lanes);
 
     // The bins that any lane needs. Lanes lie close together, so their mean and spread are found without a search.
     [MethodImpl(AggressiveInlining)]

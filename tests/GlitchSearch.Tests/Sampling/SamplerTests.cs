@@ -17,7 +17,7 @@ public class SamplerTests
         var error = Math.Sqrt(diagnostics.AutocorrelationTime / x.Length);
         Assert.Equal(0.4, x.Mean(), 4 * 0.01 * error);
         Assert.Equal(0.01, x.StandardDeviation(), 4 * 0.01 * error);
-        Assert.Equal(0.4 + 1.6449 * 0.01, diagnostics.Quantile(0.95), 4 * 0.021 * error);
+        Assert.Equal(0.4 + 1.6449 * 0.01, diagnostics.Percentile(95), 4 * 0.021 * error);
         Assert.InRange(diagnostics.RHat, 0.99, 1.05);
     }
 
@@ -75,7 +75,7 @@ public class SamplerTests
     private static double[] Sample(Mixture target, double[] betas, Hint? hint)
     {
         var random = new RandomStream(1);
-        var sampler = new TemperedEnsemble(target, Population.FromPrior(target, target, 40 * betas.Length, ref random), betas, 2000, hint?.Guide, 1);
+        var sampler = new TemperedEnsemble(target, Population.FromPrior(target, target.CreateLikelihood, 40 * betas.Length, ref random), betas, 2000, hint?.Guide, 1);
         sampler.Run(RunContext.Default, () => "");
         return [.. Enumerable.Range(500 * 40, 1500 * 40).Select(i => sampler.Chain[i][0])];
     }

@@ -47,7 +47,7 @@ public class BayesFactorTests
             _ => request with { GlitchCount = 0, Segments = 3 },
         }, data), RunContext.Default);
         var random = new RandomStream(1);
-        var draws = Population.FromPrior(model, model.CreateLikelihood(), 300_000, ref random).LnLikelihoods;
+        var draws = Population.FromPrior(model, model.CreateLikelihood, 300_000, ref random).LnLikelihoods;
         var sum = new Landscape(model, RunContext.Default).Integrate()!;
         var error = double.Hypot(sum.Error, 1 / Math.Sqrt(LogSum.EffectiveCount(draws)));
         Assert.InRange(error, 0, 0.06);

@@ -114,10 +114,13 @@ public class McmcSearchTests
     [Fact]
     public void It_warns_of_a_short_chain_and_of_a_peak_outside_the_prior()
     {
-        var result = McmcSearch.Run(Glitching, SearchSpace.Resolve(new() { Jumps = [[Prior.Uniform(0, 4.8e-6)]] }, Glitching), Short with { Steps = 8 });
-        Assert.False(result.Converged);
-        Assert.Contains(result.Warnings, w => w.Contains("not converged"));
-        Assert.Contains(result.Warnings, w => w.StartsWith("DeltaF0 presses against the upper edge", StringComparison.Ordinal));
+        var brief = McmcSearch.Run(Glitching, SearchSpace.Resolve(new(), Glitching), Short with { Steps = 8 });
+        Assert.False(brief.Converged);
+        Assert.Contains(brief.Warnings, w => w.Contains("not converged"));
+
+        // The edge is four standard deviations below the true jump.
+        var cut = McmcSearch.Run(Glitching, SearchSpace.Resolve(new() { Jumps = [[Prior.Uniform(0, 4.5e-6)]] }, Glitching), Short);
+        Assert.StartsWith("DeltaF0 presses against the upper edge", Assert.Single(cut.Warnings));
         Assert.Empty(McmcSearch.Run(Glitching, SearchSpace.Resolve(new(), Glitching), Short).Warnings);
     }
 

@@ -54,7 +54,7 @@ public class FastPathTests
         var data = Paper.Simulate(Paper.Signal());
         var model = SearchModel.Prepare(data, SearchSpace.Resolve(new() { GlitchCount = 2, Coherent = true }, data), RunContext.Default);
         var (likelihood, random) = (model.CreateLikelihood(), new RandomStream(1));
-        var points = Population.FromPrior(model, likelihood, 200, ref random);
+        var points = Population.FromPrior(model, () => likelihood, 200, ref random);
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var i = 0; i < points.Count; i++)
         {

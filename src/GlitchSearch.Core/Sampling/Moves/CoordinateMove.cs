@@ -11,7 +11,7 @@ internal static class CoordinateMove
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Propose(ReadOnlySpan<double> point, Span<double> proposal, ref RandomStream random)
     {
-        point.CopyTo(proposal);
+        Population.Copy(point, proposal);
         var (axis, halvings) = (random.Next(point.Length), random.Next(30) - 10);
         proposal[axis] = halvings <= 0 ? random.NextDouble() : point[axis] + (2 * random.NextDouble() - 1) / (1 << halvings);
     }

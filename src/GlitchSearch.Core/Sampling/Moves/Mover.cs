@@ -70,7 +70,7 @@ internal sealed class Mover(ILikelihood likelihood, int dimension, StudentMixtur
             return false;
         }
 
-        proposal.CopyTo(point);
+        Population.Copy(proposal, point);
         lnLikelihood = proposed;
         return true;
     }

@@ -132,7 +132,7 @@ internal sealed class Evaluator : ILikelihood
         {
             for (var k = 0; k < _sums.Length; k++)
             {
-                _sums[k] = _kernel.Sum(spins, _model.SegmentEdges[k], _model.SegmentEdges[k + 1]);
+                _kernel.Sum(spins, _model.SegmentEdges[k], _model.SegmentEdges[k + 1], out _sums[k]);
             }
 
             return;
@@ -144,7 +144,7 @@ internal sealed class Evaluator : ILikelihood
             // The stretch before a glitch does not depend on its jumps, which a grid runs through fastest.
             var time = values[_map.TimeIndex(g)];
             var to = _layout.SlotAt(time);
-            var changed = moved || _lastRanges[g] != (from, to);
+            var changed = moved || _lastRanges[g].From != from || _lastRanges[g].To != to;
             for (var k = 0; k < spins.Length; k++)
             {
                 changed |= _lastSpins[g * spins.Length + k] != spins[k];
@@ -153,13 +153,14 @@ internal sealed class Evaluator : ILikelihood
 
             if (changed)
             {
-                (_sums[g], _lastRanges[g]) = (_kernel.Sum(spins, from, to), (from, to));
+                _kernel.Sum(spins, from, to, out _sums[g]);
+                _lastRanges[g] = (from, to);
             }
 
             Taylor.AddShifted(_map.Jumps(values, g), _layout.MidTime - time, spins);
             from = to;
         }
 
-        _sums[^1] = _kernel.Sum(spins, from, _layout.SlotCount);
+        _kernel.Sum(spins, from, _layout.SlotCount, out _sums[^1]);
     }
 }
