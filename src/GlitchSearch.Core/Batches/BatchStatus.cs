@@ -42,6 +42,10 @@ public enum BatchState
 /// <summary>One candidate, or a run of consecutive injections.</summary>
 public sealed record BatchUnit
 {
+    internal BatchUnit()
+    {
+    }
+
     /// <summary>Its number, from 0.</summary>
     public required int Unit { get; init; }
 
@@ -66,6 +70,10 @@ public sealed record BatchUnit
 /// <summary>The state of a batch at one moment.</summary>
 public sealed record BatchStatus
 {
+    internal BatchStatus()
+    {
+    }
+
     /// <summary>The batch's folder.</summary>
     public required string Path { get; init; }
 
