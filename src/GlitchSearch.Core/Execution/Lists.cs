@@ -9,5 +9,11 @@ internal static class Lists
     /// A copy that cannot change. The compiler's own read-only lists would do for C#, but PowerShell cannot index them: it
     /// gives null for the second item.
     /// </summary>
-    public static IReadOnlyList<T> Freeze<T>(this IEnumerable<T> items) => new ReadOnlyCollection<T>(items.ToArray());
+    public static IReadOnlyList<T> Freeze<T>(this IEnumerable<T> items) => new Frozen<T>([.. items]);
+
+    /// <summary>Shows its items where a record that holds it is printed.</summary>
+    private sealed class Frozen<T>(T[] items) : ReadOnlyCollection<T>(items)
+    {
+        public override string ToString() => $"[{string.Join(", ", this.Select(item => Invariant($"{item}")))}]";
+    }
 }

@@ -33,7 +33,7 @@ public sealed record Prior
     private readonly double _below, _inside;
 
     /// <summary>Creates a prior from its family and the two numbers that the family's factory method takes.</summary>
-    public Prior(PriorKind kind, double first, double second)
+    internal Prior(PriorKind kind, double first, double second)
     {
         InputException.RequireFinite(first, $"The first value of the {kind} prior");
         InputException.RequireFinite(second, $"The second value of the {kind} prior");
@@ -73,6 +73,10 @@ public sealed record Prior
         (Kind, First, Second, Minimum, Maximum) = (whole.Kind, whole.First, whole.Second, minimum, maximum);
         _below = Shape(minimum);
         _inside = Shape(maximum) - _below;
+        if (!(maximum > minimum && Math.Abs(_inside) > 0))
+        {
+            throw new InputException(Invariant($"The prior {whole} holds no probability between {minimum} and {maximum}. Give other values."));
+        }
     }
 
     /// <summary>The family.</summary>
@@ -159,7 +163,8 @@ public sealed record Prior
         new(Kind, First + offset, Kind is PriorKind.Normal or PriorKind.HalfNormal ? Second : Second + offset);
 
     /// <summary>The same shape cut to part of its range, and normalised again.</summary>
-    internal Prior Within(double minimum, double maximum) => new(this, minimum, maximum);
+    internal Prior Within(double minimum, double maximum) =>
+        minimum <= Minimum && maximum >= Maximum ? this : new(this, Math.Max(minimum, Minimum), Math.Min(maximum, Maximum));
 
     // The cumulative distribution before it is cut to the range and normalised.
     private double Shape(double x) => Kind switch

@@ -21,6 +21,11 @@ internal static class DataWarnings
             warnings.Add("The data has no noise, so the running median measures the signal itself and 2F means little. Give AssumeSqrtSn.");
         }
 
+        foreach (var (ratio, series) in whitened.AssumedPowerRatios.Zip(data.Series).Where(p => p.First is > 2 or < 0.5 && !data.SqrtSn.Contains(0)))
+        {
+            warnings.Add(Invariant($"The noise of {series.Detector} measures about {Math.Sqrt(ratio):G2} times AssumeSqrtSn, which scales 2F in noise by {ratio:G2}. Correct it (it is an amplitude, in strain per root hertz), or leave it out."));
+        }
+
         // The statistic takes the frequency as constant within an SFT; a drift costs pi^2 drift^2 T^4 / 180.
         var slope = bounds.SpinOfAnyStretch(1, data.MidTime);
         var drift = double.Hypot(Math.Max(-slope.Low, slope.High), Acceleration * bounds.SpinOfAnyStretch(0, data.MidTime).High);

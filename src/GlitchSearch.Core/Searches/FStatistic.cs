@@ -127,14 +127,14 @@ public sealed class FStatistic
     {
         var (kernel, edges, _) = Demodulate(template, 1, false);
         var byDetector = SumsByDetector(kernel, template, edges);
-        var fits = Together([.. byDetector.Where((_, d) => fittedTo is null || fittedTo == Data.Series[d].Detector)]).Select(s => s.Fit()).ToArray();
-        return
-        [
-            .. byDetector.Select((parts, d) => new DetectorShare(
-                Data.Series[d].Detector,
-                parts.Sum(p => p.TwoF),
-                parts.Zip(fits, (p, fit) => SegmentSums.NeutralTwoF + (p.Matrix.IsDegenerate ? 0 : p.Matrix.SnrSquared(fit.OfA, fit.OfB))).Sum())),
-        ];
+        bool IsFitted(int d) => fittedTo is null || fittedTo == Data.Series[d].Detector;
+        var fitted = Together([.. byDetector.Where((_, d) => IsFitted(d))]);
+
+        // Fitted amplitudes already hold the noise of the detectors that they were fitted to, each by its weight.
+        double Expected(int d, AntennaMatrix own, SegmentSums all) => own.IsDegenerate || all.Matrix.IsDegenerate
+            ? SegmentSums.NeutralTwoF
+            : own.SnrSquared(all.Fit().OfA, all.Fit().OfB) + SegmentSums.NeutralTwoF * (1 - (IsFitted(d) ? (own.A + own.B) / (all.Matrix.A + all.Matrix.B) : 0));
+        return [.. byDetector.Select((parts, d) => new DetectorShare(Data.Series[d].Detector, parts.Sum(p => p.TwoF), parts.Zip(fitted, (p, all) => Expected(d, p.Matrix, all)).Sum()))];
     }
 
     /// <summary>The whole band that a template needs, whitened.</summary>

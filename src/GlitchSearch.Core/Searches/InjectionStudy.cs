@@ -46,7 +46,7 @@ public static class InjectionStudy
 
         var (result, own) = Search(settings, data, space, signal, seed, context with { Checkpoints = null });
         var (statistic, segments) = (new FStatistic(data, space.AssumeSqrtSn, context), signal.Glitches.Count == 0 ? space.Segments : 1);
-        var searched = new ParameterMap(settings.Search == StudySearch.FollowUp ? space.WithGlitches(settings.FollowUp.MaxGlitchCount, data) : result.Space);
+        var searched = new ParameterMap(settings.Search == StudySearch.FollowUp ? space.WithGlitches(FollowUp.MostGlitches(space, settings.FollowUp), data) : result.Space);
         (string Name, object Value)[] columns =
         [
             ("Index", (long)index),

@@ -81,7 +81,12 @@ internal sealed class Landscape
         {
             var (own, size) = (new RandomStream(1, part), SampleSize / parts.Length);
             parts[part] = sample.Slice(part * size, size);
-            new Mover(Model.CreateLikelihood(), Model.Dimension, rough).Sweep(parts[part], sum is { EffectiveNodes: > 2000 } ? 5 : 40, 1, ref own);
+            var (mover, sweeps) = (new Mover(Model.CreateLikelihood(), Model.Dimension, rough), sum is { EffectiveNodes: > 2000 } ? 5 : 40);
+            for (var sweep = 0; sweep < sweeps; sweep++)
+            {
+                _context.Report("Placing the walkers", (part + (double)sweep / sweeps) / parts.Length);
+                mover.Sweep(parts[part], 1, 1, ref own);
+            }
         });
         var settled = Population.Join(parts);
         return (settled, new(StudentMixture.Fit(settled), Math.Max(settled.LnLikelihoods.Max(), Model.PhaseCount > 0 ? 0 : survey.TwoF / 2)));

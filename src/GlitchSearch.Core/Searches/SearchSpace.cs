@@ -66,6 +66,11 @@ public sealed record SearchSpace
         var each = Glitches.Count == 0 ? SpaceResolver.DefaultGlitch(data.StartTime, data.EndTime) : new GlitchPriors(
             Union(Glitches.Select(g => g.Time)),
             [.. Enumerable.Range(0, orders).Select(k => Union(Glitches.Select(g => g.Jumps.ElementAtOrDefault(k) ?? Prior.Fixed(0))))]);
+        if (count > 1 && each.Time.IsFixed)
+        {
+            throw new InputException(Invariant($"GlitchTime is one value, so {count} glitches cannot be tried. Give a range, or ask for one glitch."));
+        }
+
         return this with { Glitches = [.. Enumerable.Repeat(each, count)], Segments = 1 };
 
         static Prior Union(IEnumerable<Prior> priors) =>

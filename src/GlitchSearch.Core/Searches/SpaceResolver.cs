@@ -75,9 +75,12 @@ internal static class SpaceResolver
         return
         [
             .. Enumerable.Range(0, count).Select(g => new GlitchPriors(
-                Pick(request.GlitchTime, g) ?? defaults.Time,
+                Inside(Pick(request.GlitchTime, g) ?? defaults.Time),
                 [.. Enumerable.Range(0, orders).Select(k => Pick(request.Jumps.ElementAtOrDefault(k), g) ?? defaults.Jumps.ElementAtOrDefault(k) ?? Prior.Fixed(0))])),
         ];
+
+        // The tails of a bell about an epoch in the data end with the data; a range that the user chose must lie inside.
+        Prior Inside(Prior epoch) => epoch.Kind is PriorKind.Normal or PriorKind.HalfNormal && epoch.First >= start && epoch.First <= end ? epoch.Within(start, end) : epoch;
 
         static Prior? Pick(IReadOnlyList<Prior>? priors, int glitch) => priors?.ElementAtOrDefault(priors.Count == 1 ? 0 : glitch);
     }

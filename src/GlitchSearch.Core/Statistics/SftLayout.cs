@@ -14,7 +14,7 @@ internal sealed class SftLayout
     public const int Lanes = 16;
 
     /// <summary>The rows of <see cref="Precise"/> in a group: the site's position, then the midpoint plus the Einstein delay.</summary>
-    public const int PositionRow = 0, TimeRow = 3, PreciseRows = 4;
+    public const int TimeRow = 3, PreciseRows = 4;
 
     /// <summary>The rows of <see cref="Rough"/>: three-vectors, each followed by its part that needs no sky position; then the tensor.</summary>
     public const int VelocityRow = 0, SunRow = 4, SunRateRow = 8, ResponseRow = 12, RoughRows = 18;

@@ -76,6 +76,7 @@ internal sealed class WhitenedData
             UnusableCount += weights[slot] == 0 && layout.Sfts[slot].Detector >= 0 ? 1 : 0;
         }
 
+        AssumedPowerRatios = [.. (_assumedPower ?? []).Select((power, d) => Ratio(data.Series[d], power))];
         Gain = data.SftDuration / 2 * Math.Sqrt(heaviest * SftTaper.Of(data.Series[0].Window).Efficiency);
     }
 
@@ -94,6 +95,9 @@ internal sealed class WhitenedData
 
     /// <summary>z of an SFT, per unit of strain and of weighted antenna pattern.</summary>
     public double Gain { get; }
+
+    /// <summary>With assumed noise, each detector's measured power near the band over the assumed one; 1 where too few SFTs tell.</summary>
+    public double[] AssumedPowerRatios { get; }
 
     /// <summary>The most whitened power, times its weight, in the bins held of any one SFT.</summary>
     public double LoudestPower { get; }
@@ -135,6 +139,16 @@ internal sealed class WhitenedData
             var row = Bins.Span.Slice(Offsets[group], Ranges[group].Count * Stride)[((bin - Ranges[group].First) * Stride)..];
             return new(row[lane], row[SftLayout.Lanes + lane]);
         }
+    }
+
+    // From the median of up to 200 SFTs in a bin on each side of the band; the quieter side has less of a loud signal.
+    private double Ratio(SftSeries series, double assumed)
+    {
+        int[] sfts = [.. Enumerable.Range(0, 200).Select(i => (int)((long)i * series.Count / 200)).Distinct()];
+        double Measure(int bin) => MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(
+            [.. sfts.Select(i => Math.Pow(series.GetBin(i, Math.Clamp(bin - Layout.Data.FirstBin, 0, series.BinCount - 1)).Magnitude, 2))]) / Math.Log(2) / assumed;
+        var ratio = Math.Min(Measure(_band.First - 30), Measure(_band.Last + 30));
+        return Math.Abs(Math.Log(ratio)) > 8 / Math.Sqrt(sfts.Length) ? ratio : 1;
     }
 
     private static (double First, double Last) Needed(Interval[] track)

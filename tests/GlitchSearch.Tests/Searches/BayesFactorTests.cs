@@ -65,6 +65,18 @@ public class BayesFactorTests
     }
 
     [Fact]
+    public void Very_many_rows_that_each_hold_little_are_not_dropped()
+    {
+        // SFTs whole sidereal days apart are degenerate, so F is 2 in each of some 200,000 rows, under exp(-12) of their sum.
+        double[] times = [.. new[] { 0, 20, 45, 70, 100 }.Select(days => Paper.Start + days * 86164.1)];
+        var data = Simulator.Simulate(new() { Timestamps = new Dictionary<string, double[]> { ["H1"] = times } }, Paper.Signal(0), 1);
+        var request = new SearchRequest { GlitchCount = 0, ReferenceTime = data.MidTime, Spins = [Prior.Fixed(30), Prior.Uniform(-1e-11, 0), Prior.Uniform(0, 1e-17)] };
+        var sum = Quadrature.Run(SearchModel.Prepare(data, SearchSpace.Resolve(request, data), RunContext.Default), 4, 1e12, RunContext.Default)!;
+        Assert.InRange(sum.Nodes.Count / 4, Math.Exp(12), 5e5);
+        Assert.Equal(2, sum.LnEvidence, 0.02);
+    }
+
+    [Fact]
     public void Counts_are_ranked_by_probabilities_and_not_by_their_Bayes_factors()
     {
         var data = new ReferenceCase("small-glitch").Data;

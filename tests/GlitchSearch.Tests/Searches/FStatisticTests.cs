@@ -122,6 +122,13 @@ public class FStatisticTests
         Assert.Equal(0.19, 1 - result.TwoF / (0.975 * statistic.Predict(signal).TwoF), 0.02);
     }
 
+    [Theory]
+    [InlineData(1e-22, 0)]
+    [InlineData(5e-23, 1)]
+    [InlineData(1e-21, 1)]
+    public void A_wrong_assumed_noise_level_gets_a_warning(double level, int warnings) =>
+        Assert.Equal(warnings, new FStatistic(Paper.Simulate(Paper.Signal()), NoiseLevels.Of(level)).Compute(Paper.Signal()).Warnings.Count(w => w.Contains("times AssumeSqrtSn")));
+
     [Fact]
     public void Many_nearby_templates_prepare_the_data_once()
     {

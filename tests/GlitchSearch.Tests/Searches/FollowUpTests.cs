@@ -38,6 +38,32 @@ public class FollowUpTests
     }
 
     [Fact]
+    public void A_pulsar_of_known_spins_and_epoch_is_followed_up()
+    {
+        var data = Simulator.Simulate(Network, new(new(Smooth.Spins, Smooth.Sky, Smooth.ReferenceTime, [Paper.Glitch(4, 2e-5)]), new(8e-24)), 1);
+        var result = FollowUp.Run(data, new() { Spins = [Prior.Fixed(30), Prior.Fixed(-1e-10)], GlitchTime = [Prior.Fixed(Paper.Start + 4 * Paper.Day)] }, new() { Seed = 1 });
+        Assert.Equal((Verdict.Glitch, 2), (result.Verdict, result.Searches.Length));
+        Assert.Equal(new FStatistic(data).Compute(Smooth).TwoF, result.Searches[0].TwoF, 0.2);
+    }
+
+    [Fact]
+    public void Detectors_out_of_phase_with_unequal_spans_keep_the_reference_time()
+    {
+        double[] Times(int first) => [.. Enumerable.Range(first, 480 - first).Select(i => Paper.Start + 1800.0 * i)];
+        SftData Alone(string detector, int first, Amplitude amplitude) =>
+            Simulator.Simulate(Network with { Detectors = [detector], Timestamps = new Dictionary<string, double[]> { [detector] = Times(first) } }, new(Smooth, amplitude), 1);
+        var (h1, l1) = (Alone("H1", 40, new(1.4e-23)), Alone("L1", 0, new(0.9e-23, Phi0: Math.PI)));
+        var request = Request with { Candidate = Request.Candidate! with { ReferenceTime = null }, TemplateCount = 10 };
+        var result = FollowUp.Run(h1.WithSeries([h1.Series[0], l1.Series[0]], h1.FirstBin), request, new() { Seed = 1, MaxGlitchCount = 1 });
+        Assert.Equal((Verdict.Smooth, Smooth.ReferenceTime), (result.Verdict, result.Best.ReferenceTime));
+        Assert.Contains(result.Warnings, w => w.Contains("only H1"));
+    }
+
+    [Fact]
+    public void One_SFT_is_refused_and_not_called_noise() =>
+        Assert.Contains("too few", Assert.Throws<InputException>(() => FollowUp.Run(Simulator.Simulate(new() { Duration = 1800 }, Paper.Signal(1e-21), 1), new() { ReferenceTime = Paper.Start })).Message);
+
+    [Fact]
     public void Noise_is_noise()
     {
         var result = FollowUp.Run(Simulator.Simulate(Network, null, 1), Request, new() { Seed = 1 });

@@ -30,6 +30,14 @@ public class SearchSpaceTests
     }
 
     [Fact]
+    public void A_normal_epoch_prior_ends_with_the_data_and_is_normalised_again()
+    {
+        var epoch = SearchSpace.Resolve(new() { GlitchTime = [Prior.Normal(Paper.Start, 5 * Paper.Day)] }, Data).Glitches[0].Time;
+        Assert.Equal(Paper.Start, epoch.Minimum);
+        Assert.Equal(0.6827, epoch.Cumulative(Paper.Start + 5 * Paper.Day), 1e-4);
+    }
+
+    [Fact]
     public void A_sky_prior_widens_the_band_that_is_needed()
     {
         var data = Simulator.Simulate(new() { Duration = Paper.Day, MinFrequency = 999.92, MaxFrequency = 1000.08 }, null, 1);

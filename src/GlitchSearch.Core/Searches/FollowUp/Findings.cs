@@ -61,7 +61,7 @@ internal sealed record Findings(
         var (twoF, others) = (Significance.OnSourceTwoF, Significance.OffSourceTwoF);
         return measured
             ? Invariant($"The loudest template has 2F {twoF:F1}, {(significant ? "well above" : "no more than is common in")} {others.Length} searches at nearby frequencies, which reach {others.Min():F1} to {others.Max():F1}. The false-alarm probability is {Chance(Significance.FalseAlarmProbability)}.")
-            : Invariant($"The loudest template has 2F {twoF:F1}. There was no room for {OffSource.LeastCount} searches at nearby frequencies, so the noise is taken as Gaussian; the false-alarm probability is then at most {Chance(GaussianBound)}.");
+            : Invariant($"The loudest template has 2F {twoF:F1}. Fewer than {OffSource.LeastCount} searches at nearby frequencies were possible or asked for, so the noise is taken as Gaussian; the false-alarm probability is then at most {Chance(GaussianBound)}.");
     }
 
     private string? LineFinding() => Line is null ? null : Invariant(
@@ -100,11 +100,6 @@ internal sealed record Findings(
         else if (verdict == Verdict.Inconclusive)
         {
             reasons.Add(Invariant($"That decides nothing: a verdict needs {100 * SureOfGlitch} % for a glitch or {100 * SureOfSmooth} % for none, beyond the error of the integration."));
-        }
-
-        if (count == Probabilities.Length - 1)
-        {
-            reasons.Add("That is the most glitches that were tried; raise MaxGlitchCount to look for more.");
         }
 
         return (verdict, count);

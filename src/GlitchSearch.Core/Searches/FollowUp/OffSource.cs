@@ -51,6 +51,6 @@ internal static class OffSource
     {
         static double Reduced(double probability) => -Math.Log(-Math.Log(probability));
         var scale = Math.Max(LeastScale, sample.InterquartileRange() / (Reduced(0.75) - Reduced(0.25)));
-        return -SpecialFunctions.Expm1(-Math.Exp((sample.Median() - twoF) / scale - Reduced(0.5)));
+        return Math.Abs(SpecialFunctions.Expm1(-Math.Exp((sample.Median() - twoF) / scale - Reduced(0.5))));
     }
 }

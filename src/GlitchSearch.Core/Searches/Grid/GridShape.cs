@@ -82,7 +82,12 @@ internal sealed class GridShape
 
             // No signal is more than half a step from a point on any axis, and each axis gets an equal share of the loss.
             InputException.RequireBetween(mismatch, 1e-6, 1, nameof(settings.Mismatch));
-            return [.. PhaseMetric.Reach(layout, _map, mismatch / axes).Select((reach, k) => _map.Priors[_map.Free[k]].Width / (2 * reach) is var cells && cells <= 1 ? 1 : Math.Ceiling(cells) + 1)];
+            return
+            [
+                .. PhaseMetric.Reach(layout, _map, mismatch / axes).Zip(_map.Free, (reach, index) => Math.Max(
+                    _map.Priors[index].Width / (2 * reach) is var cells && cells <= 1 ? 1 : Math.Ceiling(cells) + 1,
+                    _map.Parameters[index].Kind == ParameterKind.GlitchTime ? _map.GlitchCount : 1)),
+            ];
         }
 
         foreach (var steps in settings.Steps)

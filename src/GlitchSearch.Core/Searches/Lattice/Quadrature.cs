@@ -15,9 +15,6 @@ internal sealed class Quadrature
     // The lattice is a little hotter than the posterior, so that its tails get enough nodes.
     private const double Beta = 0.85;
 
-    // Rows that cannot hold exp(-12) of the total are left coarse.
-    private const double Depth = 12;
-
     private const double WantedEffectiveNodes = 500;
     private const int MostNodes = 600_000;
 
@@ -133,11 +130,11 @@ internal sealed class Quadrature
         }
 
         var lnTotal = LogSum.Of([.. rows.Select(LnShare)]);
-        Row[] kept = [.. rows.Where(r => LnShare(r) > lnTotal - Depth)];
+        Row[] kept = [.. rows.Where(r => LnShare(r) > lnTotal - Depth(rows))];
         for (var nodes = _model.Map.GlitchCount > 1 ? 60_000 : 20_000; kept.Length > 0;)
         {
             var parts = new (Population Nodes, double[] LnWeights)[kept.Length];
-            ForEach(kept, (row, i, worker) => parts[i] = worker.Evaluate(row.Cell, 4 + (int)(nodes * Math.Exp(LnShare(row) - lnTotal)), new(nodes, i)));
+            ForEach(kept, (row, i, worker) => parts[i] = worker.Evaluate(row.Cell, 4 + (int)(nodes * Math.Exp(LnShare(row) - lnTotal)), new(nodes, i), context.Cancellation));
             if (!(Combine(parts) < WantedEffectiveNodes) || nodes == MostNodes)
             {
                 break;
@@ -149,6 +146,9 @@ internal sealed class Quadrature
         return double.IsFinite(LnEvidence) && Nodes.Count > 0;
     }
 
+    // Rows this far below the total are left coarse and then left out; however many, they hold under exp(-7) of it.
+    private static double Depth(List<Row> rows) => Math.Max(12, Math.Log(rows.Count) + 7);
+
     private double LnShare(Row row) => row.LnMean + _axes.Select((axis, k) => Math.Log(LatticePlan.Mass(_model.Map.Priors[axis], row.Cell[k]))).Sum();
 
     // Cuts in three each row whose corners may be high enough to matter: by the metric, F falls at most quadratically from a peak.
@@ -159,7 +159,7 @@ internal sealed class Quadrature
         foreach (var row in rows)
         {
             double[] widths = [.. row.Cell.Select((side, k) => side.Width / _units[k])];
-            if (widths.Any(width => width > 1.001 * _resolution) && LnShare(row) + _peakF * Math.Pow(widths.Sum() / 2, 2) > lnTotal - Depth)
+            if (widths.Any(width => width > 1.001 * _resolution) && LnShare(row) + _peakF * Math.Pow(widths.Sum() / 2, 2) > lnTotal - Depth(rows))
             {
                 var widest = Array.IndexOf(widths, widths.Max());
                 Interval[][] thirds = [.. LatticePlan.Divide(row.Cell[widest], row.Cell[widest].Width / 2.5).Select(third => (Interval[])[.. row.Cell[..widest], third, .. row.Cell[(widest + 1)..]])];
@@ -206,13 +206,14 @@ internal sealed class Quadrature
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (Population Nodes, double[] LnWeights) Evaluate(Interval[] cell, int count, RandomStream random)
+        public (Population Nodes, double[] LnWeights) Evaluate(Interval[] cell, int count, RandomStream random, CancellationToken cancellation)
         {
             var (map, nodes, lnWeights) = (owner._target.Map, new Population(count, owner._target.Dimension), new double[count]);
             Sum(cell);
             (_paths ??= new(_row)).Draw(count, ref random);
             for (var i = 0; i < count; i++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 var weight = 1.0 / count;
                 for (var k = 0; k < cell.Length; k++)
                 {

@@ -8,6 +8,10 @@ public sealed record LadderPoint(double Beta, double MeanLnLikelihood);
 /// <summary>The logarithm of the prior mean of exp(F): the evidence against noise, without the factors 70 / rho_max^4.</summary>
 public sealed record Evidence
 {
+    internal Evidence()
+    {
+    }
+
     /// <summary>The natural logarithm of the evidence.</summary>
     public required double LnEvidence { get; init; }
 
@@ -43,6 +47,10 @@ public enum Hypothesis
 /// <summary>A glitching signal against a standard one with as many segments (Ashton, Prix and Jones 2018, eq. 12).</summary>
 public sealed record BayesFactorResult : SearchResult
 {
+    internal BayesFactorResult()
+    {
+    }
+
     /// <summary>The method and counts asked for, with the seed that was used.</summary>
     public required BayesSettings Settings { get; init; }
 

@@ -25,7 +25,11 @@ public enum Verdict
 /// <param name="OnSourceTwoF">The loudest one-glitch 2F in the candidate's prior.</param>
 /// <param name="OffSourceTwoF">The loudest in each shifted prior.</param>
 /// <param name="FalseAlarmProbability">The chance that noise gives as much, from a Gumbel fit; NaN without enough shifted priors.</param>
-public sealed record Significance(double OnSourceTwoF, double[] OffSourceTwoF, double FalseAlarmProbability);
+public sealed record Significance(double OnSourceTwoF, double[] OffSourceTwoF, double FalseAlarmProbability)
+{
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"2F {OnSourceTwoF:F1} against {OffSourceTwoF.Length} off source: {FalseAlarmProbability:G2}");
+}
 
 /// <summary>One detector's part in a candidate.</summary>
 /// <param name="Detector">Its name.</param>
@@ -36,6 +40,10 @@ public sealed record DetectorShare(string Detector, double TwoF, double Expected
 /// <summary>The follow-up of one candidate. Its space is that of the preferred glitch count.</summary>
 public sealed record FollowUpResult : SearchResult
 {
+    internal FollowUpResult()
+    {
+    }
+
     /// <summary>The candidate's name.</summary>
     public string Name => Candidate.Name;
 

@@ -5,6 +5,10 @@ namespace GlitchSearch.Searches;
 /// <summary>One axis of a grid.</summary>
 public sealed record GridAxis
 {
+    internal GridAxis()
+    {
+    }
+
     /// <summary>The parameter along it.</summary>
     public required Parameter Parameter { get; init; }
 
@@ -39,8 +43,7 @@ public sealed record GridProjection(string X, string Y, double[,] TwoF);
 /// <summary>A local maximum of the statistic.</summary>
 public sealed class Peak : Template
 {
-    /// <summary>Marks a template as a peak.</summary>
-    public Peak(Template template, double twoF)
+    internal Peak(Template template, double twoF)
         : base(template.Spins, template.Sky, template.ReferenceTime, template.Glitches) => TwoF = twoF;
 
     /// <summary>The statistic at the peak.</summary>
@@ -50,6 +53,10 @@ public sealed class Peak : Template
 /// <summary>The result of a grid search.</summary>
 public sealed record GridResult : SearchResult
 {
+    internal GridResult()
+    {
+    }
+
     /// <summary>The spacing that was asked for.</summary>
     public required GridSettings Settings { get; init; }
 

@@ -5,6 +5,10 @@ namespace GlitchSearch.Searches;
 /// <summary>One injection of a study and what its search found. It keeps no data: the seed gives that again.</summary>
 public sealed record InjectionResult
 {
+    internal InjectionResult()
+    {
+    }
+
     /// <summary>The injection's place in the study, from 0.</summary>
     public required int Index { get; init; }
 

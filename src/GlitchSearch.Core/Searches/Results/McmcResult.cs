@@ -3,6 +3,10 @@ namespace GlitchSearch.Searches;
 /// <summary>The posterior of one parameter.</summary>
 public sealed record ParameterSummary
 {
+    internal ParameterSummary()
+    {
+    }
+
     /// <summary>The parameter's name.</summary>
     public required string Name { get; init; }
 
@@ -43,6 +47,10 @@ public sealed record ParameterSummary
 /// <summary>The coldest chain of an MCMC search, burn-in included.</summary>
 public sealed record Chain
 {
+    internal Chain()
+    {
+    }
+
     /// <summary>The number of walkers.</summary>
     public required int Walkers { get; init; }
 
@@ -62,6 +70,10 @@ public sealed record Chain
 /// <summary>The result of an MCMC search.</summary>
 public sealed record McmcResult : SearchResult
 {
+    internal McmcResult()
+    {
+    }
+
     /// <summary>The sampler's settings, with the seed and the start that were used.</summary>
     public required McmcSettings Settings { get; init; }
 
@@ -90,13 +102,13 @@ public sealed record McmcResult : SearchResult
     public long Seed => Settings.Seed ?? 0;
 
     /// <summary>The longest autocorrelation time of any parameter, in steps.</summary>
-    public double AutocorrelationTime => Summary.Max(s => s.AutocorrelationTime);
+    public double AutocorrelationTime => Summary.Select(s => s.AutocorrelationTime).DefaultIfEmpty(1).Max();
 
     /// <summary>The smallest effective sample size of any parameter.</summary>
-    public double EffectiveSampleSize => Summary.Min(s => s.EffectiveSampleSize);
+    public double EffectiveSampleSize => Summary.Select(s => s.EffectiveSampleSize).DefaultIfEmpty(1).Min();
 
     /// <summary>The largest R-hat of any parameter.</summary>
-    public double RHat => Summary.Max(s => s.RHat);
+    public double RHat => Summary.Select(s => s.RHat).DefaultIfEmpty(1).Max();
 
     /// <summary>The posterior samples of one parameter, or of TwoF.</summary>
     public double[] GetSamples(string name)

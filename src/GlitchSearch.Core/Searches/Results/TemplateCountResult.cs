@@ -3,6 +3,10 @@ namespace GlitchSearch.Searches;
 /// <summary>The size of a prior in templates of unit mismatch.</summary>
 public sealed record TemplateCountResult : AnalysisResult
 {
+    internal TemplateCountResult()
+    {
+    }
+
     /// <summary>The priors that were counted.</summary>
     public required SearchSpace Space { get; init; }
 

@@ -5,6 +5,10 @@ namespace GlitchSearch.Searches;
 /// <summary>The F-statistic of one template.</summary>
 public sealed record FStatisticResult : TemplateResult
 {
+    internal FStatisticResult()
+    {
+    }
+
     /// <summary>2F: the sum over segments, or the coherent value with the best phase jumps.</summary>
     public required double TwoF { get; init; }
 
@@ -29,6 +33,10 @@ public sealed record FStatisticResult : TemplateResult
 /// <summary>The 2F that a signal should give.</summary>
 public sealed record PredictedFStatisticResult : TemplateResult
 {
+    internal PredictedFStatisticResult()
+    {
+    }
+
     /// <summary>The mean of 2F: four for each segment, plus the squared signal-to-noise ratio.</summary>
     public required double TwoF { get; init; }
 
@@ -49,6 +57,10 @@ public sealed record CumulativePoint(double Time, double TwoF, double PredictedT
 /// <summary>2F against time.</summary>
 public sealed record CumulativeResult : TemplateResult
 {
+    internal CumulativeResult()
+    {
+    }
+
     /// <summary>One row for each time.</summary>
     public required CumulativePoint[] Points { get; init; }
 
@@ -74,6 +86,10 @@ public sealed record TrackPoint(double Time, double Value, double TwoF);
 /// <summary>Coherent 2F in a window that slides over the data, against one parameter.</summary>
 public sealed record SlidingWindowResult : TemplateResult
 {
+    internal SlidingWindowResult()
+    {
+    }
+
     /// <summary>The window, step, range and points as used.</summary>
     public required SlidingWindowSettings Settings { get; init; }
 

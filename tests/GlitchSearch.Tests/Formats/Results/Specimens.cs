@@ -37,6 +37,7 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
         var t when t == typeof(double[,]) => bare ? new double[0, 0] : new[,] { { Make<double>(), double.NaN, -0.0 }, { double.NegativeInfinity, 1e-320, Make<double>() } },
         var t when t == typeof(Ephemeris) => bare ? Ephemeris.De405 : new TabulatedEphemeris(Make<string>(), Orbit(), Orbit()),
         var t when t == typeof(SftData) => Fill(new SftData([Series("H1", 3), Series("L1", 2)], 1800.5, 54000)),
+        var t when t == typeof(GlitchSearch.Sampling.Prior) && _variant % 3 == 1 && Make<double>() is var x => GlitchSearch.Sampling.Prior.Normal(x, 1).Within(x - 1, x + 2),
         var t when t == typeof(Template) && _choice++ % 2 == 0 => Make<Signal>(),
         var t when t == typeof(IReadOnlyList<KeyValuePair<string, object>>) => Columns(),
         { IsEnum: true } t => Enum.GetValues(t).GetValue(_variant % Enum.GetValues(t).Length)!,
@@ -78,7 +79,8 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
 
     private object Construct(Type type)
     {
-        var constructor = type.GetConstructors().MaxBy(c => c.GetParameters().Length)!;
+        var constructor = type.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+            .Where(c => c.IsPublic || c.IsAssembly).MaxBy(c => (c.IsPublic, c.GetParameters().Length))!;
         return Fill(constructor.Invoke([.. constructor.GetParameters().Select(p => p.Name == "spins" ? Many(typeof(double), least: 1) : Make(p.ParameterType))]));
     }
 

@@ -7,9 +7,10 @@ namespace GlitchSearch.Formats.Results;
 internal static class PriorLayout
 {
     public static Node Write(Prior prior) =>
-        new() { ["family"] = StoredNames.Priors[prior.Kind], ["first"] = prior.First, ["second"] = prior.Second };
+        new() { ["family"] = StoredNames.Priors[prior.Kind], ["first"] = prior.First, ["second"] = prior.Second, ["minimum"] = prior.Minimum, ["maximum"] = prior.Maximum };
 
-    public static Prior ReadPrior(Node node) => new(StoredNames.Priors.Read(node, "family"), node.Number("first"), node.Number("second"));
+    public static Prior ReadPrior(Node node) => new Prior(StoredNames.Priors.Read(node, "family"), node.Number("first"), node.Number("second"))
+        .Within(node["minimum"] as double? ?? double.NegativeInfinity, node["maximum"] as double? ?? double.PositiveInfinity);
 
     public static Node Write(Parameter parameter) => new()
     {

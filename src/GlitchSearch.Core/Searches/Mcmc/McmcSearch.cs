@@ -62,6 +62,28 @@ public static class McmcSearch
         };
     }
 
+    /// <summary>The posterior of a model without a free parameter: its one template.</summary>
+    internal static McmcResult OfOneTemplate(Landscape landscape, McmcSettings settings)
+    {
+        var (best, twoF) = landscape.Best(Array.Empty<double>());
+        return new()
+        {
+            Data = landscape.Model.Data,
+            Space = landscape.Model.Space,
+            Settings = settings,
+            Best = best,
+            TwoF = twoF,
+            Parameters = [],
+            Summary = [],
+            Chain = new() { Walkers = 1, BurnIn = 0, Values = [], TwoF = [twoF] },
+            Acceptance = 1,
+            SwapAcceptance = [],
+            Converged = true,
+            Evaluations = 1,
+            Warnings = landscape.Model.Warnings(),
+        };
+    }
+
     internal static void Check(McmcSettings settings, int dimension)
     {
         if (dimension == 0)

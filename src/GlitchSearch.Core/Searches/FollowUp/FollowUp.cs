@@ -14,15 +14,21 @@ public static class FollowUp
         Check(request, settings);
         var space = SearchSpace.Resolve(request with { Segments = null, GlitchCount = request.GlitchCount is 0 ? null : request.GlitchCount }, data);
         var seed = Seeds.For(settings.Seed, context, () => $"follow-up {data.Fingerprint} {space.Key}");
-        var (layout, counts) = (new SftLayout(data, context), Enumerable.Range(0, settings.MaxGlitchCount + 1).ToArray());
+        var most = MostGlitches(space, settings);
+        var (layout, counts) = (new SftLayout(data, context), Enumerable.Range(0, most + 1).ToArray());
         var hypotheses = new Hypotheses(layout, space, counts[1..], EvidenceMethod.Auto, seed, context);
 
         var (onSource, statistic) = (hypotheses.Glitching(1), new FStatistic(layout, space.AssumeSqrtSn, context));
+        if (onSource.Survey?.TwoF == SegmentSums.NeutralTwoF * onSource.Model.Space.AmplitudeSets)
+        {
+            throw new InputException(Invariant($"The data has {data.SftCount} SFTs, too few to tell the two polarisations apart on either side of a glitch. Give more data."));
+        }
+
         var lone = LoneDetector.Find(onSource, context);
         if (lone is not null && lone.Confirmation(statistic, lone.Template) is not null)
         {
             // One wave in several detectors that do not add up: a timing or calibration fault. The best detector decides.
-            var alone = Run(lone.Data, request with { AssumeSqrtSn = lone.Space.AssumeSqrtSn }, settings with { Seed = seed }, context);
+            var alone = Run(lone.Data, request with { Spins = space.Spins, ReferenceTime = space.ReferenceTime, AssumeSqrtSn = lone.Space.AssumeSqrtSn }, settings with { Seed = seed }, context);
             if (alone.Verdict is Verdict.Glitch or Verdict.Smooth && lone.Confirmation(statistic, alone.Best) is { } confirmation)
             {
                 return alone with
@@ -37,7 +43,7 @@ public static class FollowUp
         }
 
         var sampler = new McmcSettings { Walkers = Math.Max(50, 4 * hypotheses.Glitching(counts[^1]).Model.Dimension), BurnIn = 200, Steps = 600, Seed = seed };
-        McmcResult[] searches = [.. counts.Select(count => McmcSearch.Run(hypotheses.Glitching(count), sampler, context))];
+        McmcResult[] searches = [.. counts.Select(count => hypotheses.Glitching(count)).Select(l => l.Model.Dimension > 0 ? McmcSearch.Run(l, sampler, context) : McmcSearch.OfOneTemplate(l, sampler))];
         BayesFactorResult[] factors = [.. counts[1..].Select(count => hypotheses.Compare(count, new() { GlitchCounts = [count], Seed = seed }))];
         var (probabilities, evidences) = hypotheses.CountProbabilities(counts[^1]);
 
@@ -67,7 +73,7 @@ public static class FollowUp
             Settings = settings with { Seed = seed },
             Candidate = request.Candidate ?? Candidate.From(Centre(space.WithoutGlitches(1))),
             Verdict = verdict,
-            Reasons = reasons,
+            Reasons = preferred == settings.MaxGlitchCount ? [.. reasons, "That is the most glitches that were tried; raise MaxGlitchCount to look for more."] : reasons,
             Best = searches[preferred].Best,
             TwoF = searches[preferred].TwoF,
             GlitchCountProbability = probabilities,
@@ -78,6 +84,9 @@ public static class FollowUp
             Warnings = isSignal ? [.. searches[preferred].Warnings.Concat(factors[Math.Max(1, preferred) - 1].Warnings).Concat(doubts).Distinct()] : onSource.Model.Warnings(),
         };
     }
+
+    /// <summary>One known epoch leaves room for one glitch.</summary>
+    internal static int MostGlitches(SearchSpace space, FollowUpSettings settings) => space.Glitches is [{ Time.IsFixed: true }] ? 1 : settings.MaxGlitchCount;
 
     internal static void Check(SearchRequest request, FollowUpSettings settings)
     {

@@ -75,10 +75,10 @@ internal sealed class Hypotheses
     public static IEnumerable<string> Doubts(string name, Evidence evidence) =>
         evidence.Doubt is null ? [] : [$"The {name} cannot be trusted: {evidence.Doubt}. Narrow the priors, or try another Method."];
 
-    private static double[] BestOfPrior(SearchModel model)
+    private double[] BestOfPrior(SearchModel model)
     {
         var random = new RandomStream(0);
-        var points = Population.FromPrior(model, model.CreateLikelihood, 20_000, ref random);
+        var points = Population.FromPrior(model, model.CreateLikelihood, 20_000, ref random, _context);
         return points[points.Best].ToArray();
     }
 
