@@ -29,7 +29,7 @@ Describe 'New-SimulatedData' {
 
     It 'makes noise alone without -H0' {
         (New-SimulatedData -F0 30 -Duration 1d).Signal | Should -BeNullOrEmpty
-        (New-TestData @{ H0 = $null } | Get-FStatistic).TwoF | Should -BeLessThan 40
+        (New-TestData @{ H0 = $null; WarningAction = 'Ignore' } | Get-FStatistic).TwoF | Should -BeLessThan 40
     }
 
     It 'pairs noise levels with the detectors as they were listed' {
@@ -39,7 +39,7 @@ Describe 'New-SimulatedData' {
     }
 
     It 'injects into piped data, which keeps its noise and stays as it was' {
-        $noise = New-TestData @{ H0 = $null }
+        $noise = New-TestData @{ H0 = $null; WarningAction = 'Ignore' }
         $before = ($noise | Get-FStatistic).TwoF
         $injected = $noise | New-SimulatedData -H0 1.2e-23
         $injected.Fingerprint | Should -Be (New-TestData).Fingerprint

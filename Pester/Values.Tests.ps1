@@ -75,7 +75,7 @@ Describe 'Bad values' {
         @{ Arguments = '-GlitchTime 0.01y,0.02y'; Message = '*Write the unit as yr*' }
         @{ Arguments = "-GlitchTime '19.09.2011'"; Message = "GlitchTime is '19.09.2011'*" }
         @{ Arguments = '-ReferenceTime 55823'; Message = 'ReferenceTime*an MJD*' }
-        @{ Arguments = '-ReferenceTime 5d'; Message = "ReferenceTime is '5*GPS seconds*" }
+        @{ Arguments = '-ReferenceTime 5d'; Message = 'ReferenceTime is a duration*GPS seconds*' }
         @{ Arguments = "-F0 '30,5'"; Message = "F0 is '30,5'*a point for decimals*" }
         @{ Arguments = '-F0 30,5'; Message = 'F0*takes one value*' }
         @{ Arguments = '-F0 NaN'; Message = 'F0 is NaN*' }
@@ -85,7 +85,7 @@ Describe 'Bad values' {
         @{ Arguments = '-F3 0 -HigherOrder @{ F3 = 0 }'; Message = '*given twice*' }
         @{ Arguments = '-AssumeSqrtSn 1e-22,2e-22'; Message = 'AssumeSqrtSn has 2 values*H1*' }
         @{ Arguments = '-AssumeSqrtSn @{ L1 = 1e-22 }'; Message = 'AssumeSqrtSn has no value for H1*' }
-        @{ Arguments = '-Candidate @{ Frequency = 30 }'; Message = '*not data, a result or a candidate*' }
+        @{ Arguments = '-Candidate @{ Pitch = 30 }'; Message = '*not data, a result or a candidate*' }
     ) {
         { Read-Template $Arguments } | Should -Throw $Message -ErrorId 'InvalidInput,*'
     }

@@ -26,6 +26,9 @@ internal static class FigureCatalog
     /// <summary>The data of a result, or the data itself; null for anything else.</summary>
     public static SftData? DataOf(object source) => source as SftData ?? (source as AnalysisResult)?.Data;
 
+    /// <summary>The data that a result's template was fitted to: a follow-up may have used one of its detectors alone.</summary>
+    public static SftData SearchedData(AnalysisResult result) => result is FollowUpResult followUp ? Preferred(followUp).Data : result.Data;
+
     /// <summary>The figures of data, a result or the Bayes factors of several glitch counts, the natural one first.</summary>
     public static FigureKind[] KindsOf(object source, PlotOptions options)
     {
@@ -104,20 +107,21 @@ internal static class FigureCatalog
         var (template, noise) = Subject(result);
 
         // The statistic predicts from the data's signal where there is one, so it must not see a signal that is to stay hidden.
-        var statistic = new FStatistic(result.Data with { Signal = options.Truth as Signal }, noise, options.Context);
+        var statistic = new FStatistic(SearchedData(result) with { Signal = options.Truth as Signal }, noise, options.Context);
         return TimeFigures.Cumulative(statistic.Cumulative(template), template.Glitches.Count > 0 ? statistic.Cumulative(WithoutGlitches(template)) : null);
     }
 
     private static Figure Slide(AnalysisResult result, PlotOptions options)
     {
         var (template, noise) = Subject(result);
-        var window = Math.Max(result.Data.Duration / 5, 2 * result.Data.SftDuration);
-        if (window > result.Data.Duration)
+        var data = SearchedData(result);
+        var window = Math.Max(data.Duration / 5, 2 * data.SftDuration);
+        if (window > data.Duration)
         {
             throw new InputException("The data spans less than two SFTs, so no window can slide over it. Use another -Kind.");
         }
 
-        var sliding = SlidingWindow.Run(result.Data, template, noise, new() { Window = window, Step = window / 10 }, options.Context);
+        var sliding = SlidingWindow.Run(data, template, noise, new() { Window = window, Step = window / 10 }, options.Context);
         return TimeFigures.SlidingWindow(sliding, options, result is SearchResult ? template : null);
     }
 }

@@ -17,7 +17,7 @@ internal static class Numbers
     /// <summary>The shortest text that gives the same double again.</summary>
     public static string Exact(double value) => double.IsNaN(value) ? Unknown : Tidy(Invariant($"{value:R}"));
 
-    public static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.###} days");
+    public static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.###}") is var days and not "1" ? $"{days} days" : "1 day";
 
     /// <summary>A fitted tail says nothing about how small a tiny probability is.</summary>
     public static string Probability(double value) => value < 1e-12 ? "< 1e-12" : value is > 0.999 and <= 1 ? "> 0.999" : Short(value);

@@ -19,7 +19,7 @@ internal static class ParameterTables
     /// <summary>The loudest template, with the posterior where there is one and the true values of simulated data.</summary>
     public static Html Of(SearchResult result, McmcResult? posterior = null)
     {
-        var data = result.Data;
+        var data = FigureCatalog.SearchedData(result);
         List<string[]> rows = [];
         foreach (var parameter in ParametersOf(result.Best).Union(posterior?.Parameters ?? []))
         {

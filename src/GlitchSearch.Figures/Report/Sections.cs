@@ -77,10 +77,11 @@ internal static class Sections
         // Bayes factors compare one signal with another, so they say nothing of noise or of a line.
         var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
         var glitches = isSignal ? Count(result.GlitchCount) : Unknown;
+        (string, string)[] alone = search.Data.Series.Count < result.Data.Series.Count ? [("Searched", $"{search.Data.Detectors[0]} alone")] : [];
         (string, string)[] onSource = result.GlitchCount == 1 ? [] : [("2F with one glitch", Fixed(result.Significance.OnSourceTwoF))];
         var tables = Html.Join(
         [
-            Html.Facts([("Glitches", glitches), ("2F", Fixed(result.TwoF)), .. onSource, ("False-alarm probability", falseAlarm), .. isSignal ? Sampler(search) : []]),
+            Html.Facts([.. alone, ("Glitches", glitches), ("2F", Fixed(result.TwoF)), .. onSource, ("False-alarm probability", falseAlarm), .. isSignal ? Sampler(search) : []]),
             ParameterTables.Of(result, isSignal ? search : null),
             BayesFactors(isSignal ? result.BayesFactors : []),
             Probabilities(isSignal ? result.GlitchCountProbability : []),

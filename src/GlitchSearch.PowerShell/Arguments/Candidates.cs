@@ -1,4 +1,5 @@
 using System.Globalization;
+using GlitchSearch.Formats;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 
@@ -35,6 +36,10 @@ internal static class Candidates
     public static Amplitude? AmplitudeOf(Candidate candidate) =>
         candidate.H0 is { } h0 ? new(h0, candidate.CosIota ?? 0, candidate.Psi ?? 0, candidate.Phi0 ?? 0) : null;
 
+    /// <summary>What goes before the error of one candidate among several; null for an object without a name.</summary>
+    public static string? Prefix(object? source) =>
+        Values.Unwrap(source) is Candidate || new NamedValues(Values.Entries(source) ?? [])["Name"] is not null ? $"Candidate {Label(source)}" : null;
+
     /// <summary>How a message refers to a candidate object.</summary>
     public static string Label(object? source) =>
         $"'{Values.Show(new NamedValues(Values.Entries(source) ?? [])["Name"] ?? source)}'";
@@ -55,6 +60,12 @@ internal static class Candidates
     // A row such as a posterior sample has a column for each glitch: GlitchTime_1, GlitchTime_2, ...
     private static NamedValues Row(object source)
     {
+        if (Values.Unwrap(source) is string or FileInfo)
+        {
+            throw new InputException(
+                $"'{Values.Show(source)}' is not data, a result or a candidate. If it names a file, read it first, as in -Candidate (Import-Candidate ./psr.par).");
+        }
+
         var entries = Values.Entries(source)?.Where(entry => entry.Value is not (null or "")).ToList() ?? [];
         if (entries.Exists(entry => GlitchNumber(entry.Key) > 0))
         {
@@ -68,8 +79,34 @@ internal static class Candidates
             row = new(entries.Concat(GlitchColumns([.. Values.Items(list).Select(GlitchOf)])));
         }
 
+        foreach (var (name, value) in entries.Where(entry => !NamedValues.IsOrder(entry.Key) && !RowNames.Contains(entry.Key) && entry.Key is not ("Name" or "TwoF")))
+        {
+            RefuseIfLost(CandidateKey.Parse(name), value, row);
+        }
+
         return row.SpinTerms + row.JumpTerms > 0 || RowNames.Any(name => row[name] is not null) ? row : throw new InputException(
             $"'{Values.Show(source)}' is not data, a result or a candidate. Read files with Import-Sft or Import-Candidate, or give an object with properties such as F0, Alpha and Delta.");
+    }
+
+    // A row from Import-Csv may use another tool's names. To skip its f1dot would be to search another template.
+    private static void RefuseIfLost(CandidateKey key, object? value, NamedValues row)
+    {
+        if (key.Meaning == Meaning.Orbit && Values.Show(value) is not ("0" or "0.0" or "False"))
+        {
+            throw new InputException($"The candidate has a binary orbit ({key.Text}), and the signal model is of an isolated star. Leave it out.");
+        }
+
+        var own = key.Meaning switch
+        {
+            Meaning.Spin => NamedValues.Spin(key.Order),
+            Meaning.Jump => NamedValues.Jump(key.Order),
+            Meaning.Alpha or Meaning.Delta or Meaning.ReferenceTime or Meaning.GlitchTime or Meaning.CosIota => key.Meaning.ToString(),
+            _ => null,
+        };
+        if (own is not null && !key.IsError && row[own] is null)
+        {
+            throw new InputException($"The candidate has '{key.Text}', which is read only from files. Call it {own}, or read the list with Import-Candidate.");
+        }
     }
 
     private static IEnumerable<KeyValuePair<string, object?>> GlitchColumns(NamedValues[] glitches) =>

@@ -15,6 +15,8 @@ internal static class Priors
         read ??= Values.Number;
         return Values.Items(value) switch
         {
+            [var only] when Values.Unwrap(only) is Prior && IsOfDurations(only) => throw new InputException(
+                $"{name} has a prior of durations, {Values.Show(only)} seconds. Give it numbers, or angles such as 22deg; an unquoted 22d means days."),
             [var only] when Values.Unwrap(only) is Prior prior => prior,
             [var only] when Values.IsList(only) && Values.Items(only) is [var low, var high] => Range(read(low, name), read(high, name), only, name),
             [var only] => Prior.Fixed(read(only, name)),
@@ -59,10 +61,25 @@ internal static class Priors
             return Read(value, name, (item, _) => Values.Epoch(item, name, span));
         }
 
-        prior = PSObject.AsPSObject(value).Properties[FromStart] is null ? prior : prior.Shift(span.Start);
+        // Counted in GPS seconds, the logarithm of an epoch hardly changes over the data.
+        if (prior.Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation)
+        {
+            throw new InputException($"{name} cannot have a {prior.Kind} prior. Give a range, or New-Prior with -Uniform, -Normal or -HalfNormal.");
+        }
+
+        prior = IsOfDurations(value) ? prior.Shift(span.Start) : prior;
         _ = Values.Epoch(prior.First, name, span);
+        if (prior.Kind is PriorKind.Normal or PriorKind.HalfNormal && !(span.Contains(prior.Minimum) && span.Contains(prior.Maximum)))
+        {
+            var room = Math.Min(prior.Minimum < span.Start ? prior.First - span.Start : double.MaxValue, prior.Maximum > span.End ? span.End - prior.First : double.MaxValue);
+            throw new InputException(Invariant(
+                $"The {prior.Kind} prior of {name} reaches six standard deviations, which is outside the data. Give a standard deviation of at most {Math.Floor(room / 6)} s, or a range."));
+        }
+
         return prior;
     }
+
+    private static bool IsOfDurations(object? prior) => PSObject.AsPSObject(prior).Properties[FromStart] is not null;
 
     // Two plain values are a range; any other list has an item for each glitch.
     private static object?[] PerGlitch(object? value, string name) => Values.Items(value) switch

@@ -16,6 +16,11 @@ internal static class SearchRequests
         var epochs = given["GlitchTime"] is { } value ? Priors.Epochs(value, "GlitchTime", span) : null;
         var jumps = Enumerable.Range(0, Math.Max(given.JumpTerms, basis.Jumps.Count))
             .Select(NamedValues.Jump).Select(name => given[name] is { } jump ? Priors.Jumps(jump, name) : null).ToArray();
+        if (Values.Items(given["GlitchCount"]).Length > 1)
+        {
+            throw new InputException($"GlitchCount is '{Values.Show(given["GlitchCount"])}', but takes one value here. Get-BayesFactor compares several counts.");
+        }
+
         var (count, segments) = (given.Read("GlitchCount", Values.Integer), given.Read("Segments", Values.Integer));
         var listed = jumps.Append(epochs).Max(priors => priors?.Length ?? 0);
         if (count is null && segments is null && listed <= 1)

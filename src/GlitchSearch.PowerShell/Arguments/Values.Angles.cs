@@ -56,6 +56,15 @@ internal static partial class Values
         _ => null,
     };
 
+    // Without a parameter to say so, colons could be hours or degrees; a sign or a letter tells.
+    private static double? MarkedSexagesimal(object? value, string name) => SexagesimalText().Match(Tidy(Unwrap(value) as string ?? "")) switch
+    {
+        { Success: false } => null,
+        var match when match.Groups["mark"].Value is "h" or "H" => Sexagesimal(value, name, hours: true),
+        var match when match.Groups["mark"].Value is not (":" or " ") || match.Groups["sign"].Length > 0 => Sexagesimal(value, name, hours: false),
+        _ => throw new InputException($"{name} is '{Show(value)}', which could be hours or degrees. Write hours as 5h34m31.97s, and degrees as 22d00m52s or with a sign."),
+    };
+
     private static double Sexagesimal(object? value, string name, bool hours)
     {
         var match = SexagesimalText().Match(Tidy(Unwrap(value) as string ?? ""));

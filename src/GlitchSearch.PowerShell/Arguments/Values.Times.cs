@@ -29,7 +29,8 @@ internal static partial class Values
     public static double Time(object? value, string name)
     {
         value = One(value, name);
-        var time = Date(value) ?? (IsOffset(value) ? null : Plain(value, name)) ?? throw Unreadable(value, name, TimeForms);
+        var time = Date(value) ?? (IsOffset(value) ? throw new InputException($"{name} is a duration, and only a glitch epoch counts from the start of the data. Give {TimeForms}.")
+            : Plain(value, name)) ?? throw Unreadable(value, name, TimeForms);
 
         // Smaller numbers are in the first weeks of 1980, and larger ones are past every ephemeris.
         return time is > 0 and < 2.5e6 or > 4e9 && OtherScale(time, new(0, 4e9)) is { } hint
@@ -54,6 +55,7 @@ internal static partial class Values
 
         var fix = bare is null ? null
             : OtherScale(time, span)
+                ?? (time is > 0 and < 1 ? Invariant($"For that fraction of the span, write {time * (span.End - span.Start) / Day:0.####}d; for days, {time}d.") : null)
                 ?? (time >= 0 && time <= span.End - span.Start ? Invariant($"To count from the start of the data, give a unit: {time}s or {time}d.") : null)
                 ?? (time < 2.5e6 ? OtherScale(time, new(0, 4e9)) : null);
         throw new InputException(Invariant(
@@ -81,8 +83,11 @@ internal static partial class Values
     /// <summary>A number in seconds, radians or GPS seconds from any form that says which it is, and whether it is a duration.</summary>
     public static (double Value, bool IsDuration) Any(object? value, string name) => IsOffset(value)
         ? (Duration(value, name), true)
-        : (Plain(value, name) ?? AngleWithUnit(value) ?? Date(value)
+        : (Plain(value, name) ?? AngleWithUnit(value) ?? Date(value) ?? MarkedSexagesimal(value, name)
             ?? throw Unreadable(value, name, "a number, an angle such as 83.6292deg, a duration such as 25d, or a date"), false);
+
+    /// <summary>True for a number, or text that is only a number, other than zero.</summary>
+    public static bool IsBare(object? value, string name) => !IsOffset(value) && Plain(value, name) is not (null or 0);
 
     // A decimal as large as a GPS time is one: no data lasts a million days.
     private static bool IsOffset(object? value) => Unwrap(value) is not (decimal and > 1e6m) && DurationWithUnit(value) is not null;

@@ -22,11 +22,11 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
 {
     private static readonly SlidingWindowSettings Defaults = new();
 
-    /// <summary>The length of the window: seconds, a TimeSpan, or a number with a unit. The default is 10d.</summary>
+    /// <summary>The length of the window: seconds, a TimeSpan, or a number with a unit. The default is 10d, or a fifth of data that is shorter.</summary>
     [Parameter, ValidateNotNull]
     public object? Window { get; set; }
 
-    /// <summary>The time from one window to the next. The default is 1d.</summary>
+    /// <summary>The time from one window to the next. The default is 1d, or a tenth of the default window of data shorter than 10d.</summary>
     [Parameter, ValidateNotNull]
     public object? Step { get; set; }
 
@@ -34,7 +34,7 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string Parameter { get; set; } = Defaults.Parameter;
 
-    /// <summary>Its least and greatest value. The default fits the template and the window.</summary>
+    /// <summary>Its least and greatest value, not offsets from the template. The default fits the template and the window.</summary>
     [Parameter, ValidateNotNull]
     public object? Range { get; set; }
 
@@ -45,15 +45,17 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {
         var (template, noise) = (TemplateOf(candidate, input.Span), NoiseFor(input));
+        var (data, isShort) = (input.Data, Window is null && input.Data.Duration < Defaults.Window);
+        var window = Given.Read(nameof(Window), Values.Duration) ?? (isShort ? Math.Max(data.Duration / 5, 2 * data.SftDuration) : Defaults.Window);
         var settings = new SlidingWindowSettings
         {
-            Window = Given.Read(nameof(Window), Values.Duration) ?? Defaults.Window,
-            Step = Given.Read(nameof(Step), Values.Duration) ?? Defaults.Step,
+            Window = window,
+            Step = Given.Read(nameof(Step), Values.Duration) ?? (isShort ? window / 10 : Defaults.Step),
             Parameter = Parameter,
             Range = ReadRange(input.Span),
             Points = Points,
         };
-        return Run(context => SlidingWindow.Run(input.Data, template, noise, settings, context));
+        return Run(context => SlidingWindow.Run(data, template, noise, settings, context));
     }
 
     private double[] ReadRange(TimeRange span)
@@ -70,6 +72,11 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
             "GLITCHTIME" => Priors.Epochs(Range, nameof(Range), span)[0],
             _ => Priors.Read(Range, nameof(Range)),
         };
+        if (range.Minimum <= 0 && Parameter.Equals(nameof(F0), StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"Range is '{Values.Show(Range)}'. Give the frequencies themselves, not offsets from the template.");
+        }
+
         return range.IsFixed
             ? throw new InputException($"Range is '{Values.Show(Range)}'. Give the least and the greatest value of {Parameter}.")
             : [range.Minimum, range.Maximum];

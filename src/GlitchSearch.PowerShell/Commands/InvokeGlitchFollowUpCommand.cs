@@ -40,7 +40,8 @@ public sealed class InvokeGlitchFollowUpCommand : FollowUpCmdlet
 
     private protected override void Process()
     {
-        var (input, settings) = (AnalysisInput.Of(Data, InputObject), FollowUpSettings);
+        var input = ReadInput(Data, InputObject);
+        var settings = SettingsFor(input.Span);
         ForEachRequest(input, alwaysGoOn: true, search: request =>
         {
             var label = request.Candidate is null ? "the candidate" : $"candidate {Candidates.Label(request.Candidate)}";

@@ -5,7 +5,7 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Makes a prior distribution for a search parameter or an injection study.</summary>
 /// <remarks>
 /// <para>Give the prior to any search parameter in place of a value or a range. Its values may be numbers, angles such as
-/// 83.6292deg, dates, or durations such as 25d, which for a glitch epoch count from the start of the data.</para>
+/// 83.6292deg or 5h34m31.97s, dates, or durations such as 25d, which for a glitch epoch count from the start of the data.</para>
 /// <para>Normal tails end at six standard deviations, so that a search knows every frequency it may reach. The methods
 /// Density, Cumulative, Quantile and Sample show what a prior holds.</para>
 /// </remarks>
@@ -24,6 +24,8 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(Prior))]
 public sealed class NewPriorCommand : GlitchCmdlet
 {
+    private const double LeastGpsTime = 5e8;
+
     /// <summary>The lower and upper bound of a uniform prior.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Uniform))]
     public object[]? Uniform { get; set; }
@@ -54,7 +56,8 @@ public sealed class NewPriorCommand : GlitchCmdlet
     private protected override void Process()
     {
         var kind = Enum.Parse<PriorKind>(ParameterSetName);
-        var values = (Uniform ?? LogUniform ?? Normal ?? HalfNormal ?? []).Concat(Range).Select(value => Values.Any(value, ParameterSetName)).ToArray();
+        object[] given = [.. Uniform ?? LogUniform ?? Normal ?? HalfNormal ?? [], .. Range];
+        var values = Array.ConvertAll(given, value => Values.Any(value, ParameterSetName));
         var prior = PSObject.AsPSObject((kind, values) switch
         {
             (_, [var first, var second]) => new Prior(kind, first.Value, second.Value),
@@ -65,6 +68,13 @@ public sealed class NewPriorCommand : GlitchCmdlet
         if (values.Any(value => value.IsDuration) && (values[0].IsDuration || values[0].Value == 0))
         {
             prior.Properties.Add(new PSNoteProperty(Priors.FromStart, true));
+        }
+
+        // A date may well go with plain seconds, and GPS seconds with a duration.
+        var bare = Array.FindAll(given, value => Values.IsBare(value, ParameterSetName));
+        if (bare.Length == 1 && values.Count(value => value.Value != 0) == 2 && values.All(value => Math.Abs(value.Value) < LeastGpsTime))
+        {
+            Warn($"{Values.Show(bare[0])} has no unit, so it is in {(values.Any(value => value.IsDuration) ? "seconds" : "radians")}. If you mean the unit of the other value, write it on both.");
         }
 
         WriteObject(prior);

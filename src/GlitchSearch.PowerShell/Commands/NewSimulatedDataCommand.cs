@@ -108,10 +108,15 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
 
     private protected override void Process()
     {
+        if (GlitchTime is { Length: > 0 } && Given.JumpTerms == 0 && Candidate is null && Values.Unwrap(InputObject) is null or SftData)
+        {
+            Warn("GlitchTime is given without a jump, so the signal does not change there. Give -DeltaF0.");
+        }
+
         var injects = Data is not null || Values.Unwrap(InputObject) is SftData;
         foreach (var source in GivenCandidates)
         {
-            WriteObject(injects ? Inject(AnalysisInput.Of(Data, InputObject), source) : Simulate(source));
+            WriteObject(injects ? Inject(ReadInput(Data, InputObject), source) : Simulate(source));
         }
     }
 
@@ -123,6 +128,11 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
         var isNoise = !(candidate.H0 is { } h0 && h0 != 0);
         var onlyBand = isNoise && (candidate.Alpha is null || candidate.Delta is null);
         var signal = isNoise && candidate.Spins.Count == 0 ? null : SignalOf(onlyBand ? candidate with { Alpha = 0, Delta = 0 } : candidate, span);
+        if (candidate is { H0: null, Glitches.Count: > 0 })
+        {
+            Warn("H0 is not given, so the data is noise alone and holds no glitch. Give -H0 for a signal, or -H0 0 if noise is what you want.");
+        }
+
         var seed = Seed ?? DrawSeed();
         var data = Run(context => Simulator.Simulate(settings, signal, seed, context));
         data = onlyBand ? data with { Signal = null } : data;

@@ -130,7 +130,7 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
             throw new InputException($"{name} belongs to a study, which simulates its own data. Leave out either it or the data.");
         }
 
-        var input = AnalysisInput.Of(Data, InputObject);
+        var input = ReadInput(Data, InputObject);
         _data ??= input.Data;
         if (!ReferenceEquals(_data, input.Data))
         {
@@ -204,7 +204,7 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
         using var existing = Batch.Exists(_folder) ? Batch.Open(_folder, Context) : null;
         Seed ??= existing?.Seed ?? DrawSeed();
         BatchWork work = _data is not null
-            ? new CandidateWork(_data, _requests, FollowUpSettings)
+            ? new CandidateWork(_data, _requests, SettingsFor(TimeRange.Of(_data)))
             : new StudyWork(ReadStudy(Seed.Value), InjectionsPerUnit ?? existing?.Study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);
         work.Check();
         return work;

@@ -118,6 +118,18 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    /// <summary>What -Data and the pipeline give, with a warning where a result passes on only part of its data.</summary>
+    private protected AnalysisInput ReadInput(object? data, object? piped)
+    {
+        var input = AnalysisInput.Of(data, piped);
+        if (input.Result is { } result && !ReferenceEquals(result.Data, input.Data))
+        {
+            Warn($"The follow-up used {input.Data.Detectors[0]} alone, and so does this. For all detectors, give its Data as the data and its Best as -Candidate.");
+        }
+
+        return input;
+    }
+
     /// <summary>Warns of a reference time that lies outside the data as GPS seconds, and within it as Unix time.</summary>
     private protected void WarnOfUnixTime(double? referenceTime, TimeRange span)
     {

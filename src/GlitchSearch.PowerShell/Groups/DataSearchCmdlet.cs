@@ -19,7 +19,7 @@ public abstract class DataSearchCmdlet : SearchCmdlet
 
     private protected sealed override void Process()
     {
-        var input = AnalysisInput.Of(Data, InputObject);
+        var input = ReadInput(Data, InputObject);
         ForEachRequest(input, request => Analyse(input, request));
     }
 

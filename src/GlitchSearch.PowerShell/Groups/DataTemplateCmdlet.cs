@@ -33,7 +33,7 @@ public abstract class DataTemplateCmdlet : TemplateCmdlet
 
     private protected sealed override void Process()
     {
-        var input = AnalysisInput.Of(Data, InputObject);
+        var input = ReadInput(Data, InputObject);
         var candidates = GivenCandidates;
         foreach (var candidate in candidates)
         {
@@ -44,7 +44,7 @@ public abstract class DataTemplateCmdlet : TemplateCmdlet
             }
             else
             {
-                Attempt(input.Item ?? candidate, Look);
+                Attempt(input.Item ?? candidate, Look, Candidates.Prefix(input.Item ?? candidate));
             }
         }
     }

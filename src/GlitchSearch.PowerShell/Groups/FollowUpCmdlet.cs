@@ -11,7 +11,7 @@ public abstract class FollowUpCmdlet : SearchCmdlet
     {
     }
 
-    /// <summary>The most glitches that a follow-up considers.</summary>
+    /// <summary>The most glitches that a follow-up considers. For candidates, -GlitchCount or a list of epochs sets its default.</summary>
     [Parameter, ValidateRange(1, Limits.Glitches)]
     public int MaxGlitchCount { get; set; } = Defaults.MaxGlitchCount;
 
@@ -25,6 +25,14 @@ public abstract class FollowUpCmdlet : SearchCmdlet
 
     private protected FollowUpSettings FollowUpSettings =>
         new() { MaxGlitchCount = MaxGlitchCount, OffSourceCount = OffSourceCount, FalseAlarmThreshold = FalseAlarmThreshold, Seed = Seed };
+
+    /// <summary>The settings for candidates in <paramref name="span"/>: -GlitchCount, or a list of epochs, also says how many glitches to try.</summary>
+    private protected FollowUpSettings SettingsFor(TimeRange span)
+    {
+        var epochs = GlitchTime is null ? [] : Priors.Epochs(GlitchTime, nameof(GlitchTime), span);
+        int? implied = GlitchCount is [> 0 and var count] ? count : epochs.Length > 1 ? epochs.Length : null;
+        return !IsGiven(nameof(MaxGlitchCount)) && implied <= Limits.Glitches ? FollowUpSettings with { MaxGlitchCount = implied.Value } : FollowUpSettings;
+    }
 
     // A follow-up takes the priors of an earlier search, and chooses its own statistics.
     private protected override SearchRequest Inherit(SearchSpace space) => base.Inherit(space) with { GlitchCount = null, Segments = null, Coherent = false };

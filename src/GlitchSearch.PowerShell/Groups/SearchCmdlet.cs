@@ -1,4 +1,5 @@
 using System.Collections;
+using GlitchSearch.Astronomy;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
@@ -6,6 +7,8 @@ namespace GlitchSearch.PowerShell;
 /// <summary>The Search and Noise parameters: a value, a range or a prior for each parameter of the wave's phase.</summary>
 public abstract class SearchCmdlet : ThreadedCmdlet
 {
+    private const double SpansToFarEpoch = 3;
+
     private protected SearchCmdlet()
     {
     }
@@ -81,7 +84,8 @@ public abstract class SearchCmdlet : ThreadedCmdlet
 
     /// <summary>
     /// The number of glitches, 0 to 10; 0 is the standard search. The default is an earlier result's, else the length of a list
-    /// of glitch ranges, else 1. Get-BayesFactor takes several counts.
+    /// of glitch ranges, else 1. Get-BayesFactor takes several counts, and a follow-up of
+    /// candidates takes it as -MaxGlitchCount.
     /// </summary>
     [Parameter, ValidateNotNullOrEmpty, ValidateRange(0, Limits.Glitches)]
     public int[]? GlitchCount { get; set; }
@@ -142,6 +146,7 @@ public abstract class SearchCmdlet : ThreadedCmdlet
 
         var request = SearchRequests.Read(Given, input.Span, basis);
         WarnOfUnixTime(request.ReferenceTime, input.Span);
+        WarnOfFarSpins(request, input);
         if (request.GlitchCount == 0 && Given.HasGlitch)
         {
             Warn("GlitchCount is 0, so the ranges of the glitch are not used.");
@@ -168,6 +173,18 @@ public abstract class SearchCmdlet : ThreadedCmdlet
         foreach (var candidate in candidates)
         {
             Attempt(candidate, () => search(RequestFor(input, candidate)), $"Candidate {Candidates.Label(candidate)}");
+        }
+    }
+
+    // A par file's epoch may be years before the data. A box of F0 and F1 there is a thin sliver in the data, which a grid steps over.
+    private void WarnOfFarSpins(SearchRequest request, AnalysisInput input)
+    {
+        var (middle, isF1Fixed) = ((input.Span.Start + input.Span.End) / 2, request.Spins.ElementAtOrDefault(1) is { IsFixed: true });
+        if (Given.SpinTerms > 0 && !isF1Fixed && request is { ReferenceTime: null, Candidate.ReferenceTime: { } time }
+            && Math.Abs(time - middle) > SpansToFarEpoch * input.Data.Duration)
+        {
+            Warn(Invariant(
+                $"The spins that you gave hold at the candidate's ReferenceTime, GPS {time:0}, {Math.Abs(time - middle) / GpsTime.SecondsPerDay:0} days from the data. That makes a search slow, and a grid can miss the signal. Leave them out for a box at the data, or give them for -ReferenceTime {middle:0}."));
         }
     }
 }

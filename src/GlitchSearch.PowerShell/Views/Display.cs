@@ -21,6 +21,13 @@ public static class Display
         var other => other is null ? "" : Values.Show(other),
     }));
 
+    /// <summary>A number that describes a follow-up's signal; blank for noise or a line, of which it says nothing.</summary>
+    public static string OfSignal(FollowUpResult result, double value, string format) =>
+        result.Verdict is Verdict.Noise or Verdict.Instrumental ? "" : Numbers(value, format);
+
+    /// <summary>A false-alarm probability. A fitted tail says nothing about how small a tiny one is.</summary>
+    public static string FalseAlarm(double value) => value < 1e-12 ? "< 1e-12" : Numbers(value, "G2");
+
     /// <summary>An object as lines of labelled values.</summary>
     public static string Describe(object value) => string.Join(Environment.NewLine, value switch
     {
@@ -56,7 +63,7 @@ public static class Display
 
     private static string Line(string label, string value) => $"{label,-LabelWidth}: {value}";
 
-    private static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.###} days");
+    private static string Days(double seconds) => Figures.Report.Numbers.Days(seconds);
 
     private static string Dated(double gps) => Math.Abs(gps) < 1e10 ? Invariant($"{gps} ({GpsTime.ToUtc(gps):yyyy-MM-dd HH:mm:ss} UTC)") : Numbers(gps);
 
@@ -162,7 +169,7 @@ public static class Display
 
     private static IEnumerable<string> Lines(SlidingWindowResult result) =>
     [
-        Line("Times", Invariant($"{result.Times.Length} windows of {Days(result.Settings.Window)}, {Days(result.Settings.Step)} apart")),
+        Line("Times", Invariant($"{result.Times.Length} window{(result.Times.Length == 1 ? "" : "s")} of {Days(result.Settings.Window)}, {Days(result.Settings.Step)} apart")),
         Line("Values", Invariant($"{result.Values.Length} of {result.Parameter}, {Numbers(result.Values[0], "G14")} to {Numbers(result.Values[^1], "G14")}")),
         "",
         $"{"Time",12} {"Days",9} {"Loudest " + result.Parameter.Name,20} {"TwoF",11}",
