@@ -107,6 +107,29 @@ Describe 'A follow-up that used one detector alone' {
     }
 }
 
+Describe 'A smooth signal followed up at fixed spins' {
+    BeforeAll {
+        $smooth = New-TestData @{ Duration = '4d'; GlitchTime = $null; DeltaF0 = $null; H0 = 2e-23 }
+        $result = $smooth | Invoke-GlitchFollowUp -F0 30 -F1 -1e-10 -DeltaF0 2e-5, 5e-5 -MaxGlitchCount 1 @quick
+    }
+
+    It 'passes on the glitch priors that it tried' {
+        ($result | Get-BayesFactor).LnBayesFactor | Should -Be $result.LnBayesFactor
+        ($result | Get-TemplateCount -GlitchCount 1).Space.Glitches[0].Jumps[0].Minimum | Should -Be 2e-5
+        ($result | Get-TemplateCount).Space.Glitches.Count | Should -Be 0
+    }
+
+    It 'has a report and figures, though nothing was sampled' {
+        "$($result.Verdict)" | Should -Be 'Smooth'
+        $report = $result, $result.Searches[0] | Export-SearchReport "$TestDrive/fixed.html" | Get-Content -Raw
+
+        # Cumulative, sliding window and glitch count; then the search's cumulative. There were no off-source searches to draw.
+        [regex]::Count($report, '<figure>') | Should -Be 4
+        $report | Should -Not -Match 'R-hat'
+        { $result | Export-SearchPlot "$TestDrive/fixed.png" -Kind Corner } | Should -Throw '*no figure of the kind Corner*'
+    }
+}
+
 Describe 'Views' {
     It 'count one day in the singular' {
         $data | Get-SlidingWindow -Window 2d | Out-String | Should -Match 'of 2 days, 1 day apart'

@@ -35,6 +35,7 @@ internal static class FigureCatalog
         FigureKind[] own = source switch
         {
             FollowUpResult r => [.. KindsOf(Preferred(r), options).Take(3), FigureKind.GlitchCount, FigureKind.OffSource, .. Ladders(r.BayesFactors)],
+            McmcResult { Parameters.Length: 0 } => [],
             McmcResult r => [.. ByCount(options.Choose(r.Parameters).Length), FigureKind.Traces],
             GridResult r => GridKinds(r, options),
             BayesFactorResult r => [.. Ladders([r]), FigureKind.Cumulative, FigureKind.GlitchCount],

@@ -86,8 +86,8 @@ internal sealed class SearchReport(string title, int figureCount)
         {
             FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource],
             FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative, FigureKind.SlidingWindow],
-            FollowUpResult => [kinds[0], FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource],
-            McmcResult => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
+            FollowUpResult => [.. kinds.Take(1).Union([FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource])],
+            McmcResult { Parameters.Length: > 0 } => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
             SearchResult => [.. kinds.Take(1).Union([FigureKind.Cumulative])],
             TemplateCountResult => [],
             _ => [.. kinds.Take(1)],

@@ -95,7 +95,7 @@ internal static class Sections
         };
     }
 
-    private static (string, string)[] Sampler(McmcResult result) =>
+    private static (string, string)[] Sampler(McmcResult result) => result.Parameters.Length == 0 ? [] :
     [
         ("Converged", result.Converged ? "Yes" : "No"), ("Effective samples", Invariant($"{result.EffectiveSampleSize:F0}")),
         ("R-hat", Invariant($"{result.RHat:F3}")), ("Acceptance", Invariant($"{100 * result.Acceptance:F0} %")),

@@ -14,6 +14,9 @@ internal sealed record AnalysisInput(SftData Data, AnalysisResult? Result, objec
     /// <summary>The priors of the earlier result.</summary>
     public SearchSpace? Space => (Result as SearchResult)?.Space ?? (Result as TemplateCountResult)?.Space;
 
+    /// <summary>The same for a search with glitches: a follow-up that found none still holds the priors that it tried.</summary>
+    public SearchSpace? GlitchSpace => Result is FollowUpResult { GlitchCount: 0 } followUp ? followUp.Searches[1].Space : Space;
+
     /// <summary>The noise level that the earlier result assumed.</summary>
     public NoiseLevels? AssumeSqrtSn => Space?.AssumeSqrtSn ?? (Result as TemplateResult)?.AssumeSqrtSn;
 

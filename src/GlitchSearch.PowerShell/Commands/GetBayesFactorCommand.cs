@@ -40,6 +40,8 @@ public sealed class GetBayesFactorCommand : LongSearchCmdlet
         ? base.Given
         : new(base.Given.Entries.Append(new(nameof(GlitchCount), GlitchCount.Max())));
 
+    private protected override bool SeeksGlitches => true;
+
     private protected override void Analyse(AnalysisInput input, SearchRequest request)
     {
         if (GlitchCount?.Max() == 0)

@@ -23,6 +23,8 @@ public abstract class FollowUpCmdlet : SearchCmdlet
     [Parameter, ValidateRange(0.0, 1.0)]
     public double FalseAlarmThreshold { get; set; } = Defaults.FalseAlarmThreshold;
 
+    private protected override bool SeeksGlitches => true;
+
     private protected FollowUpSettings FollowUpSettings =>
         new() { MaxGlitchCount = MaxGlitchCount, OffSourceCount = OffSourceCount, FalseAlarmThreshold = FalseAlarmThreshold, Seed = Seed };
 

@@ -115,6 +115,9 @@ public abstract class SearchCmdlet : ThreadedCmdlet
 
     private protected virtual NamedValues Given => field ??= NamedValues.Of(MyInvocation);
 
+    /// <summary>True where the command looks for glitches, whatever an earlier result found.</summary>
+    private protected virtual bool SeeksGlitches => GlitchCount?.Max() > 0 || Given.HasGlitch;
+
     /// <summary>The candidates to search for one input: the piped one, else each of -Candidate, else a single null.</summary>
     private protected object?[] CandidatesOf(AnalysisInput input) =>
         input.Item is null ? Candidate ?? new object?[1]
@@ -127,7 +130,7 @@ public abstract class SearchCmdlet : ThreadedCmdlet
     /// </summary>
     private protected SearchRequest RequestFor(AnalysisInput input, object? candidate)
     {
-        var basis = input.Space is { } space ? Inherit(space) : new() { AssumeSqrtSn = input.AssumeSqrtSn };
+        var basis = (SeeksGlitches ? input.GlitchSpace : input.Space) is { } space ? Inherit(space) : new() { AssumeSqrtSn = input.AssumeSqrtSn };
         if (candidate is not null || TemplateCount is not null || ReferenceTime is not null)
         {
             basis = basis with { Spins = [], ReferenceTime = null };
