@@ -19,12 +19,18 @@ Describe 'A slip' {
         @{ Code = '$data | Get-FStatistic -GlitchTime 0.25'; Message = '*fraction of the span, write 1d*' }
         @{ Code = '$data | Get-TemplateCount -F0 (New-Prior -Normal 30d, 1d)'; Message = 'F0 has a prior of durations*' }
         @{ Code = '$data | Get-TemplateCount -GlitchTime (New-Prior -LogUniform 1d, 3d)'; Message = 'GlitchTime cannot have a LogUniform prior*' }
-        @{ Code = '$data | Get-TemplateCount -GlitchTime (New-Prior -Normal 1d, 12h)'; Message = '*six standard deviations*at most 14400 s*' }
         @{ Code = '$data | Get-TemplateCount -GlitchCount 1, 2'; Message = '*Get-BayesFactor compares several*' }
         @{ Code = '$data | Get-SlidingWindow -Range -1e-5, 1e-5'; Message = 'Range*not offsets*' }
         @{ Code = 'New-Prior -Uniform 05:34:00, 05:35:00'; Message = '*could be hours or degrees*' }
     ) {
         { Invoke-Expression $Code } | Should -Throw $Message -ErrorId 'InvalidInput,*'
+    }
+
+    It 'cuts the tails of an epoch prior at the ends of the data' {
+        $prior = ($data | Get-TemplateCount -GlitchTime (New-Prior -Normal 1d, 12h)).Space.Glitches[0].Time
+
+        $prior.Minimum | Should -Be $data.StartTime
+        "$prior" | Should -BeLike 'Normal*'
     }
 
     It 'gets a warning: <Code>' -ForEach @(

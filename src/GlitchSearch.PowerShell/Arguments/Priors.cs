@@ -69,13 +69,6 @@ internal static class Priors
 
         prior = IsOfDurations(value) ? prior.Shift(span.Start) : prior;
         _ = Values.Epoch(prior.First, name, span);
-        if (prior.Kind is PriorKind.Normal or PriorKind.HalfNormal && !(span.Contains(prior.Minimum) && span.Contains(prior.Maximum)))
-        {
-            var room = Math.Min(prior.Minimum < span.Start ? prior.First - span.Start : double.MaxValue, prior.Maximum > span.End ? span.End - prior.First : double.MaxValue);
-            throw new InputException(Invariant(
-                $"The {prior.Kind} prior of {name} reaches six standard deviations, which is outside the data. Give a standard deviation of at most {Math.Floor(room / 6)} s, or a range."));
-        }
-
         return prior;
     }
 
