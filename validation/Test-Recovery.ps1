@@ -23,14 +23,13 @@ $recovery = foreach ($study in $studies) {
     [pscustomobject] @{ Study = $study.Name; Found = '{0:P1}' -f $found; Converged = '{0:P1}' -f (Get-Fraction $study.Rows { $_.Converged }); Holds = $found -ge $study.Needed }
 }
 
-# A rate is right if it lies within three binomial standard deviations.
-$coverage = foreach ($study in $studies[0, 1]) {
-    foreach ($parameter in 'F0', 'F1', 'GlitchTime', 'DeltaF0') {
-        $half, $most = 0.5, 0.9 | ForEach-Object { $level = $_; Get-Fraction $study.Rows { [math]::Abs($_."Rank$parameter" - 0.5) -le $level / 2 } }
-        [pscustomobject] @{
-            Study = $study.Name; Parameter = $parameter; In50 = '{0:P1}' -f $half; In90 = '{0:P1}' -f $most
-            Holds = [math]::Abs($half - 0.5) -le 3 * [math]::Sqrt(0.25 / $Count) -and [math]::Abs($most - 0.9) -le 3 * [math]::Sqrt(0.09 / $Count)
-        }
+# A rate is right if it lies within three binomial standard deviations. For weak signals the statistic itself departs from
+# that, and Measure-WeakCoverage.ps1 shows how.
+$coverage = foreach ($parameter in $Parameters) {
+    $half, $most = Get-Coverage $studies[0].Rows $parameter
+    [pscustomobject] @{
+        Study = $studies[0].Name; Parameter = $parameter; In50 = '{0:P1}' -f $half; In90 = '{0:P1}' -f $most
+        Holds = [math]::Abs($half - 0.5) -le 3 * [math]::Sqrt(0.25 / $Count) -and [math]::Abs($most - 0.9) -le 3 * [math]::Sqrt(0.09 / $Count)
     }
 }
 Complete-Check $recovery
