@@ -19,8 +19,8 @@ $output = (New-Item -ItemType Directory -Force (Join-Path $Artifacts 'benchmarks
 
 function Invoke-Peer([string] $Workload) {
     $watch = [Diagnostics.Stopwatch]::StartNew()
-    & $Python (Join-Path $PSScriptRoot 'peer/pyfstat_driver.py') $Case $Workload | Select-Object -Last 1 | ConvertFrom-Json |
-        Add-Member -PassThru wholeProcess $watch.Elapsed.TotalSeconds
+    $lines = & $Python (Join-Path $PSScriptRoot 'peer/pyfstat_driver.py') $Case $Workload
+    $lines | Select-Object -Last 1 | ConvertFrom-Json | Add-Member -PassThru wholeProcess $watch.Elapsed.TotalSeconds
 }
 
 # The median of several runs, after as many that warm the process.
@@ -42,12 +42,17 @@ dotnet (Join-Path $PSScriptRoot 'GlitchSearch.Benchmarks/bin/Release/net10.0/Gli
 $kernels = Get-Content -LiteralPath (Join-Path $output 'kernels.json') | ConvertFrom-Json
 
 $chain = @{ Start = 'Prior'; Temperatures = 3; Walkers = 100; BurnIn = 250; Steps = 250; Seed = 1 }
-$mcmc = Measure-Warm { Import-Sft -LiteralPath $file | Invoke-GlitchMcmc @Priors @chain -ThreadCount 1 } 25
-$mcmcOnTwo = Measure-Warm { Import-Sft -LiteralPath $file | Invoke-GlitchMcmc @Priors @chain -ThreadCount 2 } 25
+
+# One and two threads take turns, so that a change in the machine's speed reaches both.
+$pairs = 1..120 | ForEach-Object {
+    , @(foreach ($threads in 1, 2) { (Measure-Command { Import-Sft -LiteralPath $file | Invoke-GlitchMcmc @Priors @chain -ThreadCount $threads }).TotalSeconds })
+} | Select-Object -Last 60
+$mcmc, $mcmcOnTwo = foreach ($column in 0, 1) { Get-Median $pairs.ForEach({ $_[$column] }) }
 $grid = Measure-Warm { Import-Sft -LiteralPath $file | Invoke-GlitchGrid @Priors -Steps 20 -ThreadCount 1 }
 $bayes = Measure-Warm { Import-Sft -LiteralPath $file | Get-BayesFactor @Priors -ThreadCount 2 }
 $followUp = Measure-Warm { Import-Sft -LiteralPath $file | Invoke-GlitchFollowUp @Priors -ThreadCount 2 -Seed 1 } 3
-$simulate = Measure-Warm {
+$simulate = Measure-Warm { New-SimulatedData @Source -GlitchTime 25d -DeltaF0 5e-6 -Seed 1 -ThreadCount 1 } 60
+$simulateToFile = Measure-Warm {
     New-SimulatedData @Source -GlitchTime 25d -DeltaF0 5e-6 -Seed 1 -ThreadCount 1 | Export-Sft -LiteralPath $output -Force
 }
 $cold = Measure-Warm { Invoke-Script 'benchmarks/Invoke-ColdSearch.ps1' $file } 3
@@ -74,7 +79,8 @@ Format-Row 'One glitch template, moving sky' $kernels.MovingSky.Seconds $baselin
 Format-Row 'Glitch MCMC, 3 x 100 x 500, from the prior' $mcmc $baseline['mcmc'].seconds
 Format-Row 'The same on two threads, against one' $mcmcOnTwo $mcmc
 Format-Row 'Glitch grid, 20^4' $grid $baseline['grid'].seconds
-Format-Row 'Simulating 50 days, file written' $simulate $baseline['simulate'].seconds
+Format-Row 'Simulating 50 days' $simulate $baseline['simulate'].seconds
+Format-Row 'The same, flushed to a file' $simulateToFile $baseline['simulate'].seconds
 Format-Row 'ln B, two threads' $bayes $baseline['bayes'].seconds
 Format-Row 'New process: import, load, MCMC, print' $cold $baseline['mcmc'].wholeProcess
 Format-Row 'Follow-up, two threads' $followUp 0
@@ -88,8 +94,8 @@ if ($version) {
 
 '| Kernel | Time per template | Against 50 days | Memory against 50 days |'
 '|---|---|---|---|'
-foreach ($kernel in $kernels.PSObject.Properties | Where-Object Name -Match 'Sky') {
-    $base = $kernels.($kernel.Name -replace 'Sky.*', 'Sky')
+foreach ($kernel in $kernels.PSObject.Properties | Where-Object Name -Match 'FixedSky|MovingSky.') {
+    $base = $kernel.Name -like 'Fixed*' ? $kernels.FixedSky : $kernels.MovingSky50Days
     "| $($kernel.Name) | $(Format-Time $kernel.Value.Seconds) | $([math]::Round($kernel.Value.Seconds / $base.Seconds, 1)) | $([math]::Round($kernel.Value.Bytes / $base.Bytes, 1)) |"
 }
 ''

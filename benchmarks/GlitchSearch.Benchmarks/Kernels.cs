@@ -14,8 +14,8 @@ public class Kernels
 {
     public const string FileVariable = "GLITCHSEARCH_BENCHMARK_FILE";
 
-    // As many as the paper's MCMC makes, and as the peer is timed on.
-    private const int Many = 150_000, Few = 5000, Fewest = 100;
+    // The first is as many as the paper's MCMC makes.
+    private const int Many = 150_000, Some = 50_000, Few = 5000, Fewest = 100;
 
     private static readonly RunContext OneThread = new() { ThreadCount = 1 };
     private static readonly Signal Source = new(new([30, -1e-10], new SkyPosition(1.4596048908088417, 0.38422376285103965), 1002160000), new(5e-24));
@@ -42,8 +42,11 @@ public class Kernels
     [Benchmark(OperationsPerInvoke = Many)]
     public double FixedSkyNetworkYear() => Vector(_network, Fixed, Many);
 
+    [Benchmark(OperationsPerInvoke = Some)]
+    public double MovingSky() => Vector(_fiftyDays, Moving, Some);
+
     [Benchmark(OperationsPerInvoke = Few)]
-    public double MovingSky() => Vector(_fiftyDays, Moving, Few);
+    public double MovingSky50Days() => Vector(_fiftyDays, Moving, Few);
 
     [Benchmark(OperationsPerInvoke = Few)]
     public double MovingSky500Days() => Vector(_fiveHundredDays, Moving, Few);

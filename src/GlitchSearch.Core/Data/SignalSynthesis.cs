@@ -71,7 +71,7 @@ internal sealed class SignalSynthesis
             var cycles = Taylor.Cycles(_spins[stretch], tau) + _cycles[stretch];
             var kappa = _duration * (1 + rate) * Taylor.Frequency(_spins[stretch], tau);
             var response = (left.A + x * (right.A - left.A)) * _ofA + (left.B + x * (right.B - left.B)) * _ofB;
-            var amplitude = response * Complex.FromPolarCoordinates(_height[s], _signal.Phi0 + Math.Tau * (cycles - Math.Floor(cycles)));
+            var amplitude = response * Complex.FromPolarCoordinates(_height[s], _signal.Phi0 + Math.Tau * (cycles - Math.Round(cycles)));
             AddStep(s, amplitude, Math.Abs(kappa - Math.Round(kappa)) < 1e-6 ? Math.Round(kappa) + 1e-6 : kappa, from, count);
         }
 
@@ -87,7 +87,7 @@ internal sealed class SignalSynthesis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddStep(int s, Complex amplitude, double kappa, int from, int count)
     {
-        var half = Complex.FromPolarCoordinates(1, Math.PI * (kappa % (2 * _steps)) / _steps);
+        var half = Complex.FromPolarCoordinates(1, Math.Tau * (kappa / (2 * _steps) - Math.Round(kappa / (2 * _steps))));
         amplitude *= new Complex(0, -_duration / (2 * Math.Tau));
         Complex end = amplitude * half, begin = amplitude * Complex.Conjugate(half);
         int early = from % _steps * s % _steps, late = from % _steps * (s + 1) % _steps;
@@ -100,13 +100,14 @@ internal sealed class SignalSynthesis
         }
 
         var distance = new Vector<double>(kappa - from) - Vector<double>.Indices;
-        for (int k = 0, phase = 0; k < count; k += Vector<double>.Count)
+        ref double re = ref _re[0], im = ref _im[0], termRe = ref _termRe[0], termIm = ref _termIm[0];
+        for (int k = 0, phase = 0, steps = _steps; k < count; k += Vector<double>.Count)
         {
             var inverse = Vector<double>.One / distance;
-            (new Vector<double>(_re, k) + inverse * new Vector<double>(_termRe, phase)).CopyTo(_re, k);
-            (new Vector<double>(_im, k) + inverse * new Vector<double>(_termIm, phase)).CopyTo(_im, k);
+            (Vector.LoadUnsafe(ref re, (nuint)k) + inverse * Vector.LoadUnsafe(ref termRe, (nuint)phase)).StoreUnsafe(ref re, (nuint)k);
+            (Vector.LoadUnsafe(ref im, (nuint)k) + inverse * Vector.LoadUnsafe(ref termIm, (nuint)phase)).StoreUnsafe(ref im, (nuint)k);
             distance -= new Vector<double>(Vector<double>.Count);
-            phase = phase + Vector<double>.Count == _steps ? 0 : phase + Vector<double>.Count;
+            phase = phase + Vector<double>.Count == steps ? 0 : phase + Vector<double>.Count;
         }
     }
 

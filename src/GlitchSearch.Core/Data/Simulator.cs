@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Signals;
 
@@ -34,8 +33,10 @@ public static class Simulator
             // A detector's noise follows its name, so that adding another detector leaves it as it was.
             var stream = RandomStream.Derive(noiseSeed, 256 * o.Detector.Name[0] + o.Detector.Name[1]);
             var bins = new float[2 * binCount * o.Times.Length];
+
+            // E|X|^2 = T Sn / 2, half of it in each part.
             var scale = levels[d] * Math.Sqrt(settings.SftDuration) / 2;
-            context.For(scale > 0 ? o.Times.Length : 0, i => FillNoise(bins.AsSpan(2 * binCount * i, 2 * binCount), scale, new(stream, i)));
+            context.For(scale > 0 ? o.Times.Length : 0, i => new RandomStream(stream, i).FillNormals(bins.AsSpan(2 * binCount * i, 2 * binCount), scale));
             return new SftSeries(o.Detector.Name, o.Times, bins);
         });
         var data = new SftData(series, settings.SftDuration, firstBin) { SqrtSn = levels, Ephemeris = settings.Ephemeris };
@@ -71,17 +72,6 @@ public static class Simulator
         }
 
         return data with { Signal = signal };
-    }
-
-    // E|X|^2 = T Sn / 2, half of it in each part.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FillNoise(Span<float> bins, double scale, RandomStream random)
-    {
-        for (var k = 0; k < bins.Length; k += 2)
-        {
-            var (re, im) = random.NextNormals();
-            (bins[k], bins[k + 1]) = ((float)(scale * re), (float)(scale * im));
-        }
     }
 
     private static void CheckTimes(Signal signal, double start, double end)

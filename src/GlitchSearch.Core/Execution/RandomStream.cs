@@ -51,6 +51,39 @@ internal struct RandomStream
         return (x * scale, y * scale);
     }
 
+    /// <summary>Fills pairs as <see cref="NextNormals"/> would, times a scale, but without branches and with vector logarithms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillNormals(Span<float> pairs, double scale)
+    {
+        const int Batch = 64;
+        Span<double> xs = stackalloc double[Batch], ys = stackalloc double[Batch], factors = stackalloc double[Batch];
+        var stream = this;
+        for (; pairs.Length > 0; pairs = pairs[Math.Min(pairs.Length, 2 * Batch)..])
+        {
+            var count = Math.Min(Batch, pairs.Length / 2);
+            for (var i = 0; i < count;)
+            {
+                double x = 2 * stream.NextDouble() - 1, y = 2 * stream.NextDouble() - 1, s = x * x + y * y;
+                (xs[i], ys[i], factors[i]) = (x, y, s);
+                i += Unsafe.BitCast<bool, byte>(s < 1);
+            }
+
+            factors[count..].Fill(0.5);
+            for (var i = 0; i < count; i += Vector<double>.Count)
+            {
+                var s = new Vector<double>(factors[i..]);
+                (Vector.SquareRoot(Vector.Log(s) * -2 / s) * scale).CopyTo(factors[i..]);
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                (pairs[2 * i], pairs[2 * i + 1]) = ((float)(xs[i] * factors[i]), (float)(ys[i] * factors[i]));
+            }
+        }
+
+        this = stream;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {

@@ -30,13 +30,12 @@ internal sealed class TemperedEnsemble
         (_walkers, _dimension, Steps) = (start.Count / betas.Length, start.Dimension, steps);
         _streams = [.. Enumerable.Range(0, _walkers).Select(w => new RandomStream(seed, w))];
         _accepted = new int[_walkers * betas.Length];
-        Chain = new(steps * _walkers, _dimension);
     }
 
     public int Steps { get; }
 
-    /// <summary>The coldest walkers after each step, at [step * walkers + walker].</summary>
-    public Population Chain { get; }
+    /// <summary>For each coordinate, then for the log-likelihood: the coldest walkers after each step, at [step * walkers + walker].</summary>
+    public double[][] Chain { get; private set; } = [];
 
     /// <summary>The acceptance of the coldest chain, then that of swaps between each pair of temperatures.</summary>
     public double[] Acceptance =>
@@ -45,6 +44,8 @@ internal sealed class TemperedEnsemble
     /// <summary>Runs every step, from the checkpoint under <paramref name="key"/> if there is one.</summary>
     public void Run(RunContext context, Func<string> key)
     {
+        Chain = new double[_dimension + 1][];
+        context.For(Chain.Length, k => Chain[k] = new double[Steps * _walkers]);
         if (context.Checkpoints?.Load(key()) is { } saved)
         {
             StateBytes.Unpack(saved, State());
@@ -72,7 +73,7 @@ internal sealed class TemperedEnsemble
         }
     }
 
-    private Array[] State() => [_done, _current.Points, _current.LnLikelihoods, _streams, _accepted, Chain.Points, Chain.LnLikelihoods];
+    private Array[] State() => [_done, _current.Points, _current.LnLikelihoods, _streams, _accepted, .. Chain];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Worker worker, int step, int side, int part, int parts)
@@ -108,7 +109,11 @@ internal sealed class TemperedEnsemble
             }
 
             _streams[w] = random;
-            Chain.Set(step * _walkers + w, _current, w);
+            Chain[_dimension][step * _walkers + w] = lnL[w];
+            for (var k = 0; k < _dimension; k++)
+            {
+                Chain[k][step * _walkers + w] = _current.Points[w * _dimension + k];
+            }
         }
     }
 

@@ -26,12 +26,13 @@ internal static class Taylor
     }
 
     /// <summary>The cycles that pass in <paramref name="dt"/> seconds (Ashton, Prix and Jones 2018, eq. 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Cycles(ReadOnlySpan<double> spins, double dt)
     {
         double sum = 0;
         for (var k = spins.Length - 1; k >= 0; k--)
         {
-            sum = (spins[k] + sum) * dt / (k + 1);
+            sum = (spins[k] + sum) * (dt * Reciprocals[k]);
         }
 
         return sum;

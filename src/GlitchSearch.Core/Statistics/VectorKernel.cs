@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Signals;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -79,39 +80,10 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         return (new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)));
     }
 
-    [MethodImpl(AggressiveOptimization)]
     protected override void Project(in SkyFrame sky)
     {
-        var (layout, n) = (Data.Layout, sky.Direction);
-        TF x = TF.Of((float)n.X), y = TF.Of((float)n.Y), z = TF.Of((float)n.Z);
-        TF limb = TF.Of((float)DetectorState.SolarLimb), shapiro = TF.Of((float)DetectorState.ShapiroScale);
-        var duration = TD.Of(layout.Data.SftDuration);
-        ReadOnlySpan<float> plus = [(float)sky.Plus.XX, (float)(2 * sky.Plus.XY), (float)(2 * sky.Plus.XZ), (float)sky.Plus.YY, (float)(2 * sky.Plus.YZ), (float)sky.Plus.ZZ];
-        ReadOnlySpan<float> cross = [(float)sky.Cross.XX, (float)(2 * sky.Cross.XY), (float)(2 * sky.Cross.XZ), (float)sky.Cross.YY, (float)(2 * sky.Cross.YZ), (float)sky.Cross.ZZ];
-        for (var slot = 0; slot < layout.SlotCount; slot += TF.Count)
-        {
-            ref var rough = ref Unsafe.Add(ref layout.Rough.Start, (slot & -Lanes) * SftLayout.RoughRows + (slot & (Lanes - 1)));
-            ref var precise = ref Unsafe.Add(ref layout.Precise.Start, (slot & -Lanes) * SftLayout.PreciseRows + (slot & (Lanes - 1)));
-            var path = Along(ref rough, SftLayout.SunRow, x, y, z);
-            var pathRate = TF.WhereLess(limb, path, Along(ref rough, SftLayout.SunRateRow, x, y, z) * TF.Reciprocal(path));
-            var (rateLower, rateUpper) = TD.Widen(TF.MultiplyAdd(shapiro, pathRate, Along(ref rough, SftLayout.VelocityRow, x, y, z)));
-            var (delayLower, delayUpper) = TD.Widen(shapiro * Log(TF.Max(path, limb) * TF.Of((float)(1 / DetectorState.AstronomicalUnit))));
-            TD.Store(Arrival(ref precise, n) + delayLower, ref Tau.Start, slot);
-            TD.Store(Arrival(ref Unsafe.Add(ref precise, TD.Count), n) + delayUpper, ref Tau.Start, slot + TD.Count);
-            TD.Store(TD.MultiplyAdd(duration, rateLower, duration), ref Scale.Start, slot);
-            TD.Store(TD.MultiplyAdd(duration, rateUpper, duration), ref Scale.Start, slot + TD.Count);
-
-            TF a = default, b = default, weight = TF.Load(ref Data.RootWeights.Start, slot);
-            for (var k = 0; k < 6; k++)
-            {
-                var response = TF.Load(ref rough, (SftLayout.ResponseRow + k) * Lanes);
-                a = TF.MultiplyAdd(response, TF.Of(plus[k]), a);
-                b = TF.MultiplyAdd(response, TF.Of(cross[k]), b);
-            }
-
-            TF.Store(a * weight, ref A.Start, slot);
-            TF.Store(b * weight, ref B.Start, slot);
-        }
+        SkyProjection<TF, TD>.Timing(Data.Layout, sky.Direction, ref Tau.Start, ref Scale.Start);
+        SkyProjection<TF, TD>.Patterns(Data, sky, ref A.Start, ref B.Start);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -186,11 +158,11 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             }
 
             // A lane takes the bins from m - 7 to m + 8. Two sums run side by side, one from each end towards the middle,
-            // where the bins that every lane takes need no mask.
+            // where the bins that every lane takes need no mask. No hardware prefetcher follows that order.
             ref var low = ref Unsafe.Add(ref bins, offsets[(uint)slot / Lanes] + (slot & (Lanes - 1)) + first * WhitenedData.Stride);
             ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
             TF sumRe = default, sumIm = default, highRe = default, highIm = default, one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
-            var left = end - first;
+            int left = end - first, ahead = slot + Lanes < to ? range.Count * WhitenedData.Stride : 0;
             for (var masked = left - 16; left > 1; left -= 2, masked--)
             {
                 TF fromLow = TF.Reciprocal(above + rest), fromHigh = TF.Reciprocal(below + rest);
@@ -198,6 +170,12 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
                 {
                     fromLow = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), fromLow);
                     fromHigh = TF.WhereLess(TF.Abs(below + TF.Of(0.5f)), TF.Of(8), fromHigh);
+                }
+
+                if (ahead > 0)
+                {
+                    Prefetch(ref Unsafe.Add(ref low, ahead));
+                    Prefetch(ref Unsafe.Add(ref high, ahead));
                 }
 
                 sumRe = TF.MultiplyAdd(fromLow, TF.Load(ref low, 0), sumRe);
@@ -242,6 +220,16 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     }
 
     [MethodImpl(AggressiveInlining)]
+    private static unsafe void Prefetch(ref float bin)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref bin));
+            Sse.Prefetch0((float*)Unsafe.AsPointer(ref bin) + Lanes);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private static void AddProduct(TF x, TF y, ref float lanes, int row) => TF.Store(TF.MultiplyAdd(x, y, TF.Load(ref lanes, row * Lanes)), ref lanes, row * Lanes);
 
     // The bins that any lane needs. Lanes lie close together, so their mean and spread are found without a search.
@@ -273,23 +261,4 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         sum = TF.MultiplyAdd(x, sum, TF.Load(ref row, Lanes));
         return TF.MultiplyAdd(x, sum, TF.Load(ref row, 0));
     }
-
-    // Good to 2e-4: the bits of a float are its binary logarithm, linear within each octave, and a polynomial bends that.
-    [MethodImpl(AggressiveInlining)]
-    private static TF Log(TF x)
-    {
-        var linear = TF.MultiplyAdd(TF.Bits(x), TF.Of(1f / (1 << 23)), TF.Of(-127));
-        var part = linear - TF.Floor(linear);
-        var bend = TF.MultiplyAdd(part, TF.MultiplyAdd(part, TF.Of(0.0803f), TF.Of(-0.2367f)), TF.Of(0.4381f));
-        return TF.MultiplyAdd(part - part * part, bend, linear) * TF.Of(0.69314718f);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static TF Along(ref float rows, int row, TF x, TF y, TF z) =>
-        TF.MultiplyAdd(x, TF.Load(ref rows, row * Lanes), TF.MultiplyAdd(y, TF.Load(ref rows, (row + 1) * Lanes),
-            TF.MultiplyAdd(z, TF.Load(ref rows, (row + 2) * Lanes), TF.Load(ref rows, (row + 3) * Lanes))));
-
-    [MethodImpl(AggressiveInlining)]
-    private static TD Arrival(ref double rows, Vector3D n) => TD.Load(ref rows, SftLayout.TimeRow * Lanes)
-        + TD.MultiplyAdd(TD.Of(n.X), TD.Load(ref rows, 0), TD.MultiplyAdd(TD.Of(n.Y), TD.Load(ref rows, Lanes), TD.Of(n.Z) * TD.Load(ref rows, 2 * Lanes)));
 }

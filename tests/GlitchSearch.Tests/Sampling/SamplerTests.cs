@@ -77,6 +77,6 @@ public class SamplerTests
         var random = new RandomStream(1);
         var sampler = new TemperedEnsemble(target, Population.FromPrior(target, target.CreateLikelihood, 40 * betas.Length, ref random), betas, 2000, hint?.Guide, 1);
         sampler.Run(RunContext.Default, () => "");
-        return [.. Enumerable.Range(500 * 40, 1500 * 40).Select(i => sampler.Chain[i][0])];
+        return sampler.Chain[0][(500 * 40)..];
     }
 }

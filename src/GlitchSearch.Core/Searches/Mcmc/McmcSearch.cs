@@ -9,6 +9,7 @@ public static class McmcSearch
 {
     // A survey this cheap, in nanoseconds, is repeated for each detector as a check.
     private const double QuickSurvey = 1e9;
+    private const int Piece = 8192;
 
     /// <summary>Samples the posterior of a space.</summary>
     public static McmcResult Run(SftData data, SearchSpace space, McmcSettings? settings = null, RunContext? context = null)
@@ -41,8 +42,11 @@ public static class McmcSearch
         var sampler = new TemperedEnsemble(model, start, betas, settings.BurnIn + settings.Steps, sample is null ? null : landscape.Hint!.Guide, seed);
         sampler.Run(context, () => Describe(model, settings));
 
-        var (best, twoF) = landscape.Best(sampler.Chain[sampler.Chain.Best].ToArray());
-        var chain = ToChain(model, sampler.Chain, settings, context);
+        var (columns, length) = (sampler.Chain, sampler.Chain[0].Length);
+        var loudest = Array.IndexOf(columns[^1], columns[^1].Max());
+        var (best, twoF) = landscape.Best([[.. columns[..^1].Select(column => column[loudest])]]);
+        context.For((length + Piece - 1) / Piece, piece => Convert(model, columns, piece * Piece, Math.Min(length, (piece + 1) * Piece)));
+        var chain = new Chain { Walkers = settings.Walkers, BurnIn = settings.BurnIn, Values = columns[..^1], TwoF = columns[^1] };
         var (summary, converged) = PosteriorSummary.Of(model, chain, best, warnings, context);
         return new()
         {
@@ -106,43 +110,32 @@ public static class McmcSearch
     private static string Describe(SearchModel model, McmcSettings s) =>
         Invariant($"mcmc {model.Key} {s.Walkers} {s.Temperatures} {s.MinBeta} {s.BurnIn} {s.Steps} {s.Start} {s.Seed}");
 
-    private static Chain ToChain(SearchModel model, Population points, McmcSettings settings, RunContext context)
-    {
-        const int Piece = 8192;
-        var chain = new Chain
-        {
-            Walkers = settings.Walkers,
-            BurnIn = settings.BurnIn,
-            Values = [.. Enumerable.Range(0, model.Dimension).Select(_ => new double[points.Count])],
-            TwoF = new double[points.Count],
-        };
-        context.For(
-            (points.Count + Piece - 1) / Piece,
-            () => model.PhaseCount > 0 ? model.CreateEvaluator() : null,
-            (piece, evaluator) => Convert(model, evaluator, points, piece * Piece, Math.Min(points.Count, (piece + 1) * Piece), chain));
-        return chain;
-    }
-
+    // Turns the cube into parameters and ln L into 2F where they stand.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Convert(SearchModel model, Evaluator? coherent, Population points, int from, int to, Chain chain)
+    private static void Convert(SearchModel model, double[][] columns, int from, int to)
     {
-        var free = model.Map.Free.Length;
-        Span<double> jumps = stackalloc double[model.PhaseCount];
-        for (var k = 0; k < free; k++)
+        var (map, free, twoF) = (model.Map, model.Map.Free.Length, columns[^1]);
+        var coherent = model.PhaseCount > 0 ? model.CreateEvaluator() : null;
+        Span<double> point = stackalloc double[model.Dimension], jumps = stackalloc double[model.PhaseCount];
+        for (var i = from; i < to; i++)
         {
-            var (map, column, cube, dimension) = (model.Map, chain.Values[k], points.Points, points.Dimension);
-            for (var i = from; i < to; i++)
+            for (var k = 0; coherent is not null && k < point.Length; k++)
             {
-                column[i] = map.Value(k, cube[i * dimension + k]);
+                point[k] = columns[k][i];
+            }
+
+            twoF[i] = coherent?.TwoFWithPhases(point, jumps) ?? 2 * twoF[i];
+            for (var g = 0; g < jumps.Length; g++)
+            {
+                columns[free + g][i] = jumps[g];
             }
         }
 
-        for (var i = from; i < to; i++)
+        for (var k = 0; k < free; k++)
         {
-            chain.TwoF[i] = coherent?.TwoFWithPhases(points[i], jumps) ?? 2 * points.LnLikelihoods[i];
-            for (var g = 0; g < jumps.Length; g++)
+            foreach (ref var x in columns[k].AsSpan(from..to))
             {
-                chain.Values[free + g][i] = jumps[g];
+                x = map.Value(k, x);
             }
         }
     }
