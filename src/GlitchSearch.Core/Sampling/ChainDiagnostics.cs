@@ -36,7 +36,10 @@ internal sealed class ChainDiagnostics
 
         for (var percent = 0; percent < _percentiles.Length; percent++)
         {
-            _percentiles[percent] = samples[(int)(order[(int)Math.Round(percent / 100.0 * (order.Length - 1))] & IndexMask)];
+            // Linear between the two nearest ranks, as NumPy and R have it.
+            var rank = percent / 100.0 * (order.Length - 1);
+            double below = samples[(int)(order[(int)rank] & IndexMask)], above = samples[(int)(order[(int)Math.Ceiling(rank)] & IndexMask)];
+            _percentiles[percent] = below + (rank - Math.Floor(rank)) * (above - below);
         }
 
         RHat = SplitRHat(scores, walkers);

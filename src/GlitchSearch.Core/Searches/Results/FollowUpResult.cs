@@ -14,7 +14,7 @@ public enum Verdict
     /// <summary>No louder than the same search elsewhere in the data.</summary>
     Noise,
 
-    /// <summary>Loud, but the detectors disagree.</summary>
+    /// <summary>Loud, but the detectors disagree or a steady line fits better.</summary>
     Instrumental,
 
     /// <summary>The data does not decide.</summary>
