@@ -53,14 +53,6 @@ internal readonly struct PathResolver(SessionState session)
         return matches.Length > 0 ? matches : throw new InputException($"No file matches '{path}'. Check the folder and the pattern.");
     }
 
-    /// <summary>The one file that a parameter names.</summary>
-    public string OneFile(string path, string parameter) => Existing(path) switch
-    {
-        [var file] when File.Exists(file) => file,
-        [var folder] => throw new InputException($"{parameter} is the folder '{folder}'. Give a file."),
-        var files => throw new InputException(Invariant($"{parameter} '{path}' matches {files.Length} files. Give one.")),
-    };
-
     private string[] Expand(string pattern)
     {
         try
