@@ -48,6 +48,42 @@ public sealed record Candidate
     /// <summary>The jump in F2 of each glitch.</summary>
     public double[] DeltaF2 => [.. Glitches.Select(g => g.Jump(2))];
 
+    /// <summary>The decaying part of each glitch's frequency jump, in Hz.</summary>
+    public double[] DecayF0 => [.. Glitches.Select(g => g.DecayF0)];
+
+    /// <summary>The time scale of each glitch's decay, in seconds; zero without one.</summary>
+    public double[] DecayTime => [.. Glitches.Select(g => g.DecayTime)];
+
+    /// <summary>The orbit; null for an isolated star.</summary>
+    public Orbit? Orbit { get; init; }
+
+    /// <inheritdoc cref="Orbit.Asini"/>
+    public double? OrbitAsini => Orbit?.Asini;
+
+    /// <inheritdoc cref="Orbit.Period"/>
+    public double? OrbitPeriod => Orbit?.Period;
+
+    /// <inheritdoc cref="Orbit.Tp"/>
+    public double? OrbitTp => Orbit?.Tp;
+
+    /// <inheritdoc cref="Orbit.Eccentricity"/>
+    public double? OrbitEccentricity => Orbit?.Eccentricity;
+
+    /// <inheritdoc cref="Orbit.Argp"/>
+    public double? OrbitArgp => Orbit?.Argp;
+
+    /// <summary>When the signal is on; null for always.</summary>
+    public Transient? Transient { get; init; }
+
+    /// <inheritdoc cref="Transient.Window"/>
+    public TransientWindow? TransientWindow => Transient?.Window;
+
+    /// <inheritdoc cref="Transient.Start"/>
+    public double? TransientStart => Transient?.Start;
+
+    /// <inheritdoc cref="Transient.Duration"/>
+    public double? TransientDuration => Transient?.Duration;
+
     /// <summary>The strain amplitude.</summary>
     public double? H0 { get; init; }
 
@@ -92,6 +128,8 @@ public sealed record Candidate
             Delta = template.Delta,
             ReferenceTime = template.ReferenceTime,
             Glitches = template.Glitches,
+            Orbit = template.Orbit,
+            Transient = template.Transient,
             H0 = amplitude?.H0,
             CosIota = amplitude?.CosIota,
             Psi = amplitude?.Psi,
@@ -116,7 +154,11 @@ public sealed record Candidate
             earlier == 0 ? Spins : whole.SpinsAfter(earlier, whole.ReferenceTime),
             whole.Sky,
             whole.ReferenceTime,
-            whole.Glitches.Skip(earlier).Where(g => g.Time < endTime));
+            whole.Glitches.Skip(earlier).Where(g => g.Time < endTime))
+        {
+            Orbit = Orbit,
+            Transient = Transient,
+        };
     }
 
     /// <inheritdoc/>

@@ -1,6 +1,6 @@
 namespace GlitchSearch.Signals;
 
-/// <summary>A permanent step in the wave's frequency and its derivatives.</summary>
+/// <summary>A step in the wave's frequency and its derivatives, of which a part may decay.</summary>
 public sealed class Glitch
 {
     /// <summary>Creates a glitch at a GPS time with the jumps DeltaF0, DeltaF1, ... in Hz, Hz/s, ...</summary>
@@ -19,12 +19,42 @@ public sealed class Glitch
     /// <summary>The epoch in GPS seconds. An SFT whose midpoint is at or after it belongs to the later stretch.</summary>
     public double Time { get; }
 
-    /// <summary>The jumps by order, at <see cref="Time"/>.</summary>
+    /// <summary>The lasting jumps by order, at <see cref="Time"/>.</summary>
     public IReadOnlyList<double> Jumps { get; }
+
+    /// <summary>The parts of the frequency jump that decay, beside the lasting <see cref="Jumps"/>.</summary>
+    public IReadOnlyList<Decay> Decays { get; init => field = value.Freeze(); } = [];
+
+    /// <summary>The jump in the wave's phase, in radians.</summary>
+    public double PhaseJump
+    {
+        get;
+        init
+        {
+            InputException.RequireFinite(value, "DeltaPhi");
+            field = value;
+        }
+    }
+
+    /// <summary>The whole decaying part of the frequency jump, in Hz.</summary>
+    public double DecayF0 => Decays.Sum(d => d.F0);
+
+    /// <summary>The time scale of the largest decaying part, in seconds; zero without one.</summary>
+    public double DecayTime => Decays.MaxBy(d => Math.Abs(d.F0))?.Time ?? 0;
+
+    /// <summary>The share of the frequency jump that decays, Q; zero without a decay.</summary>
+    public double HealingFraction => DecayF0 == 0 ? 0 : DecayF0 / (DecayF0 + Jump(0));
 
     /// <summary>The jump of one order; zero beyond those given.</summary>
     public double Jump(int order) => order < Jumps.Count ? Jumps[order] : 0;
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Jump(0)} Hz at GPS {Time}");
+
+    /// <summary>The cycles that the glitch has added <paramref name="elapsed"/> seconds after its epoch.</summary>
+    internal double Cycles(double elapsed) =>
+        Taylor.Cycles([.. Jumps], elapsed) + Decays.Sum(d => d.Cycles(elapsed)) + PhaseJump / Math.Tau;
+
+    /// <summary>The frequency that it adds then, in Hz.</summary>
+    internal double Frequency(double elapsed) => Taylor.Frequency([.. Jumps], elapsed) + Decays.Sum(d => d.Frequency(elapsed));
 }

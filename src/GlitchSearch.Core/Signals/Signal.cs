@@ -21,7 +21,7 @@ public sealed class Signal : Template
 {
     /// <summary>Gives a template its amplitudes.</summary>
     public Signal(Template template, Amplitude amplitude)
-        : base(template.Spins, template.Sky, template.ReferenceTime, template.Glitches)
+        : base(template)
     {
         InputException.RequireBetween(amplitude.H0, 0, 1e9, nameof(H0));
         InputException.RequireBetween(amplitude.CosIota, -1, 1, nameof(CosIota));

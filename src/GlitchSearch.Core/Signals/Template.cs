@@ -2,7 +2,7 @@ using GlitchSearch.Astronomy;
 
 namespace GlitchSearch.Signals;
 
-/// <summary>The phase evolution of a wave: sky position, spins before the first glitch, and glitches.</summary>
+/// <summary>The phase evolution of a wave: sky position, spins before the first glitch, glitches, orbit and window.</summary>
 public class Template
 {
     /// <summary>Creates a template. The glitches are put in time order.</summary>
@@ -18,6 +18,17 @@ public class Template
         {
             InputException.RequireFinite(Spins[k], Invariant($"F{k}"));
         }
+    }
+
+    /// <summary>The one place where a template is copied.</summary>
+    internal Template(Template other)
+    {
+        Spins = other.Spins;
+        Sky = other.Sky;
+        ReferenceTime = other.ReferenceTime;
+        Glitches = other.Glitches;
+        Orbit = other.Orbit;
+        Transient = other.Transient;
     }
 
     /// <summary>The wave's frequency at the reference time, in Hz.</summary>
@@ -36,7 +47,7 @@ public class Template
     public double Delta => Sky.Delta;
 
     /// <summary>The barycentric GPS time at which the spins hold.</summary>
-    public double ReferenceTime { get; }
+    public double ReferenceTime { get; internal init; }
 
     /// <summary>The epoch of each glitch, in GPS seconds.</summary>
     public double[] GlitchTime => [.. Glitches.Select(g => g.Time)];
@@ -51,13 +62,49 @@ public class Template
     public double[] DeltaF2 => [.. Glitches.Select(g => g.Jump(2))];
 
     /// <summary>F0, F1, ... to the highest order given.</summary>
-    public IReadOnlyList<double> Spins { get; }
+    public IReadOnlyList<double> Spins { get; internal init; }
 
     /// <summary>The sky position.</summary>
-    public SkyPosition Sky { get; }
+    public SkyPosition Sky { get; internal init; }
 
     /// <summary>The glitches in time order.</summary>
-    public IReadOnlyList<Glitch> Glitches { get; }
+    public IReadOnlyList<Glitch> Glitches { get; internal init; }
+
+    /// <summary>The decaying part of each glitch's frequency jump, in Hz.</summary>
+    public double[] DecayF0 => [.. Glitches.Select(g => g.DecayF0)];
+
+    /// <summary>The time scale of each glitch's decay, in seconds; zero without one.</summary>
+    public double[] DecayTime => [.. Glitches.Select(g => g.DecayTime)];
+
+    /// <summary>The orbit; null for an isolated star.</summary>
+    public Orbit? Orbit { get; init; }
+
+    /// <inheritdoc cref="Orbit.Asini"/>
+    public double? OrbitAsini => Orbit?.Asini;
+
+    /// <inheritdoc cref="Orbit.Period"/>
+    public double? OrbitPeriod => Orbit?.Period;
+
+    /// <inheritdoc cref="Orbit.Tp"/>
+    public double? OrbitTp => Orbit?.Tp;
+
+    /// <inheritdoc cref="Orbit.Eccentricity"/>
+    public double? OrbitEccentricity => Orbit?.Eccentricity;
+
+    /// <inheritdoc cref="Orbit.Argp"/>
+    public double? OrbitArgp => Orbit?.Argp;
+
+    /// <summary>When the signal is on; null for always.</summary>
+    public Transient? Transient { get; init; }
+
+    /// <inheritdoc cref="Transient.Window"/>
+    public TransientWindow? TransientWindow => Transient?.Window;
+
+    /// <inheritdoc cref="Transient.Start"/>
+    public double? TransientStart => Transient?.Start;
+
+    /// <inheritdoc cref="Transient.Duration"/>
+    public double? TransientDuration => Transient?.Duration;
 
     /// <summary>The number of Taylor terms that describe every stretch.</summary>
     internal int Terms => Glitches.Select(g => g.Jumps.Count).Append(Spins.Count).Max();

@@ -44,7 +44,7 @@ public sealed record GridProjection(string X, string Y, double[,] TwoF);
 public sealed class Peak : Template
 {
     internal Peak(Template template, double twoF)
-        : base(template.Spins, template.Sky, template.ReferenceTime, template.Glitches) => TwoF = twoF;
+        : base(template) => TwoF = twoF;
 
     /// <summary>The statistic at the peak.</summary>
     public double TwoF { get; }

@@ -1,0 +1,69 @@
+using GlitchSearch.Data;
+using GlitchSearch.Sampling;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>What an injection study runs on each data set.</summary>
+public enum StudySearch
+{
+    /// <summary>An MCMC search.</summary>
+    Mcmc,
+
+    /// <summary>A grid search.</summary>
+    Grid,
+
+    /// <summary>The Bayes factor alone.</summary>
+    BayesFactor,
+
+    /// <summary>The whole follow-up.</summary>
+    FollowUp,
+}
+
+/// <summary>The signals, data and search of an injection study.</summary>
+public sealed record StudySettings
+{
+    /// <summary>
+    /// The distributions of the signals' phase parameters. F0, Alpha and Delta are needed; other spins default to zero and
+    /// the glitch priors to those of a search.
+    /// </summary>
+    public required SearchRequest Signals { get; init; }
+
+    /// <summary>The distribution of the strain amplitude.</summary>
+    public required Prior H0 { get; init; }
+
+    /// <summary>The distribution of the cosine of the inclination.</summary>
+    public Prior CosIota { get; init; } = Prior.Fixed(0);
+
+    /// <summary>The distribution of the polarisation angle.</summary>
+    public Prior Psi { get; init; } = Prior.Fixed(0);
+
+    /// <summary>The distribution of the initial phase.</summary>
+    public Prior Phi0 { get; init; } = Prior.Fixed(0);
+
+    /// <summary>The detectors, times and noise.</summary>
+    public SimulationSettings Simulation { get; init; } = new();
+
+    /// <summary>The search's priors; what is not given is centred on each injection, without its glitches.</summary>
+    public SearchRequest Request { get; init; } = new();
+
+    /// <summary>What to run.</summary>
+    public StudySearch Search { get; init; }
+
+    /// <summary>The sampler's settings; their seed is ignored.</summary>
+    public McmcSettings Mcmc { get; init; } = new();
+
+    /// <summary>The grid's settings.</summary>
+    public GridSettings Grid { get; init; } = new();
+
+    /// <summary>The Bayes factor's settings; their seed is ignored.</summary>
+    public BayesSettings Bayes { get; init; } = new();
+
+    /// <summary>The follow-up's settings; their seed is ignored.</summary>
+    public FollowUpSettings FollowUp { get; init; } = new();
+
+    /// <summary>The number of injections.</summary>
+    public int Count { get; init; } = 100;
+
+    /// <summary>The seed of the whole study. An injection depends only on it and on its own index.</summary>
+    public required long Seed { get; init; }
+}

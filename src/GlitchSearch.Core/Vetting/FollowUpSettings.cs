@@ -1,0 +1,17 @@
+namespace GlitchSearch.Searches;
+
+/// <summary>The settings of a follow-up.</summary>
+public sealed record FollowUpSettings
+{
+    /// <summary>The most glitches to consider.</summary>
+    public int MaxGlitchCount { get; init; } = 2;
+
+    /// <summary>How many searches at nearby frequencies measure what noise gives.</summary>
+    public int OffSourceCount { get; init; } = 24;
+
+    /// <summary>The false-alarm probability above which a candidate is noise.</summary>
+    public double FalseAlarmThreshold { get; init; } = 0.001;
+
+    /// <summary>The seed; null draws one, and the result records it.</summary>
+    public long? Seed { get; init; }
+}
