@@ -21,7 +21,7 @@ internal static class Sections
     {
         var section = source switch
         {
-            FollowUpResult r => FollowUp(r),
+            FollowUpResult r => FollowUpSection.Of(r),
             McmcResult r => Plain("MCMC search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), .. Sampler(r)]), ParameterTables.Of(r, r)),
             GridResult r => Plain("Grid search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), ("Points", Count(r.PointCount)), ("Axes", string.Join(", ", r.Axes.AsEnumerable()))]),
                 ParameterTables.Of(r), ParameterTables.Peaks(r)),
@@ -69,43 +69,17 @@ internal static class Sections
 
     private static string At(double twoF, Template template) => Invariant($"2F {twoF:F2} at {template.F0:F8} Hz, glitch count {template.Glitches.Count}");
 
-    private static Section FollowUp(FollowUpResult result)
-    {
-        var search = FigureCatalog.Preferred(result);
-        var falseAlarm = Probability(result.FalseAlarmProbability);
-
-        // Bayes factors compare one signal with another, so they say nothing of noise or of a line.
-        var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
-        var glitches = isSignal ? Count(result.GlitchCount) : Unknown;
-        (string, string)[] alone = search.Data.Series.Count < result.Data.Series.Count ? [("Searched", $"{search.Data.Detectors[0]} alone")] : [];
-        (string, string)[] onSource = result.GlitchCount == 1 ? [] : [("2F with one glitch", Fixed(result.Significance.OnSourceTwoF))];
-        var tables = Html.Join(
-        [
-            Html.Facts([.. alone, ("Glitches", glitches), ("2F", Fixed(result.TwoF)), .. onSource, ("False-alarm probability", falseAlarm), .. isSignal ? Sampler(search) : []]),
-            ParameterTables.Of(result, isSignal ? search : null),
-            BayesFactors(isSignal ? result.BayesFactors : []),
-            Probabilities(isSignal ? result.GlitchCountProbability : []),
-            Html.Table("Detectors", ["Detector", "2F", "Expected 2F"], [.. result.Detectors.Select(d => new[] { d.Detector, Fixed(d.TwoF), Fixed(d.ExpectedTwoF) })]),
-        ]);
-        return new(string.IsNullOrWhiteSpace(result.Name) ? Invariant($"Candidate at {result.Best.F0:F6} Hz") : result.Name, tables)
-        {
-            Verdict = result.Verdict.ToString(),
-            Cells = [glitches, Invariant($"{result.Best.F0:F8}"), Fixed(result.TwoF), isSignal ? Fixed(result.LnBayesFactor) : Unknown, falseAlarm],
-            Reasons = result.Reasons,
-        };
-    }
-
-    private static (string, string)[] Sampler(McmcResult result) => result.Parameters.Length == 0 ? [] :
+    public static (string, string)[] Sampler(McmcResult result) => result.Parameters.Length == 0 ? [] :
     [
         ("Converged", result.Converged ? "Yes" : "No"), ("Effective samples", Invariant($"{result.EffectiveSampleSize:F0}")),
         ("R-hat", Invariant($"{result.RHat:F3}")), ("Acceptance", Invariant($"{100 * result.Acceptance:F0} %")),
     ];
 
-    private static Html BayesFactors(BayesFactorResult[] results) => Html.Table(
+    public static Html BayesFactors(BayesFactorResult[] results) => Html.Table(
         "Bayes factors, glitch against smooth", ["Glitches", "ln B", "Favours", "Method", "Reliable"],
         [.. results.Select(r => new[] { Count(r.GlitchCount), $"{Fixed(r.LnBayesFactor)} ± {Fixed(r.LnError)}", r.Favours.ToString(), r.Method.ToString(), r.Reliable ? "Yes" : "No" })]);
 
-    private static Html Probabilities(double[] byCount) =>
+    public static Html Probabilities(double[] byCount) =>
         Html.Table("Number of glitches", ["Glitches", "Probability"], [.. byCount.Select((p, count) => new[] { Count(count), Probability(p) })]);
 
     private static Html Segments(FStatisticResult result) => Html.Table(

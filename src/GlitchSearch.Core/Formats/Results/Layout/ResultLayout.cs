@@ -36,7 +36,7 @@ internal static class ResultLayout
             McmcResult r => Typed("mcmc", SearchResultLayout.Write(r)),
             GridResult r => Typed("grid", SearchResultLayout.Write(r)),
             BayesFactorResult r => Typed("bayes_factor", SearchResultLayout.Write(r)),
-            FollowUpResult r => Typed("follow_up", SearchResultLayout.Write(r, part => WriteAnalysis(part, data))),
+            FollowUpResult r => Typed("follow_up", FollowUpLayout.Write(r, part => WriteAnalysis(part, data))),
             TemplateCountResult r => Typed("template_count", Write(r)),
             _ => throw new ArgumentException($"A {result.GetType().Name} has no stored form.", nameof(result)),
         };
@@ -59,7 +59,7 @@ internal static class ResultLayout
             "mcmc" => SearchResultLayout.ReadMcmc,
             "grid" => SearchResultLayout.ReadGrid,
             "bayes_factor" => SearchResultLayout.ReadBayesFactor,
-            "follow_up" => (whole, data) => SearchResultLayout.ReadFollowUp(whole, data, part => ReadAnalysis(part, reader)),
+            "follow_up" => (whole, data) => FollowUpLayout.Read(whole, data, part => ReadAnalysis(part, reader)),
             "template_count" => ReadTemplateCount,
             var other => throw new InvalidDataException($"'{other}' is not a type of result"),
         };

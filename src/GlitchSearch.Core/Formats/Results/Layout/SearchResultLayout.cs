@@ -114,42 +114,7 @@ internal static class SearchResultLayout
         GlitchCountProbability = node.Numbers("glitch_count_probability"),
     };
 
-    public static Node Write(FollowUpResult result, Func<AnalysisResult, Node> writePart) => new()
-    {
-        ["candidate"] = SignalLayout.Write(result.Candidate),
-        ["request"] = PriorLayout.Write(result.Request),
-        ["settings"] = SettingsLayout.Write(result.Settings),
-        ["verdict"] = StoredNames.Verdicts[result.Verdict],
-        ["reasons"] = result.Reasons,
-        ["glitch_count_probability"] = result.GlitchCountProbability,
-        ["on_source_two_f"] = result.Significance.OnSourceTwoF,
-        ["off_source_two_f"] = result.Significance.OffSourceTwoF,
-        ["false_alarm_probability"] = result.Significance.FalseAlarmProbability,
-        ["detectors"] = Table.Of(result.Detectors.Select(share =>
-            new Node { ["detector"] = share.Detector, ["two_f"] = share.TwoF, ["expected_two_f"] = share.ExpectedTwoF })),
-        ["searches"] = Node.List(result.Searches.Select(writePart)),
-        ["bayes_factors"] = Node.List(result.BayesFactors.Select(writePart)),
-    };
-
-    public static FollowUpResult ReadFollowUp(Node node, SftData data, Func<Node, AnalysisResult> readPart) => new()
-    {
-        Data = data,
-        Space = PriorLayout.ReadSpace(node.Child("space")),
-        Best = SignalLayout.ReadTemplate(node.Child("best")),
-        TwoF = node.Number("two_f"),
-        Candidate = SignalLayout.ReadCandidate(node.Child("candidate")),
-        Request = PriorLayout.ReadRequest(node.Child("request")),
-        Settings = SettingsLayout.ReadFollowUp(node.Child("settings")),
-        Verdict = StoredNames.Verdicts.Read(node, "verdict"),
-        Reasons = node.Texts("reasons"),
-        GlitchCountProbability = node.Numbers("glitch_count_probability"),
-        Significance = new(node.Number("on_source_two_f"), node.Numbers("off_source_two_f"), node.Number("false_alarm_probability")),
-        Detectors = node.Rows("detectors", row => new DetectorShare(row.Text("detector"), row.Number("two_f"), row.Number("expected_two_f"))),
-        Searches = node.Items("searches", part => (McmcResult)readPart(part)),
-        BayesFactors = node.Items("bayes_factors", part => (BayesFactorResult)readPart(part)),
-    };
-
-    private static Node Write(ParameterSummary summary) => new()
+    public static Node Write(ParameterSummary summary) => new()
     {
         ["name"] = summary.Name,
         ["best"] = summary.Best,
@@ -165,7 +130,7 @@ internal static class SearchResultLayout
         ["r_hat"] = summary.RHat,
     };
 
-    private static ParameterSummary ReadSummary(Node node) => new()
+    public static ParameterSummary ReadSummary(Node node) => new()
     {
         Name = node.Text("name"),
         Best = node.Number("best"),
