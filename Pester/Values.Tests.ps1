@@ -16,6 +16,8 @@ Describe 'Angles' {
         @{ Name = 'Alpha'; Text = "'83.6292 Degrees'"; Degrees = 83.6292 }
         @{ Name = 'Alpha'; Text = '05:34:31.97'; Degrees = 15 * (5 + 34 / 60 + 31.97 / 3600) }
         @{ Name = 'Alpha'; Text = '5h34m31.97s'; Degrees = 15 * (5 + 34 / 60 + 31.97 / 3600) }
+        @{ Name = 'Alpha'; Text = '5.5hr'; Degrees = 82.5 }
+        @{ Name = 'Delta'; Text = '1320arcmin'; Degrees = 22 }
         @{ Name = 'Delta'; Text = '-33:26:11.8'; Degrees = - (33 + 26 / 60 + 11.8 / 3600) }
         @{ Name = 'Delta'; Text = '-00:30:00'; Degrees = -0.5 }
         @{ Name = 'Delta'; Text = '+22:00:52'; Degrees = 22 + 52 / 3600 }
@@ -59,6 +61,22 @@ Describe 'Times' {
     }
 }
 
+Describe 'One parser of units' {
+    It 'reads a file and parameters alike' {
+        $file = Join-Path $TestDrive 'units.csv'
+        Set-Content $file 'F0,F1,Alpha,Delta,ReferenceTime,GlitchTime,DeltaF0', '30 Hz,-0.1 nHz/s,5.5hr,1320arcmin,55819 MJD,55823MJD,5uHz'
+        $read = ($data | Get-FStatistic -Candidate (Import-Candidate $file)).Template
+        $typed = Read-Template "-F0 '30 Hz' -F1 '-0.1 nHz/s' -Alpha 5.5hr -Delta 1320arcmin -ReferenceTime '55819 MJD' -GlitchTime 55823MJD -DeltaF0 5uHz"
+        $typed | ConvertTo-Json -Depth 4 | Should -Be ($read | ConvertTo-Json -Depth 4)
+        $typed.F0, $typed.F1, $typed.ReferenceTime, $typed.DeltaF0[0] | Should -Be 30, -1e-10, 1000079948.816, 5e-6
+    }
+
+    It 'reads units in ranges and priors' {
+        $space = ($data | Get-TemplateCount -F0 29.9999Hz, 30.0001Hz -DeltaF0 (New-Prior -LogUniform 10nHz, 10uHz)).Space
+        $space.Spins[0].Maximum, $space.Glitches[0].Jumps[0].Minimum | Should -Be 30.0001, 1e-8
+    }
+}
+
 Describe 'Bad values' {
     It 'explains <Arguments>' -ForEach @(
         @{ Arguments = '-Alpha 83.6292'; Message = 'Alpha is 83.6292*write 83.6292deg*' }
@@ -78,6 +96,7 @@ Describe 'Bad values' {
         @{ Arguments = '-ReferenceTime 5d'; Message = 'ReferenceTime is a duration*GPS seconds*' }
         @{ Arguments = "-F0 '30,5'"; Message = "F0 is '30,5'*a point for decimals*" }
         @{ Arguments = '-F0 30,5'; Message = 'F0*takes one value*' }
+        @{ Arguments = '-F1 1e-10Hz'; Message = "F1 is '1e-10Hz', in the unit 'Hz'*Use Hz/s." }
         @{ Arguments = '-F0 NaN'; Message = 'F0 is NaN*' }
         @{ Arguments = '-F0 $true'; Message = "F0 is 'True'*" }
         @{ Arguments = '-GlitchTime 2d,4d -DeltaF0 1e-6'; Message = 'DeltaF0 has 1 value*GlitchTime has 2*' }

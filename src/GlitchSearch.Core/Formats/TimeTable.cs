@@ -150,7 +150,7 @@ internal sealed partial class TimeTable
         }
 
         var second = start + 1;
-        if (second >= width || !Quantities.IsValue(cells[second]))
+        if (second >= width || !Quantity.IsValue(cells[second]))
         {
             return (start, 0, Second.None);
         }
@@ -171,7 +171,7 @@ internal sealed partial class TimeTable
     }
 
     private static bool IsTime(string? cell) =>
-        cell is not null && Quantities.IsValue(cell) && (!NumberStyle.IsNumber(cell) || double.Parse(new NumberStyle([], true).Digits(cell), System.Globalization.CultureInfo.InvariantCulture) >= FirstGps);
+        cell is not null && Quantity.IsValue(cell) && (!NumberStyle.IsNumber(cell) || double.Parse(new NumberStyle([], true).Digits(cell), System.Globalization.CultureInfo.InvariantCulture) >= FirstGps);
 
     private TimeRow Row(int row, int startColumn, int column, Second meaning)
     {

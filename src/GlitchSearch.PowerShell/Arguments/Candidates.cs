@@ -159,7 +159,7 @@ internal static class Candidates
         Taylor.AddShifted([.. basis.Spins], shift, spins);
         for (var k = 0; k < given.SpinTerms; k++)
         {
-            spins[k] = given.Read(NamedValues.Spin(k), Values.Number) ?? spins[k];
+            spins[k] = given.Read(NamedValues.Spin(k), (value, name) => Values.Frequency(value, name, k)) ?? spins[k];
         }
 
         return new()
@@ -196,7 +196,7 @@ internal static class Candidates
             }
 
             var items = Values.Items(value);
-            return items.Length == times.Length ? [.. items.Select(item => Values.Number(item, name))] : throw new InputException(Invariant(
+            return items.Length == times.Length ? [.. items.Select(item => Values.Frequency(item, name, order))] : throw new InputException(Invariant(
                 $"{name} has {items.Length} value(s) and GlitchTime has {times.Length}. Give one epoch and one jump for each glitch."));
         }
     }

@@ -49,7 +49,8 @@ internal static class Priors
     }
 
     /// <summary>The priors of a jump: one for all glitches, or one each.</summary>
-    public static Prior[] Jumps(object? value, string name) => [.. PerGlitch(value, name).Select(item => Read(item, name))];
+    public static Prior[] Jumps(object? value, string name, int order) =>
+        [.. PerGlitch(value, name).Select(item => Read(item, name, (end, _) => Values.Frequency(end, name, order)))];
 
     /// <summary>The priors of the epochs, in GPS seconds: one for all glitches, or one each.</summary>
     public static Prior[] Epochs(object? value, string name, TimeRange span) => [.. PerGlitch(value, name).Select(item => Epoch(item, name, span))];

@@ -15,7 +15,7 @@ internal static class SearchRequests
     {
         var epochs = given["GlitchTime"] is { } value ? Priors.Epochs(value, "GlitchTime", span) : null;
         var jumps = Enumerable.Range(0, Math.Max(given.JumpTerms, basis.Jumps.Count))
-            .Select(NamedValues.Jump).Select(name => given[name] is { } jump ? Priors.Jumps(jump, name) : null).ToArray();
+            .Select(NamedValues.Jump).Select((name, k) => given[name] is { } jump ? Priors.Jumps(jump, name, k) : null).ToArray();
         if (Values.Items(given["GlitchCount"]).Length > 1)
         {
             throw new InputException($"GlitchCount is '{Values.Show(given["GlitchCount"])}', but takes one value here. Get-BayesFactor compares several counts.");
@@ -33,7 +33,7 @@ internal static class SearchRequests
         return basis with
         {
             Spins = [.. Enumerable.Range(0, Math.Max(given.SpinTerms, basis.Spins.Count))
-                .Select(k => given[NamedValues.Spin(k)] is { } spin ? Priors.Read(spin, NamedValues.Spin(k)) : basis.Spins.ElementAtOrDefault(k))],
+                .Select(k => given[NamedValues.Spin(k)] is { } spin ? Priors.Read(spin, NamedValues.Spin(k), (end, name) => Values.Frequency(end, name, k)) : basis.Spins.ElementAtOrDefault(k))],
             Alpha = given["Alpha"] is { } alpha ? Priors.Alpha(alpha) : basis.Alpha,
             Delta = given["Delta"] is { } delta ? Priors.Delta(delta) : basis.Delta,
             ReferenceTime = given.Read("ReferenceTime", Values.Time) ?? basis.ReferenceTime,

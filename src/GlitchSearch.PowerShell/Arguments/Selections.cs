@@ -9,8 +9,8 @@ internal static class Selections
     {
         var selection = new SftSelection
         {
-            MinFrequency = given.Read("MinFrequency", Values.Number),
-            MaxFrequency = given.Read("MaxFrequency", Values.Number),
+            MinFrequency = given.Read("MinFrequency", Values.Frequency),
+            MaxFrequency = given.Read("MaxFrequency", Values.Frequency),
             StartTime = given.Read("StartTime", Values.Time),
             EndTime = given.Read("EndTime", Values.Time),
             Detectors = given["Detector"] is { } names ? [.. Values.Items(names).SelectMany(name => Values.Show(name).Split(','))] : [],

@@ -37,8 +37,8 @@ internal static class Simulations
             Duration = duration ?? defaults.Duration,
             SftDuration = sftDuration,
             Timestamps = Clip(times, start, duration, sftDuration),
-            MinFrequency = given.Read("MinFrequency", Values.Number),
-            MaxFrequency = given.Read("MaxFrequency", Values.Number),
+            MinFrequency = given.Read("MinFrequency", Values.Frequency),
+            MaxFrequency = given.Read("MaxFrequency", Values.Frequency),
             Ephemeris = EphemerisArgument.Read(given["Ephemeris"], paths, context),
         };
     }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 
@@ -17,102 +15,126 @@ internal readonly record struct TimeRange(double Start, double End)
 
 internal static partial class Values
 {
-    private const double Day = GpsTime.SecondsPerDay;
-    private const string TimeForms = "GPS seconds, a DateTime, or a date such as 2015-09-14T09:50:45Z";
+    private const string TimeForms = "GPS seconds, a DateTime, a date such as 2015-09-14T09:50:45Z, or an MJD such as 55819MJD";
+
+    // Past every ephemeris.
+    private const double LastTime = 4e9;
 
     /// <summary>A duration in seconds, from seconds, a TimeSpan or a number with a unit.</summary>
-    public static double Duration(object? value, string name) =>
-        DurationWithUnit(One(value, name)) ?? Plain(One(value, name), name)
-        ?? throw Unreadable(value, name, "seconds, a TimeSpan, or a number with one of the units s, min, h, d, w and y, such as 50d");
+    public static double Duration(object? value, string name)
+    {
+        value = One(value, name);
+        if (Unwrap(value) is TimeSpan span)
+        {
+            return span.TotalSeconds;
+        }
 
-    /// <summary>A GPS time, from GPS seconds, a DateTime or ISO 8601 text.</summary>
+        var bare = HasUnitOfTime(value) ? null : Plain(value, name);
+        return bare ?? Parse(value, name, text => NumberStyle.Typed.Duration(text, ""));
+    }
+
+    /// <summary>A GPS time, from GPS seconds, a DateTime, an MJD or ISO 8601 text.</summary>
     public static double Time(object? value, string name)
     {
         value = One(value, name);
-        var time = Date(value) ?? (IsOffset(value) ? throw new InputException($"{name} is a duration, and only a glitch epoch counts from the start of the data. Give {TimeForms}.")
-            : Plain(value, name)) ?? throw Unreadable(value, name, TimeForms);
+        if (IsOffset(value))
+        {
+            throw new InputException($"{name} is a duration, and only an epoch counts from the start of the data. Give {TimeForms}.");
+        }
 
-        // Smaller numbers are in the first weeks of 1980, and larger ones are past every ephemeris.
-        return time is > 0 and < 2.5e6 or > 4e9 && OtherScale(time, new(0, 4e9)) is { } hint
+        var time = Plain(value, name) ?? Instant(value, name);
+
+        // Smaller numbers are in the first weeks of 1980.
+        return time is > 0 and < 2.5e6 or > LastTime && Times.OtherScale(time, 0, LastTime) is { } hint
             ? throw new InputException($"{name} is {Show(value)}, which is not a usable GPS time. {hint}")
             : time;
     }
 
-    /// <summary>True for text that is a number or a date, and so no file's name.</summary>
-    public static bool IsTime(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) || Date(text) is not null;
+    /// <summary>True for text that is a number, an MJD or a date, and so no file's name.</summary>
+    public static bool IsTime(string text)
+    {
+        var quantity = Quantity.Of(text);
+        var isCount = NumberStyle.Typed.Reads(quantity.Digits) && quantity.UnitWord is "" or "mjd" or "jd" or "gps";
+        return isCount || Times.Date(text.Trim()) is not null;
+    }
+
+    /// <summary>A GPS time anywhere; a duration with a unit counts from the data's start.</summary>
+    public static double TimeOrOffset(object? value, string name, TimeRange span) =>
+        IsOffset(One(value, name)) ? span.Start + Duration(value, name) : Time(value, name);
 
     /// <summary>A GPS time within the data; a duration with a unit counts from the data's start.</summary>
     public static double Epoch(object? value, string name, TimeRange span)
     {
         value = One(value, name);
         var bare = IsOffset(value) ? null : Plain(value, name);
-        var time = bare ?? Date(value) ?? span.Start + DurationWithUnit(value)
-            ?? throw Unreadable(value, name, $"a time from the start of the data such as 25d, {TimeForms}");
+        var time = bare ?? (IsOffset(value) ? span.Start + Duration(value, name) : Instant(value, name));
         if (span.Contains(time))
         {
             return time;
         }
 
-        var fix = bare is null ? null
-            : OtherScale(time, span)
-                ?? (time is > 0 and < 1 ? Invariant($"For that fraction of the span, write {time * (span.End - span.Start) / Day:0.####}d; for days, {time}d.") : null)
-                ?? (time >= 0 && time <= span.End - span.Start ? Invariant($"To count from the start of the data, give a unit: {time}s or {time}d.") : null)
-                ?? (time < 2.5e6 ? OtherScale(time, new(0, 4e9)) : null);
+        var fix = (bare is null ? null : EpochHint(time, span)) ?? "Give a time within it.";
+        var days = (span.End - span.Start) / Durations.Day;
         throw new InputException(Invariant(
-            $"{name} is GPS {time}, outside the data, which runs for {(span.End - span.Start) / Day:0.###} days from GPS {span.Start} to {span.End}. {fix ?? "Give a time within it."}"));
+            $"{name} is GPS {time}, outside the data, which runs for {days:0.###} days from GPS {span.Start} to {span.End}. {fix}"));
     }
 
-    /// <summary>A hint where a number, read as an MJD, a Julian date or Unix time, falls within a span; else null.</summary>
-    public static string? OtherScale(double number, TimeRange span)
+    /// <summary>A number in the project's units from any form that says which they are, and whether it is a duration.</summary>
+    public static (double Value, bool IsDuration) Any(object? value, string name)
     {
-        const double UnixMjd = 40587, JulianMinusMjd = 2400000.5;
-        var (scale, unix) = number switch
+        if (IsOffset(value))
         {
-            > GpsTime.EpochMjd and < 1e5 => ("an MJD", (number - UnixMjd) * Day),
-            > JulianMinusMjd + GpsTime.EpochMjd and < 2.5e6 => ("a Julian date", (number - JulianMinusMjd - UnixMjd) * Day),
-            > 3.2e8 and < 5e9 => ("Unix time", number),
-            > 3.2e11 and < 5e12 => ("Unix time in milliseconds", number / 1000),
-            _ => (null, 0),
-        };
-        var date = DateTime.UnixEpoch.AddSeconds(unix);
-        return scale is not null && span.Contains(GpsTime.FromUtc(date))
-            ? Invariant($"It looks like {scale}; if so, write {date:yyyy-MM-ddTHH:mm:ss.FFF}Z or GPS {GpsTime.FromUtc(date):0.###}.")
-            : null;
-    }
+            return (Duration(value, name), true);
+        }
 
-    /// <summary>A number in seconds, radians or GPS seconds from any form that says which it is, and whether it is a duration.</summary>
-    public static (double Value, bool IsDuration) Any(object? value, string name) => IsOffset(value)
-        ? (Duration(value, name), true)
-        : (Plain(value, name) ?? AngleWithUnit(value) ?? Date(value) ?? MarkedSexagesimal(value, name)
-            ?? throw Unreadable(value, name, "a number, an angle such as 83.6292deg, a duration such as 25d, or a date"), false);
+        var isDate = Unwrap(value) is DateTime or DateTimeOffset;
+        return (Plain(value, name) ?? (isDate ? Instant(value, name) : Parse(value, name, ByOwnUnit)), false);
+    }
 
     /// <summary>True for a number, or text that is only a number, other than zero.</summary>
     public static bool IsBare(object? value, string name) => !IsOffset(value) && Plain(value, name) is not (null or 0);
 
-    // A decimal as large as a GPS time is one: no data lasts a million days.
-    private static bool IsOffset(object? value) => Unwrap(value) is not (decimal and > 1e6m) && DurationWithUnit(value) is not null;
-
-    private static double? DurationWithUnit(object? value) => Unwrap(value) is TimeSpan span ? span.TotalSeconds : WithUnit(value) switch
+    private static string? EpochHint(double number, TimeRange span)
     {
-        (var number, "s" or "sec" or "secs" or "second" or "seconds") => number,
-        (var number, "m" or "min" or "mins" or "minute" or "minutes") => number * 60,
-        (var number, "h" or "hr" or "hrs" or "hour" or "hours") => number * 3600,
-        (var number, "d" or "day" or "days") => number * Day,
-        (var number, "w" or "week" or "weeks") => number * 7 * Day,
-        (var number, "y" or "yr" or "year" or "years") => number * 365.25 * Day,
-        _ => null,
-    };
+        var length = span.End - span.Start;
+        return Times.OtherScale(number, span.Start, span.End) ?? number switch
+        {
+            > 0 and < 1 => Invariant($"For that fraction of the span, write {number * length / Durations.Day:0.####}d; for days, {number}d."),
+            >= 0 when number <= length => Invariant($"To count from the start of the data, give a unit: {number}s or {number}d."),
+            < 2.5e6 => Times.OtherScale(number, 0, LastTime),
+            _ => null,
+        };
+    }
 
-    private static double? Date(object? value) => Unwrap(value) switch
+    // Without a parameter to say what the text is, its unit must.
+    private static double ByOwnUnit(string text)
+    {
+        var style = NumberStyle.Typed;
+        if (Angles.IsSexagesimal(style, text))
+        {
+            var hours = Angles.IsInHours(text) ?? throw new FormatException(
+                "which could be hours or degrees. Write hours as 5h34m31.97s, and degrees as 22d00m52s or with a sign.");
+            return style.Angle(text, "", hours);
+        }
+
+        var unit = Quantity.Of(text).Unit;
+        return Angles.RadiansIn(unit) is not null ? style.Angle(text, "")
+            : Frequencies.OrderOf(unit) is { } order ? style.Frequency(text, "", order)
+            : IsTime(text) ? style.Time(text, "")
+            : throw new FormatException("which is not known. Give a number, a value with a unit such as 83.6292deg, 25d or 5uHz, or a date.");
+    }
+
+    // A decimal as large as a GPS time is one: no data lasts a million days.
+    private static bool IsOffset(object? value) => Unwrap(value) is not (decimal and > 1e6m) && HasUnitOfTime(value);
+
+    private static bool HasUnitOfTime(object? value) =>
+        Unwrap(value) is TimeSpan || (AsTyped(value) is { } text && Durations.SecondsIn(Quantity.Of(text).Unit) is not null);
+
+    private static double Instant(object? value, string name) => Unwrap(value) switch
     {
         DateTime date => GpsTime.FromUtc(date),
         DateTimeOffset date => GpsTime.FromUtc(date.UtcDateTime),
-        string text when IsoDate().Match(text.Trim()) is { Success: true } match
-            && DateTimeOffset.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
-            => GpsTime.FromUtc(date.UtcDateTime),
-        _ => null,
+        string text when Quantity.IsValue(text.Trim()) => Parse(value, name, typed => NumberStyle.Typed.Time(typed, "")),
+        _ => throw Unreadable(value, name, TimeForms),
     };
-
-    [GeneratedRegex(@"^([0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T ][-+0-9:.Z]+)?)(?: ?UTC)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex IsoDate();
 }

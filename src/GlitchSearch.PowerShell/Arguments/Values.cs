@@ -1,15 +1,12 @@
 using System.Collections;
 using System.Globalization;
-using System.Text.RegularExpressions;
 using GlitchSearch.Data;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Reads the values that users give to parameters. Nothing here depends on the locale.</summary>
+/// <summary>Reads what users give to parameters: PowerShell's own types here, and text with Core's parser of units.</summary>
 internal static partial class Values
 {
-    private const string NumberPattern = @"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?";
-
     /// <summary>The object inside PowerShell's wrapper.</summary>
     public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
@@ -30,6 +27,13 @@ internal static partial class Values
     /// <summary>A finite number, or text that is one.</summary>
     public static double Number(object? value, string name) =>
         Plain(One(value, name), name) ?? throw Unreadable(value, name, "a number such as 30.5 or -1e-10, with a point for decimals");
+
+    /// <summary>A frequency in Hz, or one of its derivatives.</summary>
+    public static double Frequency(object? value, string name, int order) =>
+        Plain(One(value, name), name) ?? Parse(One(value, name), name, text => NumberStyle.Typed.Frequency(text, "", order));
+
+    /// <summary>A frequency in Hz.</summary>
+    public static double Frequency(object? value, string name) => Frequency(value, name, order: 0);
 
     /// <summary>A whole number.</summary>
     public static int Integer(object? value, string name) =>
@@ -70,43 +74,47 @@ internal static partial class Values
         {
             double real => real,
             float or decimal or long or ulong or int or uint or short or ushort or sbyte or byte => Convert.ToDouble(Unwrap(value), CultureInfo.InvariantCulture),
-            string text when double.TryParse(Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) => parsed,
+            string text when double.TryParse(Quantity.Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) => parsed,
             _ => null,
         };
         InputException.RequireFinite(number ?? 0, name);
         return number;
     }
 
+    private static double Parse(object? value, string name, Func<string, double> parse)
+    {
+        try
+        {
+            return parse(AsTyped(value) ?? Show(value));
+        }
+        catch (FormatException e)
+        {
+            throw new InputException($"{name} is '{Show(value)}', {e.Message}", e);
+        }
+    }
+
     // PowerShell reads 25d as a decimal, 1800s as a short and 1y as a signed byte. It rounds the last two, but a lone
     // argument still prints as it was typed.
-    private static (double Number, string Unit)? WithUnit(object? value)
+    private static string? AsTyped(object? value)
     {
         if (Unwrap(value) is sbyte && Typed(value, "y") is null)
         {
-            throw new InputException($"PowerShell rounds a number that ends in y to whole years, here {Show(value)}. Write the unit as yr, as in 0.5yr.");
+            throw new InputException(
+                $"PowerShell rounds a number that ends in y to whole years, here {Show(value)}. Write the unit as yr, as in 0.5yr.");
         }
 
-        var suffix = Unwrap(value) switch { decimal => "d", short => "s", sbyte => "y", _ => null };
-        var text = Unwrap(value) as string ?? (suffix is null ? "" : Typed(value, suffix) ?? Show(value) + suffix);
-        if (Quantity().Match(Tidy(text)) is not { Success: true } match)
+        var suffix = Unwrap(value) switch
         {
-            return null;
-        }
-
-        var number = Parse(match.Groups[1]);
-        return double.IsFinite(number) ? (number, match.Groups[2].Value.ToLowerInvariant()) : null;
+            decimal => "d",
+            short => "s",
+            sbyte => "y",
+            _ => null,
+        };
+        return suffix is null ? (Unwrap(value) as string)?.Trim() : Typed(value, suffix) ?? Show(value) + suffix;
     }
 
     private static string? Typed(object? value, string suffix) =>
         value is PSObject && value.ToString() is { } text && text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase) ? text : null;
 
-    private static double Parse(Group digits) => digits.Success ? double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
-
-    // Text copied from a paper has a typographic minus.
-    private static string Tidy(string text) => text.Trim().Replace('\u2212', '-').Replace('\u2013', '-');
-
     private static InputException Unreadable(object? value, string name, string forms) => new($"{name} is '{Show(value)}'. Give {forms}.");
-
-    [GeneratedRegex($@"^({NumberPattern})\s*([a-z°]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Quantity();
 }

@@ -44,7 +44,7 @@ public sealed class GetGlitchMismatchCommand : GlitchCmdlet
             (from segments in Segments
              from deltaF0 in DeltaF0
              from deltaF1 in DeltaF1
-             select GlitchMismatch.Compute(duration, segments, Values.Number(deltaF0, nameof(DeltaF0)), Values.Number(deltaF1, nameof(DeltaF1)))).ToArray(),
+             select GlitchMismatch.Compute(duration, segments, Values.Frequency(deltaF0, nameof(DeltaF0)), Values.Frequency(deltaF1, nameof(DeltaF1), order: 1))).ToArray(),
             enumerateCollection: true);
     }
 }

@@ -57,7 +57,7 @@ public sealed class ImportStrainCommand() : DataImportCmdlet("*.hdf5", "*.h5")
             Selection = selection,
             SftDuration = given.Read(nameof(SftDuration), Values.Duration) ?? defaults.SftDuration,
             TukeyBeta = given.Read(nameof(TukeyBeta), Values.Number) ?? defaults.TukeyBeta,
-            HighPassFrequency = given.Read(nameof(HighPassFrequency), Values.Number),
+            HighPassFrequency = given.Read(nameof(HighPassFrequency), Values.Frequency),
             QualityFlags = QualityFlag,
         };
         var options = CommandText.Option(nameof(SftDuration), settings.SftDuration) + CommandText.Option(nameof(TukeyBeta), settings.TukeyBeta)

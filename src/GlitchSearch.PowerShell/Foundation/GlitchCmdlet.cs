@@ -133,7 +133,7 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <summary>Warns of a reference time that lies outside the data as GPS seconds, and within it as Unix time.</summary>
     private protected void WarnOfUnixTime(double? referenceTime, TimeRange span)
     {
-        if (referenceTime is { } time && !span.Contains(time) && Values.OtherScale(time, span) is { } hint)
+        if (referenceTime is { } time && !span.Contains(time) && Times.OtherScale(time, span.Start, span.End) is { } hint)
         {
             Warn(Invariant($"ReferenceTime is GPS {time}, far from the data. {hint}"));
         }

@@ -185,7 +185,7 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
         }
 
         var list = field.Text.Trim('[', ']', '{', '}');
-        var values = Quantities.IsValue(list) && !list.Contains(';') ? [list] : (list.Length < field.Text.Length ? list.Replace(',', ' ') : list.Replace(", ", " ", StringComparison.Ordinal)).Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
+        var values = Quantity.IsValue(list) && !list.Contains(';') ? [list] : (list.Length < field.Text.Length ? list.Replace(',', ' ') : list.Replace(", ", " ", StringComparison.Ordinal)).Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
         for (var i = 0; i < values.Length; i++)
         {
             Add(new(field.Key with { Glitch = FirstListed + i }, values[i], field.Line));

@@ -85,7 +85,7 @@ internal sealed partial class CandidateTable(TextFile file, TextLine header, cha
         var frequency = Array.FindIndex(keys, k => k.IsFrequency);
         var rows = below.Where(l => !l.IsComment).Take(2).Select(l => DelimitedText.Split(l.Code, separator)).ToArray();
         return rows.SkipWhile(cells => IsUnits(cells, keys)).FirstOrDefault() is { } first
-            && first.Length == keys.Length && Quantities.IsValue(first[frequency]) && CandidateKey.Parse(first[0]).Meaning == Meaning.Unknown;
+            && first.Length == keys.Length && Quantity.IsValue(first[frequency]) && CandidateKey.Parse(first[0]).Meaning == Meaning.Unknown;
     }
 
     private static bool IsUnits(string[] cells, CandidateKey[] keys) =>

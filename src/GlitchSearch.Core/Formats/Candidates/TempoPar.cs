@@ -128,7 +128,7 @@ internal sealed partial class TempoPar
     private double Epoch(string text)
     {
         var mjd = _style.Mjd(text);
-        return Quantities.MjdToGps(_tcb ? mjd - Lb * (mjd - T0) + Tdb0 : mjd);
+        return Times.MjdToGps(_tcb ? mjd - Lb * (mjd - T0) + Tdb0 : mjd);
     }
 
     private void AddPeriod()

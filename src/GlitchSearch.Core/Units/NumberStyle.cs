@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace GlitchSearch.Formats;
+namespace GlitchSearch;
 
 /// <summary>
 /// Reads numbers with a decimal point or comma, thousands marks or a Fortran exponent. A number such as 1,234 can mean
@@ -27,14 +27,29 @@ internal sealed partial class NumberStyle
         CommaIsDecimal = !commaGroups && (_commas || (semicolons && !_points));
     }
 
+    /// <summary>The style of a typed value, which has no other numbers beside it: a decimal point and nothing else.</summary>
+    public static NumberStyle Typed { get; } = new([]) { IsTyped = true };
+
     private bool CommaIsDecimal { get; }
 
+    private bool IsTyped { get; init; }
+
+    /// <summary>Whether the text is a number in any style.</summary>
     public static bool IsNumber(string text) => Plain(text, out _) is not null;
+
+    /// <summary>Whether this style takes the text for one number: 5d30 is 5e30 in a file, and an angle where it is typed.</summary>
+    public bool Reads(string text) => IsTyped ? PointOnly().IsMatch(text) : IsNumber(text);
 
     /// <summary>The number in invariant spelling, with all its digits.</summary>
     /// <exception cref="FormatException">The message continues a sentence whose subject is the text.</exception>
     public string Digits(string text)
     {
+        if (IsTyped)
+        {
+            return Reads(text) ? text
+                : throw new FormatException("which is not a number. Give one such as 30.5 or -1e-10, with a point for decimals.");
+        }
+
         if (Ambiguous().IsMatch(text) && (text.Contains(',') ? !CommaIsDecimal : _commas && !_points))
         {
             throw new FormatException("which is ambiguous in this file: the mark may be a decimal point or separate thousands. Write all numbers with a decimal point and no thousands marks.");
@@ -79,6 +94,9 @@ internal sealed partial class NumberStyle
 
     [GeneratedRegex(@"^[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][+-]?[0-9]+)?\z")]
     private static partial Regex Simple();
+
+    [GeneratedRegex(@"^[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?\z")]
+    private static partial Regex PointOnly();
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[., '])[0-9]{3}(?:\k<group>[0-9]{3})*(?:(?!\k<group>)(?<mark>[.,])[0-9]*)?\z")]
     private static partial Regex Grouped();
