@@ -41,10 +41,12 @@ function Format-Parameter([type] $Cmdlet, [Management.Automation.CommandParamete
         $pipeline ? "True ($($pipeline -join ', '))" : 'False'
         $Parameter.Aliases ? $Parameter.Aliases -join ', ' : 'none'
     )
+    # A block of parameters may say one thing of a search and another of a template.
+    $use = $Cmdlet.IsSubclassOf([GlitchSearch.PowerShell.SearchCmdlet]) ? 'search' : 'template'
     $description = switch ($Parameter.Name) {
         'WhatIf' { '<maml:para>Shows what would be done, and changes nothing.</maml:para>' }
         'Confirm' { '<maml:para>Asks before anything is changed.</maml:para>' }
-        default { Format-Paragraph (Get-Comment "P:$($property.DeclaringType.FullName).$_").SelectNodes('summary | remarks') }
+        default { Format-Paragraph (Get-Comment "P:$($property.DeclaringType.FullName).$_").SelectNodes("summary | remarks | $use") }
     }
 
     "<command:parameter $attributes><maml:name>$($Parameter.Name)</maml:name><maml:description>$description</maml:description>"

@@ -26,20 +26,25 @@ internal sealed record AnalysisInput(SftData Data, AnalysisResult? Result, objec
     /// <summary>The earlier result, where it has a template.</summary>
     public AnalysisResult? TemplateSource => Result is SearchResult or TemplateResult ? Result : null;
 
-    /// <summary>
-    /// Sorts the two out. With -Data given, whatever is piped is a candidate for that data. A follow-up that fell back on one
-    /// detector passes on that detector's data, which its template and noise level belong to.
-    /// </summary>
-    public static AnalysisInput Of(object? data, object? piped) => (Values.Unwrap(data ?? piped), data is null ? null : piped) switch
+    /// <summary>Sorts the two out. With -Data given, whatever is piped is a candidate for that data.</summary>
+    public static AnalysisInput Of(object? data, object? piped)
     {
-        (_, var item) when Values.Unwrap(item) is SftData => throw new InputException("Data is both piped in and given with -Data. Give it one way."),
-        (SftData own, var item) => new(own, null, item),
-        (FollowUpResult result, var item) when result.Searches[0].Data.Series.Count < result.Data.Series.Count => new(result.Searches[0].Data, result, item),
-        (AnalysisResult result, var item) => new(result.Data, result, item),
-        (null, _) => throw new InputException("Data is not given. Pipe it in from Import-Sft or New-SimulatedData, or give -Data."),
-        (PSObject copy, _) when copy.TypeNames[0].StartsWith("Deserialized.", StringComparison.Ordinal) => throw new InputException(
-            "Data is a copy from another process, which holds no SFTs. Pass results between processes with Export-SearchResult, and data with Export-Sft."),
-        (var other, _) => throw new InputException(
-            $"Data is '{Values.Show(other)}', which is neither data nor a result. Read files with Import-Sft, and give -Data when candidates are piped."),
-    };
+        var source = data ?? piped;
+        var item = data is null ? null : piped;
+        if (Values.Unwrap(item) is SftData)
+        {
+            throw new InputException("Data is both piped in and given with -Data. Give it one way.");
+        }
+
+        Values.RefuseCopy(source, "Data");
+        return Values.Unwrap(source) switch
+        {
+            SftData own => new(own, null, item),
+            AnalysisResult result => new(result.Data, result, item),
+            null => throw new InputException("Data is not given. Pipe it in from Import-Sft or New-SimulatedData, or give -Data."),
+            var other => throw new InputException(
+                $"Data is '{Values.Show(other)}', which is neither data nor a result. "
+                + "Read files with Import-Sft, and give -Data when candidates are piped."),
+        };
+    }
 }

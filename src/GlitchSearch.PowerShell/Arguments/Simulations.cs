@@ -9,10 +9,6 @@ internal static class Simulations
 {
     private const string TimesName = "Timestamps";
 
-    /// <summary>Their names.</summary>
-    public static IReadOnlyList<string> Names { get; } =
-        ["Detector", "SqrtSn", "StartTime", "Duration", "SftDuration", TimesName, "MinFrequency", "MaxFrequency", "Ephemeris"];
-
     public static SimulationSettings Read(NamedValues given, PathResolver paths, RunContext context)
     {
         var defaults = new SimulationSettings();

@@ -24,6 +24,21 @@ internal static partial class Values
         _ => null,
     };
 
+    /// <summary>Refuses what is left of one of the module's objects after Start-Job, remoting or Import-Clixml.</summary>
+    public static void RefuseCopy(object? value, string name)
+    {
+        if (IsCopy(value))
+        {
+            throw new InputException(
+                $"{name} is a copy from another process or from Clixml, which holds only part of the original. Pass results and data "
+                + "between processes with Export-SearchResult and Import-SearchResult.");
+        }
+    }
+
+    /// <summary>True for such a copy.</summary>
+    public static bool IsCopy(object? value) =>
+        value is PSObject copy && copy.TypeNames.Any(type => type.StartsWith("Deserialized.GlitchSearch.", StringComparison.Ordinal));
+
     /// <summary>A finite number, or text that is one.</summary>
     public static double Number(object? value, string name) =>
         Plain(One(value, name), name) ?? throw Unreadable(value, name, "a number such as 30.5 or -1e-10, with a point for decimals");
@@ -60,7 +75,7 @@ internal static partial class Values
         null => "$null",
         IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
         var other when IsList(other) => string.Join(", ", Items(other).Take(6).Select(item => IsList(item) ? "(...)" : Show(item))),
-        var other => other.ToString() is { Length: > 80 } text ? text[..80] + "..." : other.ToString() ?? "",
+        var other => SafeText.Line(other.ToString() is { Length: > 80 } text ? text[..80] + "..." : other.ToString() ?? ""),
     };
 
     private static object? One(object? value, string name) => !IsList(value) ? value

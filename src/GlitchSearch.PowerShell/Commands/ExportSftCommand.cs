@@ -25,7 +25,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsData.Export, "Sft", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportSftCommand : ExportCmdlet
+public sealed partial class ExportSftCommand : ExportCmdlet, ISelectionParameters
 {
     private readonly HashSet<string> _written = [];
 
@@ -33,26 +33,6 @@ public sealed class ExportSftCommand : ExportCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     [Alias("InputObject")]
     public SftData Data { get; set; } = null!;
-
-    /// <summary>The lowest frequency to write, in Hz.</summary>
-    [Parameter, ValidateNotNull]
-    public object? MinFrequency { get; set; }
-
-    /// <summary>The highest frequency to write, in Hz.</summary>
-    [Parameter, ValidateNotNull]
-    public object? MaxFrequency { get; set; }
-
-    /// <summary>Leaves out the SFTs that start before this time: GPS seconds or a date.</summary>
-    [Parameter, ValidateNotNull]
-    public object? StartTime { get; set; }
-
-    /// <summary>Leaves out the SFTs that end after this time: GPS seconds or a date.</summary>
-    [Parameter, ValidateNotNull]
-    public object? EndTime { get; set; }
-
-    /// <summary>The detectors to write. The default is all.</summary>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string[]? Detector { get; set; }
 
     /// <summary>The letters and digits that tell these files from others in a folder. The default is GlitchSearch.</summary>
     [Parameter, ValidateNotNullOrEmpty]
@@ -68,7 +48,7 @@ public sealed class ExportSftCommand : ExportCmdlet
 
     private protected override void Process()
     {
-        var data = Selections.Read(new(MyInvocation.BoundParameters!)).Apply(Data);
+        var data = Selections.Read(Given).Apply(Data);
         var targets = Array.ConvertAll(data.Detectors, detector => (Detector: detector, File: FileOf(data, detector)));
         foreach (var (_, file) in targets)
         {

@@ -26,15 +26,8 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "BayesFactor")]
 [OutputType(typeof(BayesFactorResult))]
-public sealed class GetBayesFactorCommand : LongSearchCmdlet
+public sealed partial class GetBayesFactorCommand : DataSearchCmdlet, IEvidenceParameters, ICheckpointParameters
 {
-    /// <summary>
-    /// How the evidence is integrated. Quadrature is deterministic, Nested suits any model, and Thermodynamic is the paper's
-    /// way. Auto takes the most accurate that applies.
-    /// </summary>
-    [Parameter]
-    public EvidenceMethod Method { get; set; }
-
     // The priors are read for the largest count; no glitch is always the other side of the comparison.
     private protected override NamedValues Given => field ??= GlitchCount is null
         ? base.Given

@@ -19,23 +19,11 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "CumulativeFStatistic")]
 [OutputType(typeof(CumulativeResult))]
-public sealed class GetCumulativeFStatisticCommand : DataTemplateCmdlet
+public sealed partial class GetCumulativeFStatisticCommand : DataTemplateCmdlet, IAmplitudeParameters
 {
     /// <summary>The number of times, evenly spread up to the end of the data.</summary>
     [Parameter]
     public int Points { get; set; } = 200;
-
-    /// <summary>The strain amplitude of the prediction.</summary>
-    [Parameter]
-    public double? H0 { get; set; }
-
-    /// <summary>The cosine of the inclination of the prediction.</summary>
-    [Parameter]
-    public double? CosIota { get; set; }
-
-    /// <summary>The polarisation angle of the prediction, in radians or with a unit such as 30deg.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Psi { get; set; }
 
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {

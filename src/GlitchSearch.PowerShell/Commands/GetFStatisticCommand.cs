@@ -26,11 +26,11 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "FStatistic")]
 [OutputType(typeof(FStatisticResult))]
-public sealed class GetFStatisticCommand : StatisticCmdlet
+public sealed partial class GetFStatisticCommand : DataTemplateCmdlet, IStatisticParameters
 {
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {
-        var (template, segments, coherent) = Choose(input, candidate);
+        var (template, segments, coherent) = ChooseStatistic(input, candidate);
         return WithStatistic(input, statistic => statistic.Compute(template, segments, coherent));
     }
 }

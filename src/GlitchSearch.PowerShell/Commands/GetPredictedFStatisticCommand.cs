@@ -21,27 +21,11 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "PredictedFStatistic")]
 [OutputType(typeof(PredictedFStatisticResult))]
-public sealed class GetPredictedFStatisticCommand : StatisticCmdlet
+public sealed partial class GetPredictedFStatisticCommand : DataTemplateCmdlet, IStatisticParameters, IAmplitudeParameters
 {
-    /// <summary>The strain amplitude.</summary>
-    [Parameter]
-    public double? H0 { get; set; }
-
-    /// <inheritdoc cref="NewSimulatedDataCommand.CosIota"/>
-    [Parameter]
-    public double? CosIota { get; set; }
-
-    /// <inheritdoc cref="NewSimulatedDataCommand.Psi"/>
-    [Parameter, ValidateNotNull]
-    public object? Psi { get; set; }
-
-    /// <summary>The wave's phase at the reference time. The prediction does not depend on it.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Phi0 { get; set; }
-
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {
-        var (template, segments, coherent) = Choose(input, candidate);
+        var (template, segments, coherent) = ChooseStatistic(input, candidate);
         var signal = new Signal(template, Candidates.AmplitudeOf(candidate) ?? throw Signals.Candidate.Missing(nameof(H0)));
         return WithStatistic(input, statistic => statistic.Predict(signal, segments, coherent));
     }

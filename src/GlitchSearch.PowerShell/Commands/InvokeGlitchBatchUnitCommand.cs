@@ -19,13 +19,13 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "GlitchBatchUnit", SupportsShouldProcess = true)]
 [OutputType(typeof(void))]
-public sealed class InvokeGlitchBatchUnitCommand : ThreadedCmdlet
+public sealed partial class InvokeGlitchBatchUnitCommand : GlitchCmdlet, IThreadParameters
 {
     // A task sees every core of its node, whatever it was allocated. HTCondor sets the last of these.
     private static readonly string[] AllocationVariables = ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE", "OMP_NUM_THREADS"];
 
     /// <summary>The folder of the batch. No character is a wildcard.</summary>
-    [Parameter(Mandatory = true, Position = 0)]
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipelineByPropertyName = true)]
     [Alias("LiteralPath", "LP")]
     public string Path { get; set; } = "";
 

@@ -20,28 +20,14 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "GlitchFollowUp")]
 [OutputType(typeof(FollowUpResult))]
-public sealed class InvokeGlitchFollowUpCommand : FollowUpCmdlet
+public sealed partial class InvokeGlitchFollowUpCommand : SearchCmdlet, IDataParameters, IFollowUpParameters, ICheckpointParameters
 {
-    /// <inheritdoc cref="DataSearchCmdlet.Data"/>
-    [Parameter(Position = 0), ValidateNotNull]
-    public object? Data { get; set; }
-
-    /// <inheritdoc cref="DataSearchCmdlet.InputObject"/>
-    [Parameter(ValueFromPipeline = true), ValidateNotNull]
-    public object? InputObject { get; set; }
-
-    /// <inheritdoc cref="LongSearchCmdlet.Checkpoint"/>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string? Checkpoint { get; set; }
-
-    private protected override string? CheckpointPath => Checkpoint;
-
     private protected override void Begin() => Seed ??= DrawSeed();
 
     private protected override void Process()
     {
-        var input = ReadInput(Data, InputObject);
-        var settings = SettingsFor(input.Span);
+        var input = AnalysisInput.Of(Data, InputObject);
+        var settings = FollowUps.ForCandidates(this, Given, input.Span);
         ForEachRequest(input, alwaysGoOn: true, search: request =>
         {
             var label = request.Candidate is null ? "the candidate" : $"candidate {Candidates.Label(request.Candidate)}";

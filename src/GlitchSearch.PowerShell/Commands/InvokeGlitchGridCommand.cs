@@ -26,15 +26,11 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "GlitchGrid")]
 [OutputType(typeof(GridResult))]
-public sealed class InvokeGlitchGridCommand : LongSearchCmdlet
+public sealed partial class InvokeGlitchGridCommand : DataSearchCmdlet, IGridParameters, ICheckpointParameters
 {
     /// <summary>The points per axis, ends included: one number for all axes, or one for each. The default is 20.</summary>
     [Parameter, ValidateNotNullOrEmpty]
     public int[]? Steps { get; set; }
-
-    /// <summary>The largest fractional loss of 2F, from which the metric sets the spacing, in place of -Steps.</summary>
-    [Parameter]
-    public double? Mismatch { get; set; }
 
     /// <summary>How many distinct peaks to report.</summary>
     [Parameter]

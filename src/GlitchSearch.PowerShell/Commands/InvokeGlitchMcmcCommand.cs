@@ -27,46 +27,15 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "GlitchMcmc")]
 [OutputType(typeof(McmcResult))]
-public sealed class InvokeGlitchMcmcCommand : LongSearchCmdlet
+public sealed partial class InvokeGlitchMcmcCommand : DataSearchCmdlet, ISamplerParameters, ICheckpointParameters
 {
-    private static readonly McmcSettings Defaults = new();
-
-    /// <summary>The walkers at each temperature.</summary>
-    [Parameter]
-    public int Walkers { get; set; } = Defaults.Walkers;
-
-    /// <summary>The number of temperatures.</summary>
-    [Parameter]
-    public int Temperatures { get; set; } = Defaults.Temperatures;
-
-    /// <summary>The inverse temperature of the hottest chain. The ladder is geometric from 1.</summary>
-    [Parameter]
-    public double MinBeta { get; set; } = Defaults.MinBeta;
-
-    /// <summary>The steps that are thrown away.</summary>
-    [Parameter]
-    public int BurnIn { get; set; } = Defaults.BurnIn;
-
     /// <summary>The steps that are kept.</summary>
     [Parameter]
-    public int Steps { get; set; } = Defaults.Steps;
-
-    /// <summary>Where the walkers begin: at the Peak that a search of the whole prior finds, or anywhere in the Prior as in the paper.</summary>
-    [Parameter]
-    public McmcStart Start { get; set; }
+    public int Steps { get; set; } = ISamplerParameters.Defaults.Steps;
 
     private protected override void Analyse(AnalysisInput input, SearchRequest request)
     {
-        McmcSettings settings = new()
-        {
-            Walkers = Walkers,
-            Temperatures = Temperatures,
-            MinBeta = MinBeta,
-            BurnIn = BurnIn,
-            Steps = Steps,
-            Start = Start,
-            Seed = Seed,
-        };
+        var settings = ISamplerParameters.Read(this) with { Steps = Steps, Seed = Seed };
         Write(Run(context => McmcSearch.Run(input.Data, SearchSpace.Resolve(request, input.Data), settings, context)));
     }
 }

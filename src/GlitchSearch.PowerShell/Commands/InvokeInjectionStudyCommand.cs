@@ -22,17 +22,11 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "InjectionStudy")]
 [OutputType(typeof(PSObject))]
-public sealed class InvokeInjectionStudyCommand : StudyCmdlet
+public sealed partial class InvokeInjectionStudyCommand : SearchCmdlet, IStudyParameters, ICheckpointParameters
 {
-    /// <inheritdoc cref="LongSearchCmdlet.Checkpoint"/>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string? Checkpoint { get; set; }
-
-    private protected override string? CheckpointPath => Checkpoint;
-
     private protected override void Process()
     {
-        var study = ReadStudy(Seed ?? DrawSeed());
+        var study = new Studies(this, Given).Read(Seed ?? DrawSeed(), Paths, Context);
         WriteVerbose(Invariant($"The study's seed is {study.Seed}."));
         Run<InjectionResult>((context, emit) => InjectionStudy.Run(study, emit, context), result => WriteObject(Rows.Injection(result)));
     }

@@ -33,7 +33,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.New, "SimulatedData")]
 [OutputType(typeof(SftData))]
-public sealed class NewSimulatedDataCommand : TemplateCmdlet
+public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitudeParameters, ISimulationParameters, ISeedParameters
 {
     /// <summary>Data to inject the signal into, or a candidate to simulate.</summary>
     [Parameter(ValueFromPipeline = true), ValidateNotNull]
@@ -43,72 +43,9 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
     [Parameter, ValidateNotNull]
     public object? Data { get; set; }
 
-    /// <summary>The strain amplitude. Without it, or a candidate that has it, the data is noise alone.</summary>
-    [Parameter]
-    public double? H0 { get; set; }
-
-    /// <summary>The cosine of the inclination, -1 to 1. The default is 0.</summary>
-    [Parameter]
-    public double? CosIota { get; set; }
-
-    /// <summary>The polarisation angle, in radians or with a unit such as 30deg. The default is 0.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Psi { get; set; }
-
-    /// <summary>The wave's phase at the reference time, in radians or with a unit. The default is 0.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Phi0 { get; set; }
-
-    /// <summary>The detectors: H1, H2, L1, V1, K1 or G1. The default is those named in a table of -Timestamps or -SqrtSn, else H1.</summary>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string[]? Detector { get; set; }
-
-    /// <summary>
-    /// The noise level in strain per root hertz: one value, one for each detector in the order of -Detector, or a table by
-    /// name. The default is 1e-22, and 0 gives the signal alone.
-    /// </summary>
-    [Parameter, ValidateNotNull]
-    public object? SqrtSn { get; set; }
-
-    /// <summary>The start of the data: GPS seconds, a DateTime or an ISO 8601 date. The default is GPS 1000000000.</summary>
-    [Parameter, ValidateNotNull]
-    public object? StartTime { get; set; }
-
-    /// <summary>The span of the data: seconds, a TimeSpan, or a number with a unit such as 12h. The default is 50d.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Duration { get; set; }
-
-    /// <summary>The length of one SFT. The default is 1800 s.</summary>
-    [Parameter, ValidateNotNull]
-    public object? SftDuration { get; set; }
-
-    /// <summary>
-    /// The observing times: the start of each SFT, or timestamp files or segment lists. One list or file serves all detectors;
-    /// otherwise give a file for each in turn, or a table such as @{ H1 = 'h1.txt'; L1 = 'l1.txt' }. With -StartTime or
-    /// -Duration, only the SFTs within that span are made.
-    /// </summary>
-    [Parameter, ValidateNotNull]
-    public object? Timestamps { get; set; }
-
-    /// <summary>The lowest frequency of the band, in Hz. The default fits the signal.</summary>
-    [Parameter]
-    public double? MinFrequency { get; set; }
-
-    /// <summary>The highest frequency of the band, in Hz. The default fits the signal.</summary>
-    [Parameter]
-    public double? MaxFrequency { get; set; }
-
-    /// <summary>The result of Import-Ephemeris, or the paths of LALSuite's Earth and Sun tables, to use in place of the embedded DE405.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Ephemeris { get; set; }
-
-    /// <summary>The seed of the noise. Without it one is drawn, and Origin records it.</summary>
-    [Parameter]
-    public long? Seed { get; set; }
-
     private protected override void Process()
     {
-        if (GlitchTime is { Length: > 0 } && Given.JumpTerms == 0 && Candidate is null && Values.Unwrap(InputObject) is null or SftData)
+        if (GlitchTime is not null && Values.Items(GlitchTime).Length > 0 && Given.JumpTerms == 0 && Candidate is null && Values.Unwrap(InputObject) is null or SftData)
         {
             Warn("GlitchTime is given without a jump, so the signal does not change there. Give -DeltaF0.");
         }
@@ -116,7 +53,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
         var injects = Data is not null || Values.Unwrap(InputObject) is SftData;
         foreach (var source in GivenCandidates)
         {
-            WriteObject(injects ? Inject(ReadInput(Data, InputObject), source) : Simulate(source));
+            WriteObject(injects ? Inject(AnalysisInput.Of(Data, InputObject), source) : Simulate(source));
         }
     }
 
@@ -141,7 +78,7 @@ public sealed class NewSimulatedDataCommand : TemplateCmdlet
 
     private SftData Inject(AnalysisInput input, object? source)
     {
-        if (Simulations.Names.FirstOrDefault(IsGiven) is { } name)
+        if (Blocks.Names<ISimulationParameters>().FirstOrDefault(IsGiven) is { } name)
         {
             throw new InputException($"{name} cannot be changed in data that exists: an injection keeps its detectors, times, band and noise. Leave out -{name}.");
         }

@@ -1,4 +1,3 @@
-using System.Reflection;
 using GlitchSearch.Batches;
 using GlitchSearch.Data;
 using GlitchSearch.Searches;
@@ -28,7 +27,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Submit, "GlitchBatch", SupportsShouldProcess = true)]
 [OutputType(typeof(BatchStatus))]
-public sealed class SubmitGlitchBatchCommand : StudyCmdlet
+public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParameters
 {
     private const int DefaultInjectionsPerUnit = 10, MostFailureWarnings = 10;
 
@@ -44,11 +43,11 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
     [Alias("LiteralPath", "LP")]
     public string Path { get; set; } = "";
 
-    /// <inheritdoc cref="DataSearchCmdlet.Data"/>
+    /// <inheritdoc cref="IDataParameters.Data"/>
     [Parameter, ValidateNotNull]
     public object? Data { get; set; }
 
-    /// <inheritdoc cref="DataSearchCmdlet.InputObject"/>
+    /// <inheritdoc cref="IDataParameters.InputObject"/>
     [Parameter(ValueFromPipeline = true), ValidateNotNull]
     public object? InputObject { get; set; }
 
@@ -125,12 +124,12 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
             return;
         }
 
-        if (ParametersOf(typeof(StudyCmdlet)).Append(nameof(InjectionsPerUnit)).FirstOrDefault(IsGiven) is { } name)
+        if (Studies.OwnNames.Append(nameof(InjectionsPerUnit)).FirstOrDefault(IsGiven) is { } name)
         {
             throw new InputException($"{name} belongs to a study, which simulates its own data. Leave out either it or the data.");
         }
 
-        var input = ReadInput(Data, InputObject);
+        var input = AnalysisInput.Of(Data, InputObject);
         _data ??= input.Data;
         if (!ReferenceEquals(_data, input.Data))
         {
@@ -179,9 +178,6 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
         WriteObject(status);
     }
 
-    private static IEnumerable<string> ParametersOf(Type group) =>
-        group.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly).Select(property => property.Name);
-
     // Null where only the batch that is in the folder is meant. What that batch drew or defaulted is taken over.
     private BatchWork? ReadWork()
     {
@@ -190,13 +186,12 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
             throw new InputException("Nothing was piped in, so there is no batch to submit. Pipe in the data, or with -Data the candidates.");
         }
 
-        Type[] groups = [typeof(SearchCmdlet), typeof(FollowUpCmdlet), typeof(StudyCmdlet)];
-        if (_data is null && !groups.SelectMany(ParametersOf).Append(nameof(InjectionsPerUnit)).Any(IsGiven))
+        if (_data is null && !Blocks.Names<IStudyParameters>().Append(nameof(InjectionsPerUnit)).Any(IsGiven))
         {
             return null;
         }
 
-        if (_data is null && !ParametersOf(typeof(StudyCmdlet)).Any(IsGiven))
+        if (_data is null && !Studies.OwnNames.Any(IsGiven))
         {
             throw new InputException("Neither data nor a study is given. Pipe in data for candidates, give -H0 for a study, or give only -Path to finish a batch.");
         }
@@ -204,8 +199,10 @@ public sealed class SubmitGlitchBatchCommand : StudyCmdlet
         using var existing = Batch.Exists(_folder) ? Batch.Open(_folder, Context) : null;
         Seed ??= existing?.Seed ?? DrawSeed();
         BatchWork work = _data is not null
-            ? new CandidateWork(_data, _requests, SettingsFor(TimeRange.Of(_data)))
-            : new StudyWork(ReadStudy(Seed.Value), InjectionsPerUnit ?? existing?.Study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);
+            ? new CandidateWork(_data, _requests, FollowUps.ForCandidates(this, Given, TimeRange.Of(_data)))
+            : new StudyWork(
+                new Studies(this, Given).Read(Seed.Value, Paths, Context),
+                InjectionsPerUnit ?? existing?.Study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);
         work.Check();
         return work;
     }

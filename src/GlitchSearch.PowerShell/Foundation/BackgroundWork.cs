@@ -39,8 +39,6 @@ internal static class BackgroundWork
             {
                 items.Dispose();
             }
-
-            bar.Close();
         }
 
         void Work()

@@ -10,16 +10,22 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly HashSet<string> _warned = [];
     private CheckpointFile? _checkpoint;
+    private ProgressBar? _list;
 
     private protected GlitchCmdlet()
     {
     }
 
     /// <summary>The context for work so short that it runs on the pipeline's thread. It reports no progress.</summary>
-    private protected virtual RunContext Context => new() { Cancellation = _stop.Token, Checkpoints = _checkpoint };
+    private protected RunContext Context => new()
+    {
+        ThreadCount = (this as IThreadParameters)?.ThreadCount ?? Environment.ProcessorCount,
+        Cancellation = _stop.Token,
+        Checkpoints = _checkpoint,
+    };
 
-    /// <summary>The value of -Checkpoint, in a cmdlet that has it.</summary>
-    private protected virtual string? CheckpointPath => null;
+    /// <summary>The arguments by name, with those of -HigherOrder among them.</summary>
+    private protected virtual NamedValues Given => field ??= NamedValues.Of(MyInvocation);
 
     /// <summary>Resolves paths as PowerShell does.</summary>
     private protected PathResolver Paths => new(SessionState);
@@ -35,7 +41,11 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <inheritdoc/>
     protected sealed override void BeginProcessing()
     {
-        Guard(() => _checkpoint = CheckpointPath is { } path ? new(Paths.ForWriting(path)) : null, ThrowTerminatingError);
+        if (this is ICheckpointParameters { Checkpoint: { } path })
+        {
+            Guard(() => _checkpoint = new(Paths.ForWriting(path)), ThrowTerminatingError);
+        }
+
         Guard(Begin, ThrowTerminatingError);
     }
 
@@ -45,6 +55,7 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <inheritdoc/>
     protected sealed override void EndProcessing()
     {
+        CloseList();
         Guard(End, ThrowTerminatingError);
         if (_checkpoint?.Complete() is { } warning)
         {
@@ -83,6 +94,24 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <summary>Handles one item of many: bad input is a non-terminating error, and the rest go on.</summary>
     private protected void Attempt(object? item, Action action, string? label = null) => Guard(action, WriteError, item, label);
 
+    /// <summary>Handles the items of a list in turn. The progress of their work says "3 of 10" and the time left.</summary>
+    private protected void ForEach<T>(IReadOnlyCollection<T> items, Action<T> handle)
+    {
+        // Items that are piped in one by one make one list, of unknown length.
+        var isPiped = items.Count == 1 && MyInvocation.ExpectingInput;
+        _list ??= new(this) { Count = items.Count > 1 ? items.Count : null };
+        foreach (var item in items)
+        {
+            _list.Next();
+            handle(item);
+        }
+
+        if (!isPiped)
+        {
+            CloseList();
+        }
+    }
+
     /// <summary>Runs work on another thread while this one shows its progress. The work must not call into PowerShell.</summary>
     private protected T Run<T>(Func<RunContext, T> work, string? activity = null)
     {
@@ -92,11 +121,26 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>The same for work that gives nothing.</summary>
-    private protected void Run(Action<RunContext> work, string? activity = null) => Run<object>((context, _) => work(context), _ => { }, activity);
+    private protected void Run(Action<RunContext> work, string? activity = null) =>
+        Run<object>((context, _) => work(context), _ => { }, activity);
 
     /// <summary>The same for work that emits items as it goes; <paramref name="receive"/> takes them on the pipeline's thread.</summary>
-    private protected void Run<T>(Action<RunContext, Action<T>> work, Action<T> receive, string? activity = null) =>
-        BackgroundWork.Run(Context, work, receive, new ProgressBar(this, activity ?? MyInvocation.MyCommand.Name));
+    private protected void Run<T>(Action<RunContext, Action<T>> work, Action<T> receive, string? activity = null)
+    {
+        var bar = _list ?? new(this);
+        bar.Activity = activity ?? MyInvocation.MyCommand.Name;
+        try
+        {
+            BackgroundWork.Run(Context, work, receive, bar);
+        }
+        finally
+        {
+            if (bar != _list)
+            {
+                bar.Close();
+            }
+        }
+    }
 
     /// <summary>Writes an object, after the warnings of a result or of data.</summary>
     private protected void Write(object output)
@@ -114,20 +158,8 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     {
         if (_warned.Add(warning))
         {
-            WriteWarning(warning);
+            WriteWarning(SafeText.Lines(warning));
         }
-    }
-
-    /// <summary>What -Data and the pipeline give, with a warning where a result passes on only part of its data.</summary>
-    private protected AnalysisInput ReadInput(object? data, object? piped)
-    {
-        var input = AnalysisInput.Of(data, piped);
-        if (input.Result is { } result && !ReferenceEquals(result.Data, input.Data))
-        {
-            Warn($"The follow-up used {input.Data.Detectors[0]} alone, and so does this. For all detectors, give its Data as the data and its Best as -Candidate.");
-        }
-
-        return input;
     }
 
     /// <summary>Warns of a reference time that lies outside the data as GPS seconds, and within it as Unix time.</summary>
@@ -141,6 +173,23 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
 
     /// <summary>A seed for work that was given none. With a checkpoint it is the one that the interrupted run drew.</summary>
     private protected long DrawSeed() => Seeds.For(null, Context, () => MyInvocation.MyCommand.Name);
+
+    /// <summary>The files and folders that some paths name. Among several paths, or piped ones, a missing one is a non-terminating error.</summary>
+    private protected string[] Existing(IReadOnlyList<string> paths, bool literal = false)
+    {
+        if (paths is [var only] && !MyInvocation.ExpectingInput)
+        {
+            return Paths.Existing(only, literal);
+        }
+
+        List<string> found = [];
+        foreach (var path in paths)
+        {
+            Attempt(path, () => found.AddRange(Paths.Existing(path, literal)));
+        }
+
+        return [.. found];
+    }
 
     /// <summary>True where the user gave the parameter.</summary>
     private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
@@ -156,6 +205,12 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
         return force || !File.Exists(file)
             ? ShouldProcess(file, action)
             : throw new InputException($"'{file}' exists. Use -Force to replace it, or give another path.");
+    }
+
+    private void CloseList()
+    {
+        _list?.Close();
+        _list = null;
     }
 
     private static void Guard(Action action, Action<ErrorRecord> report, object? target = null, string? label = null)
@@ -176,7 +231,10 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
                 UnauthorizedAccessException => ("AccessDenied", ErrorCategory.PermissionDenied),
                 _ => ("FileError", ErrorCategory.ResourceUnavailable),
             };
-            report(new(label is null ? e : new InputException($"{label}: {e.Message}", e), id, category, target));
+            var message = SafeText.Lines(label is null ? e.Message : $"{label}: {e.Message}");
+            var record = new ErrorRecord(message == e.Message ? e : new InputException(message, e), id, category, target);
+            record.CategoryInfo.TargetName = target is null ? null : Values.Show(target);
+            report(record);
         }
     }
 }

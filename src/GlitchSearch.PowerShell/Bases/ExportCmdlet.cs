@@ -1,7 +1,7 @@
 namespace GlitchSearch.PowerShell;
 
 /// <summary>A cmdlet that writes a file. It declares <c>SupportsShouldProcess = true</c>.</summary>
-public abstract class ExportCmdlet : ThreadedCmdlet
+public abstract partial class ExportCmdlet : GlitchCmdlet, IThreadParameters
 {
     private protected ExportCmdlet()
     {

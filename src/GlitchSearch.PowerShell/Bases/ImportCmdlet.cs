@@ -1,14 +1,14 @@
 namespace GlitchSearch.PowerShell;
 
 /// <summary>A cmdlet that reads files. It declares <c>DefaultParameterSetName = nameof(Path)</c>.</summary>
-public abstract class ImportCmdlet : ThreadedCmdlet
+public abstract partial class ImportCmdlet : GlitchCmdlet, IThreadParameters
 {
     private protected ImportCmdlet()
     {
     }
 
-    /// <summary>The files to read. Wildcards are allowed.</summary>
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
+    /// <summary>The files to read. Wildcards are allowed, and objects with a Path property can be piped in.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
     public string[] Path { get; set; } = [];
 
@@ -18,7 +18,5 @@ public abstract class ImportCmdlet : ThreadedCmdlet
     public string[] LiteralPath { get; set; } = [];
 
     /// <summary>The full paths of the files and folders that the current input names.</summary>
-    private protected string[] ResolvePaths() => ParameterSetName == nameof(LiteralPath)
-        ? [.. LiteralPath.SelectMany(path => Paths.Existing(path, literal: true))]
-        : [.. Path.SelectMany(path => Paths.Existing(path))];
+    private protected string[] ResolvePaths() => ParameterSetName == nameof(LiteralPath) ? Existing(LiteralPath, literal: true) : Existing(Path);
 }

@@ -23,7 +23,7 @@ public abstract class BatchCmdlet : GlitchCmdlet
 
     private protected sealed override void Process()
     {
-        foreach (var folder in Path.SelectMany(path => Paths.Existing(path)))
+        foreach (var folder in Existing(Path))
         {
             Attempt(folder, () =>
             {

@@ -1,0 +1,27 @@
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.PowerShell;
+
+/// <summary>The settings of a follow-up. <see cref="FollowUps"/> reads them.</summary>
+internal interface IFollowUpParameters : ISearchParameters, ISeedParameters
+{
+    static FollowUpSettings Defaults { get; } = new();
+
+    static int DefaultMaxGlitchCount => Defaults.MaxGlitchCount;
+
+    static int DefaultOffSourceCount => Defaults.OffSourceCount;
+
+    static double DefaultFalseAlarmThreshold => Defaults.FalseAlarmThreshold;
+
+    /// <summary>The most glitches that a follow-up considers. For candidates, -GlitchCount or a list of epochs sets its default.</summary>
+    [Parameter, ValidateRange(1, Limits.Glitches)]
+    int MaxGlitchCount { get; set; }
+
+    /// <summary>How many searches at nearby frequencies a follow-up runs to measure what noise gives.</summary>
+    [Parameter]
+    int OffSourceCount { get; set; }
+
+    /// <summary>The false-alarm probability above which a follow-up calls a candidate noise.</summary>
+    [Parameter, ValidateRange(0.0, 1.0)]
+    double FalseAlarmThreshold { get; set; }
+}
