@@ -22,7 +22,8 @@ Import-Module (Join-Path @($packages)[0] 'tools/Pester.psd1')
 # Pester takes brackets in its paths, and in the current location, for wildcards.
 Set-Location -LiteralPath ([IO.Path]::GetTempPath())
 $configuration = New-PesterConfiguration
-$configuration.Run.Path = @(Get-ChildItem -LiteralPath (Join-Path $Root 'Pester') -Filter "$Name.Tests.ps1" | ForEach-Object { [WildcardPattern]::Escape($_.FullName) })
+$configuration.Run.Path = @(Get-ChildItem -LiteralPath (Join-Path $Root 'Pester') | Where-Object Name -Like "$Name.Tests.ps1" |
+        ForEach-Object { [WildcardPattern]::Escape($_.FullName) })
 $configuration.Run.PassThru = $true
 
 # The tests see the preferences that a user has.
