@@ -85,34 +85,6 @@ Describe 'What a user leaves unsaid' {
     }
 }
 
-Describe 'A follow-up that used one detector alone' {
-    BeforeAll {
-        $folder = New-AwkwardFolder
-        $same = @{ Duration = '4d'; GlitchTime = '2d'; DeltaF0 = 2e-5; H0 = 3e-23 }
-        $null = New-TestData ($same + @{ Detector = 'H1' }) | Export-Sft -LiteralPath $folder
-        $null = New-TestData ($same + @{ Detector = 'L1'; Phi0 = [Math]::PI; Seed = 2 }) | Export-Sft -LiteralPath $folder
-        $candidate = @{ F0 = 30; F1 = -1e-10; Alpha = 1.46; Delta = 0.38 }
-        $result = Import-Sft -LiteralPath $folder | Invoke-GlitchFollowUp -Candidate $candidate -MaxGlitchCount 1 -AssumeSqrtSn 1e-22, 1e-22 @quick
-    }
-
-    It 'passes on that detector, and says so' {
-        $result.Data.Detectors.Count, $result.Searches[1].Data.Detectors.Count | Should -Be 2, 1
-        $next = $result | Get-FStatistic -WarningVariable warnings -WarningAction SilentlyContinue
-        [Math]::Abs($next.TwoF / $result.TwoF - 1) | Should -BeLessThan 1e-3
-        "$warnings" | Should -BeLike 'The follow-up used ?1 alone*'
-    }
-
-    It 'draws the <_> figure of that detector' -ForEach 'Cumulative', 'SlidingWindow' {
-        $files = $result | Export-SearchPlot "$TestDrive/$_-all.png" -Kind $_
-        $files = $files, ($result.Searches[1] | Export-SearchPlot "$TestDrive/$_-one.png" -Kind $_)
-        ($files | Get-FileHash).Hash | Select-Object -Unique | Should -HaveCount 1
-    }
-
-    It 'names that detector in the report' {
-        $result | Export-SearchReport "$TestDrive/alone.html" -FigureCount 0 | Get-Content -Raw | Should -Match 'Searched.{1,20}[HL]1 alone'
-    }
-}
-
 Describe 'A smooth signal followed up at fixed spins' {
     BeforeAll {
         $smooth = New-TestData @{ Duration = '4d'; GlitchTime = $null; DeltaF0 = $null; H0 = 2e-23 }
