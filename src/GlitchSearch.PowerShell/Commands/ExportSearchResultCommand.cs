@@ -1,5 +1,4 @@
 using GlitchSearch.Formats.Results;
-using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
@@ -8,67 +7,110 @@ namespace GlitchSearch.PowerShell;
 /// <para>The file holds everything that is piped in, in order, with its settings and seeds, the module's version, and the
 /// SFTs behind it. Data that several results share is stored once. Import-SearchResult gives the same objects back, and
 /// h5py reads the file.</para>
-/// <para>The whole band of the data is stored. For a small file, read only the band that you search: see -MinFrequency and
-/// -MaxFrequency of Import-Sft.</para>
+/// <para>Each result is written as it arrives, so a long pipeline takes no more memory than a short one. The file appears
+/// when the pipeline has ended. The whole band of the data is stored, unless you give -Trim.</para>
 /// </remarks>
 /// <example>
 /// <code>Import-Sft ./sfts/*.sft | Get-FStatistic -F0 30 -F1 -1e-10 -Alpha 1.46 -Delta 0.38 | Export-SearchResult ./statistic.h5</code>
 /// <para>Saves a result together with its data.</para>
 /// </example>
+/// <example>
+/// <code>
+/// Import-Sft ./sfts/*.sft | Invoke-GlitchGrid -F0 30 -F1 -1e-10 -Alpha 1.46 -Delta 0.38 | Export-SearchResult ./grid.h5 -Trim
+/// </code>
+/// <para>Saves a search with only the band that it used.</para>
+/// </example>
 [Cmdlet(VerbsData.Export, "SearchResult", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportSearchResultCommand : ExportCmdlet
+public sealed class ExportSearchResultCommand : ExportCmdlet, IDisposable
 {
     private const long WideBytes = 1_000_000_000;
 
-    private readonly List<object> _items = [];
-    private string? _file;
-    private int _rows;
+    // Less than this is not worth a warning, even where it is most of the file.
+    private const long NotableBytes = 2_000_000;
+
+    private ResultWriter? _writer;
+    private string _file = "";
+    private bool _isEmpty = true;
 
     /// <summary>Results of any analysis, data, or the rows of an injection study. Anything else is a non-terminating error.</summary>
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
     [Alias("Result")]
     public object[] InputObject { get; set; } = [];
 
+    /// <summary>
+    /// Stores only the bands of the data that the results used, with the margin that the noise estimate needs. The results still
+    /// plot, report and pipe into further searches. Data that is piped in itself stays whole.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter Trim { get; set; }
+
+    // PowerShell calls this however the pipeline ends, and it removes a file that was not finished.
+    void IDisposable.Dispose()
+    {
+        _writer?.Dispose();
+        Dispose();
+    }
+
     // The target is settled before the searches upstream begin, so that none of them runs for nothing.
-    private protected override void Begin() => _file = ResolveTarget("Write results");
+    private protected override void Begin()
+    {
+        if (ResolveTarget("Write results") is { } file)
+        {
+            _file = file;
+            _writer = new(file, Force, Trim);
+        }
+    }
 
     private protected override void Process()
     {
         foreach (var input in InputObject)
         {
-            Attempt(input, () =>
+            object? item = null;
+            Attempt(input, () => item = Storable(input));
+            if (item is not null && _writer is { } writer)
             {
-                _items.Add(Storable(input));
-                _rows += _items[^1] is InjectionResult ? 1 : 0;
-            });
+                Run(context => writer.Add(item, context));
+                _isEmpty = false;
+            }
         }
-
-        // The commands upstream stop at the first result too many, not after their last.
-        ResultFile.RequireRoom(Math.Max(1, _items.Count - _rows));
     }
 
     private protected override void End()
     {
-        if (_file is not { } file)
+        if (_writer is not { } writer)
         {
             return;
         }
 
-        if (_items.Count == 0)
+        if (_isEmpty)
         {
-            Warn($"There were no results, so '{file}' was not written.");
+            Warn($"There were no results, so '{_file}' was not written.");
             return;
         }
 
-        var overwrite = Force.IsPresent;
-        var sftBytes = Run(context => ResultFile.Write(file, overwrite, _items, context));
-        if (sftBytes > WideBytes)
+        Run(writer.Commit);
+        WarnOfSize(writer);
+        WriteObject(InvokeProvider.Item.Get([_file], force: true, literalPath: true), enumerateCollection: true);
+    }
+
+    private void WarnOfSize(ResultWriter writer)
+    {
+        if (Trim)
         {
-            Warn(Invariant($"'{file}' holds {sftBytes / 1e9:0.#} GB of SFTs. For a smaller file, give Import-Sft a -MinFrequency and -MaxFrequency around the search."));
+            return;
         }
 
-        WriteObject(InvokeProvider.Item.Get([file], force: true, literalPath: true), enumerateCollection: true);
+        if (writer.UnusedBytes > Math.Max(NotableBytes, writer.Length / 2))
+        {
+            Warn(Invariant($"'{_file}' has {writer.Length / 1e6:F0} MB, of which {writer.UnusedBytes / 1e6:F0} MB are SFTs in bands ")
+                + "that no result used. Give -Trim to leave them out.");
+        }
+        else if (writer.Length > WideBytes)
+        {
+            Warn(Invariant($"'{_file}' has {writer.Length / 1e9:0.#} GB. ")
+                + "For a smaller file, give Import-Sft a -MinFrequency and -MaxFrequency around the search.");
+        }
     }
 
     private static object Storable(object input) => (Rows.InjectionOf(input) ?? Values.Unwrap(input)) switch

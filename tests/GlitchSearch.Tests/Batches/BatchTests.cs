@@ -91,7 +91,7 @@ public sealed class BatchTests : IDisposable
         File.Copy(batch.Folder.Result(0), batch.Folder.Result(1));
 
         Assert.Matches("another batch or unit.*delete the file", Assert.Throws<InputException>(() => batch.Read(1, RunContext.Default)).Message);
-        Assert.Contains("Receive-GlitchBatch", Assert.Throws<InputException>(() => ResultFile.Read(batch.Folder.Result(0)).ToArray()).Message);
+        Assert.Contains("Receive the batch", Assert.Throws<InputException>(() => ResultFile.Read(batch.Folder.Result(0)).ToArray()).Message);
     }
 
     [Fact]

@@ -50,6 +50,54 @@ public sealed class AtomicFileTests : IDisposable
     }
 
     [Fact]
+    public void A_link_stays_a_link_and_its_file_keeps_its_permissions()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("Links and modes are those of Unix.");
+            return;
+        }
+
+        // The link's ".." leaves the folder deep/real, not the link to that folder.
+        Directory.CreateDirectory(_folder["deep/real"]);
+        var file = _folder.Write("deep/file", "old");
+        Directory.CreateSymbolicLink(_folder["folder"], "deep/real");
+        File.CreateSymbolicLink(_folder["folder/link"], "../file");
+        const UnixFileMode mode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupWrite;
+        File.SetUnixFileMode(file, mode);
+
+        AtomicFile.Write(_folder["folder/link"], true, s => s.Write("new"u8));
+        Assert.Equal("../file", new FileInfo(_folder["folder/link"]).LinkTarget);
+        Assert.Equal("new", File.ReadAllText(file));
+        Assert.Equal(mode, File.GetUnixFileMode(file));
+
+        File.CreateSymbolicLink(_folder["loop"], "loop");
+        Assert.Contains("loop", Assert.Throws<InputException>(() => AtomicFile.Write(_folder["loop"], true, _ => { })).Message);
+    }
+
+    [Fact]
+    public void A_rerun_removes_what_a_killed_writer_left_and_nothing_else()
+    {
+        var killed = _folder.Write($".a.{int.MaxValue}-{Guid.NewGuid():N}.tmp", "half");
+        var other = _folder.Write($".b.{int.MaxValue}-{Guid.NewGuid():N}.tmp", "half");
+        var users = _folder.Write(".a.notes.tmp", "mine");
+        using var running = new AtomicFile(_folder["a"], overwrite: true);
+        Assert.False(File.Exists(killed));
+        running.Stream.Write("second"u8);
+        var own = Directory.GetFiles(_folder.Path).Except([other, users]).Single();
+        if (!OperatingSystem.IsWindows())
+        {
+            // A pipeline may pause for hours between results. The lock shows that it is alive.
+            System.Diagnostics.Process.Start("touch", ["-t", "200001010000", own]).WaitForExit();
+        }
+
+        AtomicFile.Write(_folder["a"], false, s => s.Write("first"u8));
+        running.Commit();
+        Assert.Equal("second", File.ReadAllText(_folder["a"]));
+        Assert.Equal([users, other, _folder["a"]], Directory.GetFiles(_folder.Path).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public void A_place_that_cannot_hold_a_file_is_named()
     {
         var path = Path.Combine(_folder.Write("file", "x"), "a");

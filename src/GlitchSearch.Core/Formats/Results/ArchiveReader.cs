@@ -64,7 +64,7 @@ internal sealed class ArchiveReader : IDisposable
     {
         Span<byte> start = stackalloc byte[36];
         var length = _stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        if (!start.StartsWith<byte>([0x89, .. "HDF\r\n\u001a\n"u8]))
+        if (!start.StartsWith(Hdf5Writer.Signature))
         {
             throw Foreign("not an HDF5 file", kind);
         }
@@ -90,7 +90,7 @@ internal sealed class ArchiveReader : IDisposable
         if (format != kind.Format)
         {
             throw ArchiveKind.All.FirstOrDefault(other => other.Format == format) is { } actual
-                ? new InputException($"'{_path}' is of the format '{actual.Format}', not '{kind.Format}'. Use {actual.Reader}.")
+                ? new InputException($"'{_path}' is of the format '{actual.Format}', not '{kind.Format}'. {actual.Remedy}.")
                 : Foreign("an HDF5 file, but not one of GlitchSearch", kind);
         }
 

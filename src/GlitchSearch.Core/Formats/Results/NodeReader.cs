@@ -1,4 +1,5 @@
 using PureHDF;
+using PureHDF.Selections;
 
 namespace GlitchSearch.Formats.Results;
 
@@ -98,12 +99,13 @@ internal sealed class NodeReader(long fileLength, RunContext context)
 
     private FloatRows ReadRows(IH5Dataset dataset, FloatRows rows)
     {
-        var done = 0.0;
-        foreach (var (memory, selection) in NodeWriter.Slabs(rows))
+        var step = Math.Max(1, Hdf5Writer.SlabLength / rows.Columns);
+        for (var first = 0; first < rows.Rows; first += step)
         {
-            context.Report("Reading SFTs", done / rows.Values.Length);
-            dataset.Read(memory, selection);
-            done += memory.Length;
+            context.Report("Reading SFTs", (double)first / rows.Rows);
+            var count = Math.Min(step, rows.Rows - first);
+            var selection = new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, (ulong)rows.Columns]);
+            dataset.Read(rows.Values.AsMemory(first * rows.Columns, count * rows.Columns), selection);
         }
 
         return rows;

@@ -9,7 +9,7 @@ internal static class ResultFile
     /// <summary>The most entries in one section of a file. Consecutive rows of a study are one entry.</summary>
     public const int MostEntries = 100_000;
 
-    private const string Section = "results";
+    public const string Section = "results";
 
     public static bool CanHold(object? item) => item is AnalysisResult or SftData or InjectionResult or GlitchMismatchResult;
 
@@ -24,16 +24,18 @@ internal static class ResultFile
     }
 
     /// <summary>Writes the items, in order, with the data behind them.</summary>
-    /// <returns>The bytes that SFT bins take up in the file.</returns>
-    public static long Write(string path, bool overwrite, IReadOnlyList<object> items, RunContext? context = null)
+    public static void Write(string path, bool overwrite, IReadOnlyList<object> items, RunContext? context = null, bool trim = false)
     {
-        AtomicFile.RequireWritable(path, overwrite);
         context ??= RunContext.Default;
-        var archive = new ArchiveWriter(ArchiveKind.Results, context);
-        var data = new DataWriter(archive);
-        Append(archive, data, items, context);
-        archive.Write(path, overwrite);
-        return data.SftBytes;
+        RequireRoom(items.Count == 0 ? 0 : Math.Max(1, items.Count(item => item is not InjectionResult)));
+        using var writer = new ResultWriter(path, overwrite, trim);
+        foreach (var (index, item) in items.Index())
+        {
+            context.Report("Writing results", (double)index / items.Count);
+            writer.Add(item, context);
+        }
+
+        writer.Commit(context);
     }
 
     /// <summary>The items of a file, in order, each read when it is asked for.</summary>

@@ -69,8 +69,8 @@ public sealed class RoundTripTests : IDisposable
     }
 
     [Theory]
-    [InlineData(5, NodeWriter.SlabLength / 2 - 2)]
-    [InlineData(2, NodeWriter.SlabLength + 2)]
+    [InlineData(5, Hdf5Writer.SlabLength / 2 - 2)]
+    [InlineData(2, Hdf5Writer.SlabLength + 2)]
     public void Bands_wider_than_one_write_come_back(int sfts, int columns)
     {
         float[] bins = [.. Enumerable.Range(0, sfts * columns).Select(i => (float)i)];

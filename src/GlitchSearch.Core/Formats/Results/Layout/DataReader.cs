@@ -8,7 +8,13 @@ namespace GlitchSearch.Formats.Results;
 /// <param name="outside">Gives the data that was only referred to.</param>
 internal sealed class DataReader(ArchiveReader archive, Func<SftData>? outside = null)
 {
-    private readonly Dictionary<string, object> _entries = new(StringComparer.Ordinal);
+    // The SFTs read last are kept up to this size. Earlier ones last only while a result holds them, so a file with other data for
+    // each of its results passes through a pipeline in bounded memory.
+    private const long KeptBytes = 100_000_000;
+
+    private readonly Dictionary<string, WeakReference> _entries = new(StringComparer.Ordinal);
+    private readonly Queue<(SftData Data, Node Sfts)> _kept = [];
+    private long _keptBytes;
 
     /// <summary>The data that an entry names.</summary>
     public SftData Resolve(Node entry) => entry.Text("data") is DataWriter.Outside && outside is not null
@@ -21,11 +27,39 @@ internal sealed class DataReader(ArchiveReader archive, Func<SftData>? outside =
     private T Once<T>(string path, string section, Func<Node, T> read)
         where T : class => !path.StartsWith($"/{section}/", StringComparison.Ordinal)
             ? throw new InvalidDataException($"'{path}' is not an entry of /{section}")
-            : (T)(_entries.TryGetValue(path, out var known) ? known : _entries[path] = archive.Read(path, read));
+            : Known(path, () => archive.Read(path, read));
 
-    private SftData ReadData(Node node)
+    private T Known<T>(string key, Func<T> make)
+        where T : class
+    {
+        if (_entries.GetValueOrDefault(key)?.Target is not T value)
+        {
+            value = make();
+            _entries[key] = new(value);
+        }
+
+        return value;
+    }
+
+    // Trimmed bands that came to overlap are one entry under several paths.
+    private SftData ReadData(Node node) => Known(node.Text(Checksum.Attribute), () =>
     {
         var sfts = Once(node.Text("sfts"), "sfts", entry => entry);
+        var data = Assemble(node, sfts);
+        while (_keptBytes > KeptBytes)
+        {
+            _keptBytes -= Bytes(_kept.Dequeue().Data);
+        }
+
+        _kept.Enqueue((data, sfts));
+        _keptBytes += Bytes(data);
+        return data;
+    });
+
+    private static long Bytes(SftData data) => data.Series.Sum(series => (long)series.Bins.Length * sizeof(float));
+
+    private SftData Assemble(Node node, Node sfts)
+    {
         return new(node.Texts("detectors").Zip(node.Ints("windows"), Series), sfts.Number("sft_duration"), sfts.Int("first_bin"))
         {
             Signal = node.Optional("signal", SignalLayout.ReadSignal),

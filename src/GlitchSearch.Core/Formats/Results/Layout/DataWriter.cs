@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 
@@ -10,25 +11,26 @@ internal sealed class DataWriter(ArchiveWriter archive, SftData? outside = null)
 {
     public const string Outside = "batch", Embedded = "DE405";
 
-    private readonly Dictionary<object, string> _paths = new(ReferenceEqualityComparer.Instance);
+    public const string Section = "data";
+
+    // Weak, so that data which has been written can be freed.
+    private readonly ConditionalWeakTable<object, string> _paths = [];
     private readonly Dictionary<string, string> _sftPaths = new(StringComparer.Ordinal);
 
-    /// <summary>The bytes of SFT bins that the file will hold.</summary>
-    public long SftBytes { get; private set; }
+    /// <summary>Gives the path of an entry that is to stand for some data, or null where the data is to be stored whole.</summary>
+    public Func<SftData, string?>? Locate { get; set; }
 
     /// <summary>The attributes by which an entry names its data.</summary>
     public Node Refer(SftData data) => new()
     {
-        ["data"] = ReferenceEquals(data, outside) ? Outside : Once(data, "data", Describe),
+        ["data"] = ReferenceEquals(data, outside) ? Outside : Locate?.Invoke(data) ?? Once(data, Section, Describe),
         ["data_fingerprint"] = data.Fingerprint,
     };
 
     public string Refer(Ephemeris ephemeris) => ephemeris == Ephemeris.De405 ? Embedded : Once(ephemeris, "ephemerides", EphemerisLayout.Write);
 
-    private string Once<T>(T item, string section, Func<T, Node> write)
-        where T : class => _paths.TryGetValue(item, out var path) ? path : _paths[item] = archive.Share(section, write(item));
-
-    private Node Describe(SftData data) => new()
+    /// <summary>The entry of some data; its SFTs are written now.</summary>
+    public Node Describe(SftData data) => new()
     {
         ["sfts"] = ReferToSfts(data),
         ["fingerprint"] = data.Fingerprint,
@@ -41,6 +43,9 @@ internal sealed class DataWriter(ArchiveWriter archive, SftData? outside = null)
         ["warnings"] = data.Warnings,
     };
 
+    private string Once<T>(T item, string section, Func<T, Node> write)
+        where T : class => _paths.GetValue(item, _ => archive.Share(section, write(item)));
+
     private string ReferToSfts(SftData data)
     {
         if (!_sftPaths.TryGetValue(data.Fingerprint, out var path))
@@ -49,7 +54,6 @@ internal sealed class DataWriter(ArchiveWriter archive, SftData? outside = null)
             foreach (var series in data.Series)
             {
                 node[series.Detector] = new Node { ["start_times"] = series.Times, ["bins"] = new FloatRows(series.Bins, series.Count) };
-                SftBytes += (long)series.Bins.Length * sizeof(float);
             }
 
             _sftPaths[data.Fingerprint] = path = archive.Share("sfts", node);

@@ -1,0 +1,57 @@
+using GlitchSearch.Data;
+using GlitchSearch.Searches;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Formats.Results;
+
+/// <summary>The bins of one data set that a result needs in order to be computed again, drawn and searched further.</summary>
+internal sealed class ResultBand(SftData data, RunContext context)
+{
+    // Half the running median, the bins that an SFT's weight averages over, and the range of a sliding window's figure.
+    private const int Margin = RunningMedian.Window / 2 + 8 + 6;
+
+    // A search that the result is piped into allows, by default, for jumps of this size in Hz.
+    private const double Jumps = 1e-4;
+
+    private SftLayout? _layout;
+
+    private BinRange Whole => new(data.FirstBin, data.FirstBin + data.BinCount - 1);
+
+    /// <summary>The bins of a result; all of them for anything else, such as the data itself.</summary>
+    public BinRange BinsOf(object item)
+    {
+        Interval[] parts;
+        try
+        {
+            parts = PartsOf(item);
+        }
+        catch (InputException)
+        {
+            // The result does not fit its data, as one that a program has edited may not. Nothing is cut then.
+            return Whole;
+        }
+
+        if (parts.Length == 0)
+        {
+            return Whole;
+        }
+
+        var margin = Margin + Jumps * data.SftDuration;
+        var first = Math.Max(Whole.First, Math.Floor(parts.Min(part => part.Low) - TemplateBounds.BinsBelow - margin));
+        var last = Math.Min(Whole.Last, Math.Ceiling(parts.Max(part => part.High) + TemplateBounds.BinsAbove + margin));
+        return first <= last ? new((int)first, (int)last) : Whole;
+    }
+
+    // In bins.
+    private Interval[] PartsOf(object item) => item switch
+    {
+        FollowUpResult => [],
+        SearchResult result => Track(result.Space.Bounds()),
+        TemplateCountResult result => Track(result.Space.Bounds()),
+        SlidingWindowResult => [],
+        TemplateResult result => Track(TemplateBounds.Of(result.Template)),
+        _ => [],
+    };
+
+    private Interval[] Track(TemplateBounds bounds) => bounds.Track(_layout ??= new(data, context));
+}

@@ -1,0 +1,24 @@
+using GlitchSearch.Formats.Results;
+
+namespace GlitchSearch.Tests.Formats.Results;
+
+public sealed class Hdf5WriterTests
+{
+    // The HDF5 library refuses a structure whose checksum is wrong. The reader here does not look at it.
+    [Fact]
+    public void The_checksum_is_that_of_its_author()
+    {
+        Assert.Equal(0xDEADBEEF, Lookup3.Hash([]));
+        Assert.Equal(0x17770551u, Lookup3.Hash("Four score and seven years ago"u8));
+    }
+
+    [Fact]
+    public void A_small_table_costs_little_more_than_its_values()
+    {
+        using var stream = new MemoryStream();
+        var writer = new Hdf5Writer(stream);
+        var start = stream.Length;
+        writer.WriteGroup(new() { ["count"] = 2, ["first"] = new double[2], ["second"] = new double[2] }, RunContext.Default);
+        Assert.InRange(stream.Length - start, 40, 400);
+    }
+}
