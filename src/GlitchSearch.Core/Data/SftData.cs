@@ -63,6 +63,9 @@ public sealed record SftData
     /// <summary>The signal last injected, or null for real data and noise.</summary>
     public Signal? Signal { get; init; }
 
+    /// <summary>How the data was heterodyned; null unless it came as a heterodyned time series.</summary>
+    public Heterodyne? Heterodyne { get; internal init; }
+
     /// <summary>The amplitude spectral density of each detector where the noise was simulated, else empty.</summary>
     public IReadOnlyList<double> SqrtSn { get; init => field = value.Freeze(); } = [];
 
@@ -80,19 +83,37 @@ public sealed record SftData
 
     internal double MidTime => (StartTime + EndTime) / 2;
 
+    /// <summary>What an analysis looks at when it is given no candidate: the injected signal, else the heterodyned star.</summary>
+    internal Candidate? DefaultCandidate => Signal is null ? Heterodyne?.Candidate : Candidate.From(Signal);
+
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{SftCount} SFTs of {string.Join(", ", Detectors)}, {MinFrequency:0.####} to {MaxFrequency:0.####} Hz");
 
     /// <summary>Other SFTs of the same length, with this data's signal, ephemeris and notes.</summary>
     internal SftData WithSeries(IEnumerable<SftSeries> series, int firstBin) =>
-        new(series, SftDuration, firstBin) { Signal = Signal, SqrtSn = SqrtSn, Ephemeris = Ephemeris, Origin = Origin, Warnings = Warnings };
+        new(series, SftDuration, firstBin)
+        {
+            Signal = Signal,
+            Heterodyne = Heterodyne,
+            SqrtSn = SqrtSn,
+            Ephemeris = Ephemeris,
+            Origin = Origin,
+            Warnings = Warnings,
+        };
 
     private string Hash()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var series in Series)
         {
+            // The last bits of SFTs made from samples depend on the platform's sines; the samples do not.
+            if (Heterodyne is not null)
+            {
+                series.Blocks!.Samples.AppendTo(hash, Heterodyne.Removed());
+                continue;
+            }
+
             hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{series.Detector} {SftDuration:R} {FirstBin} {BinCount} {series.Count}\n")));
             hash.AppendData(MemoryMarshal.AsBytes(series.Times.AsSpan()));
             for (var i = 0; i < series.Count; i++)

@@ -47,6 +47,9 @@ public sealed class SftSeries
 
     internal float[] Bins { get; }
 
+    /// <summary>The heterodyned samples that the SFTs were made of, with each SFT's noise; null for other SFTs.</summary>
+    internal SampleBlocks? Blocks { get; init; }
+
     /// <summary>One bin of one SFT; <paramref name="bin"/> counts from the first bin held.</summary>
     public Complex GetBin(int sft, int bin) => new(Row(sft)[2 * bin], Row(sft)[2 * bin + 1]);
 

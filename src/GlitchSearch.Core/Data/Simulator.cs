@@ -48,6 +48,11 @@ public static class Simulator
     {
         DataSpan.RequireEphemeris(data);
         CheckTimes(signal, data.StartTime, data.EndTime);
+        if (data.Heterodyne is not null)
+        {
+            return HeterodynedSfts.Inject(data, signal, context ?? RunContext.Default);
+        }
+
         var copy = data.WithSeries(data.Series.Select(s => new SftSeries(s.Detector, s.Times, [.. s.Bins], s.Window)), data.FirstBin);
         return AddInPlace(copy, signal, context ?? RunContext.Default);
     }

@@ -32,7 +32,7 @@ internal sealed class WhitenedData
         Layout = layout;
         _band = new(Math.Max(data.FirstBin, band.First - WeightMargin), Math.Min(data.FirstBin + data.BinCount - 1, band.Last + WeightMargin));
         _assumedPower = assumed?.For(data.Detectors, "AssumeSqrtSn").Select(level => data.SftDuration * level * level / 2).ToArray();
-        if (assumed is null && data.BinCount < RunningMedian.Window)
+        if (assumed is null && data.Heterodyne is null && data.BinCount < RunningMedian.Window)
         {
             throw new InputException(Invariant(
                 $"The data has {data.BinCount} bins, and the running median of the noise needs {RunningMedian.Window}. Load a band of {RunningMedian.Window / data.SftDuration:G3} Hz or more, or give AssumeSqrtSn."));
@@ -116,13 +116,19 @@ internal sealed class WhitenedData
     public static BinRange? TryBand(SftData data, Interval[] track)
     {
         var (first, last) = Needed(track);
-        return first >= data.FirstBin && last < (double)data.FirstBin + data.BinCount ? new((int)first, (int)last) : null;
+        var isHeld = first >= data.FirstBin && last < (double)data.FirstBin + data.BinCount;
+        return isHeld && HeterodyneBand.Holds(data, track) ? new((int)first, (int)last) : null;
     }
 
     /// <summary>The bins that a track needs; refuses a track that leaves the data.</summary>
     public static BinRange Band(SftData data, Interval[] track)
     {
         var (first, last) = Needed(track);
+        if (data.Heterodyne is not null)
+        {
+            return TryBand(data, track) ?? throw HeterodyneBand.Refusal(data, track);
+        }
+
         return TryBand(data, track) ?? throw new InputException(Invariant(
             $"The templates need the band {first / data.SftDuration:F5} to {last / data.SftDuration:F5} Hz (Doppler shift, spin-down, jumps and 8 bins each side), but the data covers {data.MinFrequency:F5} to {data.MaxFrequency:F5} Hz. Load a wider band, or narrow or correct F0, F1, ReferenceTime, the jumps or the sky."));
     }
@@ -144,6 +150,12 @@ internal sealed class WhitenedData
     // From the median of up to 200 SFTs in a bin on each side of the band; the quieter side has less of a loud signal.
     private double Ratio(SftSeries series, double assumed)
     {
+        if (series.Blocks is { } blocks)
+        {
+            return MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(
+                [.. blocks.NoisePowers.Select((power, sft) => power / blocks.NoisePower(sft, assumed))]);
+        }
+
         int[] sfts = [.. Enumerable.Range(0, 200).Select(i => (int)((long)i * series.Count / 200)).Distinct()];
         double Measure(int bin) => MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(
             [.. sfts.Select(i => Math.Pow(series.GetBin(i, Math.Clamp(bin - Layout.Data.FirstBin, 0, series.BinCount - 1)).Magnitude, 2))]) / Math.Log(2) / assumed;
@@ -171,12 +183,13 @@ internal sealed class WhitenedData
         {
             if (detector >= 0)
             {
-                power.AsSpan(count * _band.Count, _assumedPower is null ? 0 : _band.Count).Fill(_assumedPower?[detector] ?? 0);
+                var known = data.Series[detector].Blocks?.NoisePower(index, _assumedPower?[detector]) ?? _assumedPower?[detector];
+                power.AsSpan(count * _band.Count, known is null ? 0 : _band.Count).Fill(known ?? 0);
                 sfts[count++] = (data.Series[detector], index);
             }
         }
 
-        for (var lane = 0; _assumedPower is null && lane < count; lane += RunningMedian.Lanes)
+        for (var lane = 0; _assumedPower is null && data.Heterodyne is null && lane < count; lane += RunningMedian.Lanes)
         {
             median.Estimate(sfts.AsSpan(lane, Math.Min(RunningMedian.Lanes, count - lane)), _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count));
         }

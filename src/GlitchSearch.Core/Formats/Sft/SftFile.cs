@@ -54,6 +54,11 @@ public static class SftFile
 
     private static SftSeries SeriesOf(SftData data, string detector)
     {
+        if (data.Heterodyne is not null)
+        {
+            throw new InputException("The data is heterodyned, and an SFT file cannot hold its noise levels. Save it in a result file instead.");
+        }
+
         new SftSelection { Detectors = [detector] }.RequireDetectors(data.Detectors, "what was given");
         return data.Series.First(s => s.Detector == Astronomy.Detector.Named(detector).Name);
     }

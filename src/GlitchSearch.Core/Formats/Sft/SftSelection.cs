@@ -87,6 +87,14 @@ public sealed record SftSelection
             throw MissesBand(data.MinFrequency, data.MaxFrequency);
         }
 
+        // Heterodyned data keeps its whole band, which is narrow already.
+        if (data.Heterodyne is not null)
+        {
+            HeterodynedSamples Select(HeterodynedSamples all) => all.Where(i => Keeps(all.Detector) && Keeps(all.Times[i], 0));
+            var isWhole = StartTime is null && EndTime is null && data.Detectors.All(Keeps);
+            return isWhole ? data : HeterodynedSfts.Rebuild(data, Select, RunContext.Default) ?? throw MissesTimes(data.StartTime, data.EndTime);
+        }
+
         var (skip, width) = (2 * (int)(first - data.FirstBin), 2 * (int)(end - first));
         List<SftSeries> kept = [];
         foreach (var series in data.Series.Where(s => Keeps(s.Detector)))

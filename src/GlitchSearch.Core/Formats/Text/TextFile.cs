@@ -83,6 +83,9 @@ internal sealed class TextFile
         return new(path, text, guessed, context?.Cancellation ?? default);
     }
 
+    /// <summary>Text that another file holds; <paramref name="place"/> names it in messages.</summary>
+    public static TextFile Of(string place, string text) => new(place, text.ReplaceLineEndings("\n"), false, default);
+
     /// <summary>Some of the user's text, short and harmless enough for a message.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(80).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 80 ? "..." : "")}'";

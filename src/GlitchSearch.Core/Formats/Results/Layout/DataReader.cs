@@ -60,11 +60,15 @@ internal sealed class DataReader(ArchiveReader archive, Func<SftData>? outside =
 
     private SftData Assemble(Node node, Node sfts)
     {
-        return new(node.Texts("detectors").Zip(node.Ints("windows"), Series), sfts.Number("sft_duration"), sfts.Int("first_bin"))
+        var ephemeris = ResolveEphemeris(node.Text("ephemeris"));
+        var data = node[HeterodyneLayout.Member] is not null
+            ? HeterodyneLayout.Read(node, sfts, ephemeris)
+            : new(node.Texts("detectors").Zip(node.Ints("windows"), Series), sfts.Number("sft_duration"), sfts.Int("first_bin"));
+        return data with
         {
             Signal = node.Optional("signal", SignalLayout.ReadSignal),
             SqrtSn = node.Numbers("sqrt_sn"),
-            Ephemeris = ResolveEphemeris(node.Text("ephemeris")),
+            Ephemeris = ephemeris,
             Origin = node.Text("origin"),
             Warnings = node.Texts("warnings"),
         };

@@ -37,6 +37,7 @@ internal sealed class DataWriter(ArchiveWriter archive, SftData? outside = null)
         ["detectors"] = data.Detectors,
         ["windows"] = data.Series.Select(series => series.Window),
         ["signal"] = data.Signal is null ? null : SignalLayout.Write(data.Signal),
+        [HeterodyneLayout.Member] = data.Heterodyne is null ? null : HeterodyneLayout.Write(data.Heterodyne),
         ["sqrt_sn"] = data.SqrtSn,
         ["ephemeris"] = Refer(data.Ephemeris),
         ["origin"] = data.Origin,
@@ -53,6 +54,12 @@ internal sealed class DataWriter(ArchiveWriter archive, SftData? outside = null)
             var node = new Node { ["sft_duration"] = data.SftDuration, ["first_bin"] = data.FirstBin };
             foreach (var series in data.Series)
             {
+                if (data.Heterodyne is not null)
+                {
+                    node[series.Detector] = HeterodyneLayout.Write(series.Blocks!.Samples);
+                    continue;
+                }
+
                 node[series.Detector] = new Node { ["start_times"] = series.Times, ["bins"] = new FloatRows(series.Bins, series.Count) };
             }
 
