@@ -110,7 +110,7 @@ internal sealed partial class LineTable
         }
 
         int Values(char separator) =>
-            DelimitedText.Split(first.Code, separator).TakeWhile(cell => cell.Length <= 2 || Quantities.IsValue(cell)).Count();
+            DelimitedText.Split(first.Code, separator).TakeWhile(cell => cell.Length <= 2 || Quantity.IsValue(cell)).Count();
         var present = DelimitedText.Separators.Where(separator => separator == DelimitedText.Spaces || first.Code.Contains(separator));
         return first.Code.Contains(';') && Values(';') > 0 ? ';' : present.MaxBy(Values);
     }
@@ -127,7 +127,7 @@ internal sealed partial class LineTable
         return placesLine && !isProse ? names : [];
     }
 
-    private Column[] ColumnsByCount() => _rows[0].Cells.TakeWhile(Quantities.IsValue).Count() switch
+    private Column[] ColumnsByCount() => _rows[0].Cells.TakeWhile(Quantity.IsValue).Count() switch
     {
         1 => [Column.Frequency],
         >= 7 => Collaboration,

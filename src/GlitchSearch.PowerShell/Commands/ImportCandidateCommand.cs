@@ -3,17 +3,19 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Reads candidates from par files, LALSuite and PyFstat files, and CSV, TSV or JSON lists.</summary>
+/// <summary>Reads candidates from par files, pulsar catalogues, LALSuite and PyFstat files, and CSV, ECSV or JSON lists.</summary>
 /// <remarks>
 /// <para>
 /// Gives one object per candidate, for -Candidate or the pipeline. The content decides the format. A TEMPO or TEMPO2
-/// par file describes the star, so its frequencies and jumps are doubled; all other files describe the wave. Lists take
-/// the usual names: F0 or Freq, F1 or f1dot, Alpha or RA, Delta or Dec, ReferenceTime, refTime or tref, and so on. A
-/// unit may follow a name, as in "RA (deg)". Other columns are kept as text in Extra.
+/// par file and the ATNF catalogue describe the star, so their frequencies and jumps are doubled; other files describe
+/// the wave. Lists take the usual names: F0 or Freq, F1 or f1dot, Alpha or RA, Delta or Dec, ReferenceTime, refTime or
+/// tref, OrbitAsini or asini, and so on, each also with _err. A unit may follow a name, as in "RA (deg)". Other columns
+/// are kept as text in Extra. What PyFstat and LALSuite state only in their commented headers is read too.
 /// </para>
 /// <para>
-/// What the signal model lacks is never dropped silently: a binary orbit is refused, and decaying glitch terms, timing
-/// noise and proper motion get a warning. A file with an error gives no candidates, and the other files go on.
+/// Nothing is dropped or assumed in silence. A missing F1, sky position or reference time gets a warning that names the
+/// unused columns, and so does a term that the signal model lacks. The warnings stay with the candidate. A file with an
+/// error gives no candidates, and the other files go on.
 /// </para>
 /// </remarks>
 /// <example>
@@ -28,15 +30,26 @@ namespace GlitchSearch.PowerShell;
 /// </code>
 /// <para>Reads a timing solution; F0 is twice the spin frequency.</para>
 /// </example>
+/// <example>
+/// <code>
+/// Set-Content toplist.txt '30.0012 1.46 0.38 -1e-10 61.5', '30.0087 4.20 -0.70 -3e-11 58.2'
+/// Import-Candidate toplist.txt -Header F0, Alpha, Delta, F1, TwoF -ReferenceTime 1000000000
+/// </code>
+/// <para>Names the columns of a list that has no header line.</para>
+/// </example>
 [Cmdlet(VerbsData.Import, "Candidate", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(Candidate))]
 public sealed class ImportCandidateCommand : ImportCmdlet
 {
+    private const int MostWarnings = 20;
+
+    private static readonly string[] Patterns = ["*.par", "*.cff", "*.loudest", "*.csv", "*.ecsv", "*.tsv", "*.json"];
+
     private readonly HashSet<string> _read = [];
 
     /// <summary>
-    /// Whose frequencies the files hold: Spin doubles them and Wave does not. The default, Auto, is Spin for a TEMPO par
-    /// file and Wave for the rest.
+    /// Whose frequencies the files hold: Spin doubles them and Wave does not. The default, Auto, is Spin for a par file,
+    /// a pulsar catalogue and a list of periods, and Wave for the rest.
     /// </summary>
     [Parameter]
     public FrequencyConvention Convention { get; set; }
@@ -52,15 +65,30 @@ public sealed class ImportCandidateCommand : ImportCmdlet
     [Parameter, ValidateNotNull]
     public object? ReferenceTime { get; set; }
 
+    /// <summary>
+    /// The names of the columns of a table that has no header line, or an unusable one. Units may follow them, as in
+    /// 'RA (deg)', and '-' skips a column.
+    /// </summary>
+    [Parameter, Alias("Column"), ValidateNotNull, ValidateCount(1, DelimitedText.MaxColumns), AllowEmptyString]
+    public string[] Header { get; set; } = [];
+
+    /// <summary>
+    /// Leaves out the candidates that cannot be read, each with a warning, and reads the rest. A catalogue needs it for its
+    /// stars without a frequency or a whole orbit.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter SkipInvalid { get; set; }
+
     private protected override void Process()
     {
         var options = new CandidateOptions
         {
             Convention = Convention,
             Degrees = Degrees,
+            Header = Header is [var names] ? names.Split(',') : Header,
             ReferenceTime = ReferenceTime is null ? null : Values.Time(ReferenceTime, nameof(ReferenceTime)),
         };
-        var files = ResolvePaths().SelectMany(path => Folders.Expand(path, recurse: false, "*.par", "*.cff", "*.loudest", "*.csv", "*.tsv", "*.json")).Where(_read.Add).ToArray();
+        var files = ResolvePaths().SelectMany(path => Folders.Expand(path, recurse: false, Patterns)).Where(_read.Add).ToArray();
         foreach (var file in files)
         {
             if (files.Length == 1 && !MyInvocation.ExpectingInput)
@@ -76,12 +104,48 @@ public sealed class ImportCandidateCommand : ImportCmdlet
 
     private void Import(string file, CandidateOptions options)
     {
-        var candidates = Run(context => CandidateFile.Read(file, options, context));
-        foreach (var same in candidates.SelectMany(c => c.Warnings, (c, warning) => (c.Name, Warning: warning)).GroupBy(w => w.Warning))
+        List<string> skipped = [];
+        options = options with { OnInvalid = SkipInvalid ? skipped.Add : null };
+        try
         {
-            Warn($"{TextFile.Quote(same.First().Name)}{(same.Count() > 1 ? Invariant($" and {same.Count() - 1} more") : "")} in '{file}': {same.Key}");
+            var candidates = Run(context => CandidateFile.Read(file, options, context));
+            WarnOfCandidates(file, candidates);
+            WriteSkipped(file, skipped);
+            WriteObject(candidates, enumerateCollection: true);
+        }
+        catch (InputException) when (skipped.Count > 0)
+        {
+            throw new InputException($"{skipped[0]} No candidate of the file could be read.");
+        }
+    }
+
+    /// <summary>Each text once for a whole list. In a catalogue every star has its own, so their number is limited.</summary>
+    private void WarnOfCandidates(string file, IReadOnlyList<Candidate> candidates)
+    {
+        var texts = candidates.SelectMany(c => c.Warnings, (c, warning) => (c.Name, Warning: warning)).GroupBy(w => w.Warning).ToArray();
+        foreach (var same in texts.OrderByDescending(same => same.Count()).Take(MostWarnings))
+        {
+            var others = same.Count() > 1 ? Invariant($" and {same.Count() - 1} more") : "";
+            Warn($"{TextFile.Quote(same.First().Name)}{others} in '{file}': {same.Key}");
         }
 
-        WriteObject(candidates, enumerateCollection: true);
+        if (texts.Length > MostWarnings)
+        {
+            Warn(Invariant($"'{file}' has {texts.Length - MostWarnings} further warnings. Each candidate keeps its own in Warnings."));
+        }
+    }
+
+    private void WriteSkipped(string file, List<string> causes)
+    {
+        foreach (var cause in causes.Take(MostWarnings))
+        {
+            Warn($"Left out: {cause}");
+        }
+
+        causes.Skip(MostWarnings).ToList().ForEach(cause => WriteVerbose($"Left out: {cause}"));
+        if (causes.Count > MostWarnings)
+        {
+            Warn(Invariant($"{causes.Count} candidates of '{file}' were left out in all. -Verbose lists the rest."));
+        }
     }
 }

@@ -29,7 +29,7 @@ public sealed class ImportLineListCommand : ImportCmdlet
     /// The detectors that have the lines; in a list with a column of detectors, whose rows to take. The default is the
     /// detector in the file's name, as in O3H1lines.csv, and else all.
     /// </summary>
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(DetectorCompleter))]
     public string[]? Detector { get; set; }
 
     private protected override void Process()

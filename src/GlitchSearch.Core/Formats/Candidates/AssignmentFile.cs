@@ -9,73 +9,146 @@ internal static partial class AssignmentFile
     public static List<Candidate> Read(TextFile file, CandidateOptions options)
     {
         var sections = Sections(file);
-        if (!sections.Exists(s => s.Fields.Exists(f => f.Key.IsFrequency)))
+        var comments = file.Lines.TakeWhile(line => line.IsComment).ToArray();
+        var fixedValues = PyFstatHeader.Read(comments) ?? [];
+        if (!sections.Exists(s => s.HasFrequency) && !fixedValues.Exists(f => f.Key.IsFrequency))
         {
-            var first = file.Lines.FirstOrDefault(l => !l.IsComment).Text;
-            throw file.Error(0, (first is null ? "there are no candidates in it." : $"no column or key names a frequency, or no rows follow it (the file starts with {TextFile.Quote(first)}).")
-                + " Give a par, cff or JSON file, or a table with a header line such as F0,F1,Alpha,Delta,ReferenceTime.");
+            throw NoFrequency(file);
         }
 
         var fields = sections.SelectMany(s => s.Fields);
-        CandidateBuilder.RequireConvention(file, fields.Select(f => f.Key), options);
-        var style = new NumberStyle(fields.Select(f => f.Text));
-        var found = TransientChain.Join([.. sections.Select(section =>
+        var source = new CandidateSource(file, options, fields.Select(f => f.Key), new(fields.Select(f => f.Text)));
+        source.Share(fixedValues);
+        var read = source.Build(sections, section => source.Builder(section.Line), Build);
+        var found = TransientChain.Join([.. read.Select(r => r.Candidate)]);
+        return found.ConvertAll(pair => found.Count > 1 && pair.Candidate.Name.Length == 0
+            ? pair.Candidate with { Name = read[pair.Section].Record.Name }
+            : pair.Candidate);
+    }
+
+    /// <summary>Whether a line starts a section, as [TS0] does, or is a signal from LALSuite's command line, as {Freq=30; ...} is.</summary>
+    public static bool Opens(string line) => SectionName().IsMatch(line) || BracedAssignment().IsMatch(line);
+
+    private static Candidate Build(CandidateBuilder builder, Section section)
+    {
+        // To LALSuite a signal without a window type is always on, whatever times the file gives.
+        var hasWindow = section.Fields.Exists(f => f.Key.Meaning == Meaning.TransientWindow);
+        var isIdle = !hasWindow && section.Fields.Exists(f => f.Key.Text.StartsWith("transientTau", StringComparison.OrdinalIgnoreCase));
+        foreach (var field in section.Fields)
         {
-            var builder = new CandidateBuilder(file, style, options, section.Line);
-            section.Fields.ForEach(builder.Add);
-            Field Find(string name) => section.Fields.Find(f => f.Key.Text.Equals(name, StringComparison.OrdinalIgnoreCase));
-            double? Number(string name, Func<string, double> parse) => Find(name) is { Key: not null, IsAbsent: false } field ? builder.Parse(field, parse) : null;
-            var start = Number("transientStartTime", text => style.Time(text, ""));
-            var length = Number("transientTau", style.Parse) ?? 86400 * Number("transientTauDays", style.Parse);
-            var window = Find("transientWindowType") is { Key: not null } type ? builder.Parse(type, Window) : "none";
-            if (length > 0 && Find("transientWindowType").Key is null)
+            if (!isIdle || field.Key.Meaning is not (Meaning.TransientStart or Meaning.TransientDuration))
+            {
+                builder.Add(field);
+            }
+            else if (field.Key.Meaning == Meaning.TransientDuration && !FieldValues.IsZero(field.Text))
             {
                 builder.Warn("There is a transientTau but no transientWindowType, so the signal lasts as long as the data.");
             }
+        }
 
-            return new Transient(builder.Build(), section.Name, window, start, start + length);
-        })]);
-        return found.ConvertAll(t => found.Count > 1 && t.Candidate.Name.Length == 0 && t.Section.Length > 0 ? t.Candidate with { Name = t.Section } : t.Candidate);
+        return builder.Build();
     }
 
-    [GeneratedRegex(@"^\[ *([\w][\w .+-]*)\] *(?:[#%].*)?\z", RegexOptions.NonBacktracking)]
-    public static partial Regex Section();
-
-    private static string Window(string text) =>
-        text.ToLowerInvariant() is ("none" or "rect" or "exp") and var window ? window : throw new FormatException("which is not a window of LALSuite. Write none, rect or exp.");
-
-    private static List<(string Name, int Line, List<Field> Fields)> Sections(TextFile file)
+    private static InputException NoFrequency(TextFile file)
     {
-        List<(string Name, int Line, List<Field> Fields)> sections = [("", 0, [])];
+        var first = file.Lines.FirstOrDefault(l => !l.IsComment).Text;
+        var cause = first is null
+            ? "there are no candidates in it."
+            : $"no column or key names a frequency, or no rows follow it (the file starts with {TextFile.Quote(first)}).";
+        return file.Error(0, cause + " Give a par, cff or JSON file, or a table with a header line such as F0,F1,Alpha,Delta,ReferenceTime. "
+            + "For a table without one, name its columns with -Header.");
+    }
+
+    private static List<Section> Sections(TextFile file)
+    {
+        List<Section> sections = [new("", 0, [])];
         foreach (var line in file.Lines.Where(l => !l.IsComment && l.Text.Length <= DelimitedText.MaxRowLength))
         {
-            if (Section().Match(line.Text) is { Success: true } section)
+            if (SectionName().Match(line.Text) is { Success: true } name)
             {
                 CandidateFile.RequireRoom(file, sections.Count);
-                sections.Add((section.Groups[1].Value.Trim(), line.Number, []));
+                sections.Add(new(name.Groups[1].Value.Trim(), line.Number, []));
                 continue;
             }
 
-            // A sign other than = counts only between a known name and a value, so that a title is not taken for a key.
-            var code = line.Code;
-            var at = code.IndexOf('=') is > 0 and var equals ? equals : code.AsSpan().IndexOfAny(": \t");
-            var key = CandidateKey.Parse(at > 0 ? code[..at].Trim() : "");
-            var value = code[(at + 1)..].TrimEnd(';').Trim().Trim('"', '\'');
-            if (at > 0 && (code[at] == '=' || (key.Meaning != Meaning.Unknown && (code[at] == ':' || value is [>= '+' and <= '9', ..]))))
+            foreach (var statement in Statements(line.Code))
             {
-                sections[^1].Fields.Add(sections[^1].Fields.Count < DelimitedText.MaxColumns ? new(key, value, line.Number)
-                    : throw file.Error(line.Number, Invariant($"there are more than {DelimitedText.MaxColumns} keys for one candidate, which is the limit. Check that it is the file you meant.")));
+                if (statement.StartsWith('{') && sections[^1].HasFrequency)
+                {
+                    CandidateFile.RequireRoom(file, sections.Count);
+                    sections.Add(new("", line.Number, []));
+                }
+
+                if (Assignment(statement, line.Number) is { } field)
+                {
+                    RequireRoom(file, sections[^1], line.Number);
+                    sections[^1].Fields.Add(field);
+                }
             }
         }
 
-        // Keys above the first section hold for every section that does not set them.
-        if (sections.Count > 1 && !sections[0].Fields.Exists(f => f.Key.IsFrequency))
+        return ShareFirst(sections);
+    }
+
+    /// <summary>LALSuite ends a statement at a semicolon too, and people also write commas or spaces there.</summary>
+    private static string[] Statements(string code) =>
+        code.AsSpan().Count('=') > 1 && !code.AsSpan().ContainsAny('"', '\'') ? StatementBreak().Split(code) : [code];
+
+    private static Field? Assignment(string statement, int line)
+    {
+        var code = BracedAssignment().IsMatch(statement) ? statement[1..] : statement;
+        code = code.Contains('{') ? code : code.TrimEnd(',', '}', ' ');
+        var at = code.IndexOf('=') is > 0 and var equals ? equals : code.AsSpan().IndexOfAny(": \t");
+        if (at <= 0)
         {
-            var common = sections[0].Fields.FindAll(f => f.Key.Meaning != Meaning.Unknown).DistinctBy(f => (f.Key.Meaning, f.Key.Order)).ToArray();
-            sections.RemoveAt(0);
-            sections.ForEach(s => s.Fields.AddRange([.. common.Where(c => !s.Fields.Exists(f => (f.Key.Meaning, f.Key.Order) == (c.Key.Meaning, c.Key.Order)))]));
+            return null;
         }
 
-        return sections;
+        // A sign other than = counts only between a known name and a value, so that a title is not taken for a key.
+        var key = CandidateKey.Parse(code[..at].Trim());
+        var value = code[(at + 1)..].TrimEnd(';', '\\', ' ').Trim().Trim('"', '\'');
+        var counts = code[at] == '=' || (key.Meaning != Meaning.Unknown && (code[at] == ':' || value is [>= '+' and <= '9', ..]));
+        return counts ? new(key, value, line) : null;
+    }
+
+    private static void RequireRoom(TextFile file, Section section, int line)
+    {
+        if (section.Fields.Count >= DelimitedText.MaxColumns)
+        {
+            throw file.Error(line, Invariant($"there are more than {DelimitedText.MaxColumns} keys for one candidate, which is the limit. ")
+                + "Check that it is the file you meant.");
+        }
+    }
+
+    /// <summary>Keys above the first section hold for every section that does not set them.</summary>
+    private static List<Section> ShareFirst(List<Section> sections)
+    {
+        if (sections.Count == 1 || sections[0].HasFrequency)
+        {
+            return sections;
+        }
+
+        var common = sections[0].Fields.FindAll(f => f.Key.Meaning != Meaning.Unknown).DistinctBy(f => (f.Key.Slot, f.Key.IsError)).ToArray();
+        foreach (var section in sections.Skip(1))
+        {
+            var own = section.Fields.Select(f => (f.Key.Slot, f.Key.IsError)).ToHashSet();
+            section.Fields.AddRange(common.Where(f => !own.Contains((f.Key.Slot, f.Key.IsError))));
+        }
+
+        return sections[1..];
+    }
+
+    [GeneratedRegex(@"^\[ *([\w][\w .+-]*)\] *(?:[#%].*)?\z", RegexOptions.NonBacktracking)]
+    private static partial Regex SectionName();
+
+    [GeneratedRegex(@"^\{ *\w+ *=", RegexOptions.NonBacktracking)]
+    private static partial Regex BracedAssignment();
+
+    [GeneratedRegex(@"(?:[;,]\s{0,40}|(?<=[0-9}])\s{1,40})(?=\{? ?\p{L}\w{0,40}\s{0,40}=)")]
+    private static partial Regex StatementBreak();
+
+    private sealed record Section(string Name, int Line, List<Field> Fields)
+    {
+        public bool HasFrequency => Fields.Exists(f => f.Key.IsFrequency);
     }
 }

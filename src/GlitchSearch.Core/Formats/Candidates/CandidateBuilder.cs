@@ -1,42 +1,26 @@
-using System.Text.RegularExpressions;
 using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>One value of a candidate as text; <paramref name="Line"/> is 0 where the format has no lines.</summary>
-internal readonly record struct Field(CandidateKey Key, string Text, int Line)
-{
-    /// <summary>Whether the value stands for nothing, as a blank or a statistics package's null does.</summary>
-    public bool IsAbsent => Text.Length == 0 || (Key.Meaning != Meaning.Name && Text.Length < 5 && Text.ToLowerInvariant() is "null" or "none" or "na" or "n/a" or "nan" or "*" or "-" or "--");
-}
-
 /// <summary>Turns the named values of one candidate, from any format, into a checked <see cref="Candidate"/>.</summary>
-internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style, CandidateOptions options, int line, string item = "")
+internal sealed class CandidateBuilder(TextFile file, NumberStyle style, CandidateOptions options, int line, string item = "")
 {
-    /// <summary>The number of the first glitch in a list, above any that a name can carry.</summary>
-    public const int FirstListed = 1000;
-
-    private readonly Dictionary<(Meaning Meaning, int Order, int Glitch), double> _values = [], _errors = [];
-    private readonly List<(Meaning Meaning, int Order, int Glitch)> _fitted = [];
     private readonly Dictionary<string, string> _extra = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<string> _warnings = [];
-    private readonly List<string> _decays = [], _phaseJumps = [];
+    private readonly List<string> _unused = [];
+    private readonly List<Field> _needOrbit = [];
+    private readonly List<Field> _defaults = [];
     private (string Text, int Rank) _name = ("", int.MaxValue);
-    private Field? _orbit;
+    private Field? _binary;
 
-    /// <summary>Refuses a file whose names leave open whose frequencies it holds.</summary>
-    public static void RequireConvention(TextFile file, IEnumerable<CandidateKey> keys, CandidateOptions options)
-    {
-        if (options.Convention == FrequencyConvention.Auto && keys.FirstOrDefault(k => k.IsPulsarTiming) is { } key)
-        {
-            throw file.Error(0, $"{key.Text} comes from pulsar timing, so the frequencies may be the star's or the wave's. Say which with -Convention Spin (they are doubled) or -Convention Wave.");
-        }
-    }
+    public StatedValues Stated { get; } = new(file, line, item);
+
+    /// <summary>2 where the file holds the star's frequencies, else 1.</summary>
+    private int Scale => options.Convention == FrequencyConvention.Spin ? 2 : 1;
 
     public void Add(Field field)
     {
         var key = field.Key;
-        if (field.IsAbsent)
+        if (field.IsAbsent && !(key.Meaning == Meaning.TransientWindow && field.Text.Equals("none", StringComparison.OrdinalIgnoreCase)))
         {
             AddAbsent(field);
         }
@@ -44,43 +28,51 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
         {
             _name = (field.Text, key.Order);
         }
-        else if (key.Meaning is Meaning.Unknown or Meaning.Name or Meaning.Orbit or Meaning.Decay or Meaning.PhaseJump)
+        else if (key.Meaning is Meaning.Name or Meaning.Binary)
         {
-            AddUnmodelled(field);
+            Keep(field);
+            _binary ??= key.Meaning == Meaning.Binary && !FieldValues.IsZero(field.Text) ? field : null;
         }
-        else if (key.Meaning is Meaning.GlitchTime or Meaning.Jump && key.Glitch < 0)
+        else if (key.Meaning == Meaning.Unknown)
+        {
+            AddUnused(field);
+        }
+        else if (key.NeedsOrbit)
+        {
+            _needOrbit.Add(field);
+        }
+        else if (key.IsOfGlitch && key.Glitch == Slot.NoGlitch)
         {
             AddList(field);
         }
         else
         {
-            Set(field, Parse(field, text => Value(key, text)));
+            AddNumber(field);
         }
     }
+
+    /// <summary>Takes what a file states for all its candidates, for use where this one has no value of its own.</summary>
+    public void AddDefaults(IEnumerable<Field> fields) => _defaults.AddRange(fields);
+
+    /// <summary>Keeps a field as text that cannot be a parameter of the signal.</summary>
+    public void Keep(Field field) => _extra.TryAdd(field.Key.Text, field.Text);
 
     /// <summary>Takes a value that is already in the units of <see cref="Candidate"/>, but for the doubling of spins.</summary>
     public void Set(Field field, double value)
     {
-        var (key, target) = (field.Key, field.Key.IsError ? _errors : _values);
-        var slot = (key.Meaning, key.Order, key.Glitch);
-        var fault = key.IsError ? null : key.Meaning switch
+        var key = field.Key;
+        var target = key.IsError ? Stated.Errors : Stated.Values;
+        var differs = !key.IsError && key.Meaning != Meaning.TwoF && target.TryGetValue(key.Slot, out var earlier) && earlier != value;
+        var fault = FieldValues.Fault(field, value) ?? (differs ? "but this parameter already has another value. Keep one of the two." : null);
+        if (fault is not null)
         {
-            _ when !double.IsFinite(2 * value) => "which is too large. Correct it.",
-            Meaning.Spin or Meaning.Jump when key.Order > Limits.SpinOrder => Invariant($"a derivative above the limit of order {Limits.SpinOrder}. Remove it."),
-            Meaning.Spin when key.Order == 0 && value <= 0 => "which is not above zero. Give a frequency in Hz.",
-            Meaning.Alpha when Math.Abs(value) > Math.Tau + 1e-3 => AngleFault(field, value, "0 to 2 pi", 360),
-            Meaning.Delta when Math.Abs(value) > Math.PI / 2 + 1e-4 => AngleFault(field, value, "-pi/2 to pi/2", 90),
-            Meaning.CosIota when Math.Abs(value) > 1 => "which is outside -1 to 1. Give the cosine of the inclination.",
-            Meaning.H0 when value < 0 => "which is negative. Give an amplitude of zero or more.",
-            not Meaning.TwoF when target.TryGetValue(slot, out var earlier) && earlier != value => "but this parameter already has another value. Keep one of the two.",
-            _ => null,
-        };
-        target.TryAdd(slot, fault is null ? value : throw Error(field.Line, $"{key.Text} is {TextFile.Quote(field.Text)}, {fault}"));
+            throw Stated.Error($"{key.Text} is {TextFile.Quote(field.Text)}, {fault}", field.Line);
+        }
+
+        target.TryAdd(key.Slot, value);
     }
 
-    public void MarkFitted(CandidateKey key) => _fitted.Add((key.Meaning, key.Order, key.Glitch));
-
-    public void Warn(string warning) => _warnings.Add(warning);
+    public void Warn(string warning) => Stated.Warnings.Add(warning);
 
     /// <summary>Runs a parser on a field and names the field if it fails.</summary>
     public T Parse<T>(Field field, Func<string, T> parse)
@@ -91,74 +83,124 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
         }
         catch (FormatException e)
         {
-            throw Error(field.Line, $"{field.Key.Text} is {TextFile.Quote(field.Text)}, {e.Message}");
+            throw Stated.Error($"{field.Key.Text} is {TextFile.Quote(field.Text)}, {e.Message}", field.Line);
         }
     }
 
     public Candidate Build()
     {
-        if (_orbit is { } orbit)
+        AddDeferred();
+        SpinTerms.FromPeriod(Stated);
+        if (Stated[Meaning.Spin] is null)
         {
-            throw Error(orbit.Line, $"{(_name.Text.Length > 0 ? TextFile.Quote(_name.Text) : "the candidate")} has a binary orbit ({orbit.Key.Text} {TextFile.Quote(orbit.Text)}), and the signal model is of an isolated star. Leave this candidate out.");
+            throw Stated.Error("there is no frequency. Give it under the name F0 or Freq.");
         }
 
-        if (Get(Meaning.Spin) is null)
+        if (_extra.ContainsKey("GlitchTime") && _extra.GetValueOrDefault("GlitchCount") != "0")
         {
-            throw Error(line, "there is no frequency. Give it under the name F0 or Freq.");
+            Warn("The glitches were lost when the table was written: Export-Csv does not write lists. Write candidates as JSON instead.");
         }
 
-        var scale = options.Convention == FrequencyConvention.Spin ? 2 : 1;
-        var referenceTime = Get(Meaning.ReferenceTime) ?? options.ReferenceTime;
-        var glitches = Glitches(scale);
+        var referenceTime = Stated[Meaning.ReferenceTime] ?? options.ReferenceTime;
+        var glitches = new GlitchTerms(Stated, Scale);
+        var orbit = OrbitTerms.Build(Stated, _binary);
+        var transient = TransientTerms.Build(Stated);
         var (h0, cosIota) = Amplitudes();
-        WarnOfTerms(_decays, "The decaying glitch terms {0} were left out: the signal model has only permanent jumps.");
-        WarnOfTerms(_phaseJumps, "The glitch phase jumps {0} were left out. Searches do not need them; a simulated signal keeps its phase.");
-        string Label((Meaning Meaning, int Order, int Glitch) slot) => slot.Meaning switch
-        {
-            Meaning.Spin => Invariant($"F{slot.Order}"),
-            Meaning.Jump => Invariant($"DeltaF{slot.Order}_{glitches.FindIndex(g => g.Index == slot.Glitch) + 1}"),
-            Meaning.GlitchTime => Invariant($"GlitchTime_{glitches.FindIndex(g => g.Index == slot.Glitch) + 1}"),
-            _ => slot.Meaning.ToString(),
-        };
-        bool Kept((Meaning Meaning, int Order, int Glitch) slot) => slot.Glitch < 0 || glitches.Exists(g => g.Index == slot.Glitch);
+        Stated.Warnings.AddRange(MissingValues.Warnings(Stated, referenceTime is not null, _unused));
+
+        // Beside the 2F of all the data, a transient search reports that of the loudest window.
+        var twoF = transient is null ? Stated[Meaning.TwoF] ?? Stated[Meaning.TwoF, 1] : Stated[Meaning.TwoF, 1] ?? Stated[Meaning.TwoF];
         Candidate candidate = new()
         {
             Name = _name.Text,
-            Spins = SpinsBeforeGlitches(Terms(Meaning.Spin, -1, scale), [.. glitches.Select(g => g.Glitch)], referenceTime),
-            Alpha = Get(Meaning.Alpha) is { } alpha ? alpha < 0 ? alpha + Math.Tau : alpha : null,
-            Delta = Get(Meaning.Delta),
+            Spins = SpinTerms.BeforeGlitches(Stated, Scale, glitches.Glitches, referenceTime),
+            Alpha = Stated[Meaning.Alpha] is { } alpha ? alpha < 0 ? alpha + Math.Tau : alpha : null,
+            Delta = Stated[Meaning.Delta],
             ReferenceTime = referenceTime,
-            Glitches = [.. glitches.Select(g => g.Glitch)],
+            Glitches = glitches.Glitches,
+            Orbit = orbit,
+            Transient = transient,
             H0 = h0,
             CosIota = cosIota,
-            Psi = Get(Meaning.Psi),
-            Phi0 = scale * Get(Meaning.Phi0),
-            TwoF = Get(Meaning.TwoF),
-            Fitted = [.. _fitted.Distinct().Where(Kept).Select(Label)],
-            Warnings = [.. _warnings.Distinct()],
+            Psi = Stated[Meaning.Psi],
+            Phi0 = Scale * Stated[Meaning.Phi0],
+            TwoF = twoF,
+            Warnings = [.. Stated.Warnings.Distinct()],
         };
-        var errors = _errors.Where(e => Kept(e.Key)).Select(e => (Label(e.Key), Math.Abs(e.Value) * (e.Key.Meaning is Meaning.Spin or Meaning.Jump or Meaning.Phi0 ? scale : 1)));
         return candidate with
         {
-            Uncertainties = _errors.Count > 0 ? errors.ToDictionary(StringComparer.OrdinalIgnoreCase) : candidate.Uncertainties,
+            Fitted = [.. Stated.Fitted.Select(slot => Label(slot, candidate, glitches)).OfType<string>().Distinct()],
+            Uncertainties = Stated.Errors.Count > 0 ? Uncertainties(candidate, glitches) : candidate.Uncertainties,
             Extra = _extra.Count > 0 ? _extra : candidate.Extra,
         };
     }
 
-    private static string AngleFault(Field field, double value, string range, double mostDegrees) =>
-        $"outside {range} radians. " + (Math.Abs(value) <= mostDegrees && field.Key.Unit.Length == 0 && NumberStyle.IsNumber(field.Text)
-            ? "If the file is in degrees, use -Degrees or write (deg) after the column's name."
-            : "Correct it or its unit.");
-
-    private double Value(CandidateKey key, string text) => key.Meaning switch
+    /// <summary>The name of a number among the candidate's uncertainties; null if it did not become one of its parameters.</summary>
+    private static string? Label(Slot slot, Candidate candidate, GlitchTerms glitches) => slot.Meaning switch
     {
-        Meaning.Spin or Meaning.Jump => style.Frequency(text, key.Unit, key.Order),
-        Meaning.Alpha or Meaning.Delta => style.Angle(text, key.Unit.Length == 0 && options.Degrees ? "deg" : key.Unit, hours: key.Meaning == Meaning.Alpha),
-        Meaning.Iota or Meaning.Psi or Meaning.Phi0 => style.Angle(text, key.Unit),
-        Meaning.ReferenceTime or Meaning.GlitchTime when !key.IsError => style.Time(text, key.Unit),
-        Meaning.ReferenceTime or Meaning.GlitchTime when key.Unit.StartsWith("mjd", StringComparison.OrdinalIgnoreCase) => 86400 * style.Parse(text),
-        _ => style.Parse(text),
+        _ when slot.Glitch != Slot.NoGlitch => glitches.Label(slot),
+        Meaning.Spin => Invariant($"F{slot.Order}"),
+        Meaning.Period or Meaning.OrbitFrequency or Meaning.OrbitTasc or Meaning.OrbitEps1 or Meaning.OrbitEps2 => null,
+        >= Meaning.OrbitAsini and <= Meaning.OrbitArgp when candidate.Orbit is null => null,
+        Meaning.TransientStart or Meaning.TransientDuration when candidate.Transient is null => null,
+        _ => slot.Meaning.ToString(),
     };
+
+    private Dictionary<string, double> Uncertainties(Candidate candidate, GlitchTerms glitches)
+    {
+        Dictionary<string, double> errors = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var (slot, error) in Stated.Errors)
+        {
+            if (Label(slot, candidate, glitches) is { } label)
+            {
+                // The terms at one epoch add up to one jump, and their errors in quadrature.
+                var isDoubled = slot.Meaning is Meaning.Spin or Meaning.Jump or Meaning.DecayF0 or Meaning.DeltaPhi or Meaning.Phi0;
+                errors[label] = double.Hypot(errors.GetValueOrDefault(label), error * (isDoubled ? Scale : 1));
+            }
+        }
+
+        return errors;
+    }
+
+    private void AddNumber(Field field)
+    {
+        var key = field.Key;
+        if (!key.IsError && FieldValues.SplitError(field.Text) is var (value, error))
+        {
+            // After a sexagesimal angle the error counts seconds.
+            var seconds = !value.Contains(':') ? null : key.Meaning == Meaning.Alpha ? "1.5e1 arcsec" : "arcsec";
+            AddNumber(new(key with { IsError = true, Unit = seconds ?? key.Unit }, error, field.Line));
+            field = field with { Text = value };
+        }
+
+        Set(field, Parse(field, text => FieldValues.Read(style, key, text, options.Degrees)));
+    }
+
+    private void AddDeferred()
+    {
+        foreach (var field in _defaults.Where(field => !field.Key.NeedsOrbit && !Stated.Values.ContainsKey(field.Key.Slot)))
+        {
+            Add(field);
+        }
+
+        var hasOrbit = Stated[Meaning.OrbitAsini] > 0;
+        foreach (var field in _needOrbit)
+        {
+            if (hasOrbit)
+            {
+                AddNumber(field);
+            }
+            else
+            {
+                AddUnused(field);
+            }
+        }
+
+        foreach (var field in _defaults.Where(field => hasOrbit && field.Key.NeedsOrbit && !Stated.Values.ContainsKey(field.Key.Slot)))
+        {
+            AddNumber(field);
+        }
+    }
 
     /// <summary>A blank is an optional value left out, but NaN where a spin or the sky should be is a failed search.</summary>
     private void AddAbsent(Field field)
@@ -166,12 +208,8 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
         var essential = field.Key is { IsError: false, Meaning: Meaning.Spin or Meaning.Alpha or Meaning.Delta, Order: < 2 };
         if (field.Key.IsFrequency || (essential && field.Text.ToLowerInvariant() is "nan" or "na" or "n/a"))
         {
-            throw Error(field.Line, $"{field.Key.Text} is {(field.Text.Length == 0 ? "empty" : TextFile.Quote(field.Text))}. Give a number, or remove the candidate.");
-        }
-
-        if (essential && field.Key.Meaning == Meaning.Spin)
-        {
-            Warn($"{field.Key.Text} has no value, so the spin-down is taken to be zero.");
+            var text = field.Text.Length == 0 ? "empty" : TextFile.Quote(field.Text);
+            throw Stated.Error($"{field.Key.Text} is {text}. Give a number, or remove the candidate.", field.Line);
         }
     }
 
@@ -180,113 +218,52 @@ internal sealed partial class CandidateBuilder(TextFile file, NumberStyle style,
     {
         if (field.Text.StartsWith("System.", StringComparison.Ordinal))
         {
-            AddUnmodelled(field with { Key = new("GlitchTime", Meaning.Unknown) });
+            Keep(field with { Key = new("GlitchTime", Meaning.Unknown) });
             return;
         }
 
         var list = field.Text.Trim('[', ']', '{', '}');
-        var values = Quantity.IsValue(list) && !list.Contains(';') ? [list] : (list.Length < field.Text.Length ? list.Replace(',', ' ') : list.Replace(", ", " ", StringComparison.Ordinal)).Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
+        var isOne = (Quantity.IsValue(list) || FieldValues.SplitError(list) is not null) && !list.Contains(';');
+        var spaced = list.Length < field.Text.Length ? list.Replace(',', ' ') : list.Replace(", ", " ", StringComparison.Ordinal);
+        var values = isOne ? [list] : spaced.Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
         for (var i = 0; i < values.Length; i++)
         {
-            Add(new(field.Key with { Glitch = FirstListed + i }, values[i], field.Line));
+            Add(new(field.Key with { Glitch = Slot.FirstListed + i }, values[i], field.Line));
         }
     }
 
-    private void AddUnmodelled(Field field)
+    private void AddUnused(Field field)
     {
-        var (key, isSet) = (field.Key, !Zero().IsMatch(field.Text));
-        _extra.TryAdd(key.Text, field.Text);
-        if (key.Meaning == Meaning.Orbit && isSet)
+        Keep(field);
+        _unused.Add(field.Key.Text);
+        if (field.Key.IsSuspect && !FieldValues.IsZero(field.Text))
         {
-            _orbit ??= field;
+            Warn($"{TextFile.Quote(field.Key.Text)} is not a known name and was not used. If it is a parameter of the signal, "
+                + "rename it to one such as F1, F2, ReferenceTime, GlitchTime, DeltaF0 or OrbitPeriod.");
         }
-        else if (key.Meaning is Meaning.Decay or Meaning.PhaseJump && isSet)
+        else if (field.Key.Text.Equals("UNITS", StringComparison.OrdinalIgnoreCase) && field.Text is "TCB" or "SI")
         {
-            (key.Meaning == Meaning.Decay ? _decays : _phaseJumps).Add(key.Text);
+            Warn("UNITS is TCB, but a list is read as TDB: frequencies differ by 1.55e-8 of their value. Give a par file instead.");
         }
-        else if (key.IsSuspect && isSet)
-        {
-            Warn($"{TextFile.Quote(key.Text)} is not a known name and was not used. If it is a parameter of the signal, rename it to F1, F2, ReferenceTime, GlitchTime or DeltaF0.");
-        }
-    }
-
-    private void WarnOfTerms(List<string> terms, string warning)
-    {
-        if (terms.Count > 0)
-        {
-            Warn(warning.Replace("{0}", string.Join(", ", terms), StringComparison.Ordinal));
-        }
-    }
-
-    private List<(int Index, Glitch Glitch)> Glitches(int scale)
-    {
-        if (_extra.ContainsKey("GlitchTime") && _extra.GetValueOrDefault("GlitchCount") != "0")
-        {
-            Warn("The glitches were lost when the table was written: Export-Csv does not write lists. Write candidates with ConvertTo-Json instead.");
-        }
-
-        var epochs = _values.Where(v => v.Key.Meaning == Meaning.GlitchTime).ToDictionary(v => v.Key.Glitch, v => v.Value);
-        if (epochs.Count > 200)
-        {
-            throw Error(line, "there are more than 200 glitches, which is the limit. Keep those near the data.");
-        }
-
-        if (_values.Any(v => v.Key.Meaning == Meaning.Jump && v.Value != 0 && !epochs.ContainsKey(v.Key.Glitch)))
-        {
-            Warn("A frequency jump has no glitch epoch and was left out. Give its GlitchTime (GLEP in a par file).");
-        }
-
-        return [.. epochs.OrderBy(e => e.Value).Select(e => (e.Key, new Glitch(e.Value, Terms(Meaning.Jump, e.Key, scale))))];
-    }
-
-    /// <summary>PyFstat can state the spins after some of the glitches.</summary>
-    private double[] SpinsBeforeGlitches(double[] spins, Glitch[] glitches, double? referenceTime)
-    {
-        if (Get(Meaning.SpinSegment) is not { } segment || segment == 0)
-        {
-            return spins;
-        }
-
-        if (referenceTime is null || !double.IsInteger(segment) || segment < 0 || segment > glitches.Length)
-        {
-            throw Error(line, Invariant($"theta0_index is {segment}, which needs that many glitches and a reference time. Add them."));
-        }
-
-        Array.Resize(ref spins, Math.Max(spins.Length, glitches.Max(g => g.Jumps.Count)));
-        foreach (var glitch in glitches.Take((int)segment))
-        {
-            Taylor.AddShifted([.. glitch.Jumps.Select(jump => -jump)], referenceTime.Value - glitch.Time, spins);
-        }
-
-        return spins;
     }
 
     private (double? H0, double? CosIota) Amplitudes()
     {
-        var (h0, cosIota) = (Get(Meaning.H0), Get(Meaning.CosIota) ?? (Get(Meaning.Iota) is { } iota ? Math.Cos(iota) : null));
-        if (h0 is not null || Get(Meaning.APlus) is not { } plus)
+        var cosIota = Stated[Meaning.CosIota] ?? (Stated[Meaning.Iota] is { } iota ? Math.Cos(iota) : null);
+        if (Stated[Meaning.H0] is not null || Stated[Meaning.APlus] is not { } plus)
         {
-            return (h0, cosIota);
+            return (Stated[Meaning.H0], cosIota);
+        }
+
+        var cross = Stated[Meaning.ACross] ?? 0;
+        if (plus < Math.Abs(cross) || plus >= 1e9)
+        {
+            throw Stated.Error(Invariant(
+                $"aPlus is {plus} and aCross {cross}, which no spinning star gives. Make aPlus at least as large as aCross."));
         }
 
         // The inverse of A+ = h0 (1 + cos^2 iota) / 2 and Ax = h0 cos iota.
-        var cross = Get(Meaning.ACross) ?? 0;
-        h0 = plus >= Math.Abs(cross) && plus < 1e9 ? plus + Math.Sqrt(plus * plus - cross * cross)
-            : throw Error(line, Invariant($"aPlus is {plus} and aCross {cross}, which no spinning star gives. Make aPlus at least as large as aCross."));
+        var h0 = plus + Math.Sqrt(plus * plus - cross * cross);
         return (h0, h0 > 0 ? cross / h0 : 0);
     }
-
-    private double? Get(Meaning meaning) => _values.TryGetValue((meaning, 0, -1), out var value) ? value : null;
-
-    private double[] Terms(Meaning meaning, int glitch, int scale)
-    {
-        // LALSuite writes every order, and zeros at the end would only slow the search down.
-        var count = _values.Where(v => v.Key.Meaning == meaning && v.Key.Glitch == glitch && (v.Value != 0 || v.Key.Order < 2)).Select(v => v.Key.Order + 1).DefaultIfEmpty(0).Max();
-        return [.. Enumerable.Range(0, count).Select(order => scale * _values.GetValueOrDefault((meaning, order, glitch)))];
-    }
-
-    private InputException Error(int at, string message) => new($"{file.Place(at)}{item}: {message}");
-
-    [GeneratedRegex(@"^(?:[+-]?0*[.,]?0*(?:[ed][+-]?[0-9]+)?|false|no|n|isolated)(?:\z|\s)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
-    internal static partial Regex Zero();
 }

@@ -1,110 +1,159 @@
-using System.Text.RegularExpressions;
 using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>A table with one candidate a row: CSV, TSV, or the space-separated lists of LALSuite and PyFstat.</summary>
-internal sealed partial class CandidateTable(TextFile file, TextLine header, char separator, CandidateKey[] keys)
+/// <summary>A table with one candidate a row: CSV, TSV, ECSV, or the space-separated lists of LALSuite and PyFstat.</summary>
+internal sealed class CandidateTable(TextFile file, TableLayout layout)
 {
-    private const int LinesSearched = 1000;
+    private readonly TableNotes _notes = new(file, [.. file.Lines.TakeWhile(line => line.Number < layout.Start.Number)]);
 
-    /// <summary>Takes for the header the line and separator that give the most known names, a frequency among them.</summary>
-    public static CandidateTable? Find(TextFile file)
-    {
-        TextLine[] lines = [.. file.Lines.Take(LinesSearched).Where(l => l.Text.Length <= DelimitedText.MaxRowLength)];
-        (CandidateTable? Table, int Score) best = (null, 0);
-        for (var i = 0; i < lines.Length; i++)
-        {
-            foreach (var separator in DelimitedText.Separators.Where(_ => lines[i].Text.Contains('f', StringComparison.OrdinalIgnoreCase)))
-            {
-                file.ThrowIfCancelled();
-                var cells = DelimitedText.Header(file, lines[i], separator);
-                if (cells.Any(NumberStyle.IsNumber) || cells.Any(c => c.Contains('=')))
-                {
-                    continue;
-                }
-
-                var keys = Keys(cells);
-                var known = keys.Count(k => k.Meaning != Meaning.Unknown);
-                var score = 2 * known + (lines[i].IsComment ? 0 : 1);
-
-                // Words in a title, a comment or a par file can look like names; only the rows below tell.
-                if (score > best.Score && keys.Any(k => k.IsFrequency)
-                    && ((known > 1 && !lines[i].IsComment && separator != DelimitedText.Spaces) || HasRows(lines.Skip(i + 1), keys, separator)))
-                {
-                    best = (new(file, lines[i], separator, keys), score);
-                }
-            }
-        }
-
-        return best.Table;
-    }
+    private CandidateKey[] Keys => layout.Keys;
 
     public List<Candidate> Read(CandidateOptions options)
     {
-        CandidateBuilder.RequireConvention(file, keys, options);
-        List<(int Line, string[] Cells)> rows = [];
-        foreach (var row in DelimitedText.Rows(file, header, separator).Where(r => r.Line > header.Number && !IsDecoration(r.Cells, r.IsComment)))
-        {
-            CandidateFile.RequireRoom(file, rows.Count);
-            rows.Add((row.Line, row.Cells));
-        }
+        var (rows, units) = Rows();
+        var columns = Columns(units, rows.FirstOrDefault().Cells ?? []);
+        var numbers = rows.SelectMany(row => row.Cells.Where((_, i) => i < Keys.Length && Keys[i].Meaning != Meaning.Name));
+        var style = new NumberStyle(numbers, layout.Separator == ';');
+        var source = new CandidateSource(file, options, columns, style);
+        _notes.Share(source, columns);
+        WarnOfBareErrors(source, columns, rows.FirstOrDefault().Cells ?? []);
 
-        var columns = keys;
-        if (rows.Count > 0 && IsUnits(rows[0].Cells, keys))
+        var daysFrom = columns.Any(CountsDays) ? EarliestTransient() : 0;
+        var built = source.Build(rows, row => source.Builder(row.Line), (builder, row) =>
         {
-            columns = [.. keys.Select((key, i) => rows[0].Cells.ElementAtOrDefault(i)?.Trim('(', ')', '[', ']', '-') is { Length: > 0 } unit ? key with { Unit = unit } : key)];
-            rows.RemoveAt(0);
-        }
-
-        var style = new NumberStyle(rows.SelectMany(r => r.Cells.Where((_, i) => i < keys.Length && keys[i].Meaning != Meaning.Name)), separator == ';');
-        options = options with { ReferenceTime = options.ReferenceTime ?? ReferenceTimeAbove(style) };
-        return rows.ConvertAll(row =>
-        {
-            file.ThrowIfCancelled();
             RequireShape(row.Line, row.Cells);
-            var builder = new CandidateBuilder(file, style, options, row.Line);
             foreach (var (key, text) in columns.Zip(row.Cells).Where(pair => pair.First.Text.Length > 0))
             {
-                builder.Add(new(key, text, row.Line));
+                Field field = new(key, text, row.Line);
+                if (CountsDays(key))
+                {
+                    builder.Set(field, daysFrom + Durations.Day * builder.Parse(field, style.Parse));
+                }
+                else
+                {
+                    builder.Add(field);
+                }
             }
 
             return builder.Build();
         });
+        return built.ConvertAll(pair => pair.Candidate);
     }
 
-    /// <summary>Beside a column of frequencies, one called F is the F-statistic.</summary>
-    private static CandidateKey[] Keys(string[] cells)
+    /// <summary>LALSuite can list the start of a transient as days after the earliest that it tried.</summary>
+    private static bool CountsDays(CandidateKey key) => key is { Meaning: Meaning.TransientStart, Text: "t0_ML[d]" };
+
+    /// <summary>Catalogues count the error of a sexagesimal angle in seconds, and searches in radians.</summary>
+    private static void WarnOfBareErrors(CandidateSource source, CandidateKey[] columns, string[] firstRow)
     {
-        var keys = Array.ConvertAll(cells, CandidateKey.Parse);
-        return keys.Any(k => k.IsFrequency && k.Text.Length > 1) ? Array.ConvertAll(keys, k => k is { IsFrequency: true, Text.Length: 1 } ? new(k.Text, Meaning.Unknown) : k) : keys;
+        foreach (var error in columns.Where(key => key is { IsError: true, Unit: "", Meaning: Meaning.Alpha or Meaning.Delta }))
+        {
+            if (firstRow.ElementAtOrDefault(ValueColumn(columns, error))?.Contains(':') == true)
+            {
+                source.Warn($"{TextFile.Quote(error.Text)} has no unit and was read as radians. If it is not, write one such as (arcsec) after it.");
+            }
+        }
     }
 
-    private static bool HasRows(IEnumerable<TextLine> below, CandidateKey[] keys, char separator)
+    private static int ValueColumn(CandidateKey[] keys, CandidateKey error) => Array.FindIndex(keys, key => !key.IsError && key.Slot == error.Slot);
+
+    private double EarliestTransient() => _notes.EarliestTransient
+        ?? throw file.Error(layout.Start.Number, "t0_ML[d] counts days from a time that the file does not state. Give it in GPS seconds.");
+
+    private (List<(int Line, string[] Cells)> Rows, string[] Units) Rows()
     {
-        var frequency = Array.FindIndex(keys, k => k.IsFrequency);
-        var rows = below.Where(l => !l.IsComment).Take(2).Select(l => DelimitedText.Split(l.Code, separator)).ToArray();
-        return rows.SkipWhile(cells => IsUnits(cells, keys)).FirstOrDefault() is { } first
-            && first.Length == keys.Length && Quantity.IsValue(first[frequency]) && CandidateKey.Parse(first[0]).Meaning == Meaning.Unknown;
+        List<(int Line, string[] Cells)> rows = [];
+        string[] units = [];
+        foreach (var (line, cells, isComment) in DelimitedText.Rows(file, layout.Start, layout.Separator))
+        {
+            if (layout.HasHeader && line == layout.Start.Number)
+            {
+                continue;
+            }
+
+            var bare = isComment && rows.Count == 0 ? Uncommented(cells) : cells;
+            if (rows.Count == 0 && units.Length == 0 && TableLayout.IsUnits(bare, Keys) && (!isComment || bare.Length == Keys.Length))
+            {
+                units = bare;
+            }
+            else if (!IsDecoration(cells, isComment))
+            {
+                CandidateFile.RequireRoom(file, rows.Count);
+                rows.Add((line, cells));
+            }
+        }
+
+        return (rows, units);
     }
 
-    private static bool IsUnits(string[] cells, CandidateKey[] keys) =>
-        cells.ElementAtOrDefault(Array.FindIndex(keys, k => k.IsFrequency)) is { } unit && unit.Contains("hz", StringComparison.OrdinalIgnoreCase) && !char.IsDigit(unit[0]);
+    private string[] Uncommented(string[] cells)
+    {
+        var first = cells[0].TrimStart('#', '%', ' ');
+        return first.Length == 0 && layout.Separator == DelimitedText.Spaces ? cells[1..] : [first, .. cells[1..]];
+    }
+
+    /// <summary>The keys with all that the file says of their units, and a number for each glitch.</summary>
+    private CandidateKey[] Columns(string[] units, string[] firstRow)
+    {
+        var columns = _notes.WithUnits(Keys);
+        for (var i = 0; i < columns.Length; i++)
+        {
+            if (units.ElementAtOrDefault(i)?.Trim('(', ')', '[', ']', '-') is { Length: > 0 } unit)
+            {
+                columns[i] = columns[i].WithUnit(unit);
+            }
+
+            // Timing gives the time of the node as an MJD, and searches as GPS seconds.
+            if (columns[i] is { Meaning: Meaning.OrbitTasc, Unit: "", IsError: false } && Keys.Any(key => key.Text is "PB" or "A1")
+                && firstRow.ElementAtOrDefault(i)?.Split('.')[0].Length is not (9 or 10))
+            {
+                columns[i] = columns[i].WithUnit("MJD");
+            }
+        }
+
+        // An error is in the unit of its value.
+        columns = Array.ConvertAll(columns, key => key is { IsError: true, Unit: "" } && ValueColumn(columns, key) is >= 0 and var value
+            ? key with { Unit = columns[value].Unit }
+            : key);
+        return NumberGlitches(columns);
+    }
+
+    /// <summary>PyFstat repeats the name of a column for each glitch.</summary>
+    private static CandidateKey[] NumberGlitches(CandidateKey[] keys)
+    {
+        var numbered = (CandidateKey[])keys.Clone();
+        var columns = Enumerable.Range(0, keys.Length).Where(i => keys[i] is { IsOfGlitch: true, Glitch: Slot.NoGlitch });
+        foreach (var same in columns.GroupBy(i => keys[i].Text).Where(same => same.Count() > 1))
+        {
+            foreach (var (glitch, column) in same.Index())
+            {
+                numbered[column] = keys[column] with { Glitch = Slot.FirstListed + glitch };
+            }
+        }
+
+        return numbered;
+    }
 
     /// <summary>Comments, rules under the header, and the header again where files were pasted together.</summary>
-    private bool IsDecoration(string[] cells, bool isComment) =>
-        (isComment && !(keys[0].Meaning == Meaning.Name && cells[0] is ['#', >= '0' and <= '9', ..] && cells.Length == keys.Length))
-        || cells.All(c => !c.AsSpan().ContainsAnyExcept("-:=")) || cells.SequenceEqual(keys.Select(k => k.Text));
+    private bool IsDecoration(string[] cells, bool isComment)
+    {
+        var isNumberedName = Keys[0].Meaning == Meaning.Name && cells[0] is ['#', >= '0' and <= '9', ..] && cells.Length == Keys.Length;
+        return (isComment && !isNumberedName) || DelimitedText.IsRule(cells) || cells.SequenceEqual(Keys.Select(k => k.Text));
+    }
 
     private void RequireShape(int line, string[] cells)
     {
         // A short row is what a truncated file ends in, and a long one what a decimal comma or a stray separator makes.
-        if (cells.Length <= Array.FindLastIndex(keys, k => k.Meaning != Meaning.Unknown) || Array.FindLastIndex(cells, c => c.Length > 0) >= keys.Length)
+        var isShort = cells.Length <= Array.FindLastIndex(Keys, k => k.Meaning != Meaning.Unknown);
+        if (isShort || Array.FindLastIndex(cells, c => c.Length > 0) >= Keys.Length)
         {
-            var fix = cells.Length < keys.Length ? "Complete the row, or remove it." : separator == ','
-                ? "If the numbers have decimal commas, separate the columns with semicolons; put text that holds commas in quotes."
-                : "Name every column, and keep the separator out of the values.";
-            throw file.Error(line, Invariant($"the row has {cells.Length} columns and the header on line {header.Number} has {keys.Length}. {fix}"));
+            var header = layout.HasHeader ? Invariant($"the header on line {layout.Start.Number}") : "-Header";
+            var fix = isShort ? "Complete the row, or remove it."
+                : layout.Separator == ',' && layout.HasHeader
+                    ? "If the numbers have decimal commas, separate the columns with semicolons; put text that holds commas in quotes."
+                    : "Name every column, and keep the separator out of the values.";
+            throw file.Error(line, Invariant($"the row has {cells.Length} columns and {header} has {Keys.Length}. {fix}"));
         }
 
         if (cells[0].TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "sum" or "summe")
@@ -112,21 +161,4 @@ internal sealed partial class CandidateTable(TextFile file, TextLine header, cha
             throw file.Error(line, "this is a row of totals, not a candidate. Remove it.");
         }
     }
-
-    /// <summary>LALSuite and PyFstat state the one reference time of a list in the lines above it.</summary>
-    private double? ReferenceTimeAbove(NumberStyle style)
-    {
-        foreach (var line in file.Lines.TakeWhile(l => l.Number < header.Number && !keys.Any(k => k.Meaning == Meaning.ReferenceTime)))
-        {
-            if (StatedReferenceTime().Match(line.Text) is { Success: true } match)
-            {
-                return style.Parse(match.Groups[1].Value);
-            }
-        }
-
-        return null;
-    }
-
-    [GeneratedRegex("""\b(?:reftime|tref|reference ?time)['"]?[ =:,;\t]+['"]?([0-9]{9,10}(?:\.[0-9]{1,20})?)\b""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex StatedReferenceTime();
 }

@@ -11,21 +11,21 @@ internal sealed class JsonCandidates(TextFile file)
     private readonly Dictionary<string, CandidateKey> _keys = [];
 
     public static bool Recognises(TextFile file) =>
-        file.Lines.FirstOrDefault(l => !l.IsComment).Text is ['{' or '[', ..] and var first && !AssignmentFile.Section().IsMatch(first);
+        file.Lines.FirstOrDefault(l => !l.IsComment).Text is ['{' or '[', ..] and var first && !AssignmentFile.Opens(first);
 
     public static List<Candidate> Read(TextFile file, CandidateOptions options)
     {
         var json = new JsonCandidates(file);
         json.Parse();
-        CandidateBuilder.RequireConvention(file, json._keys.Values, options);
         var style = new NumberStyle(json._records.SelectMany(r => r).Where(f => f.Key.Meaning != Meaning.Name).Select(f => f.Text));
-        return [.. json._records.Select((fields, i) =>
+        var source = new CandidateSource(file, options, json._keys.Values, style);
+        var records = json._records.Index().ToArray();
+        var built = source.Build(records, record => source.Builder(0, Invariant($", candidate {record.Index + 1}")), (builder, record) =>
         {
-            file.ThrowIfCancelled();
-            var builder = new CandidateBuilder(file, style, options, 0, Invariant($", candidate {i + 1}"));
-            fields.ForEach(builder.Add);
+            record.Item.ForEach(builder.Add);
             return builder.Build();
-        })];
+        });
+        return built.ConvertAll(pair => pair.Candidate);
     }
 
     private static string Text(JsonElement value) => value.ValueKind switch
@@ -112,58 +112,67 @@ internal sealed class JsonCandidates(TextFile file)
 
     private static bool IsGroup(JsonProperty property) => IsGroup(property.Name, property.Value);
 
-    private static bool IsGroup(string name, JsonElement value) => name.ToLowerInvariant() is "sky" or "position" or "doppler" or "amplitude" or "params" or "parameters" or "orbit"
-        ? value.ValueKind == JsonValueKind.Object
-        : name.Equals("spins", StringComparison.OrdinalIgnoreCase) && value.ValueKind == JsonValueKind.Array;
+    /// <summary>Whether a value holds several parameters of one candidate.</summary>
+    private static bool IsGroup(string name, JsonElement value) => name.ToLowerInvariant() switch
+    {
+        "sky" or "position" or "doppler" or "amplitude" or "params" or "parameters" or "orbit" => value.ValueKind == JsonValueKind.Object,
+        "spins" or "fkdot" => value.ValueKind == JsonValueKind.Array,
+        _ => false,
+    };
+
+    private static IEnumerable<(string Name, JsonElement Value)> Members(JsonElement value, string prefix = "") =>
+        value.EnumerateObject().Select(property => (prefix + property.Name, property.Value));
+
+    private static IEnumerable<(string Name, JsonElement Value)> Terms(JsonElement list, string prefix) =>
+        Items(list).Select((term, order) => (Invariant($"{prefix}{Math.Min(order, 99)}"), term));
+
+    private static Field OfGlitch(Field field, int index) =>
+        field.Key.IsOfGlitch ? field with { Key = field.Key with { Glitch = Slot.FirstListed + index } } : field;
 
     private void Add(List<Field> fields, List<Field> shared)
     {
         file.ThrowIfCancelled();
         CandidateFile.RequireRoom(file, _records.Count);
-        _records.Add([.. fields, .. shared.Where(s => !fields.Exists(f => (f.Key.Meaning, f.Key.Order) == (s.Key.Meaning, s.Key.Order)))]);
+
+        // Where a glitch lists its decays, DecayF0 and DecayTime only sum them up.
+        var listed = fields.Where(f => f.Key is { Meaning: Meaning.DecayF0, Order: > 0 }).Select(f => f.Key.Glitch).ToHashSet();
+        fields.RemoveAll(f => f.Key is { Meaning: Meaning.DecayF0 or Meaning.DecayTime, Order: 0, IsError: false, Glitch: >= Slot.FirstListed }
+            && listed.Contains(f.Key.Glitch));
+        _records.Add([.. fields, .. shared.Where(s => !fields.Exists(f => f.Key.Meaning == s.Key.Meaning && f.Key.Order == s.Key.Order))]);
     }
 
-    private List<Field> Fields(IEnumerable<(string Name, JsonElement Value)> properties)
+    private List<Field> Fields(IEnumerable<(string Name, JsonElement Value)> properties) =>
+        [.. properties.SelectMany(property => Fields(property.Name, property.Value))];
+
+    private IEnumerable<Field> Fields(string name, JsonElement value)
     {
-        List<Field> fields = [];
-        foreach (var (name, value) in properties)
+        var key = Key(name);
+        return (name.ToLowerInvariant(), value.ValueKind) switch
         {
-            var key = Key(name);
-            if (IsGroup(name, value))
-            {
-                fields.AddRange(Fields(value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().Select(p => (p.Name, p.Value)) : Items(value).Select((v, k) => (Invariant($"F{Math.Min(k, 99)}"), v))));
-            }
-            else if (name.Equals("glitches", StringComparison.OrdinalIgnoreCase) && value.ValueKind == JsonValueKind.Array)
-            {
-                fields.AddRange(Items(value).SelectMany((glitch, i) => GlitchFields(glitch).Select(f => f with { Key = f.Key with { Glitch = CandidateBuilder.FirstListed + i } })));
-            }
-            else if (key is { Meaning: Meaning.GlitchTime or Meaning.Jump, Glitch: < 0 } && value.ValueKind == JsonValueKind.Array)
-            {
-                fields.AddRange(Items(value).Select((item, i) => new Field(key with { Glitch = CandidateBuilder.FirstListed + i }, Text(item), 0)));
-            }
-            else if (name.Equals("uncertainties", StringComparison.OrdinalIgnoreCase) && value.ValueKind == JsonValueKind.Object)
-            {
-                fields.AddRange(Fields(value.EnumerateObject().Select(p => (p.Name + "_err", p.Value)))
-                    .Select(f => f.Key.Glitch > 0 ? f with { Key = f.Key with { Glitch = CandidateBuilder.FirstListed + f.Key.Glitch - 1 } } : f));
-            }
-            else
-            {
-                fields.Add(new(key, Text(value), 0));
-            }
-        }
-
-        return fields;
+            (_, JsonValueKind.Object) when IsGroup(name, value) => Fields(Members(value)),
+            (_, JsonValueKind.Array) when IsGroup(name, value) => Fields(Terms(value, "F")),
+            ("transient", JsonValueKind.Object) => Fields(Members(value, "Transient").Where(member => member.Name != "TransientEnd")),
+            ("glitches", JsonValueKind.Array) => Items(value).SelectMany((glitch, i) => GlitchFields(glitch).Select(f => OfGlitch(f, i))),
+            ("uncertainties", JsonValueKind.Object) => Fields(Members(value).Select(member => (member.Name + "_err", member.Value)))
+                .Select(f => f.Key.Glitch > 0 ? OfGlitch(f, f.Key.Glitch - 1) : f),
+            (_, JsonValueKind.Array) when key is { IsOfGlitch: true, Glitch: Slot.NoGlitch } =>
+                Items(value).Select((item, i) => OfGlitch(new(key, Text(item), 0), i)),
+            _ => [new(key, Text(value), 0)],
+        };
     }
 
-    /// <summary>A glitch as ConvertTo-Json writes it, with its Time and Jumps, or under the usual names.</summary>
-    private List<Field> GlitchFields(JsonElement glitch) => glitch.ValueKind != JsonValueKind.Object ? [] : Fields(glitch.EnumerateObject().SelectMany(p =>
-        p.Name.ToLowerInvariant() switch
+    /// <summary>A glitch as ConvertTo-Json writes it, with its Time, Jumps and Decays, or under the usual names.</summary>
+    private IEnumerable<Field> GlitchFields(JsonElement glitch) => glitch.ValueKind != JsonValueKind.Object ? [] : Members(glitch).SelectMany(
+        member => member.Name.ToLowerInvariant() switch
         {
-            "time" or "epoch" => [("GlitchTime", p.Value)],
-            "jumps" when p.Value.ValueKind == JsonValueKind.String => [],
-            "jumps" => Items(p.Value).Select((jump, k) => (Invariant($"DeltaF{Math.Min(k, 99)}"), jump)),
-            _ => [(p.Name, p.Value)],
-        }));
+            "time" or "epoch" => Fields("GlitchTime", member.Value),
+            "jumps" => Fields(Terms(member.Value, "DeltaF")),
+            "decays" => Items(member.Value).Where(decay => decay.ValueKind == JsonValueKind.Object).SelectMany(DecayFields),
+            _ => Fields(member.Name, member.Value),
+        });
+
+    private IEnumerable<Field> DecayFields(JsonElement decay, int index) =>
+        Fields(Members(decay, "Decay")).Select(field => field with { Key = field.Key with { Order = index + 1 } });
 
     private CandidateKey Key(string name) => _keys.TryGetValue(name, out var key) ? key : _keys[name] = CandidateKey.Parse(name.Trim());
 }

@@ -3,66 +3,71 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>A timing solution of TEMPO, TEMPO2 or PINT: lines of a name, a value, perhaps a fit flag, perhaps an error.</summary>
+/// <summary>Reads one star's timing solution, as TEMPO, TEMPO2, PINT, cwinpy or the pulsar catalogue give it.</summary>
 internal sealed partial class TempoPar
 {
     // IAU 2006 resolution B3: TDB = TCB - Lb (TCB - T0) + TDB0.
-    private const decimal Lb = 1.550519768e-8m, T0 = 43144.0003725m, Tdb0 = -6.55e-5m / 86400;
-    private const double Degree = Math.PI / 180;
+    private const decimal Lb = 1.550519768e-8m;
+    private const decimal T0 = 43144.0003725m;
+    private const decimal Tdb0 = -6.55e-5m / 86400;
 
-    private readonly TextFile _file;
-    private readonly List<Entry> _entries;
+    private const double Degree = Angles.Degree;
+
+    private readonly List<ParEntry> _entries;
     private readonly NumberStyle _style;
     private readonly CandidateBuilder _builder;
     private readonly bool _tcb;
 
-    private TempoPar(TextFile file, CandidateOptions options)
+    private TempoPar(TextFile file, List<ParEntry> entries, CandidateOptions options, NumberStyle style, bool isOneOfMany)
     {
-        _file = file;
-        _entries = [.. Entries(file)];
-        _style = new(_entries.SelectMany(e => e.Rest.Take(2).Prepend(e.Value)));
-        _builder = new(file, _style, options.Convention == FrequencyConvention.Auto ? options with { Convention = FrequencyConvention.Spin } : options, 0);
+        _entries = entries;
+        _style = style;
+        var name = entries.Find(entry => entry.Name is "PSRJ" or "PSR" or "NAME" or "JNAME" or "PSRB");
+        var item = isOneOfMany && name is not null ? $", {TextFile.Quote(name.Value)}" : "";
+        _builder = new(file, style, options, isOneOfMany ? entries[0].Line : 0, item);
         _tcb = IsTcb();
     }
 
-    /// <summary>PyFstat's par files share F0 and F1, but have an equals sign and none of the names of pulsar timing.</summary>
-    public static bool Recognises(TextFile file)
+    /// <summary>The length in TDB of one second of the file.</summary>
+    private double Second => _tcb ? 1 - (double)Lb : 1;
+
+    public static List<Candidate> Read(TextFile file, List<List<ParEntry>> stars, CandidateOptions options)
     {
-        var lines = file.Lines.Where(l => !l.IsComment).Take(5000).Select(l => (l.Code, Name: Words(l.Code).FirstOrDefault("").ToUpperInvariant())).ToArray();
-        return lines.Any(l => l.Name is "F0" or "P0" or "F" or "P" && Words(l.Code).Length > 1)
-            && (lines.Any(l => l.Name is "PEPOCH" or "RAJ" or "PSRJ" or "PSR" or "ELONG") || !lines.Any(l => l.Code.Contains('=') || l.Name is "ALPHA" or "TREF" or "REFTIME"));
+        options = options.Convention == FrequencyConvention.Auto ? options with { Convention = FrequencyConvention.Spin } : options;
+        var style = new NumberStyle(stars.SelectMany(star => star).Select(entry => entry.Value));
+        var built = CandidateSource.Build(file, options, stars, star => new TempoPar(file, star, options, style, stars.Count > 1).Build());
+        return built.ConvertAll(pair => pair.Candidate);
     }
 
-    public static Candidate Read(TextFile file, CandidateOptions options)
+    private static CandidateKey Key(ParEntry entry) => entry.Name switch
     {
-        var par = new TempoPar(file, options);
-        par._entries.ForEach(par.Add);
-        par.AddPeriod();
-        par.AddEcliptic();
-        par.WarnOf(Motion(), "Proper motion and parallax ({0}) were left out: the sky position stays as the file gives it.");
-        par.WarnOf(TimingNoise(), "The timing-noise terms ({0}) were left out: the signal model has only smooth spin-down and glitches.");
-        par.WarnOf(OtherEmission(), "The emission terms ({0}) were left out: the signal model is a lasting wave at twice the spin, with amplitude H0.");
-        if (par.Find("PEPOCH") is null && options.ReferenceTime is null)
+        "P0" or "P" => new(entry.Name, Meaning.Period),
+        "P1" or "PDOT" => new(entry.Name, Meaning.Period, Order: 1),
+        "BNAME" => new(entry.Name, Meaning.Name, Order: 2),
+
+        // BETA and DELTA mean other things here than in a table, so only the format's own names are looked up.
+        _ when !Known().IsMatch(entry.Name) => new(entry.Name, Meaning.Unknown),
+        _ => CandidateKey.Parse(entry.Name) switch
         {
-            par._builder.Warn("There is no PEPOCH, so the spins are taken to hold at the middle of the data.");
+            { IsOfGlitch: true, Glitch: Slot.NoGlitch } first => first with { Glitch = 1 },
+            var key => key,
+        },
+    };
+
+    private Candidate Build()
+    {
+        _entries.ForEach(Add);
+        AddEcliptic();
+        AddBraking();
+        DropIdleDecays();
+        if (Find("COORD") is { } frame && !frame.Value.Contains("2000", StringComparison.Ordinal))
+        {
+            throw _builder.Stated.Error($"COORD is {TextFile.Quote(frame.Value)}. Give the position in J2000 coordinates.", frame.Line);
         }
 
-        return par._builder.Build();
-    }
-
-    private static string[] Words(string line) => line.Split([' ', '\t', ';', '='], 20, StringSplitOptions.RemoveEmptyEntries);
-
-    private static IEnumerable<Entry> Entries(TextFile file)
-    {
-        var count = 0;
-        foreach (var line in file.Lines.Where(l => !l.IsComment))
-        {
-            if (Words(line.Code) is [var name, .. var rest] && name is not ("C" or "c"))
-            {
-                yield return ++count <= 100_000 ? new(name.ToUpperInvariant(), rest.FirstOrDefault(""), [.. rest.Skip(1)], line.Number)
-                    : throw file.Error(line.Number, "there are more than 100000 parameters, which is the limit. Check that it is the file you meant.");
-            }
-        }
+        var candidate = _builder.Build();
+        var orbital = candidate.Orbit is null ? null : new PostKeplerian(candidate, name => Find(name) is { } term ? Number(term) : 0).Warning(_entries);
+        return candidate with { Warnings = [.. candidate.Warnings, .. UnusedParKeys.Warnings(_entries, orbital)] };
     }
 
     private bool IsTcb()
@@ -73,57 +78,92 @@ internal sealed partial class TempoPar
             {
                 "TDB" => false,
                 "TCB" or "SI" => true,
-                _ => throw _file.Error(units.Line, $"UNITS is {TextFile.Quote(units.Value)}. Write TDB or TCB."),
+                _ => throw _builder.Stated.Error($"UNITS is {TextFile.Quote(units.Value)}. Write TDB or TCB.", units.Line),
             };
         }
 
-        var tempo2 = Find("EPHVER")?.Value == "5";
-        if (Find("EPHVER") is null)
+        var version = Find("TEMPO1") is null ? Find("EPHVER")?.Value.ToUpperInvariant() : "TEMPO1";
+        if (version is not ("5" or "TEMPO2" or "1" or "2" or "TEMPO" or "TEMPO1"))
         {
-            _builder.Warn("There is no UNITS line, so TDB was assumed, as TEMPO and PINT do. If TEMPO2 made the file, add UNITS TCB: frequencies differ by 1.55e-8 of their value.");
+            _builder.Warn("There is no UNITS line, so TDB was assumed, as TEMPO and PINT do. "
+                + "If TEMPO2 made the file, add UNITS TCB: frequencies differ by 1.55e-8 of their value.");
         }
 
-        return tempo2;
+        return version is "5" or "TEMPO2";
     }
 
-    private void Add(Entry entry)
+    private void Add(ParEntry entry)
     {
-        // BETA and DELTA mean other things here than in a table, so only the format's own names are looked up.
-        var key = Known().IsMatch(entry.Name) ? CandidateKey.Parse(entry.Name) : new(entry.Name, Meaning.Unknown);
-        key = key is { Meaning: Meaning.GlitchTime or Meaning.Jump, Glitch: < 0 } ? key with { Glitch = 1 } : key;
+        var key = Key(entry);
         var field = new Field(key, entry.Value, entry.Line);
-        var rate = _tcb ? Math.Pow(1 / (1 - (double)Lb), key.Order + 1) : 1;
-        (Func<string, double>? Value, double PerError) reading = key.Meaning switch
+        var isUnset = key.Meaning is Meaning.GlitchTime or Meaning.OrbitTp or Meaning.OrbitTasc && entry.Value.Length > 0
+            && FieldValues.IsZero(entry.Value);
+        var isRounded = entry.Name is "RAJD" or "DECJD" && (Find("RAJ") ?? Find("ELONG")) is not null;
+        if (isUnset || isRounded || (key.Meaning == Meaning.Unknown && UnusedParKeys.IsKnown(entry.Name)))
         {
-            Meaning.Spin or Meaning.Jump => (text => rate * _style.Parse(text), rate),
-            Meaning.Alpha => (text => Sexagesimal(text, entry, hours: true), 15 * Degree / 3600),
-            Meaning.Delta => (text => Sexagesimal(text, entry, hours: false), Degree / 3600),
-            Meaning.ReferenceTime => (Epoch, 86400),
-            Meaning.GlitchTime when !CandidateBuilder.Zero().IsMatch(entry.Value) || entry.Value.Length == 0 => (Epoch, 86400),
-            _ => (null, 0),
-        };
-        if (reading.Value is null)
-        {
-            _builder.Add(key.Meaning == Meaning.GlitchTime ? field with { Text = "" } : field);
+            _builder.Keep(field);
             return;
         }
 
-        _builder.Set(field, _builder.Parse(field, reading.Value));
-        var flagged = entry.Rest is ["0" or "1" or "2" or "Y" or "N" or "y" or "n", ..];
-        if (flagged && entry.Rest[0] is not ("0" or "N" or "n"))
+        if (Unit(key, entry) is not { } unit)
         {
-            _builder.MarkFitted(key);
+            _builder.Add(field);
+            return;
         }
 
-        if (entry.Rest.ElementAtOrDefault(flagged ? 1 : 0) is { } error && NumberStyle.IsNumber(error))
+        _builder.Set(field, _builder.Parse(field, text => Value(key, text, unit)));
+        if (entry.IsFitted)
+        {
+            _builder.Stated.Fitted.Add(key.Slot);
+        }
+
+        if (entry.Error is { } error)
         {
             field = new(key with { IsError = true }, error, entry.Line);
-            _builder.Set(field, reading.PerError * _builder.Parse(field, _style.Parse));
+            _builder.Set(field, unit * _builder.Parse(field, _style.Parse));
         }
     }
 
-    private double Sexagesimal(string text, Entry entry, bool hours) => text.Contains(':') ? _style.Angle(text, "", hours)
-        : throw new FormatException($"but a par file gives {entry.Name} as {(hours ? "hh" : "dd")}:mm:ss. Write it with colons.");
+    /// <summary>The unit of a parameter's value and error in those of a candidate; null where it is read as in any list.</summary>
+    private double? Unit(CandidateKey key, ParEntry entry) => key.Meaning switch
+    {
+        Meaning.Spin or Meaning.Jump => Math.Pow(1 / Second, key.Order + 1),
+        Meaning.DecayF0 or Meaning.OrbitFrequency => 1 / Second,
+        Meaning.Period when key.Order == 0 => Second,
+
+        // TEMPO gives the period's derivative in units of 1e-15; no star has one above 1e-7.
+        Meaning.Period => Math.Abs(Number(entry)) > 1e-7 ? 1e-15 : 1,
+        Meaning.Alpha or Meaning.Delta when key.Unit == "deg" => Degree,
+        Meaning.Alpha => 15 * Degree / 3600,
+        Meaning.Delta => Degree / 3600,
+        Meaning.ReferenceTime or Meaning.GlitchTime or Meaning.OrbitTp or Meaning.OrbitTasc or Meaning.TransientStart => Durations.Day,
+        Meaning.OrbitPeriod or Meaning.DecayTime or Meaning.TransientDuration => Durations.Day * Second,
+        Meaning.DeltaPhi => Math.Tau,
+        Meaning.OrbitAsini => Second,
+        Meaning.OrbitArgp => Degree,
+        Meaning.OrbitEccentricity or Meaning.OrbitEps1 or Meaning.OrbitEps2 => 1,
+        _ => null,
+    };
+
+    private double Value(CandidateKey key, string text, double unit) => key.Meaning switch
+    {
+        Meaning.Alpha or Meaning.Delta when key.Unit != "deg" => Sexagesimal(text, key),
+        Meaning.ReferenceTime or Meaning.GlitchTime or Meaning.OrbitTp or Meaning.OrbitTasc or Meaning.TransientStart => Epoch(text),
+
+        // A periapsis that advances is given with its whole turns.
+        Meaning.OrbitArgp => unit * (_style.Parse(text) % 360),
+        _ => unit * _style.Parse(text),
+    };
+
+    private double Sexagesimal(string text, CandidateKey key)
+    {
+        // The catalogue leaves out the minutes of a position that is known no better. A fraction may as well be radians.
+        var hours = key.Meaning == Meaning.Alpha;
+        var whole = WholeNumber().IsMatch(text) ? text + ":00" : text;
+        return whole.Contains(':')
+            ? _style.Angle(whole, "", hours)
+            : throw new FormatException($"but a par file gives {key.Text} as {(hours ? "hh" : "dd")}:mm:ss. Write it with colons.");
+    }
 
     private double Epoch(string text)
     {
@@ -131,74 +171,97 @@ internal sealed partial class TempoPar
         return Times.MjdToGps(_tcb ? mjd - Lb * (mjd - T0) + Tdb0 : mjd);
     }
 
-    private void AddPeriod()
-    {
-        if ((Find("P0") ?? Find("P")) is not { } entry || (Find("F0") ?? Find("F")) is not null)
-        {
-            return;
-        }
-
-        // TEMPO gives the period's derivative in units of 1e-15; no star has one above 1e-7.
-        var period = Number(entry) * (_tcb ? 1 - (double)Lb : 1);
-        var slope = Number(Find("P1") ?? Find("PDOT"));
-        slope *= Math.Abs(slope) > 1e-7 ? 1e-15 : 1;
-        _builder.Set(new(new(entry.Name, Meaning.Spin), entry.Value, entry.Line), 1 / period);
-        if (slope != 0)
-        {
-            _builder.Set(new(new("P1", Meaning.Spin, Order: 1), entry.Value, entry.Line), -slope / period / period);
-        }
-
-        WarnOf(HigherPeriod(), "The higher derivatives of the period ({0}) were left out. Give F0, F1, F2 instead.");
-    }
-
     private void AddEcliptic()
     {
-        if ((Find("ELONG") ?? Find("LAMBDA")) is not { } longitude || (Find("ELAT") ?? Find("BETA")) is not { } latitude || (Find("RAJ") ?? Find("RA")) is not null)
+        var stated = _builder.Stated;
+        var longitude = Find("ELONG") ?? Find("LAMBDA");
+        var latitude = Find("ELAT") ?? Find("BETA");
+        if (longitude is null || latitude is null || stated[Meaning.Alpha] is not null)
         {
             return;
         }
 
         if (Math.Abs(Number(latitude)) > 90)
         {
-            throw _file.Error(latitude.Line, $"{latitude.Name} is {TextFile.Quote(latitude.Value)}, outside -90 to 90 degrees. Correct it.");
+            throw stated.Error($"{latitude.Name} is {TextFile.Quote(latitude.Value)}, outside -90 to 90 degrees. Correct it.", latitude.Line);
         }
 
         // The obliquity of the IERS 2010 conventions; the others in use differ by under 0.05 arcseconds.
         var (sinE, cosE) = Math.SinCos(84381.406 / 3600 * Degree);
         var (sinL, cosL) = Math.SinCos(Number(longitude) * Degree);
         var (sinB, cosB) = Math.SinCos(Number(latitude) * Degree);
-        var (x, y, z) = (cosB * cosL, cosB * sinL * cosE - sinB * sinE, cosB * sinL * sinE + sinB * cosE);
-        _builder.Set(new(new(longitude.Name, Meaning.Alpha), longitude.Value, longitude.Line), Math.Atan2(y, x));
-        _builder.Set(new(new(latitude.Name, Meaning.Delta), latitude.Value, latitude.Line), Math.Atan2(z, double.Hypot(x, y)));
+        var x = cosB * cosL;
+        var y = cosB * sinL * cosE - sinB * sinE;
+        var z = cosB * sinL * sinE + sinB * cosE;
+        var cosDelta = double.Hypot(x, y);
+        stated.Values[new(Meaning.Alpha)] = Math.Atan2(y, x);
+        stated.Values[new(Meaning.Delta)] = Math.Atan2(z, cosDelta);
+        if (longitude.Error is null || latitude.Error is null || cosDelta < 1e-9)
+        {
+            return;
+        }
+
+        // The error ellipse turns by the angle between the two norths, whose sine is this.
+        var sine = Math.Clamp(sinE * cosL / cosDelta, -1, 1);
+        var cosine = Math.Sqrt(1 - sine * sine);
+        var along = Number(longitude with { Value = longitude.Error }) * Degree * cosB;
+        var across = Number(latitude with { Value = latitude.Error }) * Degree;
+        stated.Errors[new(Meaning.Alpha)] = double.Hypot(along * cosine, across * sine) / cosDelta;
+        stated.Errors[new(Meaning.Delta)] = double.Hypot(along * sine, across * cosine);
     }
 
-    private void WarnOf(Regex names, string warning)
+    /// <summary>TEMPO2 adds to F2 and F3 the terms of a star that slows as F1 = -k F0^n.</summary>
+    private void AddBraking()
     {
-        string[] found = [.. _entries.Where(e => names.IsMatch(e.Name) && !CandidateBuilder.Zero().IsMatch(e.Value)).Select(e => e.Name).Distinct()];
-        if (found.Length > 0)
+        var stated = _builder.Stated;
+        SpinTerms.FromPeriod(stated);
+        if (Find("BRAKE") is not { } entry || stated[Meaning.Spin] is not { } f0 || stated[Meaning.Spin, 1] is not { } f1)
         {
-            _builder.Warn(warning.Replace("{0}", string.Join(", ", found.Take(4)) + (found.Length > 4 ? ", ..." : ""), StringComparison.Ordinal));
+            return;
+        }
+
+        var index = Number(entry);
+        var f2 = (stated[Meaning.Spin, 2] ?? 0) + index * f1 * f1 / f0;
+        var f3 = (stated[Meaning.Spin, 3] ?? 0) + index * (2 * index - 1) * f1 * f1 * f1 / (f0 * f0);
+        foreach (var (order, value) in new[] { (2, f2), (3, f3) })
+        {
+            stated.Values.Remove(new(Meaning.Spin, order));
+            _builder.Set(new(new(entry.Name, Meaning.Spin, Order: order), entry.Value, entry.Line), value);
+        }
+
+        if (entry.Error is { } error)
+        {
+            stated.Errors.TryAdd(new(Meaning.Spin, 2), Number(entry with { Value = error }) * f1 * f1 / f0);
         }
     }
 
-    private double Number(Entry? entry) => entry is null ? 0 : _builder.Parse(new(new(entry.Name, Meaning.Unknown), entry.Value, entry.Line), _style.Parse);
+    /// <summary>To the timing programs, a decay without a time scale adds no phase.</summary>
+    private void DropIdleDecays()
+    {
+        var values = _builder.Stated.Values;
+        foreach (var (slot, size) in values.Where(v => v.Key.Meaning == Meaning.DecayF0 && v.Value != 0).ToArray())
+        {
+            if (values.GetValueOrDefault(slot with { Meaning = Meaning.DecayTime }) == 0)
+            {
+                values.Remove(slot);
+                _builder.Warn(Invariant($"GLF0D_{slot.Glitch} of {size} Hz has no GLTD_{slot.Glitch} and was left out, as TEMPO2 does."));
+            }
+        }
+    }
 
-    private Entry? Find(string name) => _entries.Find(e => e.Name == name);
+    private double Number(ParEntry entry) => _builder.Parse(new(new(entry.Name, Meaning.Unknown), entry.Value, entry.Line), _style.Parse);
 
-    [GeneratedRegex("^(?:PSR[JB]?|NAME|F[0-9]{0,2}|RAJ?|DECJ?|PEPOCH|GL(?:EP|PH|TD|F[0-9]D?)(?:_[0-9]{1,3})?|H0|(?:COS)?IOTA|PSI|PHI0|HPLUS|HCROSS|BINARY|A1|PB|FB0)$")]
-    private static partial Regex Known();
+    private ParEntry? Find(string name) => _entries.Find(e => e.Name == name);
 
-    [GeneratedRegex("^(?:PM(?:RA|DEC|ELONG|ELAT|LAMBDA|BETA|RV)|PX)$")]
-    private static partial Regex Motion();
+    [GeneratedRegex("""
+        ^(?: PSR[JB]? | J?NAME | F[0-9]{0,2} | RA(?:JD?)? | DEC(?:JD?)? | PEPOCH
+           | GL(?:EP|PH|TD[0-9]?|F[0-9]|F0D[0-9]?)(?:_[0-9]{1,3})?
+           | H0 | (?:COS)?IOTA | PSI | PHI0 | [AH](?:PLUS|CROSS)
+           | BINARY | A1 | PB | FB0 | T0 | TASC | E | ECC | OM | EPS[12]
+           | TRANSIENT(?:WINDOWTYPE|STARTTIME|TAU) )$
+        """, RegexOptions.IgnorePatternWhitespace)]
+    public static partial Regex Known();
 
-    [GeneratedRegex("^(?:WAVE[0-9]+|IFUNC[0-9]+|WX(?:SIN|COS)_[0-9]+|PW(?:PH|F[0-9])_[0-9]+|GL(?!(?:EP|PH|TD|F[0-9]D?)(?:_[0-9]{1,3})?$)[A-Z0-9]+_[0-9]+)$")]
-    private static partial Regex TimingNoise();
-
-    [GeneratedRegex("^(?:C2[12]|Q22|TRANSIENT[A-Z]+|H(?:VECTOR|SCALAR)[A-Z_]*)$")]
-    private static partial Regex OtherEmission();
-
-    [GeneratedRegex("^P[2-9]$")]
-    private static partial Regex HigherPeriod();
-
-    private sealed record Entry(string Name, string Value, string[] Rest, int Line);
+    [GeneratedRegex(@"^[+-]?[0-9]{1,2}\z")]
+    private static partial Regex WholeNumber();
 }

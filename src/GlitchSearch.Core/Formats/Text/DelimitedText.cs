@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
 namespace GlitchSearch.Formats;
 
 /// <summary>Splits text into rows of trimmed cells, at a separator with CSV quoting or at runs of white space.</summary>
-internal static class DelimitedText
+internal static partial class DelimitedText
 {
     /// <summary>Stands for any run of spaces and tabs.</summary>
     public const char Spaces = ' ';
@@ -20,7 +21,9 @@ internal static class DelimitedText
     {
         if (separator == Spaces)
         {
-            return line.Split((char[]?)null, MaxColumns, StringSplitOptions.RemoveEmptyEntries);
+            return line.Contains('"')
+                ? [.. SpacedCell().Matches(line).Take(MaxColumns).Select(cell => cell.Groups["text"].Value.Replace("\"\"", "\"").Trim())]
+                : line.Split((char[]?)null, MaxColumns, StringSplitOptions.RemoveEmptyEntries);
         }
 
         if (!line.Contains('"'))
@@ -32,12 +35,22 @@ internal static class DelimitedText
         return parser.Read() ? Cells(parser) : [];
     }
 
+    /// <summary>Whether a row is a rule, such as the one under a header.</summary>
+    public static bool IsRule(string[] cells) => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-:=+"));
+
     /// <summary>The cells of a line that may name the columns, from behind a comment mark too.</summary>
     public static string[] Header(TextFile file, TextLine line, char separator)
     {
         // A tab at the start of the line is an unnamed first column, as pandas writes its index.
         var text = separator == '\t' && file.Text[line.Offset] == '\t' ? '\t' + line.Text : line.Text.TrimStart('#', '%', ' ');
-        return Split(text.StartsWith("columns:", StringComparison.OrdinalIgnoreCase) ? text["columns:".Length..] : text, separator);
+        text = text.StartsWith("columns:", StringComparison.OrdinalIgnoreCase) ? text["columns:".Length..] : text;
+        if (separator != Spaces || !text.AsSpan().ContainsAny('(', '['))
+        {
+            return Split(text, separator);
+        }
+
+        // Between spaces, a unit in brackets belongs to the name before it.
+        return [.. NameWithUnit().Matches(text).Take(MaxColumns).Select(name => name.Value.Trim('"'))];
     }
 
     /// <summary>The rows that have any content, from a line to the end of the file, comments included. A quoted # starts no comment.</summary>
@@ -90,4 +103,10 @@ internal static class DelimitedText
         BadDataFound = bad,
         ExceptionMessagesContainRawData = false,
     });
+
+    [GeneratedRegex("\"(?<text>(?:[^\"]|\"\")*)\"(?:\\s|\\z)|(?<text>\\S+)", RegexOptions.NonBacktracking)]
+    private static partial Regex SpacedCell();
+
+    [GeneratedRegex(@"""[^""]*""|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*\S*|\S+", RegexOptions.NonBacktracking)]
+    private static partial Regex NameWithUnit();
 }

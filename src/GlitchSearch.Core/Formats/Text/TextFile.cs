@@ -139,7 +139,8 @@ internal sealed class TextFile
         var encoding = bytes switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => throw new InputException($"'{path}' is a workbook or a zip archive, not text. Save the sheet as CSV."),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw new InputException($"'{path}' is an HDF5 file, not text. Read strain with Import-Strain and results with Import-SearchResult."),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw new InputException($"'{path}' is an HDF5 file, not text. If it holds strain or saved results, import it as such."),
+            _ when bytes.StartsWith("SIMPLE  ="u8) => throw new InputException($"'{path}' is a FITS file, not text. Save its table as CSV or ECSV."),
             [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,

@@ -1,0 +1,101 @@
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Formats;
+
+/// <summary>What all candidates of one file share: whose frequencies they hold, the style of numbers, and values stated once.</summary>
+internal sealed class CandidateSource
+{
+    private readonly TextFile _file;
+    private readonly NumberStyle _style;
+    private readonly CandidateOptions _options;
+    private readonly List<Field> _shared = [];
+    private readonly List<string> _warnings = [];
+
+    /// <summary>Refuses a file whose <paramref name="keys"/> leave open whose frequencies it holds.</summary>
+    public CandidateSource(TextFile file, CandidateOptions options, IEnumerable<CandidateKey> keys, NumberStyle style)
+    {
+        _file = file;
+        _style = style;
+        _options = options.Convention == FrequencyConvention.Auto ? options with { Convention = Convention(keys) } : options;
+    }
+
+    /// <summary>Adds values for the candidates that have none of their own. A reference time that the user gave comes first.</summary>
+    public void Share(IEnumerable<Field> fields)
+    {
+        foreach (var field in fields)
+        {
+            if (field.Key.Meaning != Meaning.ReferenceTime || _options.ReferenceTime is not { } given)
+            {
+                _shared.Add(field);
+            }
+            else if (Builder(field.Line).Parse(field, text => FieldValues.Read(_style, field.Key, text, false)) != given)
+            {
+                Warn($"The file's header gives the reference time {TextFile.Quote(field.Text)}, but -ReferenceTime was used.");
+            }
+        }
+    }
+
+    /// <summary>Adds a warning to every candidate.</summary>
+    public void Warn(string warning) => _warnings.Add(warning);
+
+    public CandidateBuilder Builder(int line, string item = "")
+    {
+        var builder = new CandidateBuilder(_file, _style, _options, line, item);
+        builder.AddDefaults(_shared);
+        _warnings.ForEach(builder.Warn);
+        return builder;
+    }
+
+    /// <summary>Builds each record's candidate. One with an error ends the reading, unless the options say to skip it.</summary>
+    public List<(T Record, Candidate Candidate)> Build<T>(
+        IReadOnlyList<T> records, Func<T, CandidateBuilder> start, Func<CandidateBuilder, T, Candidate> finish) =>
+        Build(_file, _options, records, record => finish(start(record), record));
+
+    /// <inheritdoc cref="Build{T}(IReadOnlyList{T}, Func{T, CandidateBuilder}, Func{CandidateBuilder, T, Candidate})"/>
+    public static List<(T Record, Candidate Candidate)> Build<T>(
+        TextFile file, CandidateOptions options, IReadOnlyList<T> records, Func<T, Candidate> build)
+    {
+        List<(T, Candidate)> built = new(records.Count);
+        foreach (var record in records)
+        {
+            file.ThrowIfCancelled();
+            try
+            {
+                built.Add((record, build(record)));
+            }
+            catch (InputException e) when (options.OnInvalid is not null)
+            {
+                options.OnInvalid(e.Message);
+            }
+            catch (InputException e) when (built.Count > 0)
+            {
+                throw new InputException($"{e.Message} -SkipInvalid reads the other candidates.", e);
+            }
+        }
+
+        return built;
+    }
+
+    private FrequencyConvention Convention(IEnumerable<CandidateKey> keys)
+    {
+        var telling = keys.Where(key => key.Lineage != Lineage.None).DistinctBy(key => key.Lineage).ToDictionary(key => key.Lineage);
+        if (telling.ContainsKey(Lineage.Star))
+        {
+            return FrequencyConvention.Spin;
+        }
+
+        if (telling.TryGetValue(Lineage.Timing, out var timing))
+        {
+            throw _file.Error(0, $"{timing.Text} comes from pulsar timing, so the frequencies may be the star's or the wave's. "
+                + "Say which with -Convention Spin (they are doubled) or -Convention Wave.");
+        }
+
+        if (telling.TryGetValue(Lineage.Pulsar, out var pulsar) && !telling.ContainsKey(Lineage.Wave))
+        {
+            Warn($"{pulsar.Text} names a pulsar, but the frequencies were taken as the wave's. "
+                + "If they are the star's, use -Convention Spin; -Convention Wave confirms them.");
+        }
+
+        return FrequencyConvention.Wave;
+    }
+}
