@@ -27,6 +27,7 @@
         'Get-TemplateCount'
         'Import-Candidate'
         'Import-Ephemeris'
+        'Import-LineList'
         'Import-SearchResult'
         'Import-Sft'
         'Import-Strain'

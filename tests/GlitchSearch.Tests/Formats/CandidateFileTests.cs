@@ -153,11 +153,15 @@ public sealed class CandidateFileTests : IDisposable
         Assert.Equal((30, 5e-24, 0.5, 1.001e9), (signal.F0, signal.H0, signal.CosIota, Assert.Single(signal.GlitchTime)));
         Assert.Equal(5e-6, signal.DeltaF0[0], 1e-14);
         Assert.Equal(-1e-12, signal.DeltaF1[0], 1e-24);
-        Assert.Contains("phase jump", Assert.Single(signal.Warnings));
+        Assert.Null(signal.Transient);
+        Assert.Empty(signal.Warnings);
+
+        // Both sections start in phase, and the second gains 6e-6 Hz x 1e6 s - 1e-12 Hz/s x (1e6 s)^2 / 2 = 5.5 cycles by the epoch.
+        Assert.Equal(Math.PI, Math.Abs(signal.Glitches[0].PhaseJump), 1e-6);
 
         var apart = Read(Injection.Replace("1001000000", "1001500000"));
         Assert.Equal(["TS0", "TS1"], apart.Select(c => c.Name));
-        Assert.All(apart, c => Assert.Contains("transient", Assert.Single(c.Warnings)));
+        Assert.Equal([new(TransientWindow.Rectangular, 1e9, 1e6), new(TransientWindow.Rectangular, 1.0015e9, 1e6)], apart.Select(c => c.Transient));
     }
 
     [Fact]
@@ -179,21 +183,38 @@ public sealed class CandidateFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Tempo + "\nGLF0D_1 1e-7\nGLTD_1 11", "decaying glitch terms GLF0D_1, GLTD_1")]
-    [InlineData(Tempo + "\nGLPH_1 0.4", "GLPH_1")]
+    [InlineData(Tempo + "\nGLF0D_1 1e-7", "has no GLTD_1")]
+    [InlineData(Tempo + "\nGLF1D_1 1e-14", "GLF1D_1 are not known")]
+    [InlineData(Tempo + "\nEPHEM DE200", "EPHEM DE200")]
     [InlineData(Tempo + "\nPMRA -49", "Proper motion")]
     [InlineData(Tempo + "\nWAVE1 0.2 0.1", "timing-noise")]
     [InlineData(Tempo + "\nGLF0_3 1e-6", "no glitch epoch")]
-    [InlineData("F0 10\nPEPOCH 55000", "UNITS")]
-    [InlineData("F0,F1\n30,", "F1 has no value")]
-    [InlineData("F0,Alpha,fdot_best\n30,1,-1e-10", "fdot_best")]
-    [InlineData("F0,GlitchCount,GlitchTime\n30,1,System.Double[]", "ConvertTo-Json")]
+    [InlineData("F0 10\nF1 0\nRAJ 01:00\nDECJ 01:00\nPEPOCH 55000", "UNITS")]
+    [InlineData("F0,F1,RA,Dec,tref\n30,,1,1,1e9", "no F1")]
+    [InlineData("F0,df,RA,Dec,tref,p\n30,-1e-10,1,1,1e9,0.1", "Not used: 'df', 'p'. If one of these holds it, rename it to F1")]
+    [InlineData("F0,F1,lon,lat,tref\n30,0,1,1,1e9", "no sky position, so a search needs -Alpha and -Delta. Not used: 'lon', 'lat'")]
+    [InlineData("F0,F1,RA,Dec,when\n30,0,1,1,1e9", "middle of the data. Give -ReferenceTime if they do not. Not used: 'when'")]
+    [InlineData("F0,F1,RA,Dec,tref,fdot_best\n30,0,1,1,1e9,-1e-10", "fdot_best")]
+    [InlineData("PSRJ,F0,F1,RA,Dec,tref\nJ1,30,0,1,1,1e9", "-Convention Spin")]
+    [InlineData("F0,F1,RA,Dec,tref,RA_err\n30,0,05:00:00,1,1e9,0.1", "'RA_err' has no unit")]
+    [InlineData("# Alpha = 1.2, Delta = 0.3\nF0,F1,tref\n30,0,1e9", "no column for Alpha, Delta")]
+    [InlineData("F0,F1,RA,Dec,tref,TransientStart,TransientDuration\n30,0,1,1,1e9,1e9,5d", "rectangular")]
+    [InlineData("F0,F1,RA,Dec,tref,GlitchCount,GlitchTime\n30,0,1,1,1e9,1,System.Double[]", "as JSON")]
     public void What_the_model_lacks_gets_a_warning(string text, string phrase) => Assert.Contains(phrase, Assert.Single(Read(text)[0].Warnings));
 
     [Theory]
-    [InlineData(Tempo + "\nBINARY ELL1", "'J0000-0030' has a binary orbit (BINARY 'ELL1')")]
-    [InlineData(Loudest + "\norbitasini = 1.4;", "binary orbit (orbitasini")]
-    [InlineData("F0,asini\n30,0\n31,2", "line 3: the candidate has a binary orbit")]
+    [InlineData(Tempo + "\nBINARY ELL1", "the binary orbit (BINARY 'ELL1') lacks OrbitAsini (A1), and OrbitPeriod")]
+    [InlineData(Loudest + "\norbitasini = 1.4;", "lacks OrbitPeriod")]
+    [InlineData("F0,asini\n30,0\n31,2", "line 3: the binary orbit lacks")]
+    [InlineData("F0,OrbitPeriod,OrbitTp\n30,1e5,1e9", "lacks OrbitAsini")]
+    [InlineData("F0,asini,period,tp,ecc\n30,1,1e5,1e9,1", "ecc is '1', which is outside 0 to 0.9")]
+    [InlineData("F0,asini,period,tp\n30,1.4,0.78,1e9", "speed of light")]
+    [InlineData("F0,asini,period,tp,tasc\n30,1,1e5,1e9,1.00003e9", "different orbits")]
+    [InlineData("F0,GlitchTime,DecayF0\n30,1e9,1e-6", "no time scale")]
+    [InlineData("F0,GlitchTime,DecayF0,DecayTime\n30,1e9,1e-6,-5d", "DecayTime is '-5d', which is negative")]
+    [InlineData("F0,TransientWindow,TransientStart\n30,exp,1e9", "lacks TransientDuration")]
+    [InlineData("# tref = 1000000000\n# refTime = 1100000000\nF0,F1\n30,0", "Keep one of the two")]
+    [InlineData(Tempo + "\nCOORD B1950", "J2000")]
     [InlineData(Tempo + "\nF0 11.26", "already has another value")]
     [InlineData("F0 10\nRAJ 5.5\nPEPOCH 55000", "hh:mm:ss")]
     [InlineData("Freq = 30\ntransientWindowType = box", "none, rect or exp")]
@@ -239,8 +260,15 @@ public sealed class CandidateFileTests : IDisposable
         Assert.Equal((5.53, 52.80832436), (three.Phi0, five.F0));
         Assert.Equal([2 * 1.750217192449219455e-06, 2 * 3.9045839134111678392e-06, 2 * 3.9321198599395756901e-06], prefix.DeltaF0);
         Assert.Equal(2 * 1.1192247058577761286e-21, vela.F2);
-        Assert.Contains(vela.Warnings, w => w.Contains("GLF0D_1", StringComparison.Ordinal));
-        Assert.Contains("binary", Assert.Throws<InputException>(() => Par("O4-PULSAR16")).Message);
+        Assert.Equal([2 * 1.0245965999239426687e-07, 2 * 3.0459745387880408095e-07], vela.DecayF0);
+        Assert.Equal(11.795398109347296034 * 86400, vela.DecayTime[0], 1e-6);
+
+        // The file's days, MJD and degrees are round numbers in LALSuite's units.
+        var orbit = Par("O4-PULSAR16").Orbit!;
+        Assert.Equal(2.35, orbit.Asini);
+        Assert.Equal(83941.2, orbit.Period, 1e-6);
+        Assert.Equal(1230336018, orbit.Tp, 1e-5);
+        Assert.Equal(1.23456, orbit.Argp, 1e-5);
     }
 
     [Fact]
