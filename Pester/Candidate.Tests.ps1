@@ -48,10 +48,10 @@ Describe 'Import-Candidate' {
     }
 
     It 'warns once for a whole list' {
-        Set-Content -LiteralPath list.csv 'F0,fdot_fit', '30,1e-10', '31,2e-10'
+        Set-Content -LiteralPath list.csv 'F0,df,RA,Dec,tref', '30,1e-10,1,1,1e9', '31,2e-10,1,1,1e9'
         $null = Import-Candidate list.csv -WarningVariable said -WarningAction SilentlyContinue
         $said.Count | Should -Be 1
-        "$said" | Should -BeLike "*'list-1' and 1 more*fdot_fit*"
+        "$said" | Should -BeLike "*'list-1' and 1 more*no F1*'df'*"
     }
 
     It 'fits its table in 80 columns under de-DE' {

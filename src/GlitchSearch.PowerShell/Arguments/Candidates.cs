@@ -91,7 +91,7 @@ internal static class Candidates
     // A row from Import-Csv may use another tool's names. To skip its f1dot would be to search another template.
     private static void RefuseIfLost(CandidateKey key, object? value, NamedValues row)
     {
-        if (key.Meaning == Meaning.Orbit && Values.Show(value) is not ("0" or "0.0" or "False"))
+        if (key.Meaning is Meaning.Binary or Meaning.OrbitAsini && Values.Show(value) is not ("0" or "0.0" or "False"))
         {
             throw new InputException($"The candidate has a binary orbit ({key.Text}), and the signal model is of an isolated star. Leave it out.");
         }
