@@ -71,6 +71,22 @@ Describe 'Export-SearchReport' {
         $rows | ForEach-Object { $html | Should -Match "<td>$($_.Seed)</td>" }
     }
 
+    It 'gives a failed candidate a row with its cause, <Case>' -ForEach @(
+        @{ Case = 'in one pipeline'; Run = { $data | Get-FStatistic -Candidate $list -ErrorAction Ignore | Export-SearchReport @to } }
+        @{ Case = 'with a command for each'; Run = { $list | ForEach-Object { $_ | Get-FStatistic -Data $data 2> $null } | Export-SearchReport @to } }
+        @{ Case = 'from kept results'; Run = { $kept = $data | Get-FStatistic -Candidate $list 2> $null; $kept | Export-SearchReport @to } }
+        @{ Case = 'with the errors piped too'; Run = { $data | Get-FStatistic -Candidate $list 2>&1 | Export-SearchReport @to } }
+    ) {
+        $ErrorActionPreference = 'Continue'
+        $list = ('first', 77), ('good', 30), ('last', 88) | ForEach-Object { @{ Name = $_[0]; F0 = $_[1]; Alpha = 1.46; Delta = 0.38 } }
+        $to = @{ Path = Join-Path (New-AwkwardFolder) 'report.html'; FigureCount = 0 }
+
+        $html = [IO.File]::ReadAllText((& $Run).FullName)
+
+        [regex]::Matches($html, '<h2><bdi>(.*?)<').ForEach{ $_.Groups[1].Value } | Should -Be 'first', 'F-statistic', 'last'
+        $html | Should -Match '<tr data-verdict="Failed">.*last.*<td class="cause"[^>]*>The templates need the band 8'
+    }
+
     It 'leaves out what is not a result and goes on' {
         $file = 'text', $data | Export-SearchReport "$TestDrive/mixed.html" -FigureCount 0 -ErrorAction SilentlyContinue -ErrorVariable errors
 

@@ -15,13 +15,13 @@ internal sealed class Html
 
     public static Html Of(Builder markup) => new(markup.ToString());
 
-    public static Html Join(IEnumerable<Html> parts) => new(string.Join('\n', parts.Where(p => p._markup.Length > 0)));
+    public static Html Join(IEnumerable<Html> parts, string separator = "\n") => new(string.Join(separator, parts.Where(p => p._markup.Length > 0)));
 
-    /// <summary>The report's style sheet.</summary>
-    public static Html Style()
+    /// <summary>The report's style sheet or script. A browser reads every line end as a line feed before it checks a hash.</summary>
+    public static Html Resource(string name)
     {
-        using var reader = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
-        return new(reader.ReadToEnd());
+        using var reader = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream(name)!);
+        return new(reader.ReadToEnd().ReplaceLineEndings("\n"));
     }
 
     public static Html List(IEnumerable<string> items, string style) =>
@@ -36,6 +36,9 @@ internal sealed class Html
 
     public static Html Facts(IEnumerable<(string Name, string Value)> facts) =>
         Of($"<dl>{Join(facts.Select(fact => Of($"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>")))}</dl>");
+
+    /// <summary>Writes the markup, if there is any, as a line of UTF-8.</summary>
+    public void WriteTo(Stream stream) => stream.Write(_markup.Length == 0 ? [] : Encoding.UTF8.GetBytes(_markup + '\n'));
 
     public override string ToString() => _markup;
 

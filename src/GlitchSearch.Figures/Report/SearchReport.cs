@@ -1,31 +1,33 @@
+using System.Security.Cryptography;
 using System.Text;
-using GlitchSearch.Figures.Drawing;
-using GlitchSearch.Figures.Plots;
 using GlitchSearch.Searches;
-using SkiaSharp;
 
 namespace GlitchSearch.Figures.Report;
 
 /// <summary>
-/// One HTML file for many results, with no script and no outside resource. A result becomes text when it is added and is kept
-/// only while it is among those that get figures, so memory does not grow with their chains.
+/// One HTML file for many results, with no outside resource. A result becomes text on a spool when it is added, and is kept
+/// only while it is among those that get figures, so memory does not grow with the number of results.
 /// </summary>
 /// <param name="title">The page's heading.</param>
 /// <param name="figureCount">How many results get figures; the verdicts that most need a look come first.</param>
-internal sealed class SearchReport(string title, int figureCount)
+internal sealed class SearchReport(string title, int figureCount) : IDisposable
 {
     private const int MostStudyRows = 1000;
-    private const float ScreenPixelsPerPoint = 1.45f, Oversampling = 1.5f;
 
-    private static readonly Verdict[] ByInterest = [Verdict.Glitch, Verdict.Inconclusive, Verdict.Smooth, Verdict.Instrumental, Verdict.Noise];
+    private static readonly string[] ByInterest = ["Glitch", "Transient", "Inconclusive", "Smooth", "Instrumental", "Noise", Sections.Failed];
 
-    private readonly List<Section> _sections = [];
+    private readonly Overview _verdicts = new("verdicts", ["Candidate", "Verdict", .. Sections.VerdictColumns]);
+    private readonly Overview _results = new("results", ["Result", .. Sections.ResultColumns]);
+
+    // Each section is two pieces, before and after its figures.
+    private readonly Spool _bodies = new();
+    private readonly List<bool> _hasFigures = [];
+    private readonly int[] _tally = new int[ByInterest.Length];
     private readonly List<InjectionResult> _study = [];
     private readonly PriorityQueue<(int Index, object Source), (int, int)> _illustrated = new();
-    private readonly HashSet<int> _leftBare = [];
     private int _injections;
 
-    public bool IsEmpty => _sections.Count + _injections == 0;
+    public bool IsEmpty => _hasFigures.Count + _injections == 0;
 
     /// <summary>Adds data or a result, with the script that gives it again; false for any other object.</summary>
     public bool TryAdd(object source, string? command = null)
@@ -41,126 +43,118 @@ internal sealed class SearchReport(string title, int figureCount)
             return false;
         }
 
-        if (KindsOf(source).Length > 0)
+        var hasFigures = ReportFigures.KindsOf(source).Length > 0;
+        if (hasFigures)
         {
-            var rank = source is FollowUpResult followUp ? Array.IndexOf(ByInterest, followUp.Verdict) : 0;
-            _illustrated.Enqueue((_sections.Count, source), (-rank, -_sections.Count));
-            _leftBare.UnionWith(_illustrated.Count > figureCount ? [_illustrated.Dequeue().Index] : []);
+            var rank = Math.Max(0, Array.IndexOf(ByInterest, section.Verdict));
+            _illustrated.Enqueue((_hasFigures.Count, source), (-rank, -_hasFigures.Count));
+            if (_illustrated.Count > figureCount)
+            {
+                _illustrated.Dequeue();
+            }
         }
 
-        _sections.Add(section with { Command = command });
+        Add(section with { Command = command }, hasFigures);
         return true;
     }
 
+    /// <summary>Adds a candidate that has no result.</summary>
+    public void AddFailure(string name, string cause) => Add(new(name, Html.Empty) { Verdict = Sections.Failed, Reasons = [cause] }, false);
+
     public void Write(Stream stream, RunContext context)
     {
-        Section[] sections = [.. _sections, .. _injections > 0 ? [Sections.Study(_study, _injections)] : Array.Empty<Section>()];
-        var figures = DrawFigures(context);
-        var version = typeof(SearchReport).Assembly.GetName().Version!.ToString(3);
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(Html.Of($"""
+        if (_injections > 0)
+        {
+            Add(Sections.Study(_study, _injections), hasFigures: false);
+            _study.Clear();
+            _injections = 0;
+        }
+
+        var figures = ReportFigures.Draw(_illustrated.UnorderedItems.Select(item => item.Element), context);
+
+        // The page allows its own script and no other. Where there is nothing to sort or to page through, it has none.
+        var script = _verdicts.Count > 1 || _hasFigures.Count > Overview.PageRows ? Html.Resource("report.js") : null;
+        var scriptPolicy = script is null ? Html.Empty : Html.Of($"; script-src 'sha256-{Hash(script)}'");
+        Html.Of($$"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'{{scriptPolicy}}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{title}</title>
-            <style>{Html.Style()}</style></head>
-            <body><h1 id="top">{title}</h1>
-            {Overview(sections)}
+            <title>{{title}}</title>
+            <style>{{Html.Resource("report.css")}}</style>
+            <noscript><style>tr.later { display: table-row; }</style></noscript></head>
+            <body><h1 id="top">{{title}}</h1>
+            {{Tally()}}
+            """).WriteTo(stream);
+        _verdicts.WriteTo(stream);
+        _results.WriteTo(stream);
+        WriteSections(stream, figures, context);
+
+        var version = typeof(SearchReport).Assembly.GetName().Version!.ToString(3);
+        Html.Of($"""
+            <footer>GlitchSearch {version}. Method: Ashton, Prix and Jones, Phys. Rev. D 98, 063011 (2018).</footer>
+            {(script is null ? Html.Empty : Html.Of($"<script>{script}</script>"))}</body></html>
+            """).WriteTo(stream);
+    }
+
+    public void Dispose()
+    {
+        _verdicts.Dispose();
+        _results.Dispose();
+        _bodies.Dispose();
+    }
+
+    private static string Hash(Html script) => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));
+
+    private void Add(Section section, bool hasFigures)
+    {
+        var index = _hasFigures.Count;
+        _hasFigures.Add(hasFigures);
+        (section.Verdict.Length > 0 ? _verdicts : _results).Add(index, section);
+        if (Array.IndexOf(ByInterest, section.Verdict) is >= 0 and var kind)
+        {
+            _tally[kind]++;
+        }
+
+        _bodies.Add(Html.Of($"""
+            <section id="r{index + 1}" data-verdict="{section.Verdict}">
+            <header><h2><bdi>{section.Name}</bdi></h2>{Overview.Badge(section.Verdict)}<a href="#top">Top</a></header>
+            {Html.List(section.Reasons, "reasons")}
+            <div class="tables">{section.Tables}</div>
             """));
-        foreach (var (index, section) in sections.Index())
-        {
-            context.Report("Writing the report", (double)index / sections.Length);
-            writer.WriteLine(Body(index, section, _leftBare.Contains(index)
-                ? Html.Of($"<p class=\"data\">Only {figureCount} results have figures. Raise -FigureCount, or pipe this one to Export-SearchPlot.</p>")
-                : Html.Of($"<div class=\"figures\">{Html.Join(figures[index])}</div>")));
-        }
-
-        writer.WriteLine(Html.Of($"<footer>GlitchSearch {version}. Method: Ashton, Prix and Jones, Phys. Rev. D 98, 063011 (2018).</footer></body></html>"));
+        _bodies.Add(Html.Of($"""
+            {(section.Warnings.Count > 0 ? Html.Of($"<h3>Warnings</h3>{Html.List(section.Warnings, "warnings")}") : Html.Empty)}
+            {(section.Command is { } command ? Html.Of($"<h3>To reproduce</h3><pre><code>{command}</code></pre>") : Html.Empty)}
+            </section>
+            """));
     }
 
-    private static FigureKind[] KindsOf(object source)
+    private Html Tally()
     {
-        var kinds = FigureCatalog.DataOf(source) is null ? [] : FigureCatalog.KindsOf(source, new());
-        return source switch
-        {
-            FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource],
-            FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative, FigureKind.SlidingWindow],
-            FollowUpResult => [.. kinds.Take(1).Union([FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource])],
-            McmcResult { Parameters.Length: > 0 } => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
-            SearchResult => [.. kinds.Take(1).Union([FigureKind.Cumulative])],
-            TemplateCountResult => [],
-            _ => [.. kinds.Take(1)],
-        };
-    }
-
-    private static Html Overview(Section[] sections)
-    {
-        var numbered = sections.Index().ToLookup(s => s.Item.Verdict.Length > 0);
-        var tally = ByInterest.Select(v => (Name: v.ToString(), Count: sections.Count(s => s.Verdict == v.ToString()))).Where(v => v.Count > 0).ToArray();
-        var filters = tally.Select(v => Html.Of($"<label class=\"verdict {v.Name}\"><input type=\"checkbox\" id=\"show-{v.Name}\" checked> {v.Name}: {v.Count}</label>"));
-        return Html.Join(
+        Html[] boxes =
         [
-            tally.Length > 1 ? Html.Of($"<p class=\"tally\">{Html.Join(filters)}</p>") : Html.Empty,
-            Table("verdicts", ["Candidate", "Verdict", .. Sections.VerdictColumns], numbered[true]),
-            Table("results", ["Result", .. Sections.ResultColumns], numbered[false]),
-        ]);
-
-        static Html Table(string id, string[] head, IEnumerable<(int Index, Section Item)> rows) => !rows.Any() ? Html.Empty : Html.Of($"""
-            <div class="scroll"><table id="{id}" class="overview">
-            <thead><tr>{Html.Join(head.Select(name => Html.Of($"<th scope=\"col\">{name}</th>")))}</tr></thead>
-            <tbody>{Html.Join(rows.Select(row => Row(row.Index, row.Item)))}</tbody></table></div>
-            """);
-
-        static Html Row(int index, Section section) => Html.Of($"""
-            <tr data-verdict="{section.Verdict}"><th scope="row"><a href="#r{index + 1}"><bdi>{Lettering.Clean(section.Name, 80)}</bdi></a></th>
-            {(section.Verdict.Length > 0 ? Html.Of($"<td>{Badge(section)}</td>") : Html.Empty)}{Html.Join(section.Cells.Select(cell => Html.Of($"<td>{cell}</td>")))}</tr>
-            """);
+            .. ByInterest.Zip(_tally).Where(kind => kind.Second > 0).Select(kind => Html.Of(
+                $"<label class=\"verdict {kind.First}\"><input type=\"checkbox\" id=\"show-{kind.First}\" checked> {kind.First}: {kind.Second}</label>")),
+        ];
+        return boxes.Length > 1 ? Html.Of($"<p class=\"tally\">{Html.Join(boxes)}</p>") : Html.Empty;
     }
 
-    private static Html Badge(Section section) => section.Verdict.Length > 0 ? Html.Of($"<span class=\"verdict {section.Verdict}\">{section.Verdict}</span>") : Html.Empty;
-
-    private static Html Body(int index, Section section, Html figures) => Html.Of($"""
-        <section id="r{index + 1}" data-verdict="{section.Verdict}">
-        <header><h2><bdi>{section.Name}</bdi></h2>{Badge(section)}<a href="#top">Top</a></header>
-        {Html.List(section.Reasons, "reasons")}
-        <div class="tables">{section.Tables}</div>
-        {figures}
-        {(section.Warnings.Count > 0 ? Html.Of($"<h3>Warnings</h3>{Html.List(section.Warnings, "warnings")}") : Html.Empty)}
-        {(section.Command is { } command ? Html.Of($"<h3>To reproduce</h3><pre><code>{command}</code></pre>") : Html.Empty)}
-        </section>
-        """);
-
-    // A figure that cannot be made, such as a window that leaves the data's band, must not cost the report.
-    private static Html Draw(object source, FigureKind kind, RunContext context)
+    // A browser that runs scripts takes what is within <noscript> as plain text, which is many times quicker than as a page.
+    // So in a long report a section without figures is opened when its link is followed, and at once where scripts are off.
+    private void WriteSections(Stream stream, ILookup<int, Html> figures, RunContext context)
     {
-        try
+        var count = _hasFigures.Count;
+        var bare = Html.Of($"<p class=\"data\">Only {figureCount} results have figures. Raise -FigureCount, or pipe this one to Export-SearchPlot.</p>");
+        foreach (var (index, halves) in _bodies.Read().Chunk(2).Index())
         {
-            var figure = FigureCatalog.Make(source, kind, new() { Truth = FigureCatalog.DataOf(source)!.Signal, Context = context });
-            var page = new PageLayout(figure);
-            using var bitmap = FigureFile.Rasterise(figure, page, ScreenPixelsPerPoint * Oversampling, context.Cancellation);
-            using var image = bitmap.Encode(SKEncodedImageFormat.Webp, 88);
-            var (width, height) = ((int)(page.Width * ScreenPixelsPerPoint), (int)(page.Height * ScreenPixelsPerPoint));
-            return Html.Of($"""
-                <figure><img width="{width}" height="{height}" loading="lazy" alt="{figure.Description}" src="data:image/webp;base64,{Convert.ToBase64String(image.AsSpan())}">
-                <figcaption>{figure.Description}</figcaption></figure>
-                """);
+            context.Report("Writing the report", (double)index / count);
+            var isFolded = count > Overview.PageRows && !figures.Contains(index);
+            (isFolded ? Html.Of($"<noscript id=\"folded-r{index + 1}\">") : Html.Empty).WriteTo(stream);
+            stream.Write(halves[0]);
+            var own = figures.Contains(index) ? Html.Of($"<div class=\"figures\">{Html.Join(figures[index])}</div>") : bare;
+            (_hasFigures[index] ? own : Html.Empty).WriteTo(stream);
+            stream.Write(halves[1]);
+            (isFolded ? Html.Of($"</noscript>") : Html.Empty).WriteTo(stream);
         }
-        catch (InputException e)
-        {
-            return Html.Of($"<p class=\"data\">No {kind.ToString()} figure: {e.Message}</p>");
-        }
-    }
-
-    private ILookup<int, Html> DrawFigures(RunContext context)
-    {
-        var jobs = _illustrated.UnorderedItems.SelectMany(item => KindsOf(item.Element.Source), (item, kind) => (item.Element.Index, item.Element.Source, Kind: kind)).ToArray();
-        var (figures, done) = (new Html[jobs.Length], 0);
-        context.For(jobs.Length, i =>
-        {
-            figures[i] = Draw(jobs[i].Source, jobs[i].Kind, context.Inner);
-            context.Report("Drawing the figures", (double)Interlocked.Increment(ref done) / jobs.Length);
-        });
-        return jobs.Zip(figures).ToLookup(pair => pair.First.Index, pair => pair.Second);
     }
 }

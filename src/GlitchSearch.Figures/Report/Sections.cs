@@ -10,8 +10,11 @@ namespace GlitchSearch.Figures.Report;
 /// <summary>Puts each kind of result into words and tables.</summary>
 internal static class Sections
 {
+    /// <summary>What stands for the verdict of a candidate that has no result.</summary>
+    public const string Failed = "Failed";
+
     /// <summary>The columns of a follow-up's <see cref="Section.Cells"/>.</summary>
-    public static string[] VerdictColumns => ["Glitches", "F0 (Hz)", "2F", "ln B", "False alarm", "Warnings"];
+    public static string[] VerdictColumns => ["Glitches", "F0 (Hz)", "Epoch (GPS)", "Jump (Hz)", "2F", "ln B", "False alarm", "Warnings"];
 
     /// <summary>The same for any other result.</summary>
     public static string[] ResultColumns => ["Summary", "Warnings"];
@@ -51,7 +54,7 @@ internal static class Sections
         return section with
         {
             Tables = data is null ? section.Tables : Html.Join([section.Tables, Html.Of($"<p class=\"data\">{Describe(data)}</p>")]),
-            Cells = [.. section.Cells, warnings.Length > 0 ? Count(warnings.Length) : ""],
+            Cells = [.. source is FollowUpResult followUp ? VerdictCells(followUp) : section.Cells, warnings.Length > 0 ? Count(warnings.Length) : ""],
             Warnings = warnings,
         };
     }
@@ -63,6 +66,23 @@ internal static class Sections
         var caption = rows.Count < count ? $"The first {Count(rows.Count)} of {Count(count)} injections; Export-Csv writes them all" : "Injections";
         var cells = rows.Select(row => names.Select(name => Invariant($"{row.Columns.FirstOrDefault(c => c.Key == name).Value}")));
         return new("Injection study", Html.Table(caption, names, cells)) { Cells = [$"{Count(count)} injections", ""] };
+    }
+
+    private static string[] VerdictCells(FollowUpResult result)
+    {
+        // Glitches and Bayes factors compare one signal with another, so they say nothing of noise or of a line.
+        var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
+        string Each(Func<Glitch, string> show) => isSignal && result.GlitchCount > 0 ? string.Join(", ", result.Best.Glitches.Select(show)) : Unknown;
+        return
+        [
+            isSignal ? Count(result.GlitchCount) : Unknown,
+            Invariant($"{result.Best.F0:F8}"),
+            Each(glitch => Invariant($"{glitch.Time:F0}")),
+            Each(glitch => Short(glitch.Jump(0) + glitch.DecayF0)),
+            Fixed(result.TwoF),
+            isSignal ? Fixed(result.LnBayesFactor) : Unknown,
+            Probability(result.FalseAlarmProbability),
+        ];
     }
 
     private static Section Plain(string name, string summary, params Html[] tables) => new(name, Html.Join(tables)) { Cells = [summary] };

@@ -6,9 +6,11 @@ namespace GlitchSearch.PowerShell;
 
 /// <summary>Writes results to one self-contained HTML file.</summary>
 /// <remarks>
-/// <para>The report opens with a table of verdicts, in the order of the pipeline. Each candidate then has its reasons,
+/// <para>The report opens with a table of verdicts, which sorts by any column. Each candidate then has its reasons,
 /// parameters, figures and warnings, and the script that gives the same result again. Data and the results of every other
-/// analysis get a section too. The file needs no network and runs no script.</para>
+/// analysis get a section too. The file needs no network.</para>
+/// <para>A candidate that failed has a row with the cause, whether it failed in this pipeline or in the command whose results
+/// are piped in. The errors of such candidates may also be piped in themselves.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -19,9 +21,10 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsData.Export, "SearchReport", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportSearchReportCommand : ExportCmdlet
+public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
 {
     private SearchReport _report = null!;
+    private FailureRows _failures = null!;
     private string? _target;
 
     /// <summary>Follow-ups, any other results, or data. Any other object is a non-terminating error.</summary>
@@ -34,19 +37,39 @@ public sealed class ExportSearchReportCommand : ExportCmdlet
     public string Title { get; set; } = "GlitchSearch report";
 
     /// <summary>
-    /// How many results get figures, 0 to 1000; the default is 40. They go to the verdicts Glitch, Inconclusive, Smooth,
-    /// Instrumental and Noise in that order.
+    /// How many results get figures, 0 to 1000; the default is 40. They go to the verdicts Glitch, Transient, Inconclusive,
+    /// Smooth, Instrumental and Noise in that order.
     /// </summary>
     [Parameter, ValidateRange(0, 1000)]
     public int FigureCount { get; set; } = 40;
 
+    // PowerShell calls this however the pipeline ends.
+    void IDisposable.Dispose()
+    {
+        _failures?.Dispose();
+        _report?.Dispose();
+        Dispose();
+    }
+
     // A path that cannot be written is refused before hours of searching, not after.
-    private protected override void Begin() => (_target, _report) = (ResolveTarget("Write report"), new(Title, FigureCount));
+    private protected override void Begin()
+    {
+        _target = ResolveTarget("Write report");
+        _report = new(Title, FigureCount);
+        _failures = new(_report);
+    }
 
     private protected override void Process()
     {
         foreach (var item in InputObject)
         {
+            if (item.BaseObject is ErrorRecord error && FailedCandidates.Of(error) is { } failure)
+            {
+                _failures.Add(failure);
+                continue;
+            }
+
+            _failures.AddBefore(item.BaseObject);
             Attempt(item, () =>
             {
                 if (!_report.TryAdd(Rows.InjectionOf(item) ?? item.BaseObject, Reproduction.Of(item.BaseObject)))
@@ -59,6 +82,7 @@ public sealed class ExportSearchReportCommand : ExportCmdlet
 
     private protected override void End()
     {
+        _failures.AddRest();
         if (_report.IsEmpty)
         {
             throw new InputException("No result was piped in, so there is no report. Pipe in the output of Invoke-GlitchFollowUp or another analysis.");

@@ -9,6 +9,7 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly HashSet<string> _warned = [];
+    private readonly FailedCandidates _failures = new();
     private CheckpointFile? _checkpoint;
     private ProgressBar? _list;
 
@@ -92,7 +93,22 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Handles one item of many: bad input is a non-terminating error, and the rest go on.</summary>
-    private protected void Attempt(object? item, Action action, string? label = null) => Guard(action, WriteError, item, label);
+    private protected void Attempt(object? item, Action action, string? label = null) => Guard(
+        action,
+        error =>
+        {
+            _failures.Note(error, label);
+            WriteError(error);
+        },
+        item,
+        label);
+
+    /// <summary>Writes an object. From a result, a report can find the candidates that failed beside it.</summary>
+    private protected new void WriteObject(object? output)
+    {
+        _failures.Mark(output);
+        base.WriteObject(output);
+    }
 
     /// <summary>Handles the items of a list in turn. The progress of their work says "3 of 10" and the time left.</summary>
     private protected void ForEach<T>(IReadOnlyCollection<T> items, Action<T> handle)

@@ -16,7 +16,7 @@ public class ReportTests
     public void A_name_stays_text_wherever_it_appears()
     {
         const string name = "</title></a><script>alert(1)</script><img src=x onerror='y'> & \"q\"";
-        var report = new SearchReport(name, 0);
+        using var report = new SearchReport(name, 0);
         report.TryAdd(FollowUp(Sample, name, Verdict.Glitch), name);
 
         var html = Text(report);
@@ -31,7 +31,7 @@ public class ReportTests
     [Fact]
     public void Verdicts_come_first_in_order_and_figures_go_to_those_that_matter()
     {
-        var report = new SearchReport("Report", 1);
+        using var report = new SearchReport("Report", 1);
         foreach (var (name, verdict) in new[] { ("quiet", Verdict.Noise), ("first", Verdict.Glitch), ("second", Verdict.Glitch), ("steady", Verdict.Smooth) })
         {
             report.TryAdd(FollowUp(Sample, name, verdict));
@@ -45,9 +45,43 @@ public class ReportTests
     }
 
     [Fact]
+    public void The_table_shows_epoch_and_jump_and_the_cause_of_a_failure()
+    {
+        using var report = new SearchReport("Report", 0);
+        report.TryAdd(FollowUp(Sample, "good", Verdict.Glitch));
+        report.AddFailure("<b>bad", "F0 is not given & so on.");
+
+        var rows = Regex.Matches(Text(report), "<tr data-verdict.*</tr>").Select(row => row.Value).ToArray();
+
+        Assert.Contains("<td>1000432000</td><td>1e-5</td>", rows[0]);
+        Assert.Matches("&lt;b&gt;bad.*>Failed<.*>F0 is not given &amp; so on.</td>", rows[1]);
+    }
+
+    [Fact]
+    public void A_long_report_folds_its_sections_and_allows_only_its_own_script()
+    {
+        using var report = new SearchReport("Report", 0);
+        var cause = "</noscript><script>" + new string('x', 5000);
+        for (var i = 0; i < 300; i++)
+        {
+            report.AddFailure($"candidate {i}", cause);
+        }
+
+        var html = Text(report);
+
+        Assert.Equal(Enumerable.Range(0, 300).Select(i => $"{i}"), Regex.Matches(html, "<h2><bdi>candidate (.*?)<").Select(m => m.Groups[1].Value));
+        Assert.Equal(300, Regex.Count(html, "<noscript id=\"folded-r"));
+        Assert.Equal(301, Regex.Count(html, "</noscript>"));
+        Assert.Equal(300 - Overview.PageRows, Regex.Count(html, "<tr [^>]*class=\"later\""));
+        var script = Assert.Single(Regex.Matches(html, "(?s)<script>(.*?)</script>")).Groups[1].Value;
+        var hash = Convert.ToBase64String(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        Assert.Contains($"script-src 'sha256-{hash}'\"", WebUtility.HtmlDecode(html[..400]));
+    }
+
+    [Fact]
     public void A_result_without_figures_is_not_kept()
     {
-        var report = new SearchReport("Report", 1);
+        using var report = new SearchReport("Report", 1);
         WeakReference[] added = [Add(report, Verdict.Noise), Add(report, Verdict.Glitch), Add(report, Verdict.Smooth)];
 
         GC.Collect();
@@ -61,7 +95,7 @@ public class ReportTests
     {
         string Make(int threads)
         {
-            var report = new SearchReport("Report", 2);
+            using var report = new SearchReport("Report", 2);
             Assert.All(new object[] { Sample, Grid(Sample, (i, j) => i * j), Spins(Sample), Bayes(Sample, 1) }, result => Assert.True(report.TryAdd(result)));
             return Text(report, new() { ThreadCount = threads });
         }
@@ -81,7 +115,7 @@ public class ReportTests
     [Fact]
     public void Drawing_reports_progress_and_stops_when_cancelled()
     {
-        var report = new SearchReport("Report", 1);
+        using var report = new SearchReport("Report", 1);
         report.TryAdd(Bayes(Sample, 1, ladder: true));
         using var stop = new CancellationTokenSource();
         List<double> seen = [];
@@ -94,7 +128,7 @@ public class ReportTests
     [Fact]
     public void A_figure_that_cannot_be_made_is_explained_in_its_place()
     {
-        var report = new SearchReport("Report", 1);
+        using var report = new SearchReport("Report", 1);
         report.TryAdd(FollowUp(Sample, "one", Verdict.Smooth) with { Significance = new(30, [], double.NaN) });
 
         var html = Text(report);

@@ -1,0 +1,64 @@
+using GlitchSearch.Figures.Drawing;
+using GlitchSearch.Figures.Plots;
+using GlitchSearch.Searches;
+using SkiaSharp;
+
+namespace GlitchSearch.Figures.Report;
+
+/// <summary>The figures that a report shows of each result, as images within the page.</summary>
+internal static class ReportFigures
+{
+    private const float ScreenPixelsPerPoint = 1.45f, Oversampling = 1.5f;
+
+    public static FigureKind[] KindsOf(object source)
+    {
+        var kinds = FigureCatalog.DataOf(source) is null ? [] : FigureCatalog.KindsOf(source, new());
+        return source switch
+        {
+            FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource],
+            FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative, FigureKind.SlidingWindow],
+            FollowUpResult => [.. kinds.Take(1).Union([FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource])],
+            McmcResult { Parameters.Length: > 0 } => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
+            SearchResult => [.. kinds.Take(1).Union([FigureKind.Cumulative])],
+            TemplateCountResult => [],
+            _ => [.. kinds.Take(1)],
+        };
+    }
+
+    /// <summary>The figures of some results, by the index of each.</summary>
+    public static ILookup<int, Html> Draw(IEnumerable<(int Index, object Source)> results, RunContext context)
+    {
+        var jobs = results.SelectMany(result => KindsOf(result.Source), (result, kind) => (result.Index, result.Source, Kind: kind)).ToArray();
+        var figures = new Html[jobs.Length];
+        var done = 0;
+        context.For(jobs.Length, i =>
+        {
+            figures[i] = Draw(jobs[i].Source, jobs[i].Kind, context.Inner);
+            context.Report("Drawing the figures", (double)Interlocked.Increment(ref done) / jobs.Length);
+        });
+        return jobs.Zip(figures).ToLookup(pair => pair.First.Index, pair => pair.Second);
+    }
+
+    // A figure that cannot be made, such as a window that leaves the data's band, must not cost the report.
+    private static Html Draw(object source, FigureKind kind, RunContext context)
+    {
+        try
+        {
+            var figure = FigureCatalog.Make(source, kind, new() { Truth = FigureCatalog.DataOf(source)!.Signal, Context = context });
+            var page = new PageLayout(figure);
+            using var bitmap = FigureFile.Rasterise(figure, page, ScreenPixelsPerPoint * Oversampling, context.Cancellation);
+            using var image = bitmap.Encode(SKEncodedImageFormat.Webp, 88);
+            var width = (int)(page.Width * ScreenPixelsPerPoint);
+            var height = (int)(page.Height * ScreenPixelsPerPoint);
+            return Html.Of($"""
+                <figure><img width="{width}" height="{height}" loading="lazy" alt="{figure.Description}"
+                src="data:image/webp;base64,{Convert.ToBase64String(image.AsSpan())}">
+                <figcaption>{figure.Description}</figcaption></figure>
+                """);
+        }
+        catch (InputException e)
+        {
+            return Html.Of($"<p class=\"data\">No {kind.ToString()} figure: {e.Message}</p>");
+        }
+    }
+}
