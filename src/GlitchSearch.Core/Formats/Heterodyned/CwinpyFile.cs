@@ -81,7 +81,8 @@ internal static class CwinpyFile
         }
 
         var options = new CandidateOptions { Convention = factor == 2 ? FrequencyConvention.Spin : FrequencyConvention.Wave };
-        return TempoPar.Read(TextFile.Of(path + " (attribute par)", text), options) with { Source = path };
+        var file = TextFile.Of(path + " (attribute par)", text);
+        return TempoPar.Read(file, ParRecords.Read(file), options)[0] with { Source = path };
     }
 
     private static double[] Times(string path, double[] runs, double interval, int count)
