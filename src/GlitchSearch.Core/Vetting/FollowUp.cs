@@ -85,6 +85,15 @@ public static class FollowUp
         };
     }
 
+    /// <summary>The frequencies in Hz that a follow-up may use; its result does not depend on data outside them.</summary>
+    internal static Interval Band(SearchRequest request, FollowUpSettings settings, double start, double end, double sftDuration)
+    {
+        var bounds = SpaceResolver.Resolve(request with { Segments = null }, start, end, null).Bounds();
+        var spins = bounds.SpinOfAnyStretch(0, start).Union(bounds.SpinOfAnyStretch(0, end));
+        var margin = 1.06e-4 * spins.High + (settings.OffSourceCount + 2) * (2e-4 + spins.Width) + 70 / sftDuration;
+        return new(spins.Low - margin, spins.High + margin);
+    }
+
     /// <summary>One known epoch leaves room for one glitch.</summary>
     internal static int MostGlitches(SearchSpace space, FollowUpSettings settings) => space.Glitches is [{ Time.IsFixed: true }] ? 1 : settings.MaxGlitchCount;
 

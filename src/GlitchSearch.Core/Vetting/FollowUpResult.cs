@@ -19,6 +19,9 @@ public enum Verdict
 
     /// <summary>The data does not decide.</summary>
     Inconclusive,
+
+    /// <summary>A signal without a glitch that starts or stops within the data.</summary>
+    Transient,
 }
 
 /// <summary>The candidate against the same search at nearby frequencies.</summary>
@@ -73,6 +76,12 @@ public sealed record FollowUpResult : SearchResult
 
     /// <summary>Each detector's part at the best template.</summary>
     public required DetectorShare[] Detectors { get; init; }
+
+    /// <summary>The rungs of the ladder, shortest coherence time first.</summary>
+    public LadderStage[] Stages { get; init; } = [];
+
+    /// <summary>Each check that was made.</summary>
+    public CheckResult[] Checks { get; init; } = [];
 
     /// <summary>The MCMC search for each glitch count, by index; the first is the standard coherent search.</summary>
     public required McmcResult[] Searches { get; init; }

@@ -1,3 +1,5 @@
+using GlitchSearch.Data;
+
 namespace GlitchSearch.Searches;
 
 /// <summary>The settings of a follow-up.</summary>
@@ -11,6 +13,9 @@ public sealed record FollowUpSettings
 
     /// <summary>The false-alarm probability above which a candidate is noise.</summary>
     public double FalseAlarmThreshold { get; init; } = 0.001;
+
+    /// <summary>Instrumental lines. SFTs in which the candidate's track touches one are left out.</summary>
+    public IReadOnlyList<KnownLine> KnownLines { get; init => field = value.Freeze(); } = [];
 
     /// <summary>The seed; null draws one, and the result records it.</summary>
     public long? Seed { get; init; }

@@ -6,6 +6,12 @@ namespace GlitchSearch.Formats.Results;
 /// <summary>What is particular to the result of a follow-up. Its searches and Bayes factors are whole results of their own.</summary>
 internal static class FollowUpLayout
 {
+    private static readonly Words<CheckOutcome> Outcomes =
+        new((CheckOutcome.Passed, "passed"), (CheckOutcome.Failed, "failed"), (CheckOutcome.Skipped, "skipped"));
+
+    private static readonly Words<LineKind> LineKinds =
+        new((LineKind.Line, "line"), (LineKind.Comb, "comb"), (LineKind.WideningComb, "widening_comb"));
+
     public static Node Write(FollowUpResult result, Func<AnalysisResult, Node> writePart) => new()
     {
         ["candidate"] = SignalLayout.Write(result.Candidate),
@@ -19,6 +25,8 @@ internal static class FollowUpLayout
         ["false_alarm_probability"] = result.Significance.FalseAlarmProbability,
         ["detectors"] = Table.Of(result.Detectors.Select(share =>
             new Node { ["detector"] = share.Detector, ["two_f"] = share.TwoF, ["expected_two_f"] = share.ExpectedTwoF })),
+        ["stages"] = OptionalTable(result.Stages, Write),
+        ["checks"] = OptionalTable(result.Checks, Write),
         ["searches"] = Node.List(result.Searches.Select(writePart)),
         ["bayes_factors"] = Node.List(result.BayesFactors.Select(writePart)),
     };
@@ -37,7 +45,84 @@ internal static class FollowUpLayout
         GlitchCountProbability = node.Numbers("glitch_count_probability"),
         Significance = new(node.Number("on_source_two_f"), node.Numbers("off_source_two_f"), node.Number("false_alarm_probability")),
         Detectors = node.Rows("detectors", row => new DetectorShare(row.Text("detector"), row.Number("two_f"), row.Number("expected_two_f"))),
+        Stages = OptionalRows(node, "stages", ReadStage),
+        Checks = OptionalRows(node, "checks", ReadCheck),
         Searches = node.Items("searches", part => (McmcResult)readPart(part)),
         BayesFactors = node.Items("bayes_factors", part => (BayesFactorResult)readPart(part)),
+    };
+
+    public static Node? Write(IReadOnlyList<KnownLine> lines) => OptionalTable(lines, line => new()
+    {
+        ["frequency"] = line.Frequency,
+        ["left_width"] = line.LeftWidth,
+        ["right_width"] = line.RightWidth,
+        ["kind"] = LineKinds[line.Kind],
+        ["offset"] = line.Offset,
+        ["first_harmonic"] = line.FirstHarmonic,
+        ["last_harmonic"] = line.LastHarmonic,
+        ["detector"] = line.Detector ?? "",
+        ["comment"] = line.Comment,
+    });
+
+    public static KnownLine ReadLine(Node row) => new(
+        row.Number("frequency"),
+        row.Number("left_width"),
+        row.Number("right_width"),
+        LineKinds.Read(row, "kind"),
+        row.Number("offset"),
+        row.Int("first_harmonic"),
+        row.Int("last_harmonic"))
+    {
+        Detector = row.Text("detector"),
+        Comment = row.Text("comment"),
+    };
+
+    /// <summary>The rows of a table that version 1 lacks.</summary>
+    public static T[] OptionalRows<T>(Node node, string name, Func<Node, T> read) => node[name] is null ? [] : node.Rows(name, read);
+
+    private static Node? OptionalTable<T>(IReadOnlyList<T> rows, Func<T, Node> write) => rows.Count == 0 ? null : Table.Of(rows.Select(write));
+
+    private static Node Write(LadderStage stage) => new()
+    {
+        ["name"] = stage.Name,
+        ["segments"] = stage.Segments,
+        ["coherence_time"] = stage.CoherenceTime,
+        ["start_time"] = stage.StartTime,
+        ["end_time"] = stage.EndTime,
+        ["glitch_count"] = stage.GlitchCount,
+        ["two_f"] = stage.TwoF,
+        ["expected_two_f"] = stage.ExpectedTwoF,
+    };
+
+    private static LadderStage ReadStage(Node row) => new()
+    {
+        Name = row.Text("name"),
+        Segments = row.Int("segments"),
+        CoherenceTime = row.Number("coherence_time"),
+        StartTime = row.Number("start_time"),
+        EndTime = row.Number("end_time"),
+        GlitchCount = row.Int("glitch_count"),
+        TwoF = row.Number("two_f"),
+        ExpectedTwoF = row.Number("expected_two_f"),
+    };
+
+    private static Node Write(CheckResult check) => new()
+    {
+        ["name"] = check.Name,
+        ["outcome"] = Outcomes[check.Outcome],
+        ["statistic"] = check.Statistic,
+        ["value"] = check.Value,
+        ["threshold"] = check.Threshold,
+        ["finding"] = check.Finding,
+    };
+
+    private static CheckResult ReadCheck(Node row) => new()
+    {
+        Name = row.Text("name"),
+        Outcome = Outcomes.Read(row, "outcome"),
+        Statistic = row.Text("statistic"),
+        Value = row.Number("value"),
+        Threshold = row.Number("threshold"),
+        Finding = row.Text("finding"),
     };
 }

@@ -65,6 +65,7 @@ internal static class SettingsLayout
         ["max_glitch_count"] = settings.MaxGlitchCount,
         ["off_source_count"] = settings.OffSourceCount,
         ["false_alarm_threshold"] = settings.FalseAlarmThreshold,
+        ["known_lines"] = FollowUpLayout.Write(settings.KnownLines),
         ["seed"] = settings.Seed,
     };
 
@@ -73,6 +74,7 @@ internal static class SettingsLayout
         MaxGlitchCount = node.Int("max_glitch_count"),
         OffSourceCount = node.Int("off_source_count"),
         FalseAlarmThreshold = node.Number("false_alarm_threshold"),
+        KnownLines = FollowUpLayout.OptionalRows(node, "known_lines", FollowUpLayout.ReadLine),
         Seed = node.OptionalLong("seed"),
     };
 }

@@ -46,7 +46,8 @@ internal static class StoredNames
         (Verdict.Smooth, "smooth"),
         (Verdict.Noise, "noise"),
         (Verdict.Instrumental, "instrumental"),
-        (Verdict.Inconclusive, "inconclusive"));
+        (Verdict.Inconclusive, "inconclusive"),
+        (Verdict.Transient, "transient"));
 
     public static Words<StudySearch> Searches { get; } = new(
         (StudySearch.Mcmc, "mcmc"),
