@@ -21,6 +21,21 @@ internal static class DataSpan
         throw new InputException(Invariant($"{name} is GPS {time}, outside the data, which runs from GPS {start} to {end}. {fix}"));
     }
 
+    /// <summary>Refuses a transient window, between two GPS times, that holds none of the data.</summary>
+    public static void RequireOverlap(double opens, double closes, double start, double end)
+    {
+        if (opens < end && closes > start)
+        {
+            return;
+        }
+
+        var fix = opens is >= 0 and < 1e8
+            ? "A bare TransientStart is GPS seconds; to count from the start of the data, give a unit, as in 25d."
+            : "Change TransientStart or TransientDuration.";
+        throw new InputException(Invariant(
+            $"The transient window, GPS {opens} to {closes}, is outside the data, which runs from GPS {start} to {end}. {fix}"));
+    }
+
     /// <summary>Refuses data that its ephemeris does not cover.</summary>
     public static void RequireEphemeris(SftData data)
     {

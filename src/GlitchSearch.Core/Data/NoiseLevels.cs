@@ -7,7 +7,7 @@ public sealed record NoiseLevels
     public required IReadOnlyList<double> Values { get; init => field = value.Freeze(); }
 
     /// <summary>The detector of each level, or empty where they go by position.</summary>
-    public IReadOnlyList<string> Detectors { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<string> Detectors { get; init => field = value.Freeze(); } = Lists.Empty<string>();
 
     /// <summary>One level for all detectors, or one each in name order.</summary>
     public static NoiseLevels Of(params double[] values) => new() { Values = [.. values] };

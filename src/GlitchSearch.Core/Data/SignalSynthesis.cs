@@ -21,23 +21,24 @@ internal sealed class SignalSynthesis
     private readonly SkyFrame _sky;
     private readonly double _duration;
     private readonly int _steps;
-    private readonly double[][] _spins;
-    private readonly double[] _cycles, _height, _re, _im, _termRe, _termIm;
+    private readonly TemplatePhase _phase;
+    private readonly double[] _height, _re, _im, _termRe, _termIm;
     private readonly Complex[] _roots;
     private readonly Complex _ofA, _ofB;
     private Knot _last = new(double.NaN, 0, 0, 0, 0);
 
     public SignalSynthesis(Detector detector, Ephemeris ephemeris, Signal signal, double sftDuration, SftTaper taper, double midTime)
     {
-        (_detector, _ephemeris, _signal, _sky, _duration) = (detector, ephemeris, signal, new(signal.Sky), sftDuration);
-        var stretches = Enumerable.Range(0, signal.Glitches.Count + 1).ToArray();
-        _spins = [.. stretches.Select(k => signal.SpinsAfter(k, signal.ReferenceTime))];
-        _cycles = [.. stretches.Select(signal.CyclesAfter)];
+        _detector = detector;
+        _ephemeris = ephemeris;
+        _signal = signal;
+        _sky = new(signal.Sky);
+        _duration = sftDuration;
+        _phase = new(signal);
         (_ofA, _ofB) = signal.Amplitude.Coefficients();
 
-        // A step is short against the day, and its phase bends by under 0.005 rad; the site accelerates by 1.4e-10 c/s at most.
-        var drift = stretches.Select(k => signal.SpinsAfter(k, midTime)).Max(s => Math.Abs(s.ElementAtOrDefault(1)) + 1.4e-10 * Math.Abs(s[0]));
-        var longest = Math.Min(225, 2 * Math.Sqrt(0.005 / (Math.PI * drift)));
+        // A step is short against the day, and its phase bends by under 0.005 rad.
+        var longest = Math.Min(225, 2 * Math.Sqrt(0.005 / (Math.PI * FastestDrift(signal, midTime, sftDuration))));
         _steps = 8 * (int)Math.Clamp(Math.Ceiling(sftDuration / longest / 8), taper.Beta > 0.02 ? 4 : 1, 512);
         _height = [.. Enumerable.Range(0, _steps).Select(s => taper.Mean((double)s / _steps, (s + 1.0) / _steps))];
         _roots = [.. Enumerable.Range(0, _steps).Select(s => Complex.FromPolarCoordinates(1, -Math.Tau * s / _steps))];
@@ -49,9 +50,14 @@ internal sealed class SignalSynthesis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double start, int firstBin, Span<float> bins)
     {
+        if (_signal.Transient?.MeanWeight(start, start + _duration) == 0)
+        {
+            return;
+        }
+
         var step = _duration / _steps;
         var left = _last.Time == start ? _last : At(start);
-        var centre = _duration * (1 + left.Rate) * Taylor.Frequency(_spins[StretchAt(start)], start - _signal.ReferenceTime);
+        var centre = _duration * (1 + left.Rate) * _phase.At(_signal.GlitchesBy(start), start - _signal.ReferenceTime).Frequency;
         var from = (int)Math.Clamp(centre - Spread, firstBin, firstBin + bins.Length / 2);
         var count = (int)Math.Clamp(centre + Spread, from, firstBin + bins.Length / 2) - from;
         Array.Clear(_re, 0, count + _steps);
@@ -66,12 +72,12 @@ internal sealed class SignalSynthesis
 
             var x = (s % StepsPerKnot + 0.5) / StepsPerKnot;
             var (delay, rate) = Interpolate(left, right, x, StepsPerKnot * step);
-            var stretch = StretchAt(start + (s + 0.5) * step);
-            var tau = start - _signal.ReferenceTime + (s + 0.5) * step + delay;
-            var cycles = Taylor.Cycles(_spins[stretch], tau) + _cycles[stretch];
-            var kappa = _duration * (1 + rate) * Taylor.Frequency(_spins[stretch], tau);
+            var arrival = start - _signal.ReferenceTime + (s + 0.5) * step + delay;
+            var (cycles, frequency) = _phase.At(_signal.GlitchesBy(start + (s + 0.5) * step), arrival);
+            var kappa = _duration * (1 + rate) * frequency;
+            var height = _height[s] * (_signal.Transient?.MeanWeight(start + s * step, start + (s + 1) * step) ?? 1);
             var response = (left.A + x * (right.A - left.A)) * _ofA + (left.B + x * (right.B - left.B)) * _ofB;
-            var amplitude = response * Complex.FromPolarCoordinates(_height[s], _signal.Phi0 + Math.Tau * (cycles - Math.Round(cycles)));
+            var amplitude = response * Complex.FromPolarCoordinates(height, _signal.Phi0 + Math.Tau * (cycles - Math.Round(cycles)));
             AddStep(s, amplitude, Math.Abs(kappa - Math.Round(kappa)) < 1e-6 ? Math.Round(kappa) + 1e-6 : kappa, from, count);
         }
 
@@ -119,15 +125,20 @@ internal sealed class SignalSynthesis
         return (left.Delay + length * x * (left.Rate + x * (second + x * third)), left.Rate + x * (2 * second + 3 * x * third));
     }
 
-    private int StretchAt(double time)
+    // A bound on how fast the frequency at the detector changes, in Hz/s.
+    private static double FastestDrift(Signal signal, double midTime, double sftDuration)
     {
-        var stretch = 0;
-        while (stretch < _spins.Length - 1 && _signal.Glitches[stretch].Time <= time)
+        // In c per second: the site accelerates by 1.4e-10 at most, and the star most at periapsis.
+        var acceleration = 1.4e-10;
+        if (signal.Orbit is { } orbit)
         {
-            stretch++;
+            acceleration += orbit.Asini * Math.Pow(Math.Tau / orbit.Period / (1 - orbit.Eccentricity), 2);
         }
 
-        return stretch;
+        var decays = signal.DecaysAfter(signal.Glitches.Count).Sum(each => Math.Abs(each.Decay.F0) / Math.Max(each.Decay.Time, sftDuration));
+        return decays + Enumerable.Range(0, signal.Glitches.Count + 1)
+            .Select(glitches => signal.SpinsAfter(glitches, midTime))
+            .Max(spins => Math.Abs(spins.ElementAtOrDefault(1)) + acceleration * Math.Abs(spins[0]));
     }
 
     private Knot At(double time)

@@ -85,13 +85,24 @@ public static class Simulator
         {
             DataSpan.RequireInside(glitch.Time, start, end, "GlitchTime");
         }
+
+        if (signal.Transient is { } window)
+        {
+            DataSpan.RequireOverlap(window.Start, window.End, start, end);
+        }
     }
 
     private static void RequireInBand(SftData data, Signal signal)
     {
         var (sky, detector) = (new SkyFrame(signal.Sky), Detector.Named(data.Series[0].Detector));
-        var track = Instants(data.StartTime, data.EndTime).Select(t =>
-            signal.SpinsAfter(signal.GlitchesBy(t), t)[0] * (1 + new DetectorState(detector, t, data.Ephemeris).Timing(sky).Rate)).ToArray();
+        var times = Instants(data.StartTime, data.EndTime);
+        if (signal.Orbit is { } orbit)
+        {
+            // Evenly spaced times could all meet the same orbital phase.
+            times = times.Concat(Instants(data.StartTime, Math.Min(data.EndTime, data.StartTime + orbit.Period)));
+        }
+
+        double[] track = [.. times.Select(t => signal.Phase(t).Frequency * (1 + new DetectorState(detector, t, data.Ephemeris).Timing(sky).Rate))];
         if (!(track.Min() >= data.MinFrequency && track.Max() <= data.MaxFrequency))
         {
             throw new InputException(Invariant(
@@ -106,13 +117,17 @@ public static class Simulator
         var (low, high) = (settings.MinFrequency * settings.SftDuration, settings.MaxFrequency * settings.SftDuration);
         if (signal is not null)
         {
-            // Each stretch's spins over the whole span, from any sky position, with room for the kernel, the running
+            // The spins before and after each glitch over the whole span, from any sky position, with room for the kernel, the running
             // median and the default prior, which widens as the span shrinks.
             var reach = Enumerable.Range(0, signal.Glitches.Count + 1)
                 .SelectMany(k => Instants(start, end).Select(t => signal.SpinsAfter(k, t)[0] * settings.SftDuration)).ToArray();
             var margin = 64 + settings.SftDuration * (5e-4 + 200 / (end - start));
-            low ??= Math.Max(0, reach.Min() * (1 - MaxDoppler) - margin);
-            high ??= reach.Max() * (1 + MaxDoppler) + margin;
+            margin += settings.SftDuration * signal.DecaysAfter(signal.Glitches.Count).Sum(each => Math.Abs(each.Decay.Frequency(start - each.Start)));
+
+            // The orbit gets a fifth more than its own Doppler shift, for a search over its parameters.
+            var doppler = MaxDoppler + 1.2 * (signal.Orbit?.MostSpeed ?? 0);
+            low ??= Math.Max(0, reach.Min() * (1 - doppler) - margin);
+            high ??= reach.Max() * (1 + doppler) + margin;
         }
 
         if (low is null || high is null)

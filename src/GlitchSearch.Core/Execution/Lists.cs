@@ -11,9 +11,33 @@ internal static class Lists
     /// </summary>
     public static IReadOnlyList<T> Freeze<T>(this IEnumerable<T> items) => new Frozen<T>([.. items]);
 
-    /// <summary>Shows its items where a record that holds it is printed.</summary>
+    /// <summary>An empty list that equals any other that is frozen.</summary>
+    public static IReadOnlyList<T> Empty<T>() => new Frozen<T>([]);
+
+    /// <summary>A copy of a table that cannot change. Names are found in any letter case, unless two differ only by that.</summary>
+    public static IReadOnlyDictionary<string, T> FreezeTable<T>(this IReadOnlyDictionary<string, T> table)
+    {
+        var clash = table.Keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < table.Count;
+        return new FrozenTable<T>(new(table, clash ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase));
+    }
+
+    /// <summary>An empty table that equals any other that is frozen.</summary>
+    public static IReadOnlyDictionary<string, T> EmptyTable<T>() => new FrozenTable<T>([]);
+
+    /// <summary>Compares and prints by its items, so that a record that holds it does too.</summary>
     private sealed class Frozen<T>(T[] items) : ReadOnlyCollection<T>(items)
     {
+        public override bool Equals(object? obj) => obj is Frozen<T> other && this.SequenceEqual(other);
+
+        public override int GetHashCode() => Count == 0 ? 0 : HashCode.Combine(Count, this[0], this[Count - 1]);
+
         public override string ToString() => $"[{string.Join(", ", this.Select(item => Invariant($"{item}")))}]";
+    }
+
+    private sealed class FrozenTable<T>(Dictionary<string, T> items) : ReadOnlyDictionary<string, T>(items)
+    {
+        public override bool Equals(object? obj) => obj is FrozenTable<T> other && Count == other.Count && !this.Except(other).Any();
+
+        public override int GetHashCode() => Count;
     }
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace GlitchSearch.Sampling;
 
 /// <summary>What is known of a posterior before it is integrated: its rough shape, and the height of its highest peak.</summary>
-internal sealed record Hint(StudentMixture Guide, double MostLnLikelihood);
+internal sealed record PosteriorApproximation(StudentMixture Guide, double MostLnLikelihood);
 
 /// <summary>An estimate of the prior mean of a likelihood.</summary>
 /// <param name="Ln">Its logarithm.</param>

@@ -7,10 +7,10 @@ internal static class NestedSampler
     private const double Remainder = 5;
 
     /// <summary>One run with so many live points; <paramref name="report"/> takes its progress and may throw to stop it.</summary>
-    public static Integral Run(ITarget target, Hint? hint, int size, RandomStream random, Action<double> report)
+    public static Integral Run(ITarget target, PosteriorApproximation? approximation, int size, RandomStream random, Action<double> report)
     {
         var likelihood = new TieBreaker(target.CreateLikelihood());
-        var (mover, live) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.3), Population.FromPrior(target, () => likelihood, size, ref random));
+        var (metropolis, live) = (new Metropolis(likelihood, target.Dimension, approximation?.Guide, 0.3), Population.FromPrior(target, () => likelihood, size, ref random));
         var (retired, steps) = (size / 4, 20 + 12 * target.Dimension);
         List<double> lnMasses = [], lnLikelihoods = [];
         double lnVolume = 0, lnEvidence = double.NegativeInfinity, firstGap = double.NaN;
@@ -18,9 +18,9 @@ internal static class NestedSampler
         {
             live = Sorted(live);
             var (floor, top) = (live.LnLikelihoods[retired - 1], live.LnLikelihoods[^1]);
-            var gap = lnVolume + Math.Max(top, hint?.MostLnLikelihood ?? top) - lnEvidence + Remainder;
+            var gap = lnVolume + Math.Max(top, approximation?.MostLnLikelihood ?? top) - lnEvidence + Remainder;
 
-            // Live points that have met on one summit, in a volume that no peak can be narrower than, are done.
+            // Live points that have met on one maximum, in a volume that no peak can be narrower than, are done.
             if (gap < 0 || (top - floor < 1e-4 && lnVolume < -15 * target.Dimension))
             {
                 break;
@@ -35,13 +35,13 @@ internal static class NestedSampler
                 lnVolume += Math.Log(1 - 1.0 / (size - i));
             }
 
-            mover.Local = hint is null ? null : StudentMixture.Fit(live.Slice(retired, size - retired), 4);
+            metropolis.Guided?.Local = StudentMixture.Fit(live.Slice(retired, size - retired), 4);
             for (var i = 0; i < retired; i++)
             {
                 live.Set(i, live, retired + random.Next(size - retired));
                 for (var step = 0; step < steps; step++)
                 {
-                    mover.Step(live[i], ref live.LnLikelihoods[i], live.Points.AsSpan(retired * target.Dimension), 0, floor, ref random);
+                    metropolis.Step(live[i], ref live.LnLikelihoods[i], live.Points.AsSpan(retired * target.Dimension), 0, floor, ref random);
                 }
             }
         }

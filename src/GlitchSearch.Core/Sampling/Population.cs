@@ -57,6 +57,18 @@ internal sealed class Population(int count, int dimension)
         return part;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsInsideCube(ReadOnlySpan<double> point)
+    {
+        var inside = true;
+        foreach (var x in point)
+        {
+            inside &= (x > 0) & (x < 1);
+        }
+
+        return inside;
+    }
+
     /// <summary>A loop; for a few coordinates it beats the library's copy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(ReadOnlySpan<double> point, Span<double> target)

@@ -80,7 +80,7 @@ internal sealed class TemperedEnsemble
     {
         var half = _walkers / 2;
         var (first, count, otherFirst) = side == 0 ? (0, half, half) : (half, _walkers - half, 0);
-        var (lnL, mover, length) = (_current.LnLikelihoods, worker.Mover, (_walkers - count) * _dimension);
+        var (lnL, metropolis, length) = (_current.LnLikelihoods, worker.Metropolis, (_walkers - count) * _dimension);
 
         // One sweep fetches what other threads wrote far sooner than scattered reads would.
         for (var t = 0; t < _betas.Length; t++)
@@ -95,7 +95,7 @@ internal sealed class TemperedEnsemble
             {
                 var (own, hotter) = (t * _walkers + w, (t + 1) * _walkers + w);
                 var others = worker.Others.AsSpan(t * length, length);
-                if (mover.Step(_current[own], ref lnL[own], others, _betas[t], double.NegativeInfinity, ref random) && t == 0)
+                if (metropolis.Step(_current[own], ref lnL[own], others, _betas[t], double.NegativeInfinity, ref random) && t == 0)
                 {
                     _accepted[w * _betas.Length]++;
                 }
@@ -126,5 +126,5 @@ internal sealed class TemperedEnsemble
         }
     }
 
-    private sealed record Worker(Mover Mover, double[] Others);
+    private sealed record Worker(Metropolis Metropolis, double[] Others);
 }

@@ -13,10 +13,10 @@ internal static class ThermodynamicIntegrator
     private const double Kept = 0.8;
 
     /// <summary>One run with so many walkers; <paramref name="report"/> takes its progress and may throw to stop it.</summary>
-    public static Integral Run(ITarget target, Hint? hint, int size, RandomStream random, Action<double> report)
+    public static Integral Run(ITarget target, PosteriorApproximation? approximation, int size, RandomStream random, Action<double> report)
     {
         var likelihood = target.CreateLikelihood();
-        var (mover, walkers) = (new Mover(likelihood, target.Dimension, hint?.Guide, 0.15), Population.FromPrior(target, () => likelihood, size, ref random));
+        var (metropolis, walkers) = (new Metropolis(likelihood, target.Dimension, approximation?.Guide, 0.15), Population.FromPrior(target, () => likelihood, size, ref random));
         List<(double Beta, double Mean)> ladder = [(0, walkers.LnLikelihoods.Average())];
         double beta = 0, lnEvidence = 0, variance = 0, most = walkers.LnLikelihoods.Max();
         while (beta < 1)
@@ -26,7 +26,7 @@ internal static class ThermodynamicIntegrator
             // The integrand jumps where the highest peak takes over. Until the walkers are on it, a step may raise its
             // weight by only exp(1.5), however calm the population looks.
             var lnL = walkers.LnLikelihoods;
-            var step = Math.Min(1 - beta, Math.Max(1.5 / Math.Max(1, Math.Max(most, hint?.MostLnLikelihood ?? most) - ladder[^1].Mean), beta / 50));
+            var step = Math.Min(1 - beta, Math.Max(1.5 / Math.Max(1, Math.Max(most, approximation?.MostLnLikelihood ?? most) - ladder[^1].Mean), beta / 50));
             double Surplus(double trial) => LogSum.EffectiveCount(lnL, trial) / size - Kept;
             if (Surplus(step) < 0)
             {
@@ -38,7 +38,7 @@ internal static class ThermodynamicIntegrator
             variance += 1 / LogSum.EffectiveCount(lnL, step) - 1.0 / size;
             beta = step >= 1 - beta ? 1 : beta + step;
             walkers = walkers.Resample([.. lnL.Select(x => step * x)], size, ref random);
-            mover.Sweep(walkers, 15 + 6 * target.Dimension, beta, ref random);
+            metropolis.Sweep(walkers, 15 + 6 * target.Dimension, beta, ref random);
             ladder.Add((beta, walkers.LnLikelihoods.Average()));
             most = Math.Max(most, walkers.LnLikelihoods.Max());
         }

@@ -24,21 +24,26 @@ public sealed class FStatistic
     {
     }
 
-    internal FStatistic(SftLayout layout, NoiseLevels? assumeSqrtSn, RunContext context) => (_layout, _noise, _context) = (layout, assumeSqrtSn, context);
+    internal FStatistic(SftLayout layout, NoiseLevels? assumeSqrtSn, RunContext context)
+    {
+        _layout = layout;
+        _noise = assumeSqrtSn;
+        _context = context;
+    }
 
     /// <summary>How often the noise has been estimated.</summary>
     internal int Preparations { get; private set; }
 
     private SftData Data => _layout.Data;
 
-    /// <summary>2F of a template: summed over the stretches between its glitches, or over equal segments if it has none.</summary>
+    /// <summary>2F of a template: summed over equal segments, where a glitch cuts its segment in two.</summary>
     /// <param name="template">The template.</param>
     /// <param name="segments">The number of equal segments.</param>
-    /// <param name="coherent">Join the stretches under one set of amplitudes, with the best phase jump at each glitch.</param>
+    /// <param name="coherent">Join the parts under one set of amplitudes, with the best phase jump at each glitch.</param>
     public FStatisticResult Compute(Template template, int segments = 1, bool coherent = false)
     {
-        var (kernel, edges, warnings) = Demodulate(template, segments, coherent);
-        var byDetector = SumsByDetector(kernel, template, edges);
+        var (kernel, parts, warnings) = Demodulate(template, segments, coherent);
+        var byDetector = SumsByDetector(kernel, template, parts);
         var sums = Together(byDetector);
         if (sums.Count(s => s.Matrix.IsDegenerate) is > 0 and var thin && !coherent)
         {
@@ -46,7 +51,7 @@ public sealed class FStatistic
         }
 
         var angles = new double[sums.Length];
-        SegmentSums[] Joined(SegmentSums[] parts) => coherent ? [CoherentSum.Maximise(parts, angles)] : parts;
+        SegmentSums[] Joined(SegmentSums[] each) => coherent ? [CoherentSum.Maximise(each, angles)] : each;
         var detectors = new SortedList<string, double>(StringComparer.OrdinalIgnoreCase);
         for (var d = 0; d < byDetector.Length; d++)
         {
@@ -65,18 +70,18 @@ public sealed class FStatistic
             DetectorTwoF = detectors,
             Amplitudes = [.. joined.Select(s => s.FitAmplitude(kernel.Data.Gain))],
             Coherent = coherent,
-            DeltaPhi = coherent ? [.. angles.Skip(1).Select((angle, k) => Math.IEEERemainder(angle - angles[k], Math.Tau))] : [],
+            DeltaPhi = coherent ? [.. template.DeltaPhi.Select((own, k) => Math.IEEERemainder(own + angles[k + 1] - angles[k], Math.Tau))] : [],
         };
     }
 
     /// <summary>The mean and spread of 2F for a signal that the template matches exactly.</summary>
     public PredictedFStatisticResult Predict(Signal signal, int segments = 1, bool coherent = false)
     {
-        var (kernel, edges, warnings) = Demodulate(signal, segments, coherent);
+        var (kernel, parts, warnings) = Demodulate(signal, segments, coherent);
         var (ofA, ofB) = Scaled(signal.Amplitude, kernel);
         var running = kernel.RunningMatrix();
-        AntennaMatrix[] parts = coherent ? [running[^1]] : [.. edges.Skip(1).Select((end, k) => running[end] - running[edges[k]])];
-        var snrSquared = parts.Where(p => !p.IsDegenerate).Sum(p => p.SnrSquared(ofA, ofB));
+        AntennaMatrix[] matrices = coherent ? [running[^1]] : [.. parts.Select(part => running[part.To] - running[part.From])];
+        var snrSquared = matrices.Where(p => !p.IsDegenerate).Sum(p => p.SnrSquared(ofA, ofB));
 
         // Each fitted phase jump adds one degree of freedom.
         var freedom = coherent ? 4 + signal.Glitches.Count : 4 * parts.Length;
@@ -99,20 +104,22 @@ public sealed class FStatistic
     public CumulativeResult Cumulative(Template template, int points = 200)
     {
         InputException.RequireBetween(points, 1, Limits.MapCells, "Points");
-        var (kernel, edges, warnings) = Demodulate(template, 1, false);
+        var (kernel, parts, warnings) = Demodulate(template, 1, false);
         var running = RunningSums(kernel);
         var known = (template as Signal ?? Data.Signal)?.Amplitude;
-        var (ofA, ofB) = known is not null ? Scaled(known, kernel) : edges.Skip(1).Select((end, k) => running[end] - running[edges[k]]).MaxBy(s => s.TwoF).Fit();
+        var loudest = parts.Select(part => running[part.To] - running[part.From]).MaxBy(sums => sums.TwoF);
+        var (ofA, ofB) = known is not null ? Scaled(known, kernel) : loudest.Fit();
         var rows = new CumulativePoint[points];
         for (var i = 0; i < points; i++)
         {
             var time = Data.StartTime + Data.Duration * (i + 1) / points;
             var now = _layout.SlotAt(time);
             double twoF = 0, snrSquared = 0, freedom = 0;
-            for (var k = 0; k < edges.Length - 1 && (k == 0 || edges[k] < now || i == points - 1); k++)
+            for (var k = 0; k < parts.Length && (k == 0 || parts[k].From < now || i == points - 1); k++)
             {
-                var part = running[Math.Min(now, edges[k + 1])] - running[edges[k]];
-                (twoF, freedom) = (twoF + part.TwoF, freedom + 4);
+                var part = running[Math.Clamp(now, parts[k].From, parts[k].To)] - running[parts[k].From];
+                twoF += part.TwoF;
+                freedom += 4;
                 snrSquared += part.Matrix.IsDegenerate ? 0 : part.Matrix.SnrSquared(ofA, ofB);
             }
 
@@ -125,8 +132,8 @@ public sealed class FStatistic
     /// <summary>Each detector's 2F, and what the amplitudes fitted to all of them, or to one, predict for it.</summary>
     internal DetectorShare[] Shares(Template template, string? fittedTo = null)
     {
-        var (kernel, edges, _) = Demodulate(template, 1, false);
-        var byDetector = SumsByDetector(kernel, template, edges);
+        var (kernel, parts, _) = Demodulate(template, 1, false);
+        var byDetector = SumsByDetector(kernel, template, parts);
         bool IsFitted(int d) => fittedTo is null || fittedTo == Data.Series[d].Detector;
         var fitted = Together([.. byDetector.Where((_, d) => IsFitted(d))]);
 
@@ -134,7 +141,10 @@ public sealed class FStatistic
         double Expected(int d, AntennaMatrix own, SegmentSums all) => own.IsDegenerate || all.Matrix.IsDegenerate
             ? SegmentSums.NeutralTwoF
             : own.SnrSquared(all.Fit().OfA, all.Fit().OfB) + SegmentSums.NeutralTwoF * (1 - (IsFitted(d) ? (own.A + own.B) / (all.Matrix.A + all.Matrix.B) : 0));
-        return [.. byDetector.Select((parts, d) => new DetectorShare(Data.Series[d].Detector, parts.Sum(p => p.TwoF), parts.Zip(fitted, (p, all) => Expected(d, p.Matrix, all)).Sum()))];
+        return [.. byDetector.Select((own, d) => new DetectorShare(
+            Data.Series[d].Detector,
+            own.Sum(p => p.TwoF),
+            own.Zip(fitted, (p, all) => Expected(d, p.Matrix, all)).Sum()))];
     }
 
     /// <summary>The whole band that a template needs, whitened.</summary>
@@ -143,10 +153,15 @@ public sealed class FStatistic
     /// <summary>Refuses a template that does not fit the data or the statistic asked for.</summary>
     internal static void Check(SftData data, Template template, int segments, bool coherent)
     {
-        SearchRules.CheckSegments(segments, template.Glitches.Count, coherent);
+        SearchRules.CheckSegments(segments, coherent);
         foreach (var glitch in template.Glitches)
         {
             DataSpan.RequireInside(glitch.Time, data.StartTime, data.EndTime, "GlitchTime");
+        }
+
+        if (template.Transient is { } window)
+        {
+            DataSpan.RequireOverlap(window.Start, window.End, data.StartTime, data.EndTime);
         }
     }
 
@@ -171,7 +186,7 @@ public sealed class FStatistic
         return (kernel.Data.Gain * ofA, kernel.Data.Gain * ofB);
     }
 
-    private (Kernel Kernel, int[] Edges, List<string> Warnings) Demodulate(Template template, int segments, bool coherent)
+    private (Kernel Kernel, TimePart[] Parts, List<string> Warnings) Demodulate(Template template, int segments, bool coherent)
     {
         Check(Data, template, segments, coherent);
         var bounds = TemplateBounds.Of(template);
@@ -188,20 +203,20 @@ public sealed class FStatistic
             Preparations++;
         }
 
-        var edges = kernel.Demodulate(template);
-        return (kernel, segments > 1 ? _layout.EqualSegments(segments) : edges, DataWarnings.For(kernel.Data, bounds, _noise is not null));
+        kernel.Demodulate(template);
+        return (kernel, TimePartition.Of(_layout, template, segments), DataWarnings.For(kernel.Data, bounds, _noise is not null));
     }
 
     // With the phases of the template, which is zero at its reference time and continuous across its glitches.
-    private SegmentSums[][] SumsByDetector(Kernel kernel, Template template, int[] edges)
+    private SegmentSums[][] SumsByDetector(Kernel kernel, Template template, TimePart[] parts)
     {
-        SegmentSums[][] sums = [.. Data.Series.Select(_ => new SegmentSums[edges.Length - 1])];
-        for (var k = 0; k < edges.Length - 1; k++)
+        SegmentSums[][] sums = [.. Data.Series.Select(_ => new SegmentSums[parts.Length])];
+        for (var k = 0; k < parts.Length; k++)
         {
-            var (parts, angle) = (kernel.ByDetector(edges[k], edges[k + 1]), template.PhaseAfter(Math.Min(k, template.Glitches.Count), _layout.MidTime));
-            for (var d = 0; d < parts.Length; d++)
+            var angle = template.PhaseAfter(parts[k].Glitches, _layout.MidTime);
+            foreach (var (detector, own) in kernel.ByDetector(parts[k].From, parts[k].To).Index())
             {
-                sums[d][k] = parts[d].Advance(angle);
+                sums[detector][k] = own.Advance(angle);
             }
         }
 

@@ -11,8 +11,8 @@ public static class SlidingWindow
     private const int LeastPoints = 201, MostDefaultPoints = 4001;
 
     /// <summary>
-    /// Slides the window. For a spin or the sky, the template's glitches are left out, so that they show as steps in the
-    /// track; they only widen the default range. For a parameter of a glitch they are all applied.
+    /// Slides the window. For a spin, the sky or the orbit, the template's glitches and transient window are left out, so that
+    /// they show in the track; glitches only widen the default range. For a parameter of either, all are applied.
     /// </summary>
     public static SlidingWindowResult Run(SftData data, Template template, NoiseLevels? assumeSqrtSn, SlidingWindowSettings settings, RunContext? context = null)
     {
@@ -52,7 +52,7 @@ public static class SlidingWindow
 
         FStatistic.Check(data, At(range.Low), 1, false);
         FStatistic.Check(data, At(range.High), 1, false);
-        var bounds = Widen(TemplateBounds.Of(At(centre[index])), parameter, range);
+        var bounds = map.Space.With(parameter.Kind, Prior.Uniform(range.Low, range.High), parameter.Order, parameter.Glitch).Bounds();
         var whitened = WhitenedData.For(layout, assumeSqrtSn, bounds, context);
         var axis = MathNet.Numerics.Generate.LinearSpaced(points, range.Low, range.High);
         double[] times = [.. Enumerable.Range(0, (int)windows).Select(i => data.StartTime + i * settings.Step + settings.Window / 2)];
@@ -99,19 +99,25 @@ public static class SlidingWindow
 
     private static (ParameterMap Map, int Index) Locate(Template template, string name)
     {
-        var terms = Enumerable.Range(0, Math.Max(3, template.Terms)).ToArray();
-        var smooth = new SearchSpace
+        // Terms and phase jumps that are zero may be varied too.
+        var whole = SearchSpace.Of(template);
+        for (var order = 0; order < Math.Max(3, template.Terms); order++)
         {
-            Spins = [.. terms.Select(k => Prior.Fixed(template.Spin(k)))],
-            Alpha = Prior.Fixed(template.Alpha),
-            Delta = Prior.Fixed(template.Delta),
-            ReferenceTime = template.ReferenceTime,
-        };
-        ParameterMap[] maps =
-        [
-            new(smooth),
-            new(smooth with { Glitches = [.. template.Glitches.Select(g => new GlitchPriors(Prior.Fixed(g.Time), [.. terms.Select(k => Prior.Fixed(g.Jump(k)))]))] }),
-        ];
+            whole = whole.With(ParameterKind.Spin, Prior.Fixed(template.Spin(order)), order);
+            foreach (var (index, glitch) in template.Glitches.Index())
+            {
+                whole = whole.With(ParameterKind.Jump, Prior.Fixed(glitch.Jump(order)), order, index);
+                whole = whole.With(ParameterKind.PhaseJump, Prior.Fixed(glitch.PhaseJump), 0, index);
+            }
+        }
+
+        if (template.OrbitTasc is { } node && name.Equals(nameof(template.OrbitTasc), StringComparison.OrdinalIgnoreCase))
+        {
+            whole = whole.With(ParameterKind.OrbitTasc, Prior.Fixed(node));
+        }
+
+        var steady = whole.ModelPriors.Where(each => !ParameterTable.Of(each.Kind).IsEdge);
+        ParameterMap[] maps = [new(whole with { Glitches = [], ModelPriors = [.. steady], TransientWindow = null }), new(whole)];
         foreach (var map in maps)
         {
             if (Array.FindIndex(map.Parameters, p => p.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index)
@@ -127,15 +133,33 @@ public static class SlidingWindow
     private static double Resolution(SftLayout layout, ParameterMap map, int index, double window)
     {
         var parameter = map.Parameters[index];
-        if (parameter.Kind == ParameterKind.GlitchTime)
+        var value = map.Priors[index].First;
+
+        // The default range reaches 16 of these each way, and must stay where the parameter makes sense.
+        var coarsest = parameter.Info.Quantity switch
         {
-            return window / 20;
+            ParameterQuantity.Frequency => double.MaxValue,
+            ParameterQuantity.Duration => value / 20,
+            ParameterQuantity.LightSeconds => Math.Max(value, 1e-3) / 20,
+            ParameterQuantity.Epoch => parameter.Info.PeriodKind is { } kind ? map.Space.PriorOf(kind)!.First / 32 : window / 20,
+            _ => parameter.Kind == ParameterKind.PhaseJump ? Math.PI / 16 : 0.03,
+        };
+        if (parameter.Info.IsEdge || parameter.Kind is ParameterKind.DecayTime or ParameterKind.PhaseJump)
+        {
+            return coarsest;
         }
 
-        var segments = new ParameterMap(map.Space.WithoutGlitches((int)Math.Min(Limits.Segments, Math.Round(layout.Data.Duration / window))));
-        var like = parameter.Kind == ParameterKind.Jump ? parameter.Order : index;
-        var resolution = 1 / Math.Sqrt(PhaseMetric.At(layout, segments, segments.Medians(), [like])[0, 0] * Math.Pow(window * segments.Space.Segments / layout.Data.Duration, 2));
-        return Math.Min(resolution, parameter.Kind is ParameterKind.Alpha or ParameterKind.Delta ? 0.03 : double.MaxValue);
+        // A jump is resolved like the spin that it changes.
+        var count = (int)Math.Min(Limits.Segments, Math.Round(layout.Data.Duration / window));
+        var segments = new ParameterMap(map.Space.WithoutGlitches(count));
+        var like = parameter.Kind switch
+        {
+            ParameterKind.Jump => parameter.Order,
+            ParameterKind.DecayF0 => 0,
+            _ => index,
+        };
+        var metric = PhaseMetric.At(layout, segments, segments.Medians(), [like])[0, 0];
+        return Math.Min(coarsest, 1 / Math.Sqrt(metric * Math.Pow(window * count / layout.Data.Duration, 2)));
     }
 
     private static Interval DefaultRange(SftData data, Template template, Parameter parameter, double value, double resolution)
@@ -157,29 +181,9 @@ public static class SlidingWindow
         var (least, most) = parameter.Kind switch
         {
             ParameterKind.GlitchTime => (data.StartTime, data.EndTime),
-            ParameterKind.Delta => (-Math.PI / 2, Math.PI / 2),
-            _ => (double.MinValue, double.MaxValue),
+            ParameterKind.TransientStart => (Math.Min(value, data.StartTime), Math.Max(value, data.EndTime - data.SftDuration)),
+            _ => (parameter.Info.Least, parameter.Info.Most),
         };
         return new(Math.Max(least, seen.Low - margin), Math.Min(most, seen.High + margin));
-    }
-
-    private static TemplateBounds Widen(TemplateBounds bounds, Parameter parameter, Interval range)
-    {
-        switch (parameter.Kind)
-        {
-            case ParameterKind.Alpha:
-                return bounds with { Alpha = range };
-            case ParameterKind.Delta:
-                return bounds with { Delta = range };
-            case ParameterKind.Spin:
-                bounds.Spins[parameter.Order] = range;
-                return bounds;
-            case ParameterKind.Jump:
-                bounds.Glitches[parameter.Glitch].Jumps[parameter.Order] = range;
-                return bounds;
-            default:
-                bounds.Glitches[parameter.Glitch] = bounds.Glitches[parameter.Glitch] with { Time = range };
-                return bounds;
-        }
     }
 }

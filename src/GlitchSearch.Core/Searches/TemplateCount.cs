@@ -13,7 +13,8 @@ public static class TemplateCount
     public static TemplateCountResult Compute(SftData data, SearchSpace space, RunContext? context = null)
     {
         SearchRules.Check(space, data.StartTime, data.EndTime);
-        var (layout, map) = (new SftLayout(data, context ?? RunContext.Default), new ParameterMap(space));
+        var layout = new SftLayout(data, context ?? RunContext.Default);
+        var map = new ParameterMap(space);
         var (count, smooth, metric) = Count(layout, map);
         return new()
         {
@@ -28,19 +29,29 @@ public static class TemplateCount
 
     internal static (double Count, int[] Smooth, double[,] Metric) Count(SftLayout layout, ParameterMap map)
     {
-        int[] smooth = [.. map.Free.Where(i => map.Parameters[i].Kind != ParameterKind.GlitchTime)];
+        int[] smooth = [.. map.Free.Where(i => !map.Parameters[i].Info.IsEdge)];
         var metric = PhaseMetric.At(layout, map, map.Centre(), smooth);
-        var epochs = map.GlitchCount == 0 ? 1 : map.Free.Zip(PhaseMetric.Reach(layout, map, 1))
-            .Where(p => map.Parameters[p.First].Kind == ParameterKind.GlitchTime)
+        var edges = smooth.Length == map.Free.Length ? 1 : map.Free.Zip(PhaseMetric.Reach(layout, map, 1))
+            .Where(p => map.Parameters[p.First].Info.IsEdge)
             .Aggregate(map.OrderedProbability(), (product, p) => product * Math.Max(1, map.Priors[p.First].Width / p.Second));
-        return (LargestVolume(metric, [.. smooth.Select(i => map.Priors[i].Width)]) * Math.Max(1, epochs), smooth, metric);
+        return (LargestVolume(map, smooth, metric) * Math.Max(1, edges), smooth, metric);
     }
 
     // A dimension thinner than one template would shrink the volume, so the count is the largest over subsets.
-    private static double LargestVolume(double[,] metric, double[] widths)
+    private static double LargestVolume(ParameterMap map, int[] smooth, double[,] metric)
     {
-        double Volume(int[] subset) => subset.Length == 0 ? 1 : Math.Sqrt(Math.Max(0, Matrix<double>.Build
-            .Dense(subset.Length, subset.Length, (i, j) => metric[subset[i], subset[j]] * widths[subset[i]] * widths[subset[j]]).Determinant()));
+        double[] widths = [.. smooth.Select(i => map.Priors[i].Width)];
+        double Volume(int[] subset)
+        {
+            if (subset.Length == 0)
+            {
+                return 1;
+            }
+
+            double Scaled(int i, int j) => metric[subset[i], subset[j]] * widths[subset[i]] * widths[subset[j]];
+            var box = Math.Sqrt(Math.Max(0, Matrix<double>.Build.Dense(subset.Length, subset.Length, Scaled).Determinant()));
+            return box * (map.Joint?.Filling(subset.Select(k => smooth[k])) ?? 1);
+        }
 
         int[] all = [.. Enumerable.Range(0, widths.Length)];
         if (all.Length <= MostForAllSubsets)

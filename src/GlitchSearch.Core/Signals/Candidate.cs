@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using GlitchSearch.Astronomy;
 
 namespace GlitchSearch.Signals;
@@ -10,7 +9,7 @@ public sealed record Candidate
     public string Name { get; init; } = "";
 
     /// <summary>The wave's F0, F1, ... before the first glitch.</summary>
-    public IReadOnlyList<double> Spins { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<double> Spins { get; init => field = value.Freeze(); } = Lists.Empty<double>();
 
     /// <summary>The wave's frequency in Hz.</summary>
     public double F0 => Spins.ElementAtOrDefault(0);
@@ -31,7 +30,7 @@ public sealed record Candidate
     public double? ReferenceTime { get; init; }
 
     /// <summary>The known glitches in time order.</summary>
-    public IReadOnlyList<Glitch> Glitches { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<Glitch> Glitches { get; init => field = value.Freeze(); } = Lists.Empty<Glitch>();
 
     /// <summary>The number of known glitches.</summary>
     public int GlitchCount => Glitches.Count;
@@ -54,6 +53,12 @@ public sealed record Candidate
     /// <summary>The time scale of each glitch's decay, in seconds; zero without one.</summary>
     public double[] DecayTime => [.. Glitches.Select(g => g.DecayTime)];
 
+    /// <summary>The phase jump of each glitch, in radians.</summary>
+    public double[] DeltaPhi => [.. Glitches.Select(g => g.PhaseJump)];
+
+    /// <summary>The recoveries from earlier glitches, whose lasting jumps are part of the spins.</summary>
+    public IReadOnlyList<OngoingDecay> OngoingDecays { get; init => field = value.Freeze(); } = Lists.Empty<OngoingDecay>();
+
     /// <summary>The orbit; null for an isolated star.</summary>
     public Orbit? Orbit { get; init; }
 
@@ -65,6 +70,9 @@ public sealed record Candidate
 
     /// <inheritdoc cref="Orbit.Tp"/>
     public double? OrbitTp => Orbit?.Tp;
+
+    /// <inheritdoc cref="Orbit.Tasc"/>
+    public double? OrbitTasc => Orbit?.Tasc;
 
     /// <inheritdoc cref="Orbit.Eccentricity"/>
     public double? OrbitEccentricity => Orbit?.Eccentricity;
@@ -105,16 +113,19 @@ public sealed record Candidate
     /// <summary>
     /// The stated errors by parameter, in the units of the properties. Glitches count from 1 in time order: <c>DeltaF0_1</c>.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Uncertainties { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+    public IReadOnlyDictionary<string, double> Uncertainties { get; init => field = value.FreezeTable(); } = Lists.EmptyTable<double>();
 
     /// <summary>The parameters that a timing solution marks as fitted, named as in <see cref="Uncertainties"/>.</summary>
-    public IReadOnlyList<string> Fitted { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<string> Fitted { get; init => field = value.Freeze(); } = Lists.Empty<string>();
 
     /// <summary>The source's other columns or keys, as text.</summary>
-    public IReadOnlyDictionary<string, string> Extra { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Extra { get; init => field = value.FreezeTable(); } = Lists.EmptyTable<string>();
 
     /// <summary>What the source holds that the signal model lacks, and what had to be assumed.</summary>
-    public IReadOnlyList<string> Warnings { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<string> Warnings { get; init => field = value.Freeze(); } = Lists.Empty<string>();
+
+    /// <inheritdoc cref="Template.PhaseOffset"/>
+    internal double PhaseOffset { get; init; }
 
     /// <summary>The candidate that a template or a signal describes.</summary>
     public static Candidate From(Template template, string name = "")
@@ -130,6 +141,8 @@ public sealed record Candidate
             Glitches = template.Glitches,
             Orbit = template.Orbit,
             Transient = template.Transient,
+            OngoingDecays = template.OngoingDecays,
+            PhaseOffset = template.PhaseOffset,
             H0 = amplitude?.H0,
             CosIota = amplitude?.CosIota,
             Psi = amplitude?.Psi,
@@ -139,6 +152,7 @@ public sealed record Candidate
 
     /// <summary>
     /// The template that holds between two GPS times: earlier glitches become part of the spins and later ones are left out.
+    /// A <see cref="Signal"/> made from it keeps the phase that the earlier glitches added.
     /// </summary>
     public Template ToTemplate(double startTime, double endTime)
     {
@@ -148,16 +162,33 @@ public sealed record Candidate
             throw Missing(missing);
         }
 
-        var whole = new Template(Spins, new SkyPosition(Alpha!.Value, Delta!.Value), ReferenceTime ?? (startTime + endTime) / 2, Glitches);
-        var earlier = whole.GlitchesBy(startTime);
-        return new(
-            earlier == 0 ? Spins : whole.SpinsAfter(earlier, whole.ReferenceTime),
-            whole.Sky,
-            whole.ReferenceTime,
-            whole.Glitches.Skip(earlier).Where(g => g.Time < endTime))
+        var sky = new SkyPosition(Alpha!.Value, Delta!.Value);
+        var whole = new Template(Spins, sky, ReferenceTime ?? (startTime + endTime) / 2, Glitches)
         {
             Orbit = Orbit,
             Transient = Transient,
+            OngoingDecays = OngoingDecays,
+            PhaseOffset = PhaseOffset,
+        };
+        return whole.Between(startTime, endTime);
+    }
+
+    /// <summary>The same candidate with its glitches treated as <see cref="ToTemplate"/> treats them. It needs no sky position.</summary>
+    internal Candidate Between(double startTime, double endTime)
+    {
+        if (Spins.Count == 0 || Glitches.All(g => g.Time > startTime))
+        {
+            return this with { Glitches = [.. Glitches.Where(g => g.Time > startTime && g.Time < endTime)] };
+        }
+
+        var template = (this with { Alpha = 0, Delta = 0 }).ToTemplate(startTime, endTime);
+        return this with
+        {
+            Spins = template.Spins,
+            ReferenceTime = template.ReferenceTime,
+            Glitches = template.Glitches,
+            OngoingDecays = template.OngoingDecays,
+            PhaseOffset = template.PhaseOffset,
         };
     }
 

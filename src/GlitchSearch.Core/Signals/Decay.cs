@@ -18,7 +18,13 @@ public sealed record Decay
     /// <summary>The seconds in which it falls by a factor e.</summary>
     public double Time { get; }
 
-    internal double Frequency(double elapsed) => F0 * Math.Exp(-elapsed / Time);
+    // An SFT just after the epoch may hold a wave that was emitted minutes before it; the decay does not run backwards.
+    internal double Frequency(double elapsed) => F0 * Math.Exp(-Math.Max(0, elapsed) / Time);
 
-    internal double Cycles(double elapsed) => F0 * Time * (1 - Math.Exp(-elapsed / Time));
+    internal double Cycles(double elapsed) => F0 * Time * (1 - Math.Exp(-Math.Max(0, elapsed) / Time));
 }
+
+/// <summary>A decay with its epoch, such as the recovery from a glitch before the data.</summary>
+/// <param name="Start">The GPS time at which it began.</param>
+/// <param name="Decay">Its size then, and its time scale.</param>
+public sealed record OngoingDecay(double Start, Decay Decay);

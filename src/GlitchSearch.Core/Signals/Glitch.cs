@@ -23,7 +23,7 @@ public sealed class Glitch
     public IReadOnlyList<double> Jumps { get; }
 
     /// <summary>The parts of the frequency jump that decay, beside the lasting <see cref="Jumps"/>.</summary>
-    public IReadOnlyList<Decay> Decays { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<Decay> Decays { get; init => field = value.Freeze(); } = Lists.Empty<Decay>();
 
     /// <summary>The jump in the wave's phase, in radians.</summary>
     public double PhaseJump
@@ -47,6 +47,13 @@ public sealed class Glitch
 
     /// <summary>The jump of one order; zero beyond those given.</summary>
     public double Jump(int order) => order < Jumps.Count ? Jumps[order] : 0;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) =>
+        obj is Glitch other && Time == other.Time && PhaseJump == other.PhaseJump && Jumps.Equals(other.Jumps) && Decays.Equals(other.Decays);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Time, PhaseJump, Jumps, Decays);
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Jump(0)} Hz at GPS {Time}");

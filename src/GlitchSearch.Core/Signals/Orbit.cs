@@ -3,12 +3,12 @@ namespace GlitchSearch.Signals;
 /// <summary>A Keplerian orbit of the star, in LALSuite's parameters. Spins hold in the time of emission.</summary>
 public sealed record Orbit
 {
-    internal const double MostEccentricity = 0.9;
+    internal const double MostEccentricity = 0.9, MostAsini = 1e6;
 
     /// <summary>Creates an orbit; the properties give the units.</summary>
     public Orbit(double asini, double period, double tp, double eccentricity = 0, double argp = 0)
     {
-        InputException.RequireBetween(asini, 0, 1e6, "OrbitAsini");
+        InputException.RequireBetween(asini, 0, MostAsini, "OrbitAsini");
         InputException.RequirePositive(period, "OrbitPeriod");
         InputException.RequireFinite(tp, "OrbitTp");
         InputException.RequireBetween(eccentricity, 0, MostEccentricity, "OrbitEccentricity");
@@ -41,34 +41,22 @@ public sealed record Orbit
     /// <summary>The argument of periapsis, in radians.</summary>
     public double Argp { get; }
 
+    /// <summary>The GPS time of the ascending node, as timing models of nearly circular orbits define it.</summary>
+    public double Tasc => Tp - Period * Argp / Math.Tau;
+
+    internal OrbitElements Elements => new(Asini, Period, Tp, Eccentricity, Argp);
+
     /// <summary>A bound on the speed along the line of sight, in units of c: that at periapsis.</summary>
     internal double MostSpeed => Math.Tau * Asini / Period * Math.Sqrt((1 + Eccentricity) / (1 - Eccentricity));
 
-    /// <summary>
-    /// The barycentric arrival time less the emission time, and d emission / d arrival, for a wave that arrives
-    /// <paramref name="arrival"/> seconds after the GPS time <paramref name="origin"/>.
-    /// </summary>
-    internal (double Delay, double Rate) Timing(double arrival, double origin)
+    /// <summary>Creates an orbit from <see cref="Tasc"/> in place of the time of periapsis.</summary>
+    public static Orbit FromAscendingNode(double asini, double period, double tasc, double eccentricity = 0, double argp = 0)
     {
-        // With R = p (cos E - e) + q sin E, the arrival time is Kepler's equation plus R: one equation for E.
-        var angularRate = Math.Tau / Period;
-        var p = Asini * Math.Sin(Argp);
-        var q = Asini * Math.Cos(Argp) * Math.Sqrt(1 - Eccentricity * Eccentricity);
-        var mean = Math.IEEERemainder(angularRate * (origin - Tp + arrival), Math.Tau);
-        var anomaly = mean + 0.85 * Eccentricity * Math.Sign(mean);
-        for (var step = 0; ; step++)
-        {
-            var (sin, cos) = Math.SinCos(anomaly);
-            var delay = p * (cos - Eccentricity) + q * sin;
-            var emissionSlope = 1 - Eccentricity * cos;
-            var arrivalSlope = emissionSlope + angularRate * (q * cos - p * sin);
-            var excess = anomaly - Eccentricity * sin + angularRate * delay - mean;
-            if (Math.Abs(excess) < 1e-14 || step == 50)
-            {
-                return (delay, emissionSlope / arrivalSlope);
-            }
-
-            anomaly -= Math.Clamp(excess / arrivalSlope, -1, 1);
-        }
+        InputException.RequireFinite(tasc, "OrbitTasc");
+        InputException.RequireFinite(argp, "OrbitArgp");
+        return new(asini, period, OrbitElements.Periapsis(tasc, period, argp), eccentricity, argp);
     }
+
+    /// <inheritdoc cref="OrbitElements.Timing"/>
+    internal (double Delay, double Rate) Timing(double arrival, double origin) => Elements.Timing(arrival, origin);
 }

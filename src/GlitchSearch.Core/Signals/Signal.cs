@@ -10,7 +10,8 @@ public sealed record Amplitude(double H0, double CosIota = 0, double Psi = 0, do
     /// <summary>The complex factors of a and b in F+ A+ - i Fx Ax, without the phase.</summary>
     internal (System.Numerics.Complex OfA, System.Numerics.Complex OfB) Coefficients()
     {
-        var (plus, cross) = (H0 * (1 + CosIota * CosIota) / 2, H0 * CosIota);
+        var plus = H0 * (1 + CosIota * CosIota) / 2;
+        var cross = H0 * CosIota;
         var (sin, cos) = Math.SinCos(2 * Psi);
         return (new(plus * cos, cross * sin), new(plus * sin, -cross * cos));
     }
@@ -19,7 +20,7 @@ public sealed record Amplitude(double H0, double CosIota = 0, double Psi = 0, do
 /// <summary>A template with amplitudes: everything needed to simulate a wave.</summary>
 public sealed class Signal : Template
 {
-    /// <summary>Gives a template its amplitudes.</summary>
+    /// <summary>Gives a template its amplitudes. Phi0 gains the phase of any glitches that were folded into its spins.</summary>
     public Signal(Template template, Amplitude amplitude)
         : base(template)
     {
@@ -27,7 +28,8 @@ public sealed class Signal : Template
         InputException.RequireBetween(amplitude.CosIota, -1, 1, nameof(CosIota));
         InputException.RequireFinite(amplitude.Psi, nameof(Psi));
         InputException.RequireFinite(amplitude.Phi0, nameof(Phi0));
-        Amplitude = amplitude;
+        Amplitude = PhaseOffset == 0 ? amplitude : amplitude with { Phi0 = Math.IEEERemainder(amplitude.Phi0 + PhaseOffset, Math.Tau) };
+        PhaseOffset = 0;
     }
 
     /// <summary>The four amplitude parameters together.</summary>

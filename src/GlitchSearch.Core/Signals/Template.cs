@@ -5,11 +5,14 @@ namespace GlitchSearch.Signals;
 /// <summary>The phase evolution of a wave: sky position, spins before the first glitch, glitches, orbit and window.</summary>
 public class Template
 {
+    private TemplatePhase? _phase;
+
     /// <summary>Creates a template. The glitches are put in time order.</summary>
     public Template(IEnumerable<double> spins, SkyPosition sky, double referenceTime, IEnumerable<Glitch>? glitches = null)
     {
         Spins = spins.Freeze();
-        (Sky, ReferenceTime) = (sky, referenceTime);
+        Sky = sky;
+        ReferenceTime = referenceTime;
         Glitches = (glitches ?? []).OrderBy(g => g.Time).Freeze();
         InputException.RequirePositive(Spin(0), nameof(F0));
         InputException.RequireFinite(referenceTime, nameof(ReferenceTime));
@@ -29,6 +32,8 @@ public class Template
         Glitches = other.Glitches;
         Orbit = other.Orbit;
         Transient = other.Transient;
+        OngoingDecays = other.OngoingDecays;
+        PhaseOffset = other.PhaseOffset;
     }
 
     /// <summary>The wave's frequency at the reference time, in Hz.</summary>
@@ -76,6 +81,12 @@ public class Template
     /// <summary>The time scale of each glitch's decay, in seconds; zero without one.</summary>
     public double[] DecayTime => [.. Glitches.Select(g => g.DecayTime)];
 
+    /// <summary>The phase jump of each glitch, in radians.</summary>
+    public double[] DeltaPhi => [.. Glitches.Select(g => g.PhaseJump)];
+
+    /// <summary>The recoveries from earlier glitches, whose lasting jumps are part of the spins.</summary>
+    public IReadOnlyList<OngoingDecay> OngoingDecays { get; init => field = value.Freeze(); } = Lists.Empty<OngoingDecay>();
+
     /// <summary>The orbit; null for an isolated star.</summary>
     public Orbit? Orbit { get; init; }
 
@@ -87,6 +98,9 @@ public class Template
 
     /// <inheritdoc cref="Orbit.Tp"/>
     public double? OrbitTp => Orbit?.Tp;
+
+    /// <inheritdoc cref="Orbit.Tasc"/>
+    public double? OrbitTasc => Orbit?.Tasc;
 
     /// <inheritdoc cref="Orbit.Eccentricity"/>
     public double? OrbitEccentricity => Orbit?.Eccentricity;
@@ -106,7 +120,10 @@ public class Template
     /// <inheritdoc cref="Transient.Duration"/>
     public double? TransientDuration => Transient?.Duration;
 
-    /// <summary>The number of Taylor terms that describe every stretch.</summary>
+    /// <summary>The phase in radians that those earlier glitches have added. A <see cref="Signal"/> takes it into its Phi0.</summary>
+    internal double PhaseOffset { get; init; }
+
+    /// <summary>The number of Taylor terms that describe the spins before and after every glitch.</summary>
     internal int Terms => Glitches.Select(g => g.Jumps.Count).Append(Spins.Count).Max();
 
     /// <summary>The derivative of one order; zero beyond those given.</summary>
@@ -115,7 +132,15 @@ public class Template
     /// <inheritdoc/>
     public override string ToString() => Invariant($"F0 {F0} Hz, F1 {F1} Hz/s") + string.Concat(Glitches.Select(g => $", {g}"));
 
-    /// <summary>The spins after the first <paramref name="glitches"/> glitches, carried to a GPS time.</summary>
+    /// <summary>
+    /// The cycles since the reference time, and their rate at the barycentre in Hz, with orbit, decays and phase jumps.
+    /// </summary>
+    /// <param name="time">A GPS time at the detector, which decides the glitches that have happened.</param>
+    /// <param name="delay">The seconds to add to it for the arrival at the barycentre.</param>
+    internal (double Cycles, double Frequency) Phase(double time, double delay = 0) =>
+        (_phase ??= new(this)).At(GlitchesBy(time), time - ReferenceTime + delay);
+
+    /// <summary>The lasting spins after the first <paramref name="glitches"/> glitches, carried to a GPS time.</summary>
     internal double[] SpinsAfter(int glitches, double time)
     {
         var spins = new double[Terms];
@@ -128,16 +153,60 @@ public class Template
         return spins;
     }
 
-    /// <summary>The constant, in cycles, that keeps the phase continuous for <see cref="SpinsAfter"/> at the reference time.</summary>
-    internal double CyclesAfter(int glitches) => Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], ReferenceTime - g.Time));
+    /// <summary>The decays that run after so many glitches.</summary>
+    internal IEnumerable<OngoingDecay> DecaysAfter(int glitches) =>
+        OngoingDecays.Concat(Glitches.Take(glitches).SelectMany(g => g.Decays.Select(decay => new OngoingDecay(g.Time, decay))));
 
-    /// <summary>The phase in radians, less whole turns, that the spins after so many glitches give at a barycentric GPS time.</summary>
+    /// <summary>The constant, in cycles, that goes with <see cref="SpinsAfter"/> at the reference time.</summary>
+    internal double CyclesAfter(int glitches) => GainedCycles(glitches, ReferenceTime);
+
+    /// <summary>The phase in radians, less whole turns and without the decays, after so many glitches at a GPS time of emission.</summary>
     internal double PhaseAfter(int glitches, double time)
     {
-        var cycles = Taylor.Cycles([.. Spins], time - ReferenceTime) % 1 + Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], time - g.Time));
+        var cycles = Taylor.Cycles([.. Spins], time - ReferenceTime) % 1 + GainedCycles(glitches, time);
         return Math.Tau * (cycles % 1);
     }
 
     /// <summary>How many glitches have happened by a GPS time.</summary>
-    internal int GlitchesBy(double time) => Glitches.Count(g => g.Time <= time);
+    internal int GlitchesBy(double time)
+    {
+        var count = 0;
+        while (count < Glitches.Count && Glitches[count].Time <= time)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>The same wave between two GPS times: earlier glitches become part of the spins and later ones are left out.</summary>
+    internal Template Between(double startTime, double endTime)
+    {
+        const double NegligibleCycles = 1e-6;
+        var earlier = GlitchesBy(startTime);
+        var cycles = CyclesAfter(earlier) % 1;
+        List<OngoingDecay> ongoing = [];
+        foreach (var each in DecaysAfter(earlier))
+        {
+            if (Math.Abs(each.Decay.Frequency(startTime - each.Start)) * each.Decay.Time > NegligibleCycles)
+            {
+                ongoing.Add(each);
+            }
+            else
+            {
+                cycles += each.Decay.F0 * each.Decay.Time;
+            }
+        }
+
+        return new(this)
+        {
+            Spins = earlier == 0 ? Spins : SpinsAfter(earlier, ReferenceTime).Freeze(),
+            Glitches = Glitches.Skip(earlier).Where(g => g.Time < endTime).Freeze(),
+            OngoingDecays = ongoing,
+            PhaseOffset = Math.Tau * (cycles % 1),
+        };
+    }
+
+    private double GainedCycles(int glitches, double time) =>
+        PhaseOffset / Math.Tau + Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], time - g.Time) + g.PhaseJump / Math.Tau);
 }

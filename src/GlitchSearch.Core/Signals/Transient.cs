@@ -19,6 +19,11 @@ public sealed record Transient
     /// <summary>Creates a window that opens at a GPS time.</summary>
     public Transient(TransientWindow window, double start, double duration)
     {
+        if (!Enum.IsDefined(window))
+        {
+            throw new InputException($"TransientWindow is {window}. Give Rectangular or Exponential.");
+        }
+
         InputException.RequireFinite(start, "TransientStart");
         InputException.RequirePositive(duration, "TransientDuration");
         Window = window;
@@ -36,7 +41,24 @@ public sealed record Transient
     public double Duration { get; }
 
     /// <summary>The GPS time at which the signal ends, excluded.</summary>
-    public double End => Start + Duration * (Window == TransientWindow.Exponential ? ExponentialReach : 1);
+    public double End => Start + Duration * Reach(Window);
+
+    /// <summary>The durations after which a window of one shape ends.</summary>
+    internal static double Reach(TransientWindow window) => window == TransientWindow.Exponential ? ExponentialReach : 1;
+
+    /// <summary>The mean of <see cref="Weight"/> between two GPS times.</summary>
+    internal double MeanWeight(double from, double to)
+    {
+        var on = Math.Max(from, Start);
+        var off = Math.Min(to, End);
+        if (off <= on)
+        {
+            return 0;
+        }
+
+        var area = Window == TransientWindow.Exponential ? Duration * Weight(on) * (1 - Math.Exp((on - off) / Duration)) : off - on;
+        return area / (to - from);
+    }
 
     /// <summary>The factor on the amplitude at a GPS time at the detector.</summary>
     internal double Weight(double time)

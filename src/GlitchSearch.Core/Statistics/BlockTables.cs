@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace GlitchSearch.Statistics;
 
 /// <summary>
-/// At a fixed sky position, merges each group of 16 SFTs into one term. Relative to a reference template, the group's Fa
+/// At a fixed pointing, merges each group of 16 SFTs into one term. Relative to a reference template, the group's Fa
 /// and Fb are a phase times a polynomial in the local frequency offset. References lie on a lattice in F0 and F1 so close
 /// that every template is within the polynomial's range of one; each is built on first use, by whichever thread needs it.
 /// </summary>
@@ -36,7 +36,8 @@ internal sealed class BlockTables
     {
         var layout = data.Layout;
         var kernel = Kernel.Create(data);
-        kernel.PointAt(Alpha = bounds.Alpha.Low, Delta = bounds.Delta.Low);
+        Pointing = bounds.LowestPointing;
+        kernel.PointAt(Pointing);
         Running = kernel.RunningMatrix();
         Powers = new(PowerRows * Padded(layout));
         var centres = new double[layout.GroupCount];
@@ -73,9 +74,7 @@ internal sealed class BlockTables
         }
     }
 
-    public double Alpha { get; }
-
-    public double Delta { get; }
+    public Pointing Pointing { get; }
 
     public float InverseHalfWidth { get; }
 
@@ -85,9 +84,9 @@ internal sealed class BlockTables
     /// <summary>tau, tau^2 / 2 and tau^3 / 6 of each group, as [group / 16][row][group % 16].</summary>
     public AlignedArray<float> Powers { get; }
 
-    /// <summary>Tables for a box of templates; null where the sky moves, the data is too loud, or the box is too wide for them.</summary>
+    /// <summary>Tables for a box of templates; null where the pointing moves, the data is too loud, or the box is too wide for them.</summary>
     public static BlockTables? For(WhitenedData data, TemplateBounds bounds) =>
-        bounds.SkyIsFixed && data.LoudestPower <= MostPower && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables ? tables : null;
+        bounds.PointingIsFixed && data.LoudestPower <= MostPower && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables ? tables : null;
 
     /// <summary>The nearest reference and the spins relative to it, or null where only the direct sum is accurate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,14 +11,17 @@ namespace GlitchSearch.Statistics;
 /// </summary>
 internal abstract class Kernel(WhitenedData data, BlockTables? tables)
 {
-    private double _alpha = double.NaN, _delta = double.NaN;
+    private Pointing _pointing = new(double.NaN, double.NaN);
+    private bool _isSkyAlone = true;
+    private SourceProjection? _source;
+    private DecayPhase? _decayPhase;
 
     public WhitenedData Data { get; } = data;
 
-    /// <summary>Each slot's barycentric time from the middle of the data.</summary>
+    /// <summary>Each slot's time of emission, from the middle of the data.</summary>
     public AlignedArray<double> Tau { get; } = new(data.Layout.SlotCount);
 
-    /// <summary>Each slot's antenna patterns times the root of its weight.</summary>
+    /// <summary>Each slot's antenna patterns times the root of its weight, and times the window.</summary>
     public AlignedArray<float> A { get; } = new(data.Layout.SlotCount);
 
     /// <inheritdoc cref="A"/>
@@ -31,51 +34,96 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
     public AlignedArray<float> Im { get; } = new(data.Layout.SlotCount);
 
     /// <summary>Each slot's bins per hertz, Doppler shift included.</summary>
-    protected AlignedArray<double> Scale { get; } = new(data.Layout.SlotCount);
+    public AlignedArray<double> Scale { get; } = new(data.Layout.SlotCount);
 
     protected BlockTables? Tables { get; } = tables;
 
-    /// <summary>A kernel for any sky position or, with <paramref name="tables"/>, a faster one for theirs alone.</summary>
+    /// <summary>A kernel for any pointing or, with <paramref name="tables"/>, a faster one for theirs alone.</summary>
     public static Kernel Create(WhitenedData data, BlockTables? tables = null, int? bits = null)
     {
         var kernel = VectorWidth.Create(bits ?? VectorWidth.Best, new Factory(data, tables));
         if (tables is not null)
         {
-            kernel.PointAt(tables.Alpha, tables.Delta);
+            kernel.PointAt(tables.Pointing);
         }
 
         return kernel;
     }
 
-    /// <summary>Sets the sky position of what follows; true if it changed.</summary>
+    /// <summary>Points at an isolated, steady source; true if that is a change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool PointAt(double alpha, double delta)
+    public bool PointAt(double alpha, double delta) =>
+        !(alpha == _pointing.Alpha && delta == _pointing.Delta && _isSkyAlone) && PointAt(new Pointing(alpha, delta));
+
+    /// <summary>Sets the sky position, orbit and window of what follows; true if any changed.</summary>
+    public bool PointAt(in Pointing pointing)
     {
-        if (alpha == _alpha && delta == _delta)
+        if (pointing == _pointing)
         {
             return false;
         }
 
-        (_alpha, _delta) = (alpha, delta);
-        Project(new SkyFrame(alpha, delta));
+        var isFresh = _isSkyAlone || pointing.IsSkyAlone || pointing.Alpha != _pointing.Alpha || pointing.Delta != _pointing.Delta;
+        if (isFresh)
+        {
+            Project(new SkyFrame(pointing.Alpha, pointing.Delta));
+        }
+
+        if (!pointing.IsSkyAlone)
+        {
+            (_source ??= new(this)).Apply(pointing, isFresh ? null : _pointing);
+        }
+
+        _pointing = pointing;
+        _isSkyAlone = pointing.IsSkyAlone;
         return true;
     }
 
     /// <summary>The sums over the slots from <paramref name="from"/> up to, and without, <paramref name="to"/>.</summary>
-    public abstract void Sum(ReadOnlySpan<double> spins, int from, int to, out SegmentSums sums);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Sum(ReadOnlySpan<double> spins, int from, int to, out SegmentSums sums) => Sum(spins, [], from, to, out sums);
+
+    /// <summary>The same, with decays on top of the spins.</summary>
+    public abstract void Sum(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to, out SegmentSums sums);
 
     /// <summary>Writes z of those slots to <see cref="Re"/> and <see cref="Im"/>, and leaves the others as they are.</summary>
-    public abstract void Demodulate(ReadOnlySpan<double> spins, int from, int to);
+    public void Demodulate(ReadOnlySpan<double> spins, int from, int to) => Demodulate(spins, [], from, to);
 
-    /// <summary>Demodulates every slot with the spins that hold there; returns the first slot of each stretch, and the slot count.</summary>
+    /// <summary>The same, with decays on top of the spins.</summary>
+    public abstract void Demodulate(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to);
+
+    /// <summary>
+    /// Demodulates every slot, and returns the first slot of each interval between glitches and the slot count. Each
+    /// interval lacks the constant phase that <see cref="Template.PhaseAfter"/> gives at mid-span.
+    /// </summary>
     public int[] Demodulate(Template template)
     {
         var layout = Data.Layout;
-        PointAt(template.Alpha, template.Delta);
+        PointAt(Pointing.Of(template));
         int[] edges = [0, .. template.Glitches.Select(g => layout.SlotAt(g.Time)), layout.SlotCount];
         for (var k = 0; k < edges.Length - 1; k++)
         {
-            Demodulate(template.SpinsAfter(k, layout.MidTime), edges[k], edges[k + 1]);
+            // The decays of glitches before the data belong to the pointing.
+            var decays = template.DecaysAfter(k).Skip(template.OngoingDecays.Count).Select(decay => DecayTerm.Of(decay, layout.MidTime));
+            Demodulate(template.SpinsAfter(k, layout.MidTime), [.. decays], edges[k], edges[k + 1]);
+        }
+
+        return edges;
+    }
+
+    /// <summary>The same with the template's whole phase, so that z may be added across glitches.</summary>
+    public int[] DemodulateInPhase(Template template)
+    {
+        var edges = Demodulate(template);
+        for (var k = 0; k < edges.Length - 1; k++)
+        {
+            var (sin, cos) = Math.SinCos(template.PhaseAfter(k, Data.Layout.MidTime));
+            for (var slot = edges[k]; slot < edges[k + 1]; slot++)
+            {
+                var re = Re[slot];
+                Re[slot] = (float)(re * cos + Im[slot] * sin);
+                Im[slot] = (float)(Im[slot] * cos - re * sin);
+            }
         }
 
         return edges;
@@ -127,6 +175,19 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
     }
 
     protected abstract void Project(in SkyFrame sky);
+
+    /// <summary>What these decays and those of the pointing add to a range of slots; null where there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected DecayPhase? PhaseOf(ReadOnlySpan<DecayTerm> decays, int from, int to)
+    {
+        if (decays.IsEmpty && _pointing.OngoingDecays is null)
+        {
+            return null;
+        }
+
+        (_decayPhase ??= new(this)).Fill(_pointing.OngoingDecays, decays, from, to);
+        return _decayPhase;
+    }
 
     private sealed class Factory(WhitenedData data, BlockTables? tables) : IVectorFactory<Kernel>
     {

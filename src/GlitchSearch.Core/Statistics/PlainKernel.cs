@@ -14,14 +14,12 @@ internal sealed class PlainKernel(WhitenedData data)
             : new DetectorState(Detector.Named(data.Layout.Data.Series[sft.Detector].Detector), time, data.Layout.Data.Ephemeris)),
     ];
 
-    /// <summary>The sums of each stretch between glitches or, without glitches, of each of so many equal segments.</summary>
+    /// <summary>The sums of each of so many equal segments, where a glitch cuts its segment in two.</summary>
     public SegmentSums[] Sums(Template template, int segments = 1)
     {
-        var (layout, sky) = (data.Layout, new SkyFrame(template.Sky));
-        var sums = new SegmentSums[template.Glitches.Count > 0 ? template.Glitches.Count + 1 : segments];
-        double[][] spins = [.. Enumerable.Range(0, template.Glitches.Count + 1).Select(k => template.SpinsAfter(k, template.ReferenceTime))];
-        double[] constants = [.. spins.Select((_, k) => template.CyclesAfter(k))];
-        var stretch = 0;
+        var layout = data.Layout;
+        var sky = new SkyFrame(template.Sky);
+        var sums = new SegmentSums[segments + template.Glitches.Count];
         for (var slot = 0; slot < layout.SlotCount; slot++)
         {
             if (layout.Sfts[slot].Detector < 0)
@@ -30,15 +28,9 @@ internal sealed class PlainKernel(WhitenedData data)
             }
 
             var time = layout.Times[slot];
-            while (stretch < template.Glitches.Count && template.Glitches[stretch].Time <= time)
-            {
-                stretch++;
-            }
-
             var (delay, rate) = _states[slot].Timing(sky);
-            var tau = time - template.ReferenceTime + delay;
-            var phase = Taylor.Cycles(spins[stretch], tau) + constants[stretch];
-            var kappa = layout.Data.SftDuration * (1 + rate) * Taylor.Frequency(spins[stretch], tau);
+            var (phase, frequency) = template.Phase(time, delay);
+            var kappa = layout.Data.SftDuration * (1 + rate) * frequency;
 
             Complex z = 0;
             var nearest = (int)Math.Floor(kappa);
@@ -50,9 +42,11 @@ internal sealed class PlainKernel(WhitenedData data)
             z *= Complex.FromPolarCoordinates(1, -Math.Tau * (phase - Math.Floor(phase)));
 
             var (a, b) = _states[slot].Antenna(sky);
-            (a, b) = (a * data.RootWeights[slot], b * data.RootWeights[slot]);
-            var segment = template.Glitches.Count > 0 ? stretch : (int)((time - layout.Data.StartTime) * segments / layout.Data.Duration);
-            sums[segment] += new SegmentSums(a * z, b * z, new(a * a, b * b, a * b));
+            var weight = data.RootWeights[slot] * (template.Transient?.Weight(time) ?? 1);
+            a *= weight;
+            b *= weight;
+            var segment = (int)((time - layout.Data.StartTime) * segments / layout.Data.Duration);
+            sums[segment + template.GlitchesBy(time)] += new SegmentSums(a * z, b * z, new(a * a, b * b, a * b));
         }
 
         return sums;

@@ -1,34 +1,19 @@
 using System.Runtime.CompilerServices;
 using GlitchSearch.Astronomy;
+using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 
 namespace GlitchSearch.Statistics;
 
-/// <summary>A range of real numbers, ends included.</summary>
-internal readonly record struct Interval(double Low, double High)
+/// <summary>The ranges of one glitch's epoch and jumps.</summary>
+internal sealed record GlitchBounds(Interval Time, Interval[] Jumps)
 {
-    public Interval(double value)
-        : this(value, value)
-    {
-    }
-
-    public double Width => High - Low;
-
-    public double Middle => Low + Width / 2;
-
-    public static Interval operator +(Interval x, Interval y) => new(x.Low + y.Low, x.High + y.High);
-
-    public static Interval operator *(Interval x, Interval y)
-    {
-        double a = x.Low * y.Low, b = x.Low * y.High, c = x.High * y.Low, d = x.High * y.High;
-        return new(double.MinNative(double.MinNative(a, b), double.MinNative(c, d)), double.MaxNative(double.MaxNative(a, b), double.MaxNative(c, d)));
-    }
-
-    public Interval Union(Interval other) => new(double.MinNative(Low, other.Low), double.MaxNative(High, other.High));
+    /// <summary>The size and the time scale of each decay.</summary>
+    public (Interval F0, Interval Time)[] Decays { get; init; } = [];
 }
 
-/// <summary>The ranges of one glitch's epoch and jumps.</summary>
-internal sealed record GlitchBounds(Interval Time, Interval[] Jumps);
+/// <summary>The ranges of a transient window.</summary>
+internal sealed record WindowBounds(TransientWindow Shape, Interval Start, Interval Duration);
 
 /// <summary>A box of templates, from which follow the bins and spins that a search may reach.</summary>
 internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, Interval Alpha, Interval Delta, GlitchBounds[] Glitches)
@@ -36,18 +21,61 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
     /// <summary>The Dirichlet kernel takes the bins from 7 below the signal's to 8 above.</summary>
     public const int BinsBelow = 7, BinsAbove = 8;
 
+    public OrbitBounds? Orbit { get; init; }
+
+    public WindowBounds? Window { get; init; }
+
+    public IReadOnlyList<OngoingDecay> OngoingDecays { get; init; } = [];
+
     public bool SkyIsFixed => Alpha.Width == 0 && Delta.Width == 0;
+
+    /// <summary>True where the sky position, the orbit and the window are all fixed.</summary>
+    public bool PointingIsFixed => SkyIsFixed && Orbit is null or { IsFixed: true } && Window is null or { Start.Width: 0, Duration.Width: 0 };
+
+    /// <summary>The pointing at the lower end of every range: the only one, where it is fixed.</summary>
+    public Pointing LowestPointing => new(Alpha.Low, Delta.Low)
+    {
+        Orbit = Orbit?.Lowest ?? default,
+        Window = Window is null ? default : new(Window.Shape, Window.Start.Low, Window.Duration.Low),
+        OngoingDecays = OngoingDecays.Count > 0 ? OngoingDecays : null,
+    };
+
+    public bool HasDecays => Array.Exists(Glitches, glitch => glitch.Decays.Length > 0);
 
     public int Terms => Glitches.Select(g => g.Jumps.Length).Append(Spins.Length).Max();
 
-    public static TemplateBounds Of(Template template) => new(
-        [.. template.Spins.Select(s => new Interval(s))],
-        template.ReferenceTime,
-        new(template.Alpha),
-        new(template.Delta),
-        [.. template.Glitches.Select(g => new GlitchBounds(new(g.Time), [.. g.Jumps.Select(j => new Interval(j))]))]);
+    public static TemplateBounds Of(Template template)
+    {
+        var model = PhaseModel.Of(template);
+        return Of(model, [.. model.Parameters.Select(parameter => new Interval(parameter.ValueIn(template)))]);
+    }
 
-    /// <summary>The range of one derivative at a GPS time, for the spins that hold after so many glitches.</summary>
+    /// <summary>The box with one range for each parameter of a model.</summary>
+    public static TemplateBounds Of(PhaseModel model, Interval[] ranges)
+    {
+        Interval Range(ParameterKind kind) => model.IndexOf(kind) is >= 0 and var index ? ranges[index] : default;
+        GlitchBounds OfGlitch(int glitch) => new(ranges[model.TimeIndex(glitch)], ranges[model.JumpIndices(glitch)])
+        {
+            Decays = [.. ranges[model.DecayIndices(glitch)].Chunk(2).Select(pair => (pair[0], pair[1]))],
+        };
+
+        GlitchBounds[] glitches = [.. Enumerable.Range(0, model.GlitchCount).Select(OfGlitch)];
+        var orbit = new OrbitBounds(
+            Range(ParameterKind.OrbitAsini),
+            Range(ParameterKind.OrbitPeriod),
+            Range(model.HasAscendingNode ? ParameterKind.OrbitTasc : ParameterKind.OrbitTp),
+            model.HasAscendingNode,
+            Range(ParameterKind.OrbitEccentricity),
+            Range(ParameterKind.OrbitArgp));
+        return new(ranges[..model.AlphaIndex], model.ReferenceTime, Range(ParameterKind.Alpha), Range(ParameterKind.Delta), glitches)
+        {
+            Orbit = model.HasOrbit ? orbit : null,
+            Window = model.Window is { } shape ? new(shape, Range(ParameterKind.TransientStart), Range(ParameterKind.TransientDuration)) : null,
+            OngoingDecays = model.OngoingDecays,
+        };
+    }
+
+    /// <summary>The range of one derivative at a GPS time, for the lasting spins after so many glitches.</summary>
     public Interval SpinAfter(int glitches, int order, double time)
     {
         var sum = Shifted(Spins, order, new(time - ReferenceTime));
@@ -59,7 +87,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         return sum;
     }
 
-    /// <summary>The range of one derivative at a GPS time, over the spins of every stretch.</summary>
+    /// <summary>The range of one derivative at a GPS time, over the lasting spins before and after every glitch.</summary>
     public Interval SpinOfAnyStretch(int order, double time) =>
         Enumerable.Range(0, Glitches.Length + 1).Select(k => SpinAfter(k, order, time)).Aggregate((x, y) => x.Union(y));
 
@@ -82,7 +110,18 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
             var position = layout.Position(first);
             var slack = radius * position.Length + 1.1e-4 * (layout.Times[last] - layout.Times[first]) + 0.1;
             var delay = new Interval(direction.Dot(position)) + new Interval(-slack, slack);
-            var frequency = Frequency(new(layout.Times[first], layout.Times[last]), delay);
+            var times = new Interval(layout.Times[first], layout.Times[last]);
+            if (Orbit is not null)
+            {
+                delay += Orbit.Delay;
+            }
+
+            var frequency = Frequency(times, delay);
+            if (Orbit is not null)
+            {
+                frequency *= Orbit.Rate(times + delay);
+            }
+
             track[group] = frequency * (doppler + new Interval(1 - 2e-9, 1 + 2e-9)) * new Interval(layout.Data.SftDuration);
         }
 
@@ -107,11 +146,25 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         {
             if (time.High >= glitch.Time.Low)
             {
-                var jump = Shifted(glitch.Jumps, 0, new Interval(Math.Max(0, time.Low - glitch.Time.High), time.High - glitch.Time.Low) + delay);
+                var elapsed = new Interval(Math.Max(0, time.Low - glitch.Time.High), time.High - glitch.Time.Low) + delay;
+                var jump = Shifted(glitch.Jumps, 0, elapsed);
+                foreach (var (size, scale) in glitch.Decays)
+                {
+                    jump += size * Remaining(elapsed, scale);
+                }
+
                 sum += time.Low >= glitch.Time.High ? jump : jump.Union(default);
             }
         }
 
+        foreach (var (start, decay) in OngoingDecays)
+        {
+            sum += new Interval(decay.F0) * Remaining(time + delay - new Interval(start), new(decay.Time));
+        }
+
         return sum;
     }
+
+    private static Interval Remaining(Interval elapsed, Interval scale) =>
+        new(Math.Exp(-Math.Max(0, elapsed.High) / scale.Low), Math.Exp(-Math.Max(0, elapsed.Low) / scale.High));
 }

@@ -25,7 +25,7 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     private readonly AlignedArray<float> _lanes = new(7 * Lanes);
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Sum(ReadOnlySpan<double> spins, int from, int to, out SegmentSums sums)
+    public override void Sum(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to, out SegmentSums sums)
     {
         ref var lanes = ref _lanes.Start;
         for (var row = 0; row < 7; row++)
@@ -34,21 +34,22 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         }
 
         int firstGroup = (int)((uint)(from + Lanes - 1) / Lanes), endGroup = (int)((uint)to / Lanes);
-        if (Tables is null || firstGroup >= endGroup || Tables.Find(spins, this, out var offset, out var slope, out var bend) is not { } cell)
+        if (Tables is null || firstGroup >= endGroup || !decays.IsEmpty
+            || Tables.Find(spins, this, out var offset, out var slope, out var bend) is not { } cell)
         {
-            Sweep(spins, from, to, keep: false);
+            Sweep(spins, PhaseOf(decays, from, to), from, to, keep: false);
             sums = Reduce(ref lanes, TF.Sum(TF.Load(ref lanes, 4 * Lanes)), TF.Sum(TF.Load(ref lanes, 5 * Lanes)), TF.Sum(TF.Load(ref lanes, 6 * Lanes)));
             return;
         }
 
         if (from < firstGroup * Lanes)
         {
-            Sweep(spins, from, firstGroup * Lanes, keep: false);
+            Sweep(spins, PhaseOf(decays, from, firstGroup * Lanes), from, firstGroup * Lanes, keep: false);
         }
 
         if (endGroup * Lanes < to)
         {
-            Sweep(spins, endGroup * Lanes, to, keep: false);
+            Sweep(spins, PhaseOf(decays, endGroup * Lanes, to), endGroup * Lanes, to, keep: false);
         }
 
         AddBlocks(ref Tables.Powers.Start, ref cell.Terms.Start, firstGroup, endGroup, offset, slope, bend, Tables.InverseHalfWidth);
@@ -56,7 +57,8 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         sums = Reduce(ref lanes, after.A - before.A, after.B - before.B, after.C - before.C);
     }
 
-    public override void Demodulate(ReadOnlySpan<double> spins, int from, int to) => Sweep(spins, from, to, keep: true);
+    public override void Demodulate(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to) =>
+        Sweep(spins, PhaseOf(decays, from, to), from, to, keep: true);
 
     [MethodImpl(AggressiveOptimization)]
     public override (Complex Fa, Complex Fb) Total(int from, int to)
@@ -124,7 +126,7 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     // The direct sum: z of each slot, either kept or added to the lanes. It is one method so that nothing leaves the registers.
     // With kappa = m + r for a whole m, (-1)^k sinc(kappa - k) = (-1)^m sin(pi r) / (pi (kappa - k)).
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Sweep(ReadOnlySpan<double> spins, int from, int to, bool keep)
+    private void Sweep(ReadOnlySpan<double> spins, DecayPhase? decays, int from, int to, bool keep)
     {
         var (ranges, offsets) = (Data.Ranges, Data.Offsets);
         ref double tau = ref Tau.Start, scale = ref Scale.Start;
@@ -143,10 +145,19 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
                 cycles1 = TD.MultiplyAdd(cycles1, step1, spin * inverse);
             }
 
+            TD extra0 = default, extra1 = default;
+            if (decays is not null)
+            {
+                frequency0 += TD.Load(ref decays.Frequency.Start, slot);
+                frequency1 += TD.Load(ref decays.Frequency.Start, slot + TD.Count);
+                extra0 = TD.Load(ref decays.Cycles.Start, slot);
+                extra1 = TD.Load(ref decays.Cycles.Start, slot + TD.Count);
+            }
+
             TD kappa0 = frequency0 * TD.Load(ref scale, slot), kappa1 = frequency1 * TD.Load(ref scale, slot + TD.Count);
             TD whole0 = TD.Floor(kappa0), whole1 = TD.Floor(kappa1), origin = TD.Of(range.First);
-            cycles0 = TD.MultiplyAdd(cycles0, tau0, whole0 * TD.Of(0.5));
-            cycles1 = TD.MultiplyAdd(cycles1, tau1, whole1 * TD.Of(0.5));
+            cycles0 = TD.MultiplyAdd(cycles0, tau0, TD.MultiplyAdd(whole0, TD.Of(0.5), extra0));
+            cycles1 = TD.MultiplyAdd(cycles1, tau1, TD.MultiplyAdd(whole1, TD.Of(0.5), extra1));
             var phase = TF.Narrow(TD.Round(cycles0) - cycles0, TD.Round(cycles1) - cycles1);
             var rest = TF.Min(TF.Max(TF.Narrow(kappa0 - whole0, kappa1 - whole1), TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
             var whole = TF.Narrow(whole0 - origin, whole1 - origin);

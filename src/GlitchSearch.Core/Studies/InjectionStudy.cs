@@ -45,7 +45,10 @@ public static class InjectionStudy
         }
 
         var (result, own) = Search(settings, data, space, signal, seed, context with { Checkpoints = null });
-        var (statistic, segments) = (new FStatistic(data, space.AssumeSqrtSn, context), signal.Glitches.Count == 0 ? space.Segments : 1);
+        var statistic = new FStatistic(data, space.AssumeSqrtSn, context);
+
+        // The segments of a standard search stand in for the glitches that it lacks.
+        var segments = signal.Glitches.Count == 0 || space.Glitches.Count > 0 ? space.Segments : 1;
         var searched = new ParameterMap(settings.Search == StudySearch.FollowUp ? space.WithGlitches(FollowUp.MostGlitches(space, settings.FollowUp), data) : result.Space);
         (string Name, object Value)[] columns =
         [
@@ -122,9 +125,8 @@ public static class InjectionStudy
         var truth = parameter.Kind switch
         {
             ParameterKind.Spin => signal.SpinsAfter(0, mcmc.Space.ReferenceTime).ElementAtOrDefault(parameter.Order),
-            ParameterKind.Alpha => summary.Median + Math.IEEERemainder(signal.Alpha - summary.Median, Math.Tau),
-            ParameterKind.PhaseJump => 0,
-            _ => parameter.ValueIn(signal),
+            ParameterKind.PhaseJump when parameter.Glitch >= signal.Glitches.Count => 0,
+            _ => CircularSamples.ValueNear(parameter, signal, summary.Median),
         };
         return
         [

@@ -19,7 +19,7 @@ public static class FollowUp
         var hypotheses = new Hypotheses(layout, space, counts[1..], EvidenceMethod.Auto, seed, context);
 
         var (onSource, statistic) = (hypotheses.Glitching(1), new FStatistic(layout, space.AssumeSqrtSn, context));
-        if (onSource.Survey?.TwoF == SegmentSums.NeutralTwoF * onSource.Model.Space.AmplitudeSets)
+        if (onSource.Peaks?.TwoF == SegmentSums.NeutralTwoF * onSource.Model.Space.AmplitudeSets)
         {
             throw new InputException(Invariant($"The data has {data.SftCount} SFTs, too few to tell the two polarisations apart on either side of a glitch. Give more data."));
         }
@@ -48,7 +48,7 @@ public static class FollowUp
         var (probabilities, evidences) = hypotheses.CountProbabilities(counts[^1]);
 
         // On and off source, the very same procedure finds the loudest template.
-        var significance = OffSource.Measure(onSource, onSource.Survey?.TwoF ?? searches[1].TwoF, settings.OffSourceCount, context);
+        var significance = OffSource.Measure(onSource, onSource.Peaks?.TwoF ?? searches[1].TwoF, settings.OffSourceCount, context);
         var shares = statistic.Shares(searches[1].Best);
         var (verdict, preferred, reasons) = new Findings(
             significance,
@@ -59,7 +59,7 @@ public static class FollowUp
             SteadyLine.Find(statistic.Whitened(searches[1].Best), shares),
             probabilities,
             evidences,
-            [.. counts.Select(count => count == 0 ? searches[0].TwoF : hypotheses.Glitching(count, coherent: true).Survey?.TwoF ?? searches[count].TwoF)],
+            [.. counts.Select(count => count == 0 ? searches[0].TwoF : hypotheses.Glitching(count, coherent: true).Peaks?.TwoF ?? searches[count].TwoF)],
             searches.Max(s => s.TwoF)).Judge();
 
         // The posterior of noise or of a line is not expected to converge, or to lie inside the prior.

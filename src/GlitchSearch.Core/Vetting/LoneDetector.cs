@@ -26,10 +26,10 @@ internal sealed record LoneDetector(SftData Data, SearchSpace Space, Template Te
     public static double Snr(double twoF, int stretches) => Math.Sqrt(Math.Max(0, twoF - SegmentSums.NeutralTwoF * stretches));
 
     /// <summary>Searches each detector by itself; null if there is only one, or none stands out.</summary>
-    public static LoneDetector? Find(Landscape joint, RunContext context)
+    public static LoneDetector? Find(GlobalSearch joint, RunContext context)
     {
         var (data, space) = (joint.Model.Data, joint.Model.Space);
-        if (data.Series.Count == 1 || joint.Survey is null)
+        if (data.Series.Count == 1 || joint.Peaks is null)
         {
             return null;
         }
@@ -46,9 +46,9 @@ internal sealed record LoneDetector(SftData Data, SearchSpace Space, Template Te
                 return null;
             }
 
-            var landscape = new Landscape(SearchModel.Prepare(alone, own, context), context);
-            return landscape.Survey?.TwoF > 1.1 * joint.Survey.TwoF + Margin + Math.Sqrt(64.0 * (space.AmplitudeSets - 1)) && landscape.Best() is var (template, twoF)
-                ? new(alone, own, template, twoF, joint.Survey.TwoF)
+            var search = new GlobalSearch(SearchModel.Prepare(alone, own, context), context);
+            return search.Peaks?.TwoF > 1.1 * joint.Peaks.TwoF + Margin + Math.Sqrt(64.0 * (space.AmplitudeSets - 1)) && search.Best() is var (template, twoF)
+                ? new(alone, own, template, twoF, joint.Peaks.TwoF)
                 : null;
         }
 

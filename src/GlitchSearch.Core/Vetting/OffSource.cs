@@ -15,7 +15,7 @@ internal static class OffSource
     // The maximum of a chi-squared variable has a Gumbel scale a little above 2, so a smaller fit is chance.
     private const double LeastScale = 2.5;
 
-    public static Significance Measure(Landscape onSource, double twoF, int count, RunContext context)
+    public static Significance Measure(GlobalSearch onSource, double twoF, int count, RunContext context)
     {
         var (model, space) = (onSource.Model, onSource.Model.Space);
         var step = Clearance + 8 / model.Data.Duration + model.Bounds.SpinOfAnyStretch(0, model.Layout.MidTime).Width;
@@ -25,7 +25,7 @@ internal static class OffSource
                 .Select(k => k / 2 * (k % 2 == 0 ? step : -step))
                 .Where(offset => space.Spins[0].Minimum + offset > 0)
                 .Select(offset => space with { Spins = [space.Spins[0].Shift(offset), .. space.Spins.Skip(1)] })
-                .Where(s => onSource.Survey is not null && WhitenedData.TryBand(model.Data, s.Bounds().Track(model.Layout)) is not null)
+                .Where(s => onSource.Peaks is not null && WhitenedData.TryBand(model.Data, s.Bounds().Track(model.Layout)) is not null)
                 .Take(count),
         ];
         var loudest = new double[shifted.Length];

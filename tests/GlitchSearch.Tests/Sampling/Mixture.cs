@@ -37,7 +37,7 @@ internal sealed class Mixture(int dimension, params (double Centre, double Width
     }
 
     /// <summary>A guide that knows where the peaks are, and wrongly gives them equal weights.</summary>
-    public Hint EvenHint()
+    public PosteriorApproximation EvenApproximation()
     {
         var (points, random) = (new Population(400, dimension), new RandomStream(7));
         for (var i = 0; i < points.Points.Length; i++)

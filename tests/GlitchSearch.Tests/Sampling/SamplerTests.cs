@@ -25,7 +25,7 @@ public class SamplerTests
     public void Tempering_gives_two_peaks_their_weights() => AssertShare(0.75, Sample(TwoPeaks, [1, 0.2, 0.04, 0.008], null));
 
     [Fact]
-    public void A_guide_with_wrong_weights_still_gives_the_right_ones() => AssertShare(0.8, Sample(NeedleBesideHill, [1], NeedleBesideHill.EvenHint()));
+    public void A_guide_with_wrong_weights_still_gives_the_right_ones() => AssertShare(0.8, Sample(NeedleBesideHill, [1], NeedleBesideHill.EvenApproximation()));
 
     [Theory]
     [InlineData("Gaussian", true)]
@@ -36,9 +36,9 @@ public class SamplerTests
     [InlineData("Needle", false)]
     public void Known_evidences_are_recovered_within_the_stated_error(string name, bool nested)
     {
-        var (target, hint) = name switch { "Gaussian" => (Gaussian, null), "TwoPeaks" => (TwoPeaks, null), _ => (NeedleBesideHill, NeedleBesideHill.EvenHint()) };
+        var (target, approximation) = name switch { "Gaussian" => (Gaussian, null), "TwoPeaks" => (TwoPeaks, null), _ => (NeedleBesideHill, NeedleBesideHill.EvenApproximation()) };
         var integral = Integral.Replicate(RunContext.Default, "", () => "", (run, report) =>
-            nested ? NestedSampler.Run(target, hint, 400, new(1, run), report) : ThermodynamicIntegrator.Run(target, hint, 200, new(1, run), report));
+            nested ? NestedSampler.Run(target, approximation, 400, new(1, run), report) : ThermodynamicIntegrator.Run(target, approximation, 200, new(1, run), report));
         Assert.InRange(integral.Error, 0.001, 0.25);
         Assert.Equal(target.LnEvidence, integral.Ln, 3 * integral.Error);
         Assert.True(nested || integral.Ladder is [(0, _), .., (1, _)]);
@@ -72,10 +72,10 @@ public class SamplerTests
         Assert.Equal(expected, inSecond.Mean(), 4 * Math.Sqrt(expected * (1 - expected) / effective));
     }
 
-    private static double[] Sample(Mixture target, double[] betas, Hint? hint)
+    private static double[] Sample(Mixture target, double[] betas, PosteriorApproximation? approximation)
     {
         var random = new RandomStream(1);
-        var sampler = new TemperedEnsemble(target, Population.FromPrior(target, target.CreateLikelihood, 40 * betas.Length, ref random), betas, 2000, hint?.Guide, 1);
+        var sampler = new TemperedEnsemble(target, Population.FromPrior(target, target.CreateLikelihood, 40 * betas.Length, ref random), betas, 2000, approximation?.Guide, 1);
         sampler.Run(RunContext.Default, () => "");
         return sampler.Chain[0][(500 * 40)..];
     }

@@ -48,7 +48,7 @@ public class BayesFactorTests
         }, data), RunContext.Default);
         var random = new RandomStream(1);
         var draws = Population.FromPrior(model, model.CreateLikelihood, 300_000, ref random).LnLikelihoods;
-        var sum = new Landscape(model, RunContext.Default).Integrate()!;
+        var sum = new GlobalSearch(model, RunContext.Default).Integrate()!;
         var error = double.Hypot(sum.Error, 1 / Math.Sqrt(LogSum.EffectiveCount(draws)));
         Assert.InRange(error, 0, 0.06);
         Assert.Equal(LogSum.Of(draws) - Math.Log(draws.Length), sum.LnEvidence, 4 * error);
@@ -58,9 +58,9 @@ public class BayesFactorTests
     public void A_loud_signal_integrated_about_its_peak_has_the_evidence_of_the_whole_prior()
     {
         var data = Simulator.Simulate(new() { Duration = 6 * Paper.Day }, new(Brief.Signal!, new(4e-23)), 1);
-        var landscape = new Landscape(SearchModel.Prepare(data, SearchSpace.Resolve(new() { TemplateCount = 30 }, data), RunContext.Default), RunContext.Default);
-        var whole = Quadrature.Run(landscape.Model, landscape.Survey!.TwoF, 1e11, RunContext.Default)!;
-        var around = Quadrature.RunAround(landscape.Model, landscape.Sample!, landscape.Survey.TwoF, 1e11, RunContext.Default)!;
+        var search = new GlobalSearch(SearchModel.Prepare(data, SearchSpace.Resolve(new() { TemplateCount = 30 }, data), RunContext.Default), RunContext.Default);
+        var whole = Quadrature.Run(search.Model, search.Peaks!.TwoF, 1e11, RunContext.Default)!;
+        var around = Quadrature.RunAround(search.Model, search.Sample!, search.Peaks.TwoF, 1e11, RunContext.Default)!;
         Assert.Equal(whole.LnEvidence, around.LnEvidence, 4 * double.Hypot(whole.Error, around.Error));
     }
 

@@ -6,13 +6,15 @@ namespace GlitchSearch.Sampling;
 /// Changes one coordinate, by anything from the whole prior down to a millionth of it. The proposal is symmetric, and it
 /// needs no other walker, so it also frees an ensemble that has collapsed.
 /// </summary>
-internal static class CoordinateMove
+internal sealed class CoordinateMove : IMove
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Propose(ReadOnlySpan<double> point, Span<double> proposal, ref RandomStream random)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Propose(ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
     {
         Population.Copy(point, proposal);
-        var (axis, halvings) = (random.Next(point.Length), random.Next(30) - 10);
+        var axis = random.Next(point.Length);
+        var halvings = random.Next(30) - 10;
         proposal[axis] = halvings <= 0 ? random.NextDouble() : point[axis] + (2 * random.NextDouble() - 1) / (1 << halvings);
+        return 0;
     }
 }

@@ -7,19 +7,19 @@ internal static class EvidenceIntegrator
 {
     private const double MostError = 0.5, LeastEffectiveNodes = 100;
 
-    public static Evidence Integrate(Landscape landscape, EvidenceMethod method, long seed, RunContext context)
+    public static Evidence Integrate(GlobalSearch search, EvidenceMethod method, long seed, RunContext context)
     {
-        var model = landscape.Model;
+        var model = search.Model;
         if (model.Dimension == 0)
         {
             var exact = model.CreateEvaluator().TwoF() / 2;
             return new() { LnEvidence = exact, LnError = StatisticError(exact), Method = method == EvidenceMethod.Auto ? EvidenceMethod.Quadrature : method };
         }
 
-        if (method is EvidenceMethod.Auto or EvidenceMethod.Quadrature && landscape.Integrate(insist: method == EvidenceMethod.Quadrature) is { } sum)
+        if (method is EvidenceMethod.Auto or EvidenceMethod.Quadrature && search.Integrate(insist: method == EvidenceMethod.Quadrature) is { } sum)
         {
             var thin = sum.EffectiveNodes < LeastEffectiveNodes ? Invariant($"the quadrature rests on only {sum.EffectiveNodes:F0} effective nodes") : null;
-            var evidence = Checked(landscape, EvidenceMethod.Quadrature, new(sum.LnEvidence, sum.Error, sum.Nodes.LnLikelihoods.Max(), []), thin);
+            var evidence = Checked(search, EvidenceMethod.Quadrature, new(sum.LnEvidence, sum.Error, sum.Nodes.LnLikelihoods.Max(), []), thin);
             if (evidence.Doubt is null || method == EvidenceMethod.Quadrature)
             {
                 return evidence;
@@ -32,16 +32,16 @@ internal static class EvidenceIntegrator
         }
 
         // Templates that need the direct sum cost some twenty times more, so they get a smaller population.
-        var (hint, size) = (landscape.Hint, (int)Math.Clamp(400 * Math.Sqrt(300 / model.Nanoseconds), Math.Max(100, 8 * model.Dimension), 400));
+        var (approximation, size) = (search.Approximation, (int)Math.Clamp(400 * Math.Sqrt(300 / model.Nanoseconds), Math.Max(100, 8 * model.Dimension), 400));
         var thermodynamic = method == EvidenceMethod.Thermodynamic;
         var integral = Integral.Replicate(
             context,
             thermodynamic ? "Thermodynamic integration" : "Nested sampling",
             () => Invariant($"{model.Key} {seed}"),
             (run, report) => thermodynamic
-                ? ThermodynamicIntegrator.Run(model, hint, 3 * size, new(seed, run), report)
-                : NestedSampler.Run(model, hint, size, new(seed, run), report));
-        return Checked(landscape, thermodynamic ? method : EvidenceMethod.Nested, integral, null);
+                ? ThermodynamicIntegrator.Run(model, approximation, 3 * size, new(seed, run), report)
+                : NestedSampler.Run(model, approximation, size, new(seed, run), report));
+        return Checked(search, thermodynamic ? method : EvidenceMethod.Nested, integral, null);
     }
 
     public static InputException NotApplicable(string reason) => new($"Method Quadrature does not apply: {reason}. Use Auto or Nested.");
@@ -49,14 +49,14 @@ internal static class EvidenceIntegrator
     // However well it is integrated, F itself is only as good as the barycentring and the single-precision kernel.
     private static double StatisticError(double f) => 0.02 + 3e-5 * Math.Abs(f);
 
-    private static Evidence Checked(Landscape landscape, EvidenceMethod method, Integral integral, string? doubt)
+    private static Evidence Checked(GlobalSearch search, EvidenceMethod method, Integral integral, string? doubt)
     {
-        var missed = landscape.Survey?.TwoF / 2 - integral.MostLnLikelihood;
-        doubt ??= landscape.Survey switch
+        var missed = search.Peaks?.TwoF / 2 - integral.MostLnLikelihood;
+        doubt ??= search.Peaks switch
         {
             null => "the prior holds too many frequencies to search it whole, so a peak may have been missed",
             { Warning: not null } => "the prior is too large to search it finely, so a peak may have been missed",
-            _ when missed > 10 + landscape.Model.Dimension => Invariant($"the integration stayed {2 * missed:F0} in 2F below the highest peak"),
+            _ when missed > 10 + search.Model.Dimension => Invariant($"the integration stayed {2 * missed:F0} in 2F below the highest peak"),
             _ when integral.Error > MostError => Invariant($"independent runs disagree, by {integral.Error * Math.Sqrt(Integral.Runs):F1} in the logarithm"),
             _ => null,
         };

@@ -14,30 +14,33 @@ internal sealed class Hypotheses
     private readonly RunContext _context;
     private readonly EvidenceMethod _method;
     private readonly long _seed;
-    private readonly Dictionary<(int, int, bool), Landscape> _landscapes = [];
-    private readonly Dictionary<Landscape, Evidence> _evidences = [];
+    private readonly Dictionary<(int, int, bool), GlobalSearch> _searches = [];
+    private readonly Dictionary<GlobalSearch, Evidence> _evidences = [];
 
     /// <summary>Prepares the data for each of <paramref name="counts"/> glitches, and for none.</summary>
     public Hypotheses(SftLayout layout, SearchSpace space, IEnumerable<int> counts, EvidenceMethod method, long seed, RunContext context)
     {
-        (_space, _method, _seed, _context) = (space, method, seed, context);
+        _space = space;
+        _method = method;
+        _seed = seed;
+        _context = context;
         _whitened = SearchModel.Whiten(layout, [space.WithoutGlitches(1), .. counts.Select(count => space.WithGlitches(count, layout.Data))], context);
     }
 
     /// <summary>So many glitches, under the space's own statistic unless <paramref name="coherent"/>.</summary>
-    public Landscape Glitching(int count, bool coherent = false) => count == 0
+    public GlobalSearch Glitching(int count, bool coherent = false) => count == 0
         ? Standard(1)
-        : Get(_space.WithGlitches(count, _whitened.Layout.Data) with { Coherent = coherent || _space.Coherent });
+        : Get(coherent ? WithGlitches(count) with { Coherent = true, Segments = 1 } : WithGlitches(count));
 
-    public Landscape Standard(int segments) => Get(_space.WithoutGlitches(segments) with { Coherent = false });
+    public GlobalSearch Standard(int segments) => Get(_space.WithoutGlitches(segments) with { Coherent = false });
 
-    public Evidence EvidenceOf(Landscape landscape)
+    public Evidence EvidenceOf(GlobalSearch search)
     {
-        if (!_evidences.TryGetValue(landscape, out var evidence))
+        if (!_evidences.TryGetValue(search, out var evidence))
         {
-            var space = landscape.Model.Space;
+            var space = search.Model.Space;
             var seed = RandomStream.Derive(_seed, 2 * (100 * space.Segments + space.Glitches.Count) + (space.Coherent ? 1 : 0));
-            evidence = _evidences[landscape] = EvidenceIntegrator.Integrate(landscape, _method, seed, _context);
+            evidence = _evidences[search] = EvidenceIntegrator.Integrate(search, _method, seed, _context);
         }
 
         return evidence;
@@ -57,8 +60,10 @@ internal sealed class Hypotheses
     public BayesFactorResult Compare(int count, BayesSettings settings)
     {
         var glitching = Glitching(count);
-        var (model, glitch, standard) = (glitching.Model, EvidenceOf(glitching), EvidenceOf(Standard(count + 1)));
-        var (best, twoF) = glitching.Best(glitching.Survey is null ? [BestOfPrior(model)] : []);
+        var model = glitching.Model;
+        var glitch = EvidenceOf(glitching);
+        var standard = EvidenceOf(Standard(model.Space.AmplitudeSets));
+        var (best, twoF) = glitching.Best(glitching.Peaks is null ? [BestOfPrior(model)] : []);
         return new()
         {
             Data = model.Data,
@@ -75,6 +80,8 @@ internal sealed class Hypotheses
     public static IEnumerable<string> Doubts(string name, Evidence evidence) =>
         evidence.Doubt is null ? [] : [$"The {name} cannot be trusted: {evidence.Doubt}. Narrow the priors, or try another Method."];
 
+    private SearchSpace WithGlitches(int count) => _space.WithGlitches(count, _whitened.Layout.Data);
+
     private double[] BestOfPrior(SearchModel model)
     {
         var random = new RandomStream(0);
@@ -82,9 +89,9 @@ internal sealed class Hypotheses
         return points[points.Best].ToArray();
     }
 
-    private Landscape Get(SearchSpace space)
+    private GlobalSearch Get(SearchSpace space)
     {
         var key = (space.Glitches.Count, space.Segments, space.Coherent);
-        return _landscapes.TryGetValue(key, out var known) ? known : _landscapes[key] = new(new(_whitened, space), _context);
+        return _searches.TryGetValue(key, out var known) ? known : _searches[key] = new(new(_whitened, space), _context);
     }
 }

@@ -5,7 +5,7 @@ using GlitchSearch.Statistics;
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// Fa and Fb of every block at every lattice frequency, for one sky position. Apart from a known phase they vary slowly
+/// Fa and Fb of every block at every lattice frequency, for one pointing. Apart from a known phase they vary slowly
 /// with frequency, so the kernel gives them at a few nodes and cubic interpolation fills in the rest.
 /// </summary>
 internal sealed class BlockSpectra
@@ -15,9 +15,12 @@ internal sealed class BlockSpectra
 
     public BlockSpectra(LatticePlan plan)
     {
-        (_plan, _kernel) = (plan, Kernel.Create(plan.Model.Whitened, null, plan.Model.VectorBits));
+        _plan = plan;
+        _kernel = Kernel.Create(plan.Model.Whitened, null, plan.Model.VectorBits);
         Stride = RoughMath.Padded(plan.Count + 2 * plan.Pad) + Vector<float>.Count;
-        (Values, Centres, Matrices) = (new float[4 * plan.BlockCount * Stride], new double[plan.BlockCount], new AntennaMatrix[plan.BlockCount + 1]);
+        Values = new float[4 * plan.BlockCount * Stride];
+        Centres = new double[plan.BlockCount];
+        Matrices = new AntennaMatrix[plan.BlockCount + 1];
     }
 
     public int Stride { get; }
@@ -25,16 +28,16 @@ internal sealed class BlockSpectra
     /// <summary>[block][Re Fa, Im Fa, Re Fb, Im Fb][pad + frequency].</summary>
     public float[] Values { get; }
 
-    /// <summary>The barycentric time of each block's middle, from mid-span.</summary>
+    /// <summary>The time of emission at each block's middle, from mid-span.</summary>
     public double[] Centres { get; }
 
     /// <summary>The antenna matrix of all blocks before each edge.</summary>
     public AntennaMatrix[] Matrices { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void PointAt(double alpha, double delta)
+    public void PointAt(in Pointing pointing)
     {
-        if (!_kernel.PointAt(alpha, delta))
+        if (!_kernel.PointAt(pointing))
         {
             return;
         }

@@ -11,9 +11,9 @@ internal readonly record struct EpochCell(Interval Time, int Edge, double Mass);
 internal readonly record struct JumpWindow(int First, int Last, double Mass);
 
 /// <summary>
-/// The lattice on which the statistic separates. A stretch between glitches is known by its frequency at mid-span, a
+/// The lattice on which the statistic separates. An interval between glitches is known by its frequency at mid-span, a
 /// whole number of steps from the origin, and by the two block edges that bound it. The parameters that the lattice does
-/// not cover (spin-downs, their jumps and the sky) are held in a row.
+/// not cover (spin-downs, their jumps, decays and the pointing) are held in a slice.
 /// </summary>
 internal sealed class LatticePlan
 {
@@ -23,24 +23,33 @@ internal sealed class LatticePlan
     private const double MostBend = 0.2;
 
     /// <param name="model">The search.</param>
-    /// <param name="resolution">The frequency step, as the root of its mismatch over the longest stretch.</param>
+    /// <param name="resolution">The frequency step, as the root of its mismatch over the longest interval.</param>
     /// <param name="epochs">The number of epoch cells that would fill the span.</param>
-    /// <param name="jumpBlur">How far, in Hz either way, the width of a row moves a frequency jump.</param>
+    /// <param name="jumpBlur">How far, in Hz either way, the width of a slice moves a frequency jump.</param>
     public LatticePlan(SearchModel model, double resolution, double epochs, double jumpBlur = 0)
     {
         Model = model;
-        var (data, layout, glitches, bounds) = (model.Data, model.Layout, model.Space.Glitches, model.Bounds);
-        var longest = Enumerable.Range(0, glitches.Count + 1).Max(k =>
-            (k < glitches.Count ? glitches[k].Time.Maximum : data.EndTime) - (k > 0 ? glitches[k - 1].Time.Minimum : data.StartTime)) / model.Space.Segments;
+        var data = model.Data;
+        var layout = model.Layout;
+        var glitches = model.Space.Glitches;
+        var bounds = model.Bounds;
+        double LongestAfter(int k) =>
+            (k < glitches.Count ? glitches[k].Time.Maximum : data.EndTime) - (k > 0 ? glitches[k - 1].Time.Minimum : data.StartTime);
+        var longest = Math.Min(Enumerable.Range(0, glitches.Count + 1).Max(LongestAfter), data.Duration / model.Space.Segments);
         longest = Math.Max(longest, data.SftDuration);
         Step = resolution * Math.Sqrt(3) / (Math.PI * longest);
 
         Interval[] spins = [.. Enumerable.Range(0, bounds.Terms).Select(k => bounds.SpinOfAnyStretch(k, layout.MidTime))];
         Reference = [spins[0].Low, .. spins.Skip(1).Select(s => s.Middle)];
         double[] offsets = [0, .. spins.Skip(1).Select(s => s.Width / 2)];
-        var furthest = data.Duration / 2 + 600;
-        double count = Math.Ceiling(spins[0].Width / Step) + 1, pad = Math.Ceiling(Taylor.Frequency(offsets, furthest) / Step) + 1;
-        var blockLength = Math.Min(longest / 12, 2 * Math.Sqrt(MostBend / (Math.PI * Taylor.Frequency(offsets.AsSpan(1), furthest))));
+        var furthest = data.Duration / 2 + 600 + (bounds.Orbit?.Delay.High ?? 0);
+        var decays = bounds.Glitches.SelectMany(glitch => glitch.Decays).ToArray();
+        var count = Math.Ceiling(spins[0].Width / Step) + 1;
+        var pad = Math.Ceiling((Taylor.Frequency(offsets, furthest) + decays.Sum(decay => Math.Abs(decay.F0.Largest))) / Step) + 1;
+
+        // A decay that is over within a block bends only that one.
+        var slope = Taylor.Frequency(offsets.AsSpan(1), furthest) + decays.Sum(d => Math.Abs(d.F0.Largest) / Math.Max(d.Time.Low, longest / 12));
+        var blockLength = Math.Min(longest / 12, 2 * Math.Sqrt(MostBend / (Math.PI * slope)));
 
         Interval[][] cells = [.. glitches.Select(g => Divide(new(g.Time.Minimum, g.Time.Maximum), data.Duration / epochs))];
         int[] required = [.. model.SegmentEdges.Concat(cells.SelectMany(c => c).Select(c => layout.SlotAt(c.Middle))).Distinct().Order()];
@@ -61,13 +70,13 @@ internal sealed class LatticePlan
     /// <summary>The frequency step in Hz.</summary>
     public double Step { get; }
 
-    /// <summary>The spins at mid-span of lattice point 0, in a row at the middle of the prior.</summary>
+    /// <summary>The spins at mid-span of lattice point 0, in a slice at the middle of the prior.</summary>
     public double[] Reference { get; }
 
     /// <summary>The number of frequencies.</summary>
     public int Count { get; }
 
-    /// <summary>How many steps a row's spin-downs can shift a block's frequency, either way.</summary>
+    /// <summary>How many steps a slice's spin-downs can shift a block's frequency, either way.</summary>
     public int Pad { get; }
 
     /// <summary>The first slot of each block, and the slot count.</summary>
@@ -75,7 +84,7 @@ internal sealed class LatticePlan
 
     public int BlockCount => Edges.Length - 1;
 
-    /// <summary>The edges that bound the segments of a standard search.</summary>
+    /// <summary>The edges that bound the equal segments.</summary>
     public int[] SegmentEdges { get; }
 
     /// <summary>The cells of each glitch's epoch, in time order.</summary>
@@ -84,8 +93,8 @@ internal sealed class LatticePlan
     /// <summary>The prior of each glitch's frequency jump, as a few flat pieces.</summary>
     public JumpWindow[][] Windows { get; }
 
-    /// <summary>The rough cost of one row.</summary>
-    public double RowNanoseconds => 5000 + (Model.Space.Spins[0].Width + Model.Space.Glitches.Sum(g => g.Jumps[0].Width)) / Step
+    /// <summary>The rough cost of one slice.</summary>
+    public double SliceNanoseconds => 5000 + (Model.Space.Spins[0].Width + Model.Space.Glitches.Sum(g => g.Jumps[0].Width)) / Step
         * (0.8 * BlockCount + Epochs.Sum(e => 2.5 * e.Length) + Epochs.Skip(1).Sum(e => 0.15 * e.Length * e.Length));
 
     /// <summary>The probability of a range; for a single value, that of the value.</summary>

@@ -6,12 +6,12 @@ using GlitchSearch.Statistics;
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// Picks paths through a row that has just been summed, each a frequency for every stretch and an epoch cell for every
-/// glitch, as often as their share of the sum says. It works from the last stretch back, and spreads each choice evenly.
+/// Picks paths through a slice that has just been summed, each a frequency for every interval and an epoch cell for every
+/// glitch, as often as their share of the sum says. It works from the last interval back, and spreads each choice evenly.
 /// </summary>
-internal sealed class PathSampler(LatticeRow row)
+internal sealed class PathSampler(LatticeSlice slice)
 {
-    private readonly ParameterMap _map = row.Plan.Model.Map;
+    private readonly ParameterMap _map = slice.Plan.Model.Map;
     private int[][] _frequencies = [], _cells = [];
     private double[] _probabilities = [];
     private float[] _weights = [], _totals = [];
@@ -19,21 +19,21 @@ internal sealed class PathSampler(LatticeRow row)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(int count, ref RandomStream random)
     {
-        var stretches = row.Stretches;
-        _frequencies = [.. stretches.Select(_ => new int[count])];
-        _cells = [.. stretches.Select(_ => new int[count])];
+        var intervals = slice.Intervals;
+        _frequencies = [.. intervals.Select(_ => new int[count])];
+        _cells = [.. intervals.Select(_ => new int[count])];
         _probabilities = new double[count];
         Array.Fill(_probabilities, 1);
-        if (stretches.Max(s => RoughMath.Padded(s.Length + s.Starts.Length)) is var room && room > _weights.Length)
+        if (intervals.Max(s => RoughMath.Padded(s.Length + s.Starts.Length)) is var room && room > _weights.Length)
         {
             (_weights, _totals) = (new float[room], new float[room / Vector<float>.Count]);
         }
 
-        stretches[^1].Leaving.AsSpan(0, stretches[^1].Length).CopyTo(_weights);
-        Choose(stretches[^1].Length, 0, _frequencies[^1], 0, count, ref random);
-        for (var g = stretches.Length - 2; g >= 0; g--)
+        intervals[^1].Leaving.AsSpan(0, intervals[^1].Length).CopyTo(_weights);
+        Choose(intervals[^1].Length, 0, _frequencies[^1], 0, count, ref random);
+        for (var g = intervals.Length - 2; g >= 0; g--)
         {
-            var (before, after) = (stretches[g], stretches[g + 1]);
+            var (before, after) = (intervals[g], intervals[g + 1]);
             for (int from = 0, to; from < count; from = to)
             {
                 to = RunEnd(from, _frequencies[g + 1], _cells[g + 1]);
@@ -43,8 +43,8 @@ internal sealed class PathSampler(LatticeRow row)
             for (int from = 0, to; from < count; from = to)
             {
                 to = RunEnd(from, _frequencies[g + 1], _cells[g]);
-                var (cell, windows) = (_cells[g][from], row.Plan.Windows[g]);
-                var unjumped = after.First + _frequencies[g + 1][from] - row.Shifts[g][cell] - before.First;
+                var (cell, windows) = (_cells[g][from], slice.Plan.Windows[g]);
+                var unjumped = after.First + _frequencies[g + 1][from] - slice.Shifts[g][cell] - before.First;
                 var first = Math.Max(0, unjumped - windows[^1].Last);
                 var length = Math.Max(0, Math.Min(before.Length - 1, unjumped - windows[0].First) - first + 1);
                 before.Leaving.AsSpan(cell * before.Length + (length > 0 ? first : 0), length).CopyTo(_weights);
@@ -63,25 +63,25 @@ internal sealed class PathSampler(LatticeRow row)
     }
 
     /// <summary>
-    /// Writes to <paramref name="values"/>, which hold the row's parameters, a draw from the prior within one path's cells,
+    /// Writes to <paramref name="values"/>, which hold the slice's parameters, a draw from the prior within one path's cells,
     /// or the nearest values where the prior misses a cell. Returns the prior mass of the cells over the path's probability.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Place(int path, Span<double> values, ref RandomStream random)
     {
-        var (plan, midTime, weight) = (row.Plan, row.Plan.Model.Layout.MidTime, _probabilities[path] > 0 ? 1 / _probabilities[path] : 0);
-        var reached = LatticeRow.Drift(values[.._map.AlphaIndex], midTime - _map.Space.ReferenceTime) - plan.Reference[0];
-        for (var k = 0; k < row.Stretches.Length; k++)
+        var (plan, midTime, weight) = (slice.Plan, slice.Plan.Model.Layout.MidTime, _probabilities[path] > 0 ? 1 / _probabilities[path] : 0);
+        var reached = LatticeSlice.Drift(values[.._map.AlphaIndex], midTime - _map.Space.ReferenceTime) - plan.Reference[0];
+        for (var k = 0; k < slice.Intervals.Length; k++)
         {
             var index = 0;
             if (k > 0)
             {
                 index = _map.TimeIndex(k - 1);
                 weight *= DrawWithin(_map.Priors[index], plan.Epochs[k - 1][_cells[k - 1][path]].Time, out values[index], ref random);
-                reached += LatticeRow.Drift(_map.Jumps(values, k - 1), midTime - values[index++]);
+                reached += LatticeSlice.Drift(_map.Jumps(values, k - 1), midTime - values[index++]);
             }
 
-            var needed = (row.Stretches[k].First + _frequencies[k][path]) * plan.Step - reached;
+            var needed = (slice.Intervals[k].First + _frequencies[k][path]) * plan.Step - reached;
             weight *= DrawWithin(_map.Priors[index], new(needed - plan.Step / 2, needed + plan.Step / 2), out values[index], ref random);
             reached += values[index];
         }

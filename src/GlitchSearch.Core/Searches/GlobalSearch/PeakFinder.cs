@@ -1,132 +1,110 @@
 namespace GlitchSearch.Searches;
 
-/// <summary>The distinct summits of the statistic, loudest first.</summary>
-/// <param name="Summits">The summits.</param>
-/// <param name="Coarseness">How many times wider than the metric asks the rows were spaced to bound the work; 1 is full cover.</param>
-/// <param name="Nanoseconds">The rough cost of the survey.</param>
-internal sealed record Survey(Summit[] Summits, double Coarseness, double Nanoseconds)
+/// <summary>The distinct maxima of the statistic, loudest first.</summary>
+/// <param name="Maxima">The maxima.</param>
+/// <param name="Coarseness">How many times wider than the metric asks the templates were spaced to bound the work; 1 is full cover.</param>
+internal sealed record PeakList(LocalMaximum[] Maxima, double Coarseness)
 {
-    public double TwoF => Summits[0].TwoF;
+    public double TwoF => Maxima[0].TwoF;
 
     public string? Warning => Coarseness > 1.5
-        ? Invariant($"The prior is so large that the search for peaks was {Coarseness:F1} times coarser than the metric asks, and may have missed one. Narrow the sky or the spin-downs.")
+        ? Invariant($"The prior is so large that the search for peaks was {Coarseness:F1} times coarser than the metric asks, ")
+            + "and may have missed one. Narrow the sky, the spin-downs, the orbit or the recovery."
         : null;
 }
 
-/// <summary>The search of the whole prior: a coarse lattice in every row, then a climb from the best paths of the best rows.</summary>
+/// <summary>The search of the whole prior: a coarse lattice in every slice, then a climb from the best paths of the best slices.</summary>
 internal static class PeakFinder
 {
+    /// <summary>The most work that a search of the whole prior may take.</summary>
+    public const double MostNanoseconds = 2e10;
+
     // Steps whose worst mismatch is 0.1 in each parameter.
     private const double Resolution = 0.63;
-    private const double MostNanoseconds = 2e10;
-    private const int BestRows = 12, PathsPerRow = 16, Climbs = 16, LongClimbs = 5;
+    private const int BestSlices = 12, PathsPerSlice = 16;
 
-    /// <summary>Surveys a model, the same way every time; null where its frequencies are too many for the lattice.</summary>
-    public static Survey? Run(SearchModel model, RunContext context)
+    /// <summary>Searches a model, the same way every time; null where it declines, as its frequencies are too many for the lattice.</summary>
+    public static PeakList? Run(SearchModel model, RunContext context)
     {
-        var (map, plan) = (model.Map, new LatticePlan(model, Resolution, model.Map.GlitchCount > 1 ? 24 : 32));
+        // The lattice fills a box, of which a correlated prior is a thin sliver.
+        if (model.Map.Joint is not null)
+        {
+            return RandomBank.Run(model, context);
+        }
+
+        var plan = new LatticePlan(model, Resolution, model.Map.GlitchCount > 1 ? 24 : 32);
         if (!plan.Fits)
         {
             return null;
         }
 
-        var rows = new RowGrid(model, plan);
-        var heights = new double[rows.Count];
-        var chunk = Math.Min(rows.PerSky, 8);
-        var chunksPerSky = rows.Count > rows.PerSky ? 1 : (rows.PerSky + chunk - 1) / chunk;
-        var shared = chunksPerSky > 1 ? new BlockSpectra(plan) : null;
-        shared?.PointAt(rows.Values(0)[map.AlphaIndex], rows.Values(0)[map.AlphaIndex + 1]);
-        var (tasks, perTask) = chunksPerSky > 1 ? (chunksPerSky, chunk) : (rows.Count / rows.PerSky, rows.PerSky);
-        (LatticeRow Row, BlockSpectra Spectra) Scratch() => (new(plan), shared ?? new(plan));
-        double Sum((LatticeRow Row, BlockSpectra Spectra) scratch, double[] values, double beta)
-        {
-            scratch.Spectra.PointAt(values[map.AlphaIndex], values[map.AlphaIndex + 1]);
-            return scratch.Row.Sum(scratch.Spectra, values, rows.Blur, beta);
-        }
+        var slices = new SliceGrid(plan, Resolution);
 
-        context.For(tasks, Scratch, (task, scratch) =>
+        // With one pointing the threads share its spectra; with many, each thread takes one pointing at a time.
+        var shared = slices.Count == slices.PerPointing ? new BlockSpectra(plan) : null;
+        shared?.PointAt(model.Map.Model.PointingAt(slices.Values(0)));
+        Worker CreateWorker() => new(new(plan), shared, slices.Blur);
+        var perTask = shared is null ? slices.PerPointing : 8;
+        var heights = new double[slices.Count];
+        context.For((slices.Count + perTask - 1) / perTask, CreateWorker, (task, worker) =>
         {
-            for (var r = task * perTask; r < Math.Min(rows.Count, (task + 1) * perTask); r++)
+            for (var slice = task * perTask; slice < Math.Min(slices.Count, (task + 1) * perTask); slice++)
             {
-                context.Report("Searching the whole prior", (double)r / rows.Count);
-                heights[r] = Sum(scratch, rows.Values(r), 1);
+                context.Report("Searching the whole prior", (double)slice / slices.Count);
+                heights[slice] = worker.Sum(slices.Values(slice), 1);
             }
         });
+
+        var kept = BestSlices + Math.Min(3 * BestSlices, slices.Count / 50);
+        int[] best = [.. Enumerable.Range(0, slices.Count).OrderByDescending(slice => heights[slice]).Take(kept)];
 
         // Half of the paths come from a hotter lattice: the loudest cell need not hold the loudest template.
-        int[] best = [.. Enumerable.Range(0, rows.Count).OrderByDescending(r => heights[r]).Take(BestRows + Math.Min(3 * BestRows, rows.Count / 50))];
-        var starts = new List<Summit>[best.Length];
-        context.For(best.Length, () => (Lattice: Scratch(), Evaluator: model.CreateEvaluator()), (i, scratch) =>
-        {
-            var (values, random, paths) = (rows.Values(best[i]), new RandomStream(0, i), new PathSampler(scratch.Lattice.Row));
-            starts[i] = [];
-            foreach (var beta in (double[])[1, Math.Min(0.7, 30 / Math.Max(1, heights[best[0]]))])
-            {
-                Sum(scratch.Lattice, values, beta);
-                paths.Draw(PathsPerRow, ref random);
-                for (var p = 0; p < PathsPerRow; p++)
-                {
-                    var point = Enumerable.Repeat(0.5, model.Dimension).ToArray();
-                    paths.Place(p, values, ref random);
-                    map.ToPoint(values, point);
-                    starts[i].Add(new(point, scratch.Evaluator.TwoF(point)));
-                }
-            }
-        });
-
-        var climber = new Climber(model);
-        var summits = climber.Distinct(starts.SelectMany(s => s), Climbs);
-        summits = climber.Distinct(climber.ClimbAll(summits, 30, context), Climbs);
-        summits = climber.Distinct([.. climber.ClimbAll([.. summits.Take(LongClimbs)], 120, context), .. summits.Skip(LongClimbs)], Climbs);
-        return summits.Length > 0 ? new(summits, rows.Coarseness, rows.Nanoseconds) : null;
+        double[] betas = [1, Math.Min(0.7, 30 / Math.Max(1, heights[best[0]]))];
+        var starts = new List<LocalMaximum>[best.Length];
+        context.For(best.Length, CreateWorker, (i, worker) => starts[i] = worker.DrawPaths(slices.Values(best[i]), betas, new(0, i)));
+        var maxima = new Climber(model).Best(starts.SelectMany(each => each), context);
+        return maxima.Length > 0 ? new(maxima, slices.Coarseness) : null;
     }
 
-    /// <summary>The rows: a regular grid with the sky changing slowest, thinned evenly where it would cost too much.</summary>
-    private sealed class RowGrid
+    /// <summary>What one thread needs.</summary>
+    private sealed class Worker(LatticeSlice slice, BlockSpectra? shared, double blur)
     {
-        private readonly ParameterMap _map;
-        private readonly int[] _indices, _counts;
-        private readonly double[] _medians;
+        private readonly SearchModel _model = slice.Plan.Model;
+        private BlockSpectra? _own;
+        private Evaluator? _evaluator;
 
-        public RowGrid(SearchModel model, LatticePlan plan)
+        public double Sum(double[] values, double beta)
         {
-            (_map, _indices, _medians) = (model.Map, RowMetric.Indices(model.Map), model.Map.Medians());
-            double[] wanted = [.. _indices.Select(i => _map.Priors[i].Width / (Resolution * RowMetric.Unit(model, i)))];
-            var sky = _indices.Count(i => _map.Parameters[i].Order == 0);
-            double[] Counts() => [.. wanted.Select(n => Math.Max(1, Math.Ceiling(n / Coarseness)))];
-            static double Product(IEnumerable<double> factors) => factors.Aggregate(1.0, (x, y) => x * y);
-            var skyNanoseconds = 50.0 * model.Layout.SlotCount + 3.0 * plan.BlockCount * (plan.Count + 2 * plan.Pad);
-            while (Product(Counts()) * plan.RowNanoseconds + Product(Counts().Take(sky)) * skyNanoseconds > MostNanoseconds && Product(Counts()) > 1)
+            if (shared is null)
             {
-                Coarseness *= 1.1;
+                _own ??= new(slice.Plan);
+                _own.PointAt(_model.Map.Model.PointingAt(values));
             }
 
-            _counts = [.. Counts().Select(n => (int)n)];
-            (Count, PerSky) = ((int)Product(Counts()), (int)Product(Counts().Skip(sky)));
-            Blur = RowMetric.Blur(model, ParameterKind.Spin, _indices, _indices.Select((i, k) => _map.Priors[i].Width / _counts[k]));
-            Nanoseconds = Count * plan.RowNanoseconds + Count / PerSky * skyNanoseconds;
+            return slice.Sum(shared ?? _own!, values, blur, beta);
         }
 
-        public double Coarseness { get; } = 1;
-
-        public int Count { get; }
-
-        public int PerSky { get; }
-
-        public double Blur { get; }
-
-        public double Nanoseconds { get; }
-
-        public double[] Values(int row)
+        /// <summary>Templates of a slice, drawn at each inverse temperature, with their exact statistic.</summary>
+        public List<LocalMaximum> DrawPaths(double[] sliceValues, double[] betas, RandomStream random)
         {
-            double[] values = [.. _medians];
-            for (var k = _indices.Length - 1; k >= 0; row /= _counts[k--])
+            _evaluator ??= _model.CreateEvaluator();
+            var paths = new PathSampler(slice);
+            List<LocalMaximum> starts = [];
+            foreach (var beta in betas)
             {
-                var prior = _map.Priors[_indices[k]];
-                values[_indices[k]] = prior.Minimum + prior.Width * (row % _counts[k] + 0.5) / _counts[k];
+                Sum(sliceValues, beta);
+                paths.Draw(PathsPerSlice, ref random);
+                for (var path = 0; path < PathsPerSlice; path++)
+                {
+                    double[] values = [.. sliceValues];
+                    var point = Enumerable.Repeat(0.5, _model.Dimension).ToArray();
+                    paths.Place(path, values, ref random);
+                    _model.Map.ToPoint(values, point);
+                    starts.Add(new(point, _evaluator.TwoF(point)));
+                }
             }
 
-            return values;
+            return starts;
         }
     }
 }

@@ -6,7 +6,7 @@ using GlitchSearch.Statistics;
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// The evidence as a deterministic sum. A lattice as fine as the loudest peak covers the whole prior; its rows are refined
+/// The evidence as a deterministic sum. A lattice as fine as the loudest peak covers the whole prior; its slices are refined
 /// only where they may matter. The exact statistic is then taken at a fixed set of nodes, spread over the lattice's cells
 /// in proportion to their weight, which removes the lattice's own approximations and measures the error.
 /// </summary>
@@ -29,9 +29,9 @@ internal sealed class Quadrature
     {
         // A step of two standard deviations of the loudest peak.
         (_model, _target, _peakF, _resolution) = (model, target, peakTwoF / 2, Math.Min(0.5, 2 / Math.Sqrt(peakTwoF)));
-        _axes = RowMetric.Indices(model.Map);
-        _units = [.. _axes.Select(axis => RowMetric.Unit(model, axis))];
-        _plan = new(model, _resolution, epochs, RowMetric.Blur(model, ParameterKind.Jump, _axes, _units.Select(unit => _resolution * unit)));
+        _axes = SliceMetric.Indices(model.Map);
+        _units = [.. _axes.Select(axis => SliceMetric.Unit(model, axis))];
+        _plan = new(model, _resolution, epochs, SliceMetric.Blur(model, ParameterKind.Jump, _axes, _units.Select(unit => _resolution * unit)));
     }
 
     /// <summary>The nodes, which with <see cref="LnWeights"/> are a sample of the posterior.</summary>
@@ -49,6 +49,9 @@ internal sealed class Quadrature
     /// <summary>Why the method does not apply to a model, whatever the data; null if it does.</summary>
     public static string? Obstacle(SearchModel model) =>
         !model.Bounds.SkyIsFixed ? "the sky position is free"
+        : !model.Bounds.PointingIsFixed ? "the orbit or the window is free"
+        : model.Bounds.HasDecays ? "it covers no recovery"
+        : model.Map.Joint is not null ? "the priors are correlated"
         : model.Space.Glitches.Any(g => g.Jumps.Skip(2).Any(p => p.Minimum != 0 || p.Maximum != 0)) ? "it covers no jump above DeltaF1"
         : null;
 
@@ -99,42 +102,42 @@ internal sealed class Quadrature
     {
         var coarse = _resolution * Math.Pow(3, Math.Floor(Math.Log(1.2 / Math.Sqrt(Math.Max(1, _axes.Length)) / _resolution, 3)));
         Interval[] ranges = [.. _axes.Select(axis => new Interval(_model.Map.Priors[axis].Minimum, _model.Map.Priors[axis].Maximum))];
-        var mostRows = budget / _plan.RowNanoseconds;
-        if (!_plan.Fits || 2 * ranges.Select((range, k) => Math.Ceiling(range.Width / (coarse * _units[k]))).Aggregate(1.0, (x, y) => x * y) > mostRows)
+        var mostSlices = budget / _plan.SliceNanoseconds;
+        if (!_plan.Fits || 2 * ranges.Select((range, k) => Math.Ceiling(range.Width / (coarse * _units[k]))).Aggregate(1.0, (x, y) => x * y) > mostSlices)
         {
             return false;
         }
 
         var (spectra, workers) = (new BlockSpectra(_plan), new ConcurrentBag<Worker>());
-        spectra.PointAt(_model.Space.Alpha.First, _model.Space.Delta.First);
-        void ForEach(Row[] rows, Action<Row, int, Worker> body) => context.For(rows.Length, i =>
+        spectra.PointAt(_model.Bounds.LowestPointing);
+        void ForEach(Slice[] slices, Action<Slice, int, Worker> body) => context.For(slices.Length, i =>
         {
-            context.Report("Integrating over the lattice", (double)i / rows.Length);
+            context.Report("Integrating over the lattice", (double)i / slices.Length);
             var worker = workers.TryTake(out var idle) ? idle : new(this, spectra);
-            body(rows[i], i, worker);
+            body(slices[i], i, worker);
             workers.Add(worker);
         });
 
-        List<Row> rows = [];
+        List<Slice> slices = [];
         var cells = ranges.Select((range, k) => LatticePlan.Divide(range, coarse * _units[k]))
             .Aggregate((IEnumerable<Interval[]>)[[]], (heads, sides) => heads.SelectMany(head => sides.Select(side => (Interval[])[.. head, side])));
-        for (Row[] fresh = [.. cells.Select(cell => new Row(cell))]; fresh.Length > 0; fresh = Refine(rows))
+        for (Slice[] fresh = [.. cells.Select(cell => new Slice(cell))]; fresh.Length > 0; fresh = Refine(slices))
         {
-            if (rows.Count + fresh.Length > mostRows)
+            if (slices.Count + fresh.Length > mostSlices)
             {
                 return false;
             }
 
-            ForEach(fresh, (row, _, worker) => row.LnMean = worker.Sum(row.Cell));
-            rows.AddRange(fresh);
+            ForEach(fresh, (slice, _, worker) => slice.LnMean = worker.Sum(slice.Cell));
+            slices.AddRange(fresh);
         }
 
-        var lnTotal = LogSum.Of([.. rows.Select(LnShare)]);
-        Row[] kept = [.. rows.Where(r => LnShare(r) > lnTotal - Depth(rows))];
+        var lnTotal = LogSum.Of([.. slices.Select(LnShare)]);
+        Slice[] kept = [.. slices.Where(r => LnShare(r) > lnTotal - Depth(slices))];
         for (var nodes = _model.Map.GlitchCount > 1 ? 60_000 : 20_000; kept.Length > 0;)
         {
             var parts = new (Population Nodes, double[] LnWeights)[kept.Length];
-            ForEach(kept, (row, i, worker) => parts[i] = worker.Evaluate(row.Cell, 4 + (int)(nodes * Math.Exp(LnShare(row) - lnTotal)), new(nodes, i), context.Cancellation));
+            ForEach(kept, (slice, i, worker) => parts[i] = worker.Evaluate(slice.Cell, 4 + (int)(nodes * Math.Exp(LnShare(slice) - lnTotal)), new(nodes, i), context.Cancellation));
             if (!(Combine(parts) < WantedEffectiveNodes) || nodes == MostNodes)
             {
                 break;
@@ -146,25 +149,25 @@ internal sealed class Quadrature
         return double.IsFinite(LnEvidence) && Nodes.Count > 0;
     }
 
-    // Rows this far below the total are left coarse and then left out; however many, they hold under exp(-7) of it.
-    private static double Depth(List<Row> rows) => Math.Max(12, Math.Log(rows.Count) + 7);
+    // Slices this far below the total are left coarse and then left out; however many, they hold under exp(-7) of it.
+    private static double Depth(List<Slice> slices) => Math.Max(12, Math.Log(slices.Count) + 7);
 
-    private double LnShare(Row row) => row.LnMean + _axes.Select((axis, k) => Math.Log(LatticePlan.Mass(_model.Map.Priors[axis], row.Cell[k]))).Sum();
+    private double LnShare(Slice slice) => slice.LnMean + _axes.Select((axis, k) => Math.Log(LatticePlan.Mass(_model.Map.Priors[axis], slice.Cell[k]))).Sum();
 
-    // Cuts in three each row whose corners may be high enough to matter: by the metric, F falls at most quadratically from a peak.
-    private Row[] Refine(List<Row> rows)
+    // Cuts in three each slice whose corners may be high enough to matter: by the metric, F falls at most quadratically from a peak.
+    private Slice[] Refine(List<Slice> slices)
     {
-        var lnTotal = LogSum.Of([.. rows.Select(LnShare)]);
-        List<Row> fresh = [];
-        foreach (var row in rows)
+        var lnTotal = LogSum.Of([.. slices.Select(LnShare)]);
+        List<Slice> fresh = [];
+        foreach (var slice in slices)
         {
-            double[] widths = [.. row.Cell.Select((side, k) => side.Width / _units[k])];
-            if (widths.Any(width => width > 1.001 * _resolution) && LnShare(row) + _peakF * Math.Pow(widths.Sum() / 2, 2) > lnTotal - Depth(rows))
+            double[] widths = [.. slice.Cell.Select((side, k) => side.Width / _units[k])];
+            if (widths.Any(width => width > 1.001 * _resolution) && LnShare(slice) + _peakF * Math.Pow(widths.Sum() / 2, 2) > lnTotal - Depth(slices))
             {
                 var widest = Array.IndexOf(widths, widths.Max());
-                Interval[][] thirds = [.. LatticePlan.Divide(row.Cell[widest], row.Cell[widest].Width / 2.5).Select(third => (Interval[])[.. row.Cell[..widest], third, .. row.Cell[(widest + 1)..]])];
+                Interval[][] thirds = [.. LatticePlan.Divide(slice.Cell[widest], slice.Cell[widest].Width / 2.5).Select(third => (Interval[])[.. slice.Cell[..widest], third, .. slice.Cell[(widest + 1)..]])];
                 fresh.AddRange([new(thirds[0]), new(thirds[2])]);
-                row.Cell = thirds[1];
+                slice.Cell = thirds[1];
             }
         }
 
@@ -181,7 +184,7 @@ internal sealed class Quadrature
         return EffectiveNodes = 1 / squares;
     }
 
-    private sealed class Row(Interval[] cell)
+    private sealed class Slice(Interval[] cell)
     {
         public Interval[] Cell { get; set; } = cell;
 
@@ -190,7 +193,7 @@ internal sealed class Quadrature
 
     private sealed class Worker(Quadrature owner, BlockSpectra spectra)
     {
-        private readonly LatticeRow _row = new(owner._plan);
+        private readonly LatticeSlice _slice = new(owner._plan);
         private readonly Evaluator _evaluator = owner._target.CreateEvaluator();
         private readonly double[] _values = owner._model.Map.Medians();
         private PathSampler? _paths;
@@ -202,7 +205,7 @@ internal sealed class Quadrature
                 _values[owner._axes[k]] = cell[k].Middle;
             }
 
-            return _row.Sum(spectra, _values, RowMetric.Blur(owner._model, ParameterKind.Spin, owner._axes, cell.Select(side => side.Width)), Beta);
+            return _slice.Sum(spectra, _values, SliceMetric.Blur(owner._model, ParameterKind.Spin, owner._axes, cell.Select(side => side.Width)), Beta);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -210,7 +213,7 @@ internal sealed class Quadrature
         {
             var (map, nodes, lnWeights) = (owner._target.Map, new Population(count, owner._target.Dimension), new double[count]);
             Sum(cell);
-            (_paths ??= new(_row)).Draw(count, ref random);
+            (_paths ??= new(_slice)).Draw(count, ref random);
             for (var i = 0; i < count; i++)
             {
                 cancellation.ThrowIfCancellationRequested();

@@ -20,7 +20,8 @@ internal static class GridPeaks
             shape.Fill(positions, values);
             if (peaks.Count == 0 || (IsLocalMaximum(shape, evaluator, positions) && Enumerable.Range(0, peaks.Count).All(p => Mismatch(p, values) > LeastMismatch)))
             {
-                peaks.Add((new(map.ToTemplate(values), maxima.RegionTwoF[region]), values));
+                values.CopyTo(evaluator.Values, 0);
+                peaks.Add((new(evaluator.ToTemplate(), maxima.RegionTwoF[region]), values));
                 metrics.Add(PhaseMetric.At(model.Layout, map, values, map.Free));
             }
         }
@@ -31,8 +32,13 @@ internal static class GridPeaks
         {
             double[] offsets = [.. map.Free.Select(i => values[i] - peaks[peak].Values[i])];
             var smooth = offsets.SelectMany((x, i) => offsets.Select((y, j) => x * y * metrics[peak][i, j])).Sum();
-            return smooth + Enumerable.Range(0, map.GlitchCount).Select(map.TimeIndex)
-                .Sum(i => PhaseMetric.EpochMismatch(model.Layout, values[i + 1], values[i] - peaks[peak].Values[i]));
+            return smooth + map.Free.Zip(offsets, (index, offset) => map.Parameters[index] switch
+            {
+                { Kind: ParameterKind.GlitchTime, Glitch: var glitch } =>
+                    PhaseMetric.EpochMismatch(model.Layout, PhaseMetric.WholeJump(map.Model, values, glitch), offset),
+                { Info.IsEdge: true } => PhaseMetric.WindowMismatch(map.Model.WindowAt(values), offset),
+                _ => 0,
+            }).Sum();
         }
     }
 

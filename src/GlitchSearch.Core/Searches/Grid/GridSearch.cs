@@ -10,7 +10,7 @@ public static class GridSearch
 {
     private const int Piece = 2048;
 
-    // With this many points at each sky position, preparing the block kernel for it pays.
+    // With this many points at each pointing, preparing the block kernel for it pays.
     private const int PointsForOwnTables = 1000;
 
     /// <summary>Evaluates every point of a grid over the ranges of a space; the shapes of the priors play no part.</summary>
@@ -41,7 +41,7 @@ public static class GridSearch
             Axes = axes,
             Projections = [.. maxima.Pairs.Zip(maxima.Planes).Where(p => p.First.X != p.First.Y).Select(p => Projection(axes[p.First.X], axes[p.First.Y], p.Second))],
             Top = top,
-            Warnings = model.Warnings(),
+            Warnings = [.. PriorWarnings.For(model, top[0]), .. model.Warnings()],
         };
     }
 
@@ -122,22 +122,23 @@ public static class GridSearch
         private readonly int[] _positions = new int[shape.Counts.Length];
         private readonly double[] _twoF = new double[Piece];
         private Evaluator _evaluator = model.CreateEvaluator();
-        private long _sky = -1;
+        private long _pointing = -1;
 
         public GridMaxima Maxima { get; } = new(shape);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Scan(long from, long to)
         {
-            var (axis, alpha) = (shape.Order[^1], model.Map.AlphaIndex);
+            var axis = shape.Order[^1];
             while (from < to)
             {
                 shape.Locate(from, _positions);
                 shape.Fill(_positions, _evaluator.Values);
-                if (!model.Bounds.SkyIsFixed && shape.PointsPerSky >= PointsForOwnTables && from / shape.PointsPerSky != _sky)
+                if (!model.Bounds.PointingIsFixed && shape.PointsPerPointing >= PointsForOwnTables && from / shape.PointsPerPointing != _pointing)
                 {
-                    var space = model.Space with { Alpha = Prior.Fixed(_evaluator.Values[alpha]), Delta = Prior.Fixed(_evaluator.Values[alpha + 1]) };
-                    (_evaluator, _sky) = (new SearchModel(model.Whitened, space).CreateEvaluator(), from / shape.PointsPerSky);
+                    Prior Held(Prior prior, int i) => model.Map.Parameters[i].Info.IsPointing ? Prior.Fixed(_evaluator.Values[i]) : prior;
+                    _evaluator = new SearchModel(model.Whitened, model.Map.With([.. model.Map.Priors.Select(Held)])).CreateEvaluator();
+                    _pointing = from / shape.PointsPerPointing;
                     continue;
                 }
 

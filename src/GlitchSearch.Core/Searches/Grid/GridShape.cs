@@ -17,12 +17,12 @@ internal sealed class GridShape
         if (total > Limits.GridPoints || wanted.Any(n => n > int.MaxValue))
         {
             throw new InputException(Invariant(
-                $"The grid would have {total:0.##e0} points ({string.Join(" x ", wanted.Select((n, k) => Invariant($"{n:F0} {Name(k)}")))}); the limit is {Limits.GridPoints:0e0}, and {int.MaxValue} on one axis. Give fewer Steps, a larger Mismatch or narrower ranges, or use Invoke-GlitchMcmc."));
+                $"The grid would have {total:0.##e0} points ({string.Join(" x ", wanted.Select((n, k) => Invariant($"{n:F0} {Name(k)}")))}); the limit is {Limits.GridPoints:0e0}, and {int.MaxValue} on one axis. Give fewer Steps, a larger Mismatch or narrower ranges, or use an MCMC search."));
         }
 
         (Counts, PointCount) = ([.. wanted.Select(n => (int)n)], (long)total);
-        Order = [.. Enumerable.Range(0, Counts.Length).OrderBy(k => !IsSky(k))];
-        PointsPerSky = Order.Where(k => !IsSky(k)).Aggregate(1L, (product, k) => product * Counts[k]);
+        Order = [.. Enumerable.Range(0, Counts.Length).OrderBy(k => !IsPointing(k))];
+        PointsPerPointing = Order.Where(k => !IsPointing(k)).Aggregate(1L, (product, k) => product * Counts[k]);
     }
 
     /// <summary>The number of points on each axis, in the order of the free parameters.</summary>
@@ -30,10 +30,10 @@ internal sealed class GridShape
 
     public long PointCount { get; }
 
-    /// <summary>The axes from slowest to fastest in a point's index. The sky is slowest, as it costs the most to change.</summary>
+    /// <summary>The axes from slowest to fastest in a point's index. The pointing is slowest, as it costs the most to change.</summary>
     public int[] Order { get; }
 
-    public long PointsPerSky { get; }
+    public long PointsPerPointing { get; }
 
     /// <summary>The value at a position, whole or not, on an axis. An axis of one point has it in the middle.</summary>
     public double Value(int axis, double position)
@@ -61,7 +61,7 @@ internal sealed class GridShape
         }
     }
 
-    private bool IsSky(int axis) => _map.Parameters[_map.Free[axis]].Kind is ParameterKind.Alpha or ParameterKind.Delta;
+    private bool IsPointing(int axis) => _map.Parameters[_map.Free[axis]].Info.IsPointing;
 
     private string Name(int axis) => _map.Parameters[_map.Free[axis]].Name;
 

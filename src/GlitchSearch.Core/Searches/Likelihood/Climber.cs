@@ -3,7 +3,17 @@ using GlitchSearch.Sampling;
 namespace GlitchSearch.Searches;
 
 /// <summary>A point of the unit cube with its statistic.</summary>
-internal sealed record Summit(double[] Point, double TwoF);
+internal sealed record LocalMaximum(double[] Point, double TwoF);
+
+/// <summary>F with the phase jumps at their best.</summary>
+internal sealed class ProfileLikelihood(Evaluator evaluator) : ILikelihood
+{
+    public double LnLikelihood(ReadOnlySpan<double> point)
+    {
+        var twoF = evaluator.TwoF(point);
+        return double.IsNaN(twoF) ? double.NegativeInfinity : twoF / 2;
+    }
+}
 
 /// <summary>
 /// Climbs to the nearest maximum with a small ensemble that is cooled as it goes. The statistic is a staircase in the
@@ -11,35 +21,52 @@ internal sealed record Summit(double[] Point, double TwoF);
 /// </summary>
 internal sealed class Climber(SearchModel model)
 {
-    // Offsets beyond these, in any one parameter, make two summits distinct.
+    public const int ShortSweeps = 30, LongSweeps = 120;
+
+    private const int ShortClimbs = 16, LongClimbs = 5;
+
+    // Offsets beyond these, in any one parameter, make two maxima distinct.
     private readonly double[] _reach = PhaseMetric.Reach(model.Layout, model.Map, 0.3);
 
-    /// <summary>The loudest summits that are not near a louder one.</summary>
-    public Summit[] Distinct(IEnumerable<Summit> summits, int most)
+    /// <summary>Short climbs from the loudest distinct starts, and long ones from the loudest of those; loudest first.</summary>
+    public LocalMaximum[] Best(IEnumerable<LocalMaximum> starts, RunContext context)
     {
-        List<Summit> kept = [];
-        foreach (var summit in summits.Where(s => double.IsFinite(s.TwoF)).OrderByDescending(s => s.TwoF))
+        var rough = Distinct(ClimbAll(Distinct(starts, ShortClimbs), ShortSweeps, context), ShortClimbs);
+        var fine = ClimbAll([.. rough.Take(LongClimbs)], LongSweeps, context);
+        return Distinct([.. fine, .. rough.Skip(LongClimbs)], ShortClimbs);
+    }
+
+    /// <summary>The loudest maxima that are not near a louder one.</summary>
+    public LocalMaximum[] Distinct(IEnumerable<LocalMaximum> maxima, int most)
+    {
+        List<(LocalMaximum Maximum, double[] Values)> kept = [];
+        foreach (var maximum in maxima.Where(m => double.IsFinite(m.TwoF)).OrderByDescending(m => m.TwoF).TakeWhile(_ => kept.Count < most))
         {
-            if (kept.Count < most && !kept.Any(other => IsNear(summit.Point, other.Point)))
+            var values = new double[model.Map.Parameters.Length];
+            model.Map.ToValues(maximum.Point, values);
+            if (!kept.Exists(other => IsNear(values, other.Values)))
             {
-                kept.Add(summit);
+                kept.Add((maximum, values));
             }
         }
 
-        return [.. kept];
+        return [.. kept.Select(each => each.Maximum)];
     }
 
-    public Summit[] ClimbAll(Summit[] starts, int sweeps, RunContext context)
+    public LocalMaximum[] ClimbAll(LocalMaximum[] starts, int sweeps, RunContext context)
     {
-        var summits = new Summit[starts.Length];
-        context.For(starts.Length, model.CreateEvaluator, (i, evaluator) => summits[i] = Climb(starts[i], sweeps, evaluator, new(sweeps, i), context.Cancellation));
-        return summits;
+        var maxima = new LocalMaximum[starts.Length];
+        context.For(
+            starts.Length,
+            model.CreateEvaluator,
+            (i, evaluator) => maxima[i] = Climb(starts[i], sweeps, evaluator, new(sweeps, i), context.Cancellation));
+        return maxima;
     }
 
-    /// <summary>Points scattered about a summit by a fraction of the peak's width, the summit first.</summary>
+    /// <summary>Points scattered about a maximum by a fraction of the peak's width, the maximum first.</summary>
     public Population Scatter(double[] centre, int count, double fraction, ILikelihood likelihood, ref RandomStream random)
     {
-        var (map, points) = (model.Map, new Population(count, centre.Length));
+        var points = new Population(count, centre.Length);
         for (var i = 0; i < count; i++)
         {
             var shrink = i == 0 ? 0 : fraction;
@@ -47,7 +74,8 @@ internal sealed class Climber(SearchModel model)
             {
                 for (var k = 0; k < centre.Length; k++)
                 {
-                    var (low, high) = k < _reach.Length ? (Moved(k, -shrink), Moved(k, shrink)) : (centre[k] - shrink, centre[k] + shrink);
+                    var low = Moved(k, -shrink);
+                    var high = Moved(k, shrink);
                     points[i][k] = Math.Clamp(low + random.NextDouble() * (high - low), 1e-15, 1 - 1e-15);
                 }
 
@@ -59,25 +87,30 @@ internal sealed class Climber(SearchModel model)
 
         return points;
 
-        double Moved(int k, double by) => by == 0 ? centre[k] : map.Priors[map.Free[k]].Cumulative(map.Value(k, centre[k]) + by * _reach[k]);
+        // The coordinates after the free parameters are phase jumps, whose peak fills the cube.
+        double Moved(int k, double by) => by == 0 || k >= _reach.Length ? centre[k] + by : model.Map.Moved(k, centre[k], by * _reach[k]);
     }
 
-    private Summit Climb(Summit start, int sweeps, Evaluator evaluator, RandomStream random, CancellationToken cancellation)
+    private LocalMaximum Climb(LocalMaximum start, int sweeps, Evaluator evaluator, RandomStream random, CancellationToken cancellation)
     {
-        var (free, best) = (model.Map.Free.Length, start);
+        var free = model.Map.Free.Length;
         if (free == 0)
         {
             return start;
         }
 
-        var profile = new Profile(evaluator);
-        var (walkers, mover) = (Scatter(start.Point[..free], 4 + 2 * free, 0.3, profile, ref random), new Mover(profile, free));
+        var profile = new ProfileLikelihood(evaluator);
+        var walkers = Scatter(start.Point[..free], 4 + 2 * free, 0.3, profile, ref random);
+        var metropolis = new Metropolis(profile, free);
+        var best = start;
         sweeps = sweeps * (4 + free) / 8;
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
-            mover.Sweep(walkers, 1, Math.Pow(100, Math.Pow((sweep + 1.0) / sweeps, 2)), ref random);
-            if (walkers.Best is var top && 2 * walkers.LnLikelihoods[top] > best.TwoF)
+            var beta = Math.Pow(100, Math.Pow((sweep + 1.0) / sweeps, 2));
+            metropolis.Sweep(walkers, 1, beta, ref random);
+            var top = walkers.Best;
+            if (2 * walkers.LnLikelihoods[top] > best.TwoF)
             {
                 best = new([.. walkers[top], .. start.Point[free..]], 2 * walkers.LnLikelihoods[top]);
             }
@@ -86,22 +119,5 @@ internal sealed class Climber(SearchModel model)
         return best;
     }
 
-    private bool IsNear(double[] x, double[] y)
-    {
-        for (var k = 0; k < _reach.Length; k++)
-        {
-            if (Math.Abs(model.Map.Value(k, x[k]) - model.Map.Value(k, y[k])) > _reach[k])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>F with the phase jumps at their best.</summary>
-    private sealed class Profile(Evaluator evaluator) : ILikelihood
-    {
-        public double LnLikelihood(ReadOnlySpan<double> point) => evaluator.TwoF(point) is var twoF && double.IsNaN(twoF) ? double.NegativeInfinity : twoF / 2;
-    }
+    private bool IsNear(double[] x, double[] y) => model.Map.Free.Zip(_reach).All(each => Math.Abs(x[each.First] - y[each.First]) <= each.Second);
 }

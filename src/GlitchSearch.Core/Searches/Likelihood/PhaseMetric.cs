@@ -1,66 +1,47 @@
 using System.Runtime.CompilerServices;
-using GlitchSearch.Astronomy;
 using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// The metric of the statistic: the covariance of the phase's derivatives within each stretch, averaged over the SFTs.
-/// A free phase jump removes each stretch's mean just as separate amplitudes do, so it serves the coherent statistic too.
+/// The metric of the statistic: the covariance of the phase's derivatives within each part of the data, averaged over the SFTs.
+/// A free phase jump removes each part's mean just as separate amplitudes do, so it serves the coherent statistic too.
 /// </summary>
 internal static class PhaseMetric
 {
     // Some thousand SFTs, evenly spread, give the covariances to a part in a million.
     private const int MostSlots = 4096;
 
-    /// <summary>The metric over some of a map's parameters at the given values. For an epoch it holds only the smooth part.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The metric over some of a map's parameters at the given values. For an edge it holds only the smooth part.</summary>
     public static double[,] At(SftLayout layout, ParameterMap map, double[] values, int[] indices)
     {
-        var n = indices.Length;
-        int[] edges = map.GlitchCount == 0
-            ? layout.EqualSegments(map.Space.Segments)
-            : [0, .. Enumerable.Range(0, map.GlitchCount).Select(g => layout.SlotAt(values[map.TimeIndex(g)])), layout.SlotCount];
-        var gradient = new Gradient(layout, map, values, indices);
-        var stride = Math.Max(1, layout.SlotCount / Math.Max(MostSlots, 64 * edges.Length)) | 1;
-        var metric = new double[n, n];
-        double[] mean = new double[n], step = new double[n];
-        var total = 0;
-        for (var k = 0; k < edges.Length - 1; k++)
+        var partition = new TimePartition(layout, map.Space.Segments, map.GlitchCount);
+        partition.Cut(map.Model, values);
+        var parts = partition.Parts;
+        var window = map.Model.WindowAt(values);
+        var gradient = new PhaseGradient(layout, map.Model, values, indices);
+        var stride = Math.Max(1, (parts[^1].To - parts[0].From) / Math.Max(MostSlots, 64 * (parts.Length + 1))) | 1;
+
+        // Two Gauss points stand for the length of the SFT.
+        var gaussOffset = layout.Data.SftDuration / Math.Sqrt(12);
+        var covariance = new PooledCovariance(indices.Length);
+        var derivatives = new double[indices.Length];
+        foreach (var part in parts)
         {
-            var count = 0;
-            for (var slot = edges[k] + stride / 2; slot < edges[k + 1]; slot += stride)
+            covariance.BeginGroup();
+            for (var slot = part.From + stride / 2; slot < part.To; slot += stride)
             {
-                // Two Gauss points stand for the length of the SFT. The update is Welford's.
+                var power = window.Shape == TransientWindow.Exponential ? Math.Exp(2 * (window.Start - layout.Times[slot]) / window.Duration) : 1;
                 for (var side = -1; side <= 1 && layout.Sfts[slot].Detector >= 0; side += 2)
                 {
-                    gradient.At(slot, side * layout.Data.SftDuration / Math.Sqrt(12), k, step);
-                    count++;
-                    for (var i = 0; i < n; i++)
-                    {
-                        step[i] -= count == 1 ? mean[i] = step[i] : mean[i];
-                        mean[i] += step[i] / count;
-                        for (var j = 0; j <= i; j++)
-                        {
-                            metric[i, j] += step[i] * step[j] * (count - 1) / count;
-                        }
-                    }
+                    gradient.At(slot, side * gaussOffset, part.Glitches, derivatives);
+                    covariance.Add(derivatives, power);
                 }
             }
-
-            total += count;
         }
 
-        for (var i = 0; i < n; i++)
-        {
-            for (var j = 0; j <= i; j++)
-            {
-                metric[j, i] = metric[i, j] /= Math.Max(1, total);
-            }
-        }
-
-        return metric;
+        return covariance.Result();
     }
 
     /// <summary>
@@ -72,6 +53,17 @@ internal static class PhaseMetric
         var live = Math.Min(layout.Data.Duration, layout.Data.Series.Average(s => s.Count) * layout.Data.SftDuration);
         return 2 * Math.Abs(shift) / live * Math.Min(1.22, Math.Pow(Math.Tau * jump * shift, 2) / 6);
     }
+
+    /// <summary>
+    /// What a window's start or duration wrong by <paramref name="shift"/> seconds costs at most: the share of the signal
+    /// that is cut off, which for an exponential window is twice as dense at its start as the duration suggests.
+    /// </summary>
+    public static double WindowMismatch(in WindowValues window, double shift) =>
+        Math.Abs(shift) / window.Duration * (window.Shape == TransientWindow.Exponential ? 2 : 1);
+
+    /// <summary>The whole frequency jump of a glitch at its epoch, decays included.</summary>
+    public static double WholeJump(PhaseModel model, double[] values, int glitch) =>
+        values[model.TimeIndex(glitch) + 1] + values[model.DecayIndices(glitch)].Where((_, k) => k % 2 == 0).Sum();
 
     /// <summary>For each free parameter, the offset that costs at most <paramref name="mismatch"/> anywhere in the prior.</summary>
     public static double[] Reach(SftLayout layout, ParameterMap map, double mismatch)
@@ -86,72 +78,103 @@ internal static class PhaseMetric
             }
         }
 
-        return [.. map.Free.Select((index, i) => map.Parameters[index].Kind == ParameterKind.GlitchTime ? EpochReach(index, worst[i]) : Math.Sqrt(mismatch / worst[i]))];
-
-        double EpochReach(int index, double smooth)
+        double[] largest = [.. map.Priors.Select(Largest)];
+        var shortestWindow = map.Model.WindowAt([.. map.Priors.Select(prior => prior.Minimum)]);
+        return [.. map.Free.Select((index, i) => map.Parameters[index] switch
         {
-            var (jump, span) = (Largest(map.Priors[index + 1]), layout.Data.Duration);
+            { Kind: ParameterKind.GlitchTime, Glitch: var glitch } => EpochReach(WholeJump(map.Model, largest, glitch), worst[i]),
+            { Info.IsEdge: true } => Math.Max(layout.Data.SftDuration / 2, mismatch / WindowMismatch(shortestWindow, 1)),
+            _ => Math.Sqrt(mismatch / worst[i]),
+        })];
+
+        double EpochReach(double jump, double smooth)
+        {
+            var span = layout.Data.Duration;
             double Excess(double shift) => EpochMismatch(layout, jump, shift) + smooth * shift * shift - mismatch;
             return Excess(span) <= 0 ? span : MathNet.Numerics.RootFinding.Bisection.FindRoot(Excess, 0, span, 1e-6, 200);
         }
     }
 
-    private static double Largest(Sampling.Prior prior) => Math.Abs(prior.Minimum) > Math.Abs(prior.Maximum) ? prior.Minimum : prior.Maximum;
+    private static double Largest(Sampling.Prior prior) => new Interval(prior.Minimum, prior.Maximum).Largest;
 
-    // The largest jumps, and the epochs that make each stretch in turn as long as it can be.
-    private static IEnumerable<double[]> Extremes(ParameterMap map) => Enumerable.Range(0, map.GlitchCount + 1).Select(longest =>
+    // The templates whose phase is the most sensitive: each interval between glitches in turn as long as it can be, and the
+    // time scales of decays at both ends and the middle of their range.
+    private static IEnumerable<double[]> Extremes(ParameterMap map)
+    {
+        double[] timeScales = map.Free.Any(index => map.Parameters[index].Kind == ParameterKind.DecayTime) ? [0, 0.5, 1] : [0.5];
+        return Enumerable.Range(0, map.GlitchCount + 1).SelectMany(longest => timeScales.Select(scale => Extreme(map, longest, scale)));
+    }
+
+    private static double[] Extreme(ParameterMap map, int longest, double timeScale)
     {
         var values = map.Medians();
+        double previousEpoch = 0;
         for (var i = 0; i < values.Length; i++)
         {
-            var (parameter, prior) = (map.Parameters[i], map.Priors[i]);
+            var parameter = map.Parameters[i];
+            var prior = map.Priors[i];
             values[i] = parameter.Kind switch
             {
-                ParameterKind.Jump => Largest(prior),
-                ParameterKind.GlitchTime => Math.Max(parameter.Glitch > 0 ? values[map.TimeIndex(parameter.Glitch - 1)] : 0, parameter.Glitch < longest ? prior.Minimum : prior.Maximum),
+                ParameterKind.Jump or ParameterKind.DecayF0 => Largest(prior),
+                ParameterKind.DecayTime => prior.Quantile(timeScale),
+                ParameterKind.GlitchTime => Math.Max(previousEpoch, parameter.Glitch < longest ? prior.Minimum : prior.Maximum),
                 ParameterKind.Delta => Math.Clamp(0, prior.Minimum, prior.Maximum),
+                ParameterKind.OrbitAsini or ParameterKind.OrbitEccentricity or ParameterKind.TransientDuration => prior.Maximum,
+                ParameterKind.OrbitPeriod => prior.Minimum,
                 _ => values[i],
             };
+            previousEpoch = parameter.Kind == ParameterKind.GlitchTime ? values[i] : previousEpoch;
         }
 
         return values;
-    });
+    }
 
-    /// <summary>The derivatives of the phase, in radians per unit of each parameter.</summary>
-    private sealed class Gradient(SftLayout layout, ParameterMap map, double[] values, int[] indices)
+    /// <summary>The weighted covariance about each group's own mean, by the running update of West (1979).</summary>
+    private sealed class PooledCovariance(int size)
     {
-        private readonly double _frequency = Taylor.Frequency(values.AsSpan(0, map.AlphaIndex), layout.MidTime - map.Space.ReferenceTime);
-        private readonly Vector3D _east = Math.Cos(values[map.AlphaIndex + 1]) * new SkyFrame(values[map.AlphaIndex] + Math.PI / 2, 0).Direction;
-        private readonly Vector3D _north = new SkyFrame(values[map.AlphaIndex], values[map.AlphaIndex + 1] + Math.PI / 2).Direction;
+        private readonly double[,] _sums = new double[size, size];
+        private readonly double[] _mean = new double[size];
+        private readonly double[] _offset = new double[size];
+        private double _groupWeight;
+        private double _totalWeight;
+
+        public void BeginGroup() => _groupWeight = 0;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void At(int slot, double offset, int stretch, Span<double> result)
+        public void Add(double[] point, double weight)
         {
-            var time = layout.Times[slot] + offset;
-            for (var i = 0; i < result.Length; i++)
+            if (_groupWeight == 0)
             {
-                var parameter = map.Parameters[indices[i]];
-                result[i] = Math.Tau * parameter.Kind switch
+                point.CopyTo(_mean, 0);
+            }
+
+            var before = _groupWeight;
+            _groupWeight += weight;
+            _totalWeight += weight;
+            for (var i = 0; i < size; i++)
+            {
+                _offset[i] = point[i] - _mean[i];
+                _mean[i] += _offset[i] * weight / _groupWeight;
+                for (var j = 0; j <= i; j++)
                 {
-                    ParameterKind.Spin => Power(time - map.Space.ReferenceTime, parameter.Order + 1),
-                    ParameterKind.Alpha => _frequency * _east.Dot(layout.Position(slot) + offset * layout.Velocity(slot)),
-                    ParameterKind.Delta => _frequency * _north.Dot(layout.Position(slot) + offset * layout.Velocity(slot)),
-                    _ when stretch <= parameter.Glitch => 0,
-                    ParameterKind.Jump => Power(time - values[map.TimeIndex(parameter.Glitch)], parameter.Order + 1),
-                    _ => -Taylor.Frequency(map.Jumps(values, parameter.Glitch), time - values[indices[i]]),
-                };
+                    _sums[i, j] += _offset[i] * _offset[j] * (weight * before) / _groupWeight;
+                }
             }
         }
 
-        private static double Power(double dt, int order)
+        public double[,] Result()
         {
-            var term = dt;
-            for (var k = 2; k <= order; k++)
+            var covariance = new double[size, size];
+            for (var i = 0; i < size && _totalWeight > 0; i++)
             {
-                term *= dt / k;
+                for (var j = 0; j <= i; j++)
+                {
+                    covariance[i, j] = _sums[i, j] / _totalWeight;
+                    covariance[j, i] = covariance[i, j];
+                }
             }
 
-            return term;
+            return covariance;
         }
     }
 }

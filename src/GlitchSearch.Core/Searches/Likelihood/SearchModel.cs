@@ -9,7 +9,10 @@ internal sealed class SearchModel : ITarget
 {
     public SearchModel(WhitenedData whitened, SearchSpace space, int? vectorBits = null)
     {
-        (Whitened, Map, Bounds, VectorBits) = (whitened, new(space), space.Bounds(), vectorBits);
+        Whitened = whitened;
+        Map = new(space);
+        Bounds = space.Bounds();
+        VectorBits = vectorBits;
         Tables = BlockTables.For(whitened, Bounds);
         SegmentEdges = whitened.Layout.EqualSegments(space.Segments);
         PhaseCount = space.Coherent ? space.Glitches.Count : 0;
@@ -31,7 +34,7 @@ internal sealed class SearchModel : ITarget
 
     public int? VectorBits { get; }
 
-    /// <summary>The slots at which the segments of a standard search begin, and the slot count.</summary>
+    /// <summary>The slots at which the equal segments begin, and the slot count.</summary>
     public int[] SegmentEdges { get; }
 
     /// <summary>The phase jumps of a coherent search, which are the last coordinates of the cube.</summary>
@@ -39,7 +42,16 @@ internal sealed class SearchModel : ITarget
 
     public int Dimension => Map.Free.Length + PhaseCount;
 
-    public double Nanoseconds => 100 + 60.0 * Math.Max(Space.Segments, Map.GlitchCount + 1) + Layout.SlotCount * (Tables is null ? 2 : 0.03);
+    public double Nanoseconds
+    {
+        get
+        {
+            var perSlot = Tables is null || Bounds.HasDecays ? 2 : 0.03;
+            perSlot += 2 * Map.Model.DecayCount + (Tables is null ? 2 * Bounds.OngoingDecays.Count : 0);
+            perSlot += Bounds.Orbit is not null && !Bounds.PointingIsFixed ? 8 : 0;
+            return 100 + 60.0 * (Space.Segments + Map.GlitchCount) + Layout.SlotCount * perSlot;
+        }
+    }
 
     /// <summary>The parameter of each coordinate.</summary>
     public Parameter[] Coordinates =>
@@ -63,13 +75,15 @@ internal sealed class SearchModel : ITarget
         foreach (var space in spaces)
         {
             SearchRules.Check(space, layout.Data.StartTime, layout.Data.EndTime);
+            SftLength.Require(space.Bounds(), layout.Data);
         }
 
         var track = spaces.Select(s => s.Bounds().Track(layout)).Aggregate((x, y) => [.. x.Zip(y, (a, b) => a.Union(b))]);
         return new(layout, spaces[0].AssumeSqrtSn, track, WhitenedData.Band(layout.Data, track), context);
     }
 
-    public List<string> Warnings() => DataWarnings.For(Whitened, Bounds, Space.AssumeSqrtSn is not null);
+    /// <summary>The candidate's own warnings, and those about the data.</summary>
+    public List<string> Warnings() => [.. Space.Candidate?.Warnings ?? [], .. DataWarnings.For(Whitened, Bounds, Space.AssumeSqrtSn is not null)];
 
     public Evaluator CreateEvaluator() => new(this);
 

@@ -7,46 +7,49 @@ namespace GlitchSearch.Searches;
 /// <summary>The MCMC search of Ashton, Prix and Jones (2018), section 3.4.</summary>
 public static class McmcSearch
 {
-    // A survey this cheap, in nanoseconds, is repeated for each detector as a check.
-    private const double QuickSurvey = 1e9;
     private const int Piece = 8192;
 
     /// <summary>Samples the posterior of a space.</summary>
     public static McmcResult Run(SftData data, SearchSpace space, McmcSettings? settings = null, RunContext? context = null)
     {
-        (settings, context) = (settings ?? new(), context ?? RunContext.Default);
+        settings ??= new();
+        context ??= RunContext.Default;
+        SearchRules.Check(space, data.StartTime, data.EndTime);
         Check(settings, new ParameterMap(space).Free.Length + (space.Coherent ? space.Glitches.Count : 0));
-        var landscape = new Landscape(SearchModel.Prepare(data, space, context), context);
-        var result = Run(landscape, settings, context);
-        return result.Settings.Start == McmcStart.Peak && landscape.Survey!.Nanoseconds < QuickSurvey && LoneDetector.Find(landscape, context) is { } lone
-            ? result with { Warnings = [$"{lone.Finding} It has a line, or the detectors are out of phase; search one detector at a time.", .. result.Warnings] }
-            : result;
+        var model = SearchModel.Prepare(data, space, context);
+        var result = Run(new GlobalSearch(model, context), settings, context);
+        return result with { Warnings = [.. PriorWarnings.For(model, result.Best), .. result.Warnings] };
     }
 
-    internal static McmcResult Run(Landscape landscape, McmcSettings settings, RunContext context)
+    internal static McmcResult Run(GlobalSearch search, McmcSettings settings, RunContext context)
     {
-        var model = landscape.Model;
+        var model = search.Model;
         Check(settings, model.Dimension);
-        var (warnings, seed) = (model.Warnings(), Seeds.For(settings.Seed, context, () => Describe(model, settings)));
+        var warnings = model.Warnings();
+        var seed = Seeds.For(settings.Seed, context, () => Describe(model, settings));
         settings = settings with { Seed = seed };
-        if (settings.Start == McmcStart.Peak && (landscape.Survey is null ? "The prior holds too many frequencies to search it whole, so the walkers started from it at random and may miss the peak. Narrow F0, F1 or DeltaF0." : landscape.Survey.Warning) is { } warning)
+        if (settings.Start == McmcStart.Peak && search.Peaks is null)
         {
-            warnings.Add(warning);
-            settings = landscape.Survey is null ? settings with { Start = McmcStart.Prior } : settings;
+            warnings.Add("The prior holds too many frequencies to search it whole, so the walkers started from it at random "
+                + "and may miss the peak. Narrow F0, F1 or DeltaF0.");
+            settings = settings with { Start = McmcStart.Prior };
+        }
+        else if (settings.Start == McmcStart.Peak && search.Peaks?.Warning is { } coarse)
+        {
+            warnings.Add(coarse);
         }
 
-        var (random, count) = (new RandomStream(seed, -1), settings.Walkers * settings.Temperatures);
-        var sample = settings.Start == McmcStart.Peak ? landscape.Sample : null;
-        var start = sample?.Resample(new double[sample.Count], count, ref random) ?? Population.FromPrior(model, model.CreateLikelihood, count, ref random, context);
-        double[] betas = [.. Enumerable.Range(0, settings.Temperatures).Select(t => t == 0 ? 1 : Math.Pow(settings.MinBeta, t / (settings.Temperatures - 1.0)))];
-        var sampler = new TemperedEnsemble(model, start, betas, settings.BurnIn + settings.Steps, sample is null ? null : landscape.Hint!.Guide, seed);
+        var sampler = Start(search, settings, seed, context);
         sampler.Run(context, () => Describe(model, settings));
 
-        var (columns, length) = (sampler.Chain, sampler.Chain[0].Length);
+        // The chain has a column for each coordinate of the cube, and a last one for the log-likelihood.
+        var columns = sampler.Chain;
+        var length = columns[0].Length;
         var loudest = Array.IndexOf(columns[^1], columns[^1].Max());
-        var (best, twoF) = landscape.Best([[.. columns[..^1].Select(column => column[loudest])]]);
+        var (best, twoF) = search.Best([[.. columns[..^1].Select(column => column[loudest])]]);
         context.For((length + Piece - 1) / Piece, piece => Convert(model, columns, piece * Piece, Math.Min(length, (piece + 1) * Piece)));
         var chain = new Chain { Walkers = settings.Walkers, BurnIn = settings.BurnIn, Values = columns[..^1], TwoF = columns[^1] };
+        CircularSamples.Gather(chain, model.Coordinates, model.Space);
         var (summary, converged) = PosteriorSummary.Of(model, chain, best, warnings, context);
         return new()
         {
@@ -61,19 +64,19 @@ public static class McmcSearch
             Acceptance = sampler.Acceptance[0],
             SwapAcceptance = sampler.Acceptance[1..],
             Converged = converged,
-            Evaluations = (long)count * sampler.Steps,
+            Evaluations = (long)settings.Walkers * settings.Temperatures * sampler.Steps,
             Warnings = warnings,
         };
     }
 
     /// <summary>The posterior of a model without a free parameter: its one template.</summary>
-    internal static McmcResult OfOneTemplate(Landscape landscape, McmcSettings settings)
+    internal static McmcResult OfOneTemplate(GlobalSearch search, McmcSettings settings)
     {
-        var (best, twoF) = landscape.Best(Array.Empty<double>());
+        var (best, twoF) = search.Best(Array.Empty<double>());
         return new()
         {
-            Data = landscape.Model.Data,
-            Space = landscape.Model.Space,
+            Data = search.Model.Data,
+            Space = search.Model.Space,
             Settings = settings,
             Best = best,
             TwoF = twoF,
@@ -84,7 +87,7 @@ public static class McmcSearch
             SwapAcceptance = [],
             Converged = true,
             Evaluations = 1,
-            Warnings = landscape.Model.Warnings(),
+            Warnings = search.Model.Warnings(),
         };
     }
 
@@ -92,7 +95,8 @@ public static class McmcSearch
     {
         if (dimension == 0)
         {
-            throw new InputException("Every parameter is fixed, so there is nothing to sample. Give at least one as a range, or use Get-FStatistic.");
+            throw new InputException("Every parameter is fixed, so there is nothing to sample. "
+                + "Give at least one as a range, or compute the F-statistic of that template.");
         }
 
         InputException.RequireBetween(settings.Walkers, Math.Max(4, 2 * dimension), 100_000, nameof(settings.Walkers));
@@ -107,6 +111,19 @@ public static class McmcSearch
         }
     }
 
+    private static TemperedEnsemble Start(GlobalSearch search, McmcSettings settings, long seed, RunContext context)
+    {
+        var model = search.Model;
+        var random = new RandomStream(seed, -1);
+        var count = settings.Walkers * settings.Temperatures;
+        var sample = settings.Start == McmcStart.Peak ? search.Sample : null;
+        var walkers = sample?.Resample(new double[sample.Count], count, ref random)
+            ?? Population.FromPrior(model, model.CreateLikelihood, count, ref random, context);
+        double Beta(int rung) => rung == 0 ? 1 : Math.Pow(settings.MinBeta, rung / (settings.Temperatures - 1.0));
+        double[] betas = [.. Enumerable.Range(0, settings.Temperatures).Select(Beta)];
+        return new(model, walkers, betas, settings.BurnIn + settings.Steps, sample is null ? null : search.Approximation!.Guide, seed);
+    }
+
     private static string Describe(SearchModel model, McmcSettings s) =>
         Invariant($"mcmc {model.Key} {s.Walkers} {s.Temperatures} {s.MinBeta} {s.BurnIn} {s.Steps} {s.Start} {s.Seed}");
 
@@ -114,28 +131,25 @@ public static class McmcSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert(SearchModel model, double[][] columns, int from, int to)
     {
-        var (map, free, twoF) = (model.Map, model.Map.Free.Length, columns[^1]);
+        var map = model.Map;
+        var free = map.Free.Length;
+        var twoF = columns[^1];
         var coherent = model.PhaseCount > 0 ? model.CreateEvaluator() : null;
-        Span<double> point = stackalloc double[model.Dimension], jumps = stackalloc double[model.PhaseCount];
+        Span<double> point = stackalloc double[model.Dimension];
+        Span<double> jumps = stackalloc double[model.PhaseCount];
+        Span<double> values = stackalloc double[map.Parameters.Length];
         for (var i = from; i < to; i++)
         {
-            for (var k = 0; coherent is not null && k < point.Length; k++)
+            for (var k = 0; k < point.Length; k++)
             {
                 point[k] = columns[k][i];
             }
 
             twoF[i] = coherent?.TwoFWithPhases(point, jumps) ?? 2 * twoF[i];
-            for (var g = 0; g < jumps.Length; g++)
+            map.ToValues(point, values);
+            for (var k = 0; k < point.Length; k++)
             {
-                columns[free + g][i] = jumps[g];
-            }
-        }
-
-        for (var k = 0; k < free; k++)
-        {
-            foreach (ref var x in columns[k].AsSpan(from..to))
-            {
-                x = map.Value(k, x);
+                columns[k][i] = k < free ? values[map.Free[k]] : jumps[k - free];
             }
         }
     }

@@ -11,21 +11,17 @@ internal static class PosteriorSummary
 
     public static (ParameterSummary[] Summary, bool Converged) Of(SearchModel model, Chain chain, Template best, List<string> warnings, RunContext context)
     {
-        var (parameters, loudest) = (model.Coordinates, Array.IndexOf(chain.TwoF, chain.TwoF.Max()));
+        var parameters = model.Coordinates;
         var summary = new ParameterSummary[parameters.Length];
         context.For(parameters.Length, k =>
         {
             var samples = chain.Values[k].AsSpan(chain.BurnIn * chain.Walkers);
-            var (diagnostics, (mean, deviation)) = (new ChainDiagnostics(samples, chain.Walkers), Moments(samples));
+            var diagnostics = new ChainDiagnostics(samples, chain.Walkers);
+            var (mean, deviation) = Moments(samples);
             summary[k] = new()
             {
                 Name = parameters[k].Name,
-                Best = parameters[k].Kind switch
-                {
-                    ParameterKind.PhaseJump => chain.Values[k][loudest],
-                    ParameterKind.Alpha => mean + Math.IEEERemainder(best.Alpha - mean, Math.Tau),
-                    _ => parameters[k].ValueIn(best),
-                },
+                Best = CircularSamples.ValueNear(parameters[k], best, mean),
                 Median = diagnostics.Percentile(50),
                 Mean = mean,
                 StandardDeviation = deviation,
@@ -39,7 +35,8 @@ internal static class PosteriorSummary
             };
         });
 
-        var (worst, fewest) = (summary.MaxBy(s => s.RHat)!, summary.MinBy(s => s.EffectiveSampleSize)!);
+        var worst = summary.MaxBy(s => s.RHat)!;
+        var fewest = summary.MinBy(s => s.EffectiveSampleSize)!;
         var converged = worst.RHat < MostRHat && fewest.EffectiveSampleSize >= LeastEffectiveSamples;
         if (!converged)
         {
@@ -47,7 +44,15 @@ internal static class PosteriorSummary
                 $"The chain has not converged: R-hat is {worst.RHat:F2} for {worst.Name} (wanted below {MostRHat}) and the effective sample size is {fewest.EffectiveSampleSize:F0} for {fewest.Name} (wanted {LeastEffectiveSamples}). Raise BurnIn and Steps, and start from the peaks."));
         }
 
-        warnings.AddRange(model.Map.Free.Select((index, k) => EdgeWarning(model.Map.Parameters[index], model.Map.Priors[index], summary[k])).OfType<string>());
+        foreach (var (k, index) in model.Map.Free.Index())
+        {
+            var hasEdges = CircularSamples.WholePeriod(parameters[k], model.Space) is null;
+            if (hasEdges && EdgeWarning(parameters[k], model.Map.Priors[index], summary[k]) is { } warning)
+            {
+                warnings.Add(warning);
+            }
+        }
+
         return (summary, converged);
     }
 
@@ -55,11 +60,23 @@ internal static class PosteriorSummary
     // within about a standard deviation of it. One that is nearly as wide as the prior says nothing of the edges.
     private static string? EdgeWarning(Parameter parameter, Prior prior, ParameterSummary summary)
     {
-        double low = prior.Cumulative(summary.Lower90), median = prior.Cumulative(summary.Median), high = prior.Cumulative(summary.Upper90);
-        var (lower, upper) = (median < 0.25 && low < 0.15 * (median - low), median > 0.75 && 1 - high < 0.15 * (high - median));
+        var median = prior.Cumulative(summary.Median);
+        var low = prior.Cumulative(summary.Lower90);
+        var high = prior.Cumulative(summary.Upper90);
+        var lower = median < 0.25 && low < 0.15 * (median - low);
+        var upper = median > 0.75 && 1 - high < 0.15 * (high - median);
         var edge = lower ? prior.Minimum : prior.Maximum;
-        return !lower && !upper ? null : Invariant($"{parameter} presses against the {(lower ? "lower" : "upper")} edge of its prior, {edge}. ")
-            + (parameter.Kind == ParameterKind.Jump && edge == 0 ? "There may be no such jump, or one of the other sign." : "The peak may lie outside; widen the range.");
+
+        // Nothing lies beyond a circular orbit.
+        if ((!lower && !upper) || (lower && edge <= parameter.Info.Least))
+        {
+            return null;
+        }
+
+        var advice = parameter.Kind is ParameterKind.Jump or ParameterKind.DecayF0 && edge == 0
+            ? "There may be no such jump, or one of the other sign."
+            : "The peak may lie outside; widen the range.";
+        return Invariant($"{parameter} presses against the {(lower ? "lower" : "upper")} edge of its prior, {edge}. {advice}");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,9 @@
 namespace GlitchSearch.Searches;
 
-/// <summary>The posterior of one parameter.</summary>
+/// <summary>
+/// The posterior of one parameter. The samples of an angle that may go all the way round lie within half a turn of their
+/// circular mean, so an interval may pass the end of the usual range.
+/// </summary>
 public sealed record ParameterSummary
 {
     internal ParameterSummary()
@@ -109,6 +112,12 @@ public sealed record McmcResult : SearchResult
 
     /// <summary>The largest R-hat of any parameter.</summary>
     public double RHat => Summary.Select(s => s.RHat).DefaultIfEmpty(1).Max();
+
+    /// <summary>
+    /// The same search with this posterior as its prior: a multivariate normal with the samples' means and correlations and
+    /// twice their standard deviations, inside the old ranges.
+    /// </summary>
+    public SearchSpace PosteriorAsPrior() => PosteriorPrior.Of(this);
 
     /// <summary>The posterior samples of one parameter, or of TwoF.</summary>
     public double[] GetSamples(string name)

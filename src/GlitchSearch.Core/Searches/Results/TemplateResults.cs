@@ -1,4 +1,5 @@
 using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
@@ -12,7 +13,7 @@ public sealed record FStatisticResult : TemplateResult
     /// <summary>2F: the sum over segments, or the coherent value with the best phase jumps.</summary>
     public required double TwoF { get; init; }
 
-    /// <summary>2F of each segment, or of each stretch between glitches. One with too little data counts 4, the mean in noise.</summary>
+    /// <summary>2F of each segment, where a glitch cuts one in two. One with too little data counts 4, the mean in noise.</summary>
     public required double[] SegmentTwoF { get; init; }
 
     /// <summary>The same statistic as <see cref="TwoF"/> from each detector alone, by name.</summary>
@@ -26,6 +27,11 @@ public sealed record FStatisticResult : TemplateResult
 
     /// <summary>The best phase jump of each glitch in radians, for the coherent glitch statistic; else empty.</summary>
     public double[] DeltaPhi { get; init; } = [];
+
+    /// <summary>log10 of the odds of a signal against Gaussian noise or a line in one detector; null for a single detector.</summary>
+    public double? Log10BSGL => DetectorTwoF.Count < 2
+        ? null
+        : LineRobustStatistic.Log10(TwoF, [.. DetectorTwoF.Values], Coherent ? 4 + DeltaPhi.Length : 4 * SegmentTwoF.Length);
 
     private protected override string Describe() => Invariant($"2F {TwoF:F2} at {Template}");
 }

@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
-using GlitchSearch.Astronomy;
 using GlitchSearch.Sampling;
 using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// Lays the parameters of a space out as one array of values: the spins, Alpha, Delta, then for each glitch its epoch
-/// and jumps. Samplers see only the free ones, each as its prior's cumulative probability: a point in the unit cube.
+/// Joins the priors of a space to its phase model, whose templates are arrays of values. Samplers see only the free values,
+/// each as its prior's cumulative probability: a point in the unit cube.
 /// </summary>
 internal sealed class ParameterMap
 {
@@ -19,32 +19,26 @@ internal sealed class ParameterMap
     public ParameterMap(SearchSpace space)
     {
         Space = space;
-        List<(Parameter Parameter, Prior Prior)> all =
-        [
-            .. space.Spins.Select((p, k) => (Parameter.Of(ParameterKind.Spin, k), p)),
-            (Parameter.Of(ParameterKind.Alpha), space.Alpha),
-            (Parameter.Of(ParameterKind.Delta), space.Delta),
-        ];
-        _times = new int[space.Glitches.Count + 1];
-        for (var g = 0; g < space.Glitches.Count; g++)
-        {
-            _times[g] = all.Count;
-            all.Add((Parameter.Of(ParameterKind.GlitchTime, 0, g, space.Glitches.Count), space.Glitches[g].Time));
-            all.AddRange(space.Glitches[g].Jumps.Select((p, k) => (Parameter.Of(ParameterKind.Jump, k, g, space.Glitches.Count), p)));
-        }
-
-        _times[^1] = all.Count;
-        (Parameters, Priors) = ([.. all.Select(p => p.Parameter)], [.. all.Select(p => p.Prior)]);
-        Free = [.. Enumerable.Range(0, all.Count).Where(i => !Priors[i].IsFixed)];
+        Model = space.Model();
+        Priors = [.. space.Priors().Select(each => each.Prior)];
+        Free = [.. Enumerable.Range(0, Priors.Length).Where(i => !Priors[i].IsFixed)];
+        Joint = JointNormal.Of(space.Correlations, Parameters, Priors, Free);
+        _times = [.. Enumerable.Range(0, GlitchCount).Select(Model.TimeIndex)];
         _offsets = [.. Free.Select(i => Priors[i].Minimum)];
-        _widths = [.. Free.Select(i => Priors[i].Kind == PriorKind.Uniform ? Priors[i].Width : 0)];
-        (AlphaIndex, GlitchCount) = (space.Spins.Count, space.Glitches.Count);
+
+        // A coordinate of the joint prior is written twice, so it takes the cheap way first.
+        _widths = [.. Free.Select((i, k) => Priors[i].Kind == PriorKind.Uniform || Joint?.Covers(k) == true ? Priors[i].Width : 0)];
     }
+
+    public PhaseModel Model { get; }
+
+    /// <summary>The prior of the correlated parameters; null where all are independent.</summary>
+    public JointNormal? Joint { get; }
 
     public SearchSpace Space { get; }
 
     /// <summary>Every parameter, free or fixed.</summary>
-    public Parameter[] Parameters { get; }
+    public Parameter[] Parameters => Model.Parameters;
 
     public Prior[] Priors { get; }
 
@@ -52,15 +46,15 @@ internal sealed class ParameterMap
     public int[] Free { get; }
 
     /// <summary>The index of Alpha, which is also the number of spins; Delta follows it.</summary>
-    public int AlphaIndex { get; }
+    public int AlphaIndex => Model.AlphaIndex;
 
-    public int GlitchCount { get; }
+    public int GlitchCount => Model.GlitchCount;
 
     /// <summary>The index of a glitch's epoch; its jumps follow.</summary>
     public int TimeIndex(int glitch) => _times[glitch];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> Jumps(ReadOnlySpan<double> values, int glitch) => values[(_times[glitch] + 1).._times[glitch + 1]];
+    public ReadOnlySpan<double> Jumps(ReadOnlySpan<double> values, int glitch) => Model.Jumps(values, glitch);
 
     /// <summary>Every parameter at the median of its prior.</summary>
     public double[] Medians() => [.. Priors.Select(p => p.Quantile(0.5))];
@@ -72,7 +66,8 @@ internal sealed class ParameterMap
         for (var g = 0; g < GlitchCount; g++)
         {
             var alike = Enumerable.Range(0, GlitchCount).Where(other => Priors[_times[other]] == Priors[_times[g]]).ToList();
-            values[_times[g]] = Math.Max(g > 0 ? values[_times[g - 1]] : 0, Priors[_times[g]].Quantile((alike.IndexOf(g) + 1.0) / (alike.Count + 1)));
+            var spread = Priors[_times[g]].Quantile((alike.IndexOf(g) + 1.0) / (alike.Count + 1));
+            values[_times[g]] = Math.Max(g > 0 ? values[_times[g - 1]] : 0, spread);
         }
 
         return values;
@@ -86,12 +81,19 @@ internal sealed class ParameterMap
         {
             values[Free[i]] = Value(i, point[i]);
         }
+
+        Joint?.ToValues(point, values);
     }
 
-    /// <summary>The value of one coordinate of the cube.</summary>
+    /// <summary>The value of one coordinate of the cube, for a parameter outside the joint prior.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value(int coordinate, double unit) =>
         _widths[coordinate] > 0 ? _offsets[coordinate] + unit * _widths[coordinate] : Priors[Free[coordinate]].Quantile(unit);
+
+    /// <summary>A coordinate of the cube after its parameter has moved by an offset.</summary>
+    public double Moved(int coordinate, double unit, double offset) => Joint?.Covers(coordinate) == true
+        ? Joint.Moved(coordinate, unit, offset)
+        : Priors[Free[coordinate]].Cumulative(Value(coordinate, unit) + offset);
 
     public void ToPoint(ReadOnlySpan<double> values, Span<double> point)
     {
@@ -99,12 +101,14 @@ internal sealed class ParameterMap
         {
             point[i] = Math.Clamp(Priors[Free[i]].Cumulative(values[Free[i]]), 1e-15, 1 - 1e-15);
         }
+
+        Joint?.ToPoint(values, point);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOrdered(ReadOnlySpan<double> values)
     {
-        for (var g = 1; g < GlitchCount; g++)
+        for (var g = 1; g < _times.Length; g++)
         {
             if (values[_times[g]] <= values[_times[g - 1]])
             {
@@ -118,16 +122,19 @@ internal sealed class ParameterMap
     /// <summary>Draws the values from the prior, epochs in order.</summary>
     public void Draw(ref RandomStream random, Span<double> values)
     {
-        for (var i = 0; i < Free.Length; i++)
-        {
-            values[Free[i]] = Value(i, random.NextDouble());
-        }
-
+        DrawInAnyOrder(ref random, values);
         for (var draw = 0; !SortAlikeEpochs(values); draw++)
         {
             if (draw == MostOrderingDraws)
             {
-                throw new InputException("The GlitchTime priors almost never put the glitches in time order. List their ranges earliest first.");
+                throw new InputException(
+                    "The GlitchTime priors almost never put the glitches in time order. List their ranges earliest first.");
+            }
+
+            if (Joint is not null)
+            {
+                DrawInAnyOrder(ref random, values);
+                continue;
             }
 
             for (var g = 0; g < GlitchCount; g++)
@@ -147,7 +154,8 @@ internal sealed class ParameterMap
         }
 
         // below[i]: the probability that the epochs so far are in order and none is later than node i.
-        double[] nodes = [.. priors.SelectMany(p => Enumerable.Range(0, 2001).Select(i => p.Quantile(i / 2000.0)).Append(p.Minimum - 1e-3)).Distinct().Order()];
+        static IEnumerable<double> NodesOf(Prior p) => Enumerable.Range(0, 2001).Select(i => p.Quantile(i / 2000.0)).Append(p.Minimum - 1e-3);
+        double[] nodes = [.. priors.SelectMany(NodesOf).Distinct().Order()];
         double[] below = [.. nodes.Select(_ => 1.0)];
         foreach (var prior in priors)
         {
@@ -164,19 +172,21 @@ internal sealed class ParameterMap
     }
 
     /// <summary>The space with other priors, one for each of <see cref="Parameters"/>.</summary>
-    public SearchSpace With(Prior[] priors) => Space with
-    {
-        Spins = priors[..AlphaIndex],
-        Alpha = priors[AlphaIndex],
-        Delta = priors[AlphaIndex + 1],
-        Glitches = [.. Enumerable.Range(0, GlitchCount).Select(g => new GlitchPriors(priors[_times[g]], priors[(_times[g] + 1).._times[g + 1]]))],
-    };
+    public SearchSpace With(Prior[] priors) =>
+        Parameters.Zip(priors).Aggregate(Space, (space, each) => space.With(each.First.Kind, each.Second, each.First.Order, each.First.Glitch));
 
-    public Template ToTemplate(double[] values) => new(
-        values[..AlphaIndex],
-        new SkyPosition(values[AlphaIndex], values[AlphaIndex + 1]),
-        Space.ReferenceTime,
-        Enumerable.Range(0, GlitchCount).Select(g => new Glitch(values[_times[g]], Jumps(values, g).ToArray())));
+    public Template ToTemplate(double[] values) => Model.ToTemplate(values);
+
+    private void DrawInAnyOrder(ref RandomStream random, Span<double> values)
+    {
+        Span<double> point = stackalloc double[Free.Length];
+        foreach (ref var unit in point)
+        {
+            unit = random.NextDouble();
+        }
+
+        ToValues(point, values);
+    }
 
     // Sorting is exact for epochs with one prior, and saves the factorial number of rejections.
     private bool SortAlikeEpochs(Span<double> values)

@@ -1,17 +1,9 @@
 using GlitchSearch.Data;
 using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
-
-/// <summary>The priors of one glitch.</summary>
-/// <param name="Time">The epoch, in GPS seconds.</param>
-/// <param name="Jumps">DeltaF0, DeltaF1, ... by order.</param>
-public sealed record GlitchPriors(Prior Time, IReadOnlyList<Prior> Jumps)
-{
-    /// <summary>DeltaF0, DeltaF1, ... by order.</summary>
-    public IReadOnlyList<Prior> Jumps { get; init => field = value.Freeze(); } = Jumps.Freeze();
-}
 
 /// <summary>A hypothesis in full: a prior for every parameter, the statistic and the noise estimate.</summary>
 public sealed record SearchSpace
@@ -29,9 +21,24 @@ public sealed record SearchSpace
     public required double ReferenceTime { get; init; }
 
     /// <summary>The priors of each glitch. Epochs are further bound to increase.</summary>
-    public IReadOnlyList<GlitchPriors> Glitches { get; init => field = value.Freeze(); } = [];
+    public IReadOnlyList<GlitchPriors> Glitches { get; init => field = value.Freeze(); } = Lists.Empty<GlitchPriors>();
 
-    /// <summary>The number of equal segments where there is no glitch.</summary>
+    /// <summary>The priors of the orbit and of the window, where the signal has them.</summary>
+    public IReadOnlyList<ParameterPrior> ModelPriors { get; init => field = ParameterPrior.Sorted(value); } = Lists.Empty<ParameterPrior>();
+
+    /// <summary>The shape of the window; null where the signal is always on.</summary>
+    public TransientWindow? TransientWindow { get; init; }
+
+    /// <summary>The recoveries from glitches before the data, which are the same in every template.</summary>
+    public IReadOnlyList<OngoingDecay> OngoingDecays { get; init => field = value.Freeze(); } = Lists.Empty<OngoingDecay>();
+
+    /// <summary>The correlations between normal priors; null where all priors are independent.</summary>
+    public PriorCorrelations? Correlations { get; init; }
+
+    /// <summary>The candidate that the user gave, if any. Results carry its warnings, and say where the priors miss it.</summary>
+    public Candidate? Candidate { get; init; }
+
+    /// <summary>The number of equal segments. A glitch cuts its segment in two.</summary>
     public int Segments { get; init; } = 1;
 
     /// <summary>One set of amplitudes for the whole span, with a free phase jump at each glitch.</summary>
@@ -41,17 +48,103 @@ public sealed record SearchSpace
     public NoiseLevels? AssumeSqrtSn { get; init; }
 
     /// <summary>The number of independent sets of amplitudes.</summary>
-    internal int AmplitudeSets => Coherent ? 1 : Math.Max(Segments, Glitches.Count + 1);
+    internal int AmplitudeSets => Coherent ? 1 : Segments + Glitches.Count;
 
     /// <summary>Text that differs between any two spaces.</summary>
-    internal string Key => Invariant(
-        $"{string.Join(' ', Spins)}; {Alpha} {Delta} {ReferenceTime}; {string.Join(", ", Glitches.Select(g => $"{g.Time} {string.Join(' ', g.Jumps)}"))}; {Segments} {Coherent} {AssumeSqrtSn}");
+    internal string Key
+    {
+        get
+        {
+            var priors = Priors().Select(each => Invariant($"{each.Parameter} {each.Prior} {each.Prior.Minimum} {each.Prior.Maximum}"));
+            var rest = Invariant($"{ReferenceTime} {TransientWindow} {Segments} {Coherent} {AssumeSqrtSn} {Correlations?.Coefficients}");
+            var decays = OngoingDecays.Select(each => Invariant($"{each.Start} {each.Decay.F0} {each.Decay.Time}"));
+            return string.Join("; ", [.. priors, .. decays, rest]);
+        }
+    }
 
     /// <summary>Completes a request from its candidate and the defaults, and refuses one that does not fit the data.</summary>
     public static SearchSpace Resolve(SearchRequest request, SftData data) =>
         SpaceResolver.Resolve(request, data.StartTime, data.EndTime, data.Signal);
 
-    /// <summary>The standard search with the same spins and sky.</summary>
+    /// <summary>The space that holds one template alone.</summary>
+    public static SearchSpace Of(Template template)
+    {
+        var space = new SearchSpace
+        {
+            Spins = [],
+            Alpha = Prior.Fixed(template.Alpha),
+            Delta = Prior.Fixed(template.Delta),
+            ReferenceTime = template.ReferenceTime,
+            Glitches = [.. template.Glitches.Select(glitch => new GlitchPriors(Prior.Fixed(glitch.Time), [Prior.Fixed(0)]))],
+            TransientWindow = template.TransientWindow,
+            OngoingDecays = template.OngoingDecays,
+        };
+        foreach (var parameter in Parameter.AllOf(template))
+        {
+            space = space.With(parameter.Kind, Prior.Fixed(parameter.ValueIn(template)), parameter.Order, parameter.Glitch);
+        }
+
+        return space;
+    }
+
+    /// <summary>Every parameter with its prior: those of the star, then each glitch's in turn.</summary>
+    public (Parameter Parameter, Prior Prior)[] Priors()
+    {
+        ParameterPrior[] ofStar =
+        [
+            .. Spins.Select((prior, order) => new ParameterPrior(ParameterKind.Spin, prior, order)),
+            new(ParameterKind.Alpha, Alpha),
+            new(ParameterKind.Delta, Delta),
+            .. ModelPriors,
+        ];
+        var all = ofStar.Select(each => (Parameter.Of(each.Kind, each.Order), each.Prior)).ToList();
+        foreach (var (index, glitch) in Glitches.Index())
+        {
+            all.AddRange(glitch.All().Select(each => (Parameter.Of(each.Kind, each.Order, index, Glitches.Count), each.Prior)));
+        }
+
+        return [.. all];
+    }
+
+    /// <summary>The prior of one parameter; null where the space lacks it.</summary>
+    public Prior? PriorOf(ParameterKind kind, int order = 0, int glitch = 0) =>
+        Array.Find(Priors(), each => each.Parameter.IsSameAs(new("", kind, order, glitch))).Prior;
+
+    /// <summary>The same space with another prior for one parameter. A glitch's parameter needs that glitch to be there.</summary>
+    public SearchSpace With(ParameterKind kind, Prior prior, int order = 0, int glitch = 0) => kind switch
+    {
+        ParameterKind.Spin => this with { Spins = ParameterPrior.Put(Spins, order, prior, Prior.Fixed(0)) },
+        ParameterKind.Alpha => this with { Alpha = prior },
+        ParameterKind.Delta => this with { Delta = prior },
+        _ when ParameterTable.Of(kind).OfGlitch =>
+            this with { Glitches = ParameterPrior.Put(Glitches, glitch, Glitches[glitch].With(kind, prior, order), Glitches[glitch]) },
+        _ => this with { ModelPriors = ParameterPrior.Replace(ModelPriors, kind, order, [prior]) },
+    };
+
+    /// <summary>The request that gives this space again.</summary>
+    public SearchRequest ToRequest()
+    {
+        var request = new SearchRequest
+        {
+            Candidate = Candidate,
+            ReferenceTime = ReferenceTime,
+            GlitchCount = Glitches.Count,
+            Segments = Glitches.Count == 0 || Segments > 1 ? Segments : null,
+            TransientWindow = TransientWindow,
+            OngoingDecays = OngoingDecays,
+            Correlations = Correlations,
+            Coherent = Coherent,
+            AssumeSqrtSn = AssumeSqrtSn,
+        };
+        foreach (var (kind, order) in Priors().Select(each => (each.Parameter.Kind, each.Parameter.Order)).Distinct())
+        {
+            request = request.With(kind, ParameterTable.Of(kind).OfGlitch ? OfEachGlitch(kind, order) : [PriorOf(kind, order)!], order);
+        }
+
+        return request;
+    }
+
+    /// <summary>The standard search with the same spins, sky, orbit and window.</summary>
     internal SearchSpace WithoutGlitches(int segments) => this with { Glitches = [], Segments = Coherent ? 1 : segments };
 
     /// <summary>The same search with another number of glitches. Priors that differ between glitches give way to their union.</summary>
@@ -62,27 +155,35 @@ public sealed record SearchSpace
             return this;
         }
 
-        var orders = Glitches.Select(g => g.Jumps.Count).DefaultIfEmpty().Max();
-        var each = Glitches.Count == 0 ? SpaceResolver.DefaultGlitch(data.StartTime, data.EndTime) : new GlitchPriors(
-            Union(Glitches.Select(g => g.Time)),
-            [.. Enumerable.Range(0, orders).Select(k => Union(Glitches.Select(g => g.Jumps.ElementAtOrDefault(k) ?? Prior.Fixed(0))))]);
-        if (count > 1 && each.Time.IsFixed)
+        var each = SpaceResolver.DefaultGlitch(data.StartTime, data.EndTime);
+        foreach (var (kind, order) in Glitches.SelectMany(glitch => glitch.All()).Select(prior => (prior.Kind, prior.Order)).Distinct())
         {
-            throw new InputException(Invariant($"GlitchTime is one value, so {count} glitches cannot be tried. Give a range, or ask for one glitch."));
+            each = each.With(kind, Union(OfEachGlitch(kind, order)), order);
         }
 
-        return this with { Glitches = [.. Enumerable.Repeat(each, count)], Segments = 1 };
+        if (count > 1 && each.Time.IsFixed)
+        {
+            throw new InputException(Invariant(
+                $"GlitchTime is one value, so {count} glitches cannot be tried. Give a range, or ask for one glitch."));
+        }
 
-        static Prior Union(IEnumerable<Prior> priors) =>
-            priors.Distinct().Count() == 1 ? priors.First() : Prior.Uniform(priors.Min(p => p.Minimum), priors.Max(p => p.Maximum));
+        // The segments of a standard search stand in for glitches, and give way to them.
+        return this with { Glitches = [.. Enumerable.Repeat(each, count)], Segments = Glitches.Count == 0 ? 1 : Segments };
     }
 
-    internal TemplateBounds Bounds() => new(
-        [.. Spins.Select(Range)],
-        ReferenceTime,
-        Range(Alpha),
-        Range(Delta),
-        [.. Glitches.Select(g => new GlitchBounds(Range(g.Time), [.. g.Jumps.Select(Range)]))]);
+    /// <summary>The family of templates that the space holds.</summary>
+    internal PhaseModel Model() => new([.. Priors().Select(each => each.Parameter)], ReferenceTime, TransientWindow, OngoingDecays);
 
-    private static Interval Range(Prior prior) => new(prior.Minimum, prior.Maximum);
+    internal TemplateBounds Bounds() => TemplateBounds.Of(Model(), [.. Priors().Select(each => new Interval(each.Prior.Minimum, each.Prior.Maximum))]);
+
+    private static Prior Union(Prior[] priors) =>
+        priors.Distinct().Count() == 1 ? priors[0] : Prior.Uniform(priors.Min(p => p.Minimum), priors.Max(p => p.Maximum));
+
+    // A glitch that lacks a jump or a decay has one of size zero; its time scale is then as good as any other glitch's.
+    private Prior[] OfEachGlitch(ParameterKind kind, int order)
+    {
+        Prior?[] priors = [.. Enumerable.Range(0, Glitches.Count).Select(glitch => PriorOf(kind, order, glitch))];
+        var absent = ParameterTable.Of(kind).Quantity == ParameterQuantity.Duration ? priors.OfType<Prior>().First().Quantile(0.5) : 0;
+        return [.. priors.Select(prior => prior ?? Prior.Fixed(absent))];
+    }
 }

@@ -18,21 +18,19 @@ internal static class SpaceResolver
     public static SearchSpace Resolve(SearchRequest request, double start, double end, Signal? injected, bool boxed = true)
     {
         InputException.RequireBetween(request.TemplateCount, 1e-3, 1e12, nameof(request.TemplateCount));
+        if (boxed && request.PriorsOf(ParameterKind.PhaseJump).Count > 0)
+        {
+            throw new InputException("A search takes no prior for DeltaPhi: a Coherent search fits any phase jump, "
+                + "and the others do not depend on it. Leave it out.");
+        }
+
         var candidate = request.Candidate ?? (injected is null ? new() : Candidate.From(injected));
-        var (span, mid) = (end - start, (start + end) / 2);
+        var span = end - start;
+        var mid = (start + end) / 2;
         var known = candidate.ReferenceTime ?? request.ReferenceTime ?? mid;
         var anchored = request.Spins.Any(p => p is not null);
         var reference = request.ReferenceTime ?? (anchored || Math.Abs(known - mid) <= FurthestReference * span ? known : mid);
         InputException.RequireFinite(reference, nameof(request.ReferenceTime));
-
-        var history = candidate.Glitches.Where(g => g.Time <= start).ToArray();
-        var centre = new double[history.Select(g => g.Jumps.Count).Append(candidate.Spins.Count).Append(request.Spins.Count).Append(2).Max()];
-        Taylor.AddShifted([.. candidate.Spins], reference - known, centre);
-        foreach (var glitch in history)
-        {
-            Taylor.AddShifted([.. glitch.Jumps], reference - glitch.Time, centre);
-        }
-
         if (request.Spins.ElementAtOrDefault(0) is null && candidate.Spins.Count == 0)
         {
             throw Candidate.Missing("F0");
@@ -41,6 +39,7 @@ internal static class SpaceResolver
         // The paper's box: 2 sqrt(N*) unit-mismatch steps of the coherent metric in F0, and a quarter as many in F1.
         var root = boxed ? Math.Sqrt(request.TemplateCount) : 0;
         double[] halfWidths = [root * Math.Sqrt(3) / (Math.PI * span), root * Math.Sqrt(180) / (4 * Math.PI * span * span)];
+        var centre = SpinsAt(reference, candidate, known, start, Math.Max(2, request.Spins.Count));
         var space = new SearchSpace
         {
             Spins = [.. centre.Select((value, k) => request.Spins.ElementAtOrDefault(k) ?? Around(value, halfWidths.ElementAtOrDefault(k)))],
@@ -48,40 +47,90 @@ internal static class SpaceResolver
             Delta = request.Delta ?? Prior.Fixed(candidate.Delta ?? throw Candidate.Missing("Delta")),
             ReferenceTime = reference,
             Glitches = Glitches(request, start, end),
+            ModelPriors = OrbitAndWindow(request, candidate),
+            OngoingDecays = request.OngoingDecays ?? candidate.Between(start, end).OngoingDecays,
+            Correlations = request.Correlations,
+            Candidate = request.Candidate,
             Segments = request.Segments ?? 1,
             Coherent = request.Coherent,
             AssumeSqrtSn = request.AssumeSqrtSn,
         };
+        TransientWindow? usualWindow = space.PriorOf(ParameterKind.TransientStart) is null ? null : TransientWindow.Rectangular;
+        space = space with { TransientWindow = request.TransientWindow ?? candidate.TransientWindow ?? usualWindow };
         SearchRules.Check(space, start, end);
         return space;
+    }
+
+    /// <summary>A candidate's lasting spins at a GPS time, with the glitches before the data, and at least so many terms.</summary>
+    /// <param name="time">The GPS time.</param>
+    /// <param name="candidate">The candidate.</param>
+    /// <param name="known">The GPS time at which its own spins hold.</param>
+    /// <param name="start">The start of the data.</param>
+    /// <param name="terms">The least number of terms.</param>
+    public static double[] SpinsAt(double time, Candidate candidate, double known, double start, int terms)
+    {
+        var history = candidate.Glitches.Where(g => g.Time <= start).ToArray();
+        var spins = new double[history.Select(g => g.Jumps.Count).Append(candidate.Spins.Count).Append(terms).Max()];
+        Taylor.AddShifted([.. candidate.Spins], time - known, spins);
+        foreach (var glitch in history)
+        {
+            Taylor.AddShifted([.. glitch.Jumps], time - glitch.Time, spins);
+        }
+
+        return spins;
     }
 
     private static Prior Around(double value, double halfWidth) =>
         value + halfWidth > value ? Prior.Uniform(value - halfWidth, value + halfWidth) : Prior.Fixed(value);
 
-    private static GlitchPriors[] Glitches(SearchRequest request, double start, double end)
+    private static bool IsBell(Prior prior) => prior.Kind is PriorKind.Normal or PriorKind.HalfNormal;
+
+    // The tails of a bell end where the parameter does; a range that the user chose must lie inside.
+    private static Prior Possible(ParameterKind kind, Prior prior, double start, double end)
     {
-        (string Name, IReadOnlyList<Prior> Priors)[] lists = [("GlitchTime", request.GlitchTime), .. request.Jumps.Select((p, k) => (Invariant($"DeltaF{k}"), p))];
-        var longest = lists.Max(l => l.Priors.Count);
-        var count = request.GlitchCount ?? (longest > 0 ? longest : request.Segments is null ? 1 : 0);
-        InputException.RequireBetween(count, 0, Limits.Glitches, nameof(request.GlitchCount));
-        foreach (var (name, priors) in lists.Where(l => count > 0 && l.Priors.Count > 1 && l.Priors.Count != count))
+        const double ShortestDuration = 1;
+        var info = ParameterTable.Of(kind);
+        var least = kind == ParameterKind.GlitchTime ? start : info.Quantity == ParameterQuantity.Duration ? ShortestDuration : info.Least;
+        var most = kind == ParameterKind.GlitchTime ? end : info.Most;
+        return IsBell(prior) && prior.First >= least && prior.First <= most ? prior.Within(least, most) : prior;
+    }
+
+    // What is not given is fixed at the candidate's value.
+    private static ParameterPrior[] OrbitAndWindow(SearchRequest request, Candidate candidate)
+    {
+        var given = request.ModelPriors.Where(each => !ParameterTable.Of(each.Kind).OfGlitch).ToArray();
+        var source = new Template([1], default, 0) { Orbit = candidate.Orbit, Transient = candidate.Transient };
+        ParameterPrior[] stated = [.. SearchSpace.Of(source).ModelPriors];
+        foreach (var (kind, prior, order) in given)
         {
-            throw new InputException(Invariant($"{name} has {priors.Count} ranges for a GlitchCount of {count}. Give one range for all glitches, or one for each."));
+            stated = [.. ParameterPrior.Replace(stated, kind, order, [prior]).Where(each => each.Kind != kind)];
         }
 
-        var defaults = DefaultGlitch(start, end);
-        var orders = Math.Max(1, Array.FindLastIndex(lists, l => l.Priors.Count > 0));
-        return
-        [
-            .. Enumerable.Range(0, count).Select(g => new GlitchPriors(
-                Inside(Pick(request.GlitchTime, g) ?? defaults.Time),
-                [.. Enumerable.Range(0, orders).Select(k => Pick(request.Jumps.ElementAtOrDefault(k), g) ?? defaults.Jumps.ElementAtOrDefault(k) ?? Prior.Fixed(0))])),
-        ];
+        return [.. stated, .. given.Select(each => each with { Prior = Possible(each.Kind, each.Prior, 0, 0) })];
+    }
 
-        // The tails of a bell about an epoch in the data end with the data; a range that the user chose must lie inside.
-        Prior Inside(Prior epoch) => epoch.Kind is PriorKind.Normal or PriorKind.HalfNormal && epoch.First >= start && epoch.First <= end ? epoch.Within(start, end) : epoch;
+    private static GlitchPriors[] Glitches(SearchRequest request, double start, double end)
+    {
+        var lists = request.Priors().Where(list => ParameterTable.Of(list.Kind).OfGlitch).ToArray();
+        var longest = lists.Select(list => list.Priors.Count).DefaultIfEmpty().Max();
+        var count = request.GlitchCount ?? (longest > 0 ? longest : request.Segments is null ? 1 : 0);
+        InputException.RequireBetween(count, 0, Limits.Glitches, nameof(request.GlitchCount));
+        var glitches = Enumerable.Repeat(DefaultGlitch(start, end), count).ToArray();
+        foreach (var (kind, order, priors) in lists)
+        {
+            if (count > 0 && priors.Count > 1 && priors.Count != count)
+            {
+                throw new InputException(
+                    Invariant($"{ParameterTable.Of(kind).NameOf(order)} has {priors.Count} ranges for a GlitchCount of {count}. ")
+                    + "Give one range for all glitches, or one for each.");
+            }
 
-        static Prior? Pick(IReadOnlyList<Prior>? priors, int glitch) => priors?.ElementAtOrDefault(priors.Count == 1 ? 0 : glitch);
+            for (var g = 0; g < count; g++)
+            {
+                glitches[g] = glitches[g].With(kind, Possible(kind, priors[priors.Count == 1 ? 0 : g], start, end), order);
+            }
+        }
+
+        return glitches;
     }
 }

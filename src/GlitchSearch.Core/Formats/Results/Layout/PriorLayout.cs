@@ -23,46 +23,52 @@ internal static class PriorLayout
     public static Parameter ReadParameter(Node node) =>
         new(node.Text("name"), StoredNames.Parameters.Read(node, "kind"), node.Int("order"), node.Int("glitch"));
 
-    public static Node Write(SearchSpace space) => new()
+    public static Node Write(SearchSpace space) => ModelLayout.Write(space.TransientWindow, space.OngoingDecays).With(new()
     {
-        ["priors"] = Table.Of(
-        [
-            .. SpinAndSkyRows(space.Spins, space.Alpha, space.Delta),
-            .. space.Glitches.Select((glitch, i) => Row(glitch.Time, ParameterKind.GlitchTime, 0, i)),
-            .. space.Glitches.SelectMany((glitch, i) => glitch.Jumps.Select((prior, order) => Row(prior, ParameterKind.Jump, order, i))),
-        ]),
+        ["priors"] = Write(space.Priors()),
+        ["correlations"] = Write(space.Correlations),
+        ["candidate"] = space.Candidate is null ? null : SignalLayout.Write(space.Candidate),
         ["reference_time"] = space.ReferenceTime,
         ["segments"] = space.Segments,
         ["coherent"] = space.Coherent,
         ["assume_sqrt_sn"] = SettingsLayout.Write(space.AssumeSqrtSn),
-    };
+    });
 
     public static SearchSpace ReadSpace(Node node)
     {
-        var rows = ReadRows(node);
-        return new()
+        var rows = ReadPriors(node);
+        Prior[] Of(ParameterKind kind) => [.. rows.Where(row => row.Parameter.Kind == kind).Select(row => row.Prior)];
+        var space = new SearchSpace
         {
-            Spins = [.. rows[ParameterKind.Spin].Select(row => row.Prior)],
-            Alpha = rows[ParameterKind.Alpha].Single().Prior,
-            Delta = rows[ParameterKind.Delta].Single().Prior,
-            Glitches = [.. rows[ParameterKind.GlitchTime].Select(time =>
-                new GlitchPriors(time.Prior, [.. rows[ParameterKind.Jump].Where(row => row.Glitch == time.Glitch).Select(row => row.Prior)]))],
+            Spins = [],
+            Alpha = Of(ParameterKind.Alpha).Single(),
+            Delta = Of(ParameterKind.Delta).Single(),
+            Glitches = [.. Of(ParameterKind.GlitchTime).Select(time => new GlitchPriors(time, []))],
+            TransientWindow = ModelLayout.ReadWindow(node),
+            OngoingDecays = ModelLayout.ReadOngoingDecays(node),
+            Correlations = node.Optional("correlations", ReadCorrelations),
+            Candidate = node.Optional("candidate", SignalLayout.ReadCandidate),
             ReferenceTime = node.Number("reference_time"),
             Segments = node.Int("segments"),
             Coherent = node.Flag("coherent"),
             AssumeSqrtSn = node.Optional("assume_sqrt_sn", SettingsLayout.ReadNoise),
         };
+        foreach (var (parameter, prior) in rows)
+        {
+            space = parameter.Info.OfGlitch && parameter.Glitch >= space.Glitches.Count
+                ? throw new InvalidDataException("a prior belongs to a glitch that has no epoch")
+                : space.With(parameter.Kind, prior, parameter.Order, parameter.Glitch);
+        }
+
+        return space;
     }
 
-    public static Node Write(SearchRequest request) => new()
+    public static Node Write(SearchRequest request) => ModelLayout.Write(request.TransientWindow, request.OngoingDecays ?? []).With(new()
     {
         ["candidate"] = request.Candidate is null ? null : SignalLayout.Write(request.Candidate),
-        ["priors"] = Table.Of(
-        [
-            .. SpinAndSkyRows(request.Spins, request.Alpha, request.Delta),
-            .. request.GlitchTime.Select((prior, i) => Row(prior, ParameterKind.GlitchTime, 0, i)),
-            .. request.Jumps.SelectMany((priors, order) => priors.Select((prior, i) => Row(prior, ParameterKind.Jump, order, i))),
-        ]),
+        ["priors"] = Write(request.Priors().SelectMany(list => list.Priors.Select((prior, i) => (Parameter.Of(list.Kind, list.Order, i), prior)))),
+        ["correlations"] = Write(request.Correlations),
+        ["ongoing_decay_count"] = request.OngoingDecays?.Count,
         ["spin_orders"] = request.Spins.Count,
         ["jump_orders"] = request.Jumps.Count,
         ["reference_time"] = request.ReferenceTime,
@@ -71,19 +77,18 @@ internal static class PriorLayout
         ["template_count"] = request.TemplateCount,
         ["coherent"] = request.Coherent,
         ["assume_sqrt_sn"] = SettingsLayout.Write(request.AssumeSqrtSn),
-    };
+    });
 
     public static SearchRequest ReadRequest(Node node)
     {
-        var rows = ReadRows(node);
-        return new()
+        var request = new SearchRequest
         {
             Candidate = node.Optional("candidate", SignalLayout.ReadCandidate),
-            Spins = [.. ByOrder(ParameterKind.Spin, "spin_orders").Select(priors => priors.SingleOrDefault())],
-            Alpha = rows[ParameterKind.Alpha].SingleOrDefault()?.Prior,
-            Delta = rows[ParameterKind.Delta].SingleOrDefault()?.Prior,
-            GlitchTime = [.. rows[ParameterKind.GlitchTime].Select(row => row.Prior)],
-            Jumps = [.. ByOrder(ParameterKind.Jump, "jump_orders")],
+            Spins = new Prior?[Bounded(node, "spin_orders", Limits.SpinOrder + 1)],
+            Jumps = [.. Enumerable.Repeat<IReadOnlyList<Prior>>([], Bounded(node, "jump_orders", Limits.SpinOrder + 1))],
+            TransientWindow = ModelLayout.ReadWindow(node),
+            OngoingDecays = node["ongoing_decay_count"] is null ? null : ModelLayout.ReadOngoingDecays(node),
+            Correlations = node.Optional("correlations", ReadCorrelations),
             ReferenceTime = node.OptionalNumber("reference_time"),
             GlitchCount = node.OptionalInt("glitch_count"),
             Segments = node.OptionalInt("segments"),
@@ -91,26 +96,45 @@ internal static class PriorLayout
             Coherent = node.Flag("coherent"),
             AssumeSqrtSn = node.Optional("assume_sqrt_sn", SettingsLayout.ReadNoise),
         };
-
-        IEnumerable<Prior[]> ByOrder(ParameterKind kind, string count)
+        foreach (var list in ReadPriors(node).GroupBy(row => (row.Parameter.Kind, row.Parameter.Order), row => row.Prior))
         {
-            InputException.RequireBetween(node.Long(count), 0, Limits.SpinOrder + 1, count);
-            return Enumerable.Range(0, node.Int(count)).Select(order => rows[kind].Where(row => row.Order == order).Select(row => row.Prior).ToArray());
+            request = request.With(list.Key.Kind, [.. list], list.Key.Order);
         }
+
+        return request;
     }
 
-    private static IEnumerable<Node> SpinAndSkyRows(IReadOnlyList<Prior?> spins, Prior? alpha, Prior? delta) =>
-        spins.Select((prior, order) => (Prior: prior, Kind: ParameterKind.Spin, Order: order))
-            .Append((Prior: alpha, Kind: ParameterKind.Alpha, Order: 0))
-            .Append((Prior: delta, Kind: ParameterKind.Delta, Order: 0))
-            .Where(row => row.Prior is not null)
-            .Select(row => Row(row.Prior!, row.Kind, row.Order, 0));
+    private static Node Write(IEnumerable<(Parameter Parameter, Prior Prior)> priors) => Table.Of(priors.Select(each => Write(each.Prior).With(new()
+    {
+        ["kind"] = StoredNames.Parameters[each.Parameter.Kind],
+        ["order"] = each.Parameter.Order,
+        ["glitch"] = each.Parameter.Glitch,
+    })));
 
-    private static Node Row(Prior prior, ParameterKind kind, int order, int glitch) =>
-        Write(prior).With(new() { ["kind"] = StoredNames.Parameters[kind], ["order"] = order, ["glitch"] = glitch });
+    private static (Parameter Parameter, Prior Prior)[] ReadPriors(Node node) => node.Rows("priors", row =>
+    {
+        var kind = StoredNames.Parameters.Read(row, "kind");
+        return (Parameter.Of(kind, Bounded(row, "order", Limits.SpinOrder), Bounded(row, "glitch", int.MaxValue)), ReadPrior(row));
+    });
 
-    private static ILookup<ParameterKind, PriorRow> ReadRows(Node node) => Table.Rows(node.Child("priors"))
-        .ToLookup(row => StoredNames.Parameters.Read(row, "kind"), row => new PriorRow(ReadPrior(row), row.Int("order"), row.Int("glitch")));
+    private static Node? Write(PriorCorrelations? correlations) => correlations is null ? null : new()
+    {
+        ["priors"] = Table.Of(correlations.Parameters.Zip(correlations.Priors, (parameter, prior) => Write(parameter).With(Write(prior)))),
+        ["coefficients"] = correlations.Coefficients,
+    };
 
-    private sealed record PriorRow(Prior Prior, int Order, int Glitch);
+    private static PriorCorrelations ReadCorrelations(Node node)
+    {
+        var parameters = node.Rows("priors", ReadParameter);
+        var coefficients = node.Numbers("coefficients");
+        return coefficients.Length == parameters.Length * parameters.Length
+            ? new() { Parameters = parameters, Priors = node.Rows("priors", ReadPrior), Coefficients = coefficients }
+            : throw new InvalidDataException("the correlations do not match their parameters");
+    }
+
+    private static int Bounded(Node node, string name, int most)
+    {
+        InputException.RequireBetween(node.Long(name), 0, most, name);
+        return node.Int(name);
+    }
 }

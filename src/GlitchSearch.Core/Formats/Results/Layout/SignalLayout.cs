@@ -9,6 +9,7 @@ internal static class SignalLayout
 {
     public static Node Write(Template template) => Phase(template.Spins, template.Glitches)
         .With(new() { ["alpha"] = template.Alpha, ["delta"] = template.Delta, ["reference_time"] = template.ReferenceTime })
+        .With(ModelLayout.Write(template))
         .With(template switch
         {
             Signal signal => Write(signal.Amplitude),
@@ -28,7 +29,7 @@ internal static class SignalLayout
 
     public static Amplitude ReadAmplitude(Node node) => new(node.Number("h0"), node.Number("cos_iota"), node.Number("psi"), node.Number("phi0"));
 
-    public static Node Write(Candidate candidate) => Phase(candidate.Spins, candidate.Glitches).With(new()
+    public static Node Write(Candidate candidate) => Phase(candidate.Spins, candidate.Glitches).With(ModelLayout.Write(candidate)).With(new()
     {
         ["name"] = candidate.Name,
         ["alpha"] = candidate.Alpha,
@@ -46,7 +47,7 @@ internal static class SignalLayout
         ["warnings"] = candidate.Warnings,
     });
 
-    public static Candidate ReadCandidate(Node node) => new()
+    public static Candidate ReadCandidate(Node node) => ModelLayout.Read(node, new Candidate
     {
         Name = node.Text("name"),
         Spins = node.Numbers("spins"),
@@ -64,7 +65,7 @@ internal static class SignalLayout
         Fitted = node.Texts("fitted"),
         Extra = node.Lookup("extra", row => (row.Text("name"), row.Text("value"))),
         Warnings = node.Texts("warnings"),
-    };
+    });
 
     private static string JumpName(int order) => Invariant($"delta_f{order}");
 
@@ -79,8 +80,11 @@ internal static class SignalLayout
         return node;
     }
 
-    private static Template ReadPhase(Node node) =>
-        new(node.Numbers("spins"), new SkyPosition(node.Number("alpha"), node.Number("delta")), node.Number("reference_time"), ReadGlitches(node));
+    private static Template ReadPhase(Node node)
+    {
+        var sky = new SkyPosition(node.Number("alpha"), node.Number("delta"));
+        return ModelLayout.Read(node, new Template(node.Numbers("spins"), sky, node.Number("reference_time"), ReadGlitches(node)));
+    }
 
     private static Glitch[] ReadGlitches(Node node)
     {

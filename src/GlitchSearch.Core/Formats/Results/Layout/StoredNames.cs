@@ -1,5 +1,6 @@
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats.Results;
 
@@ -25,13 +26,11 @@ internal static class StoredNames
         (PriorKind.HalfNormal, "half_normal"),
         (PriorKind.GlitchPopulation, "glitch_population"));
 
-    public static Words<ParameterKind> Parameters { get; } = new(
-        (ParameterKind.Spin, "spin"),
-        (ParameterKind.Alpha, "alpha"),
-        (ParameterKind.Delta, "delta"),
-        (ParameterKind.GlitchTime, "glitch_time"),
-        (ParameterKind.Jump, "jump"),
-        (ParameterKind.PhaseJump, "phase_jump"));
+    public static Words<ParameterKind> Parameters { get; } = new([.. ParameterTable.Rows.Select(row => (row.Kind, row.StoredKey))]);
+
+    public static Words<TransientWindow> Windows { get; } = new(
+        (TransientWindow.Rectangular, "rectangular"),
+        (TransientWindow.Exponential, "exponential"));
 
     public static Words<McmcStart> Starts { get; } = new((McmcStart.Peak, "peak"), (McmcStart.Prior, "prior"));
 

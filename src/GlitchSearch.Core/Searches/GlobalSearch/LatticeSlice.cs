@@ -5,27 +5,32 @@ using GlitchSearch.Statistics;
 namespace GlitchSearch.Searches;
 
 /// <summary>
-/// Sums exp(beta F) over all frequencies, jumps and epochs of one row, stretch after stretch, as the forward pass of a
+/// Sums exp(beta F) over all frequencies, jumps and epochs of one slice, interval after interval, as the forward pass of a
 /// hidden Markov model does. The cost grows with the number of glitches, not with its power. One instance serves one thread.
 /// </summary>
-internal sealed class LatticeRow
+internal sealed class LatticeSlice
 {
     private readonly ParameterMap _map;
     private readonly JumpConvolution _convolution = new();
     private readonly double[] _offsets;
+    private readonly DecayTerm[] _decays;
     private readonly double _midTime;
 
-    public LatticeRow(LatticePlan plan)
+    public LatticeSlice(LatticePlan plan)
     {
-        (Plan, _map, _midTime, _offsets) = (plan, plan.Model.Map, plan.Model.Layout.MidTime, new double[plan.Reference.Length]);
+        Plan = plan;
+        _map = plan.Model.Map;
+        _midTime = plan.Model.Layout.MidTime;
+        _offsets = new double[plan.Reference.Length];
+        _decays = new DecayTerm[_map.Model.DecayCount];
         EpochCell[][] cells = [[new(new(double.MinValue), 0, 1)], .. plan.Epochs, [new(new(double.MaxValue), plan.BlockCount, 1)]];
-        Stretches = [.. cells.Zip(cells.Skip(1), (starts, ends) => new Stretch(starts, ends, _map.GlitchCount == 0 ? plan.SegmentEdges : null))];
+        Intervals = [.. cells.Zip(cells.Skip(1), (starts, ends) => new LatticeInterval(starts, ends, plan.SegmentEdges))];
         Shifts = [.. plan.Epochs.Select(e => new int[e.Length])];
     }
 
     public LatticePlan Plan { get; }
 
-    public Stretch[] Stretches { get; }
+    public LatticeInterval[] Intervals { get; }
 
     /// <summary>For each glitch and epoch, the steps by which its higher jumps move the frequency at mid-span.</summary>
     public int[][] Shifts { get; }
@@ -43,10 +48,10 @@ internal sealed class LatticeRow
         return sum;
     }
 
-    /// <summary>ln of the prior mean of exp(<paramref name="beta"/> F) in the row.</summary>
-    /// <param name="spectra">The blocks, pointed at the row's sky position.</param>
-    /// <param name="values">The row's parameters; those that the lattice covers are ignored.</param>
-    /// <param name="blur">How far, in Hz either way, the width of the row moves the frequency at mid-span.</param>
+    /// <summary>ln of the prior mean of exp(<paramref name="beta"/> F) in the slice.</summary>
+    /// <param name="spectra">The blocks, pointed at the slice's pointing.</param>
+    /// <param name="values">The slice's parameters; those that the lattice covers are ignored.</param>
+    /// <param name="blur">How far, in Hz either way, the width of the slice moves the frequency at mid-span.</param>
     /// <param name="beta">The inverse temperature.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Sum(BlockSpectra spectra, double[] values, double blur, double beta)
@@ -59,17 +64,19 @@ internal sealed class LatticeRow
         }
 
         Enter(Drift(values.AsSpan(0, _map.AlphaIndex), _midTime - _map.Space.ReferenceTime), blur);
-        for (var k = 0; k < Stretches.Length; k++)
+        var decayCount = 0;
+        for (var k = 0; k < Intervals.Length; k++)
         {
             _offsets[0] = 0;
-            Stretches[k].Advance(Plan, spectra, _offsets, beta);
+            Intervals[k].Advance(Plan, spectra, _offsets, _decays.AsSpan(0, decayCount), beta);
             if (k < _map.GlitchCount)
             {
                 Jump(k, _map.Jumps(values, k));
+                decayCount += _map.Model.WriteDecays(values, k, _midTime, _decays.AsSpan(decayCount));
             }
         }
 
-        var last = Stretches[^1].Leaving.AsSpan(0, Stretches[^1].Length);
+        var last = Intervals[^1].Leaving.AsSpan(0, Intervals[^1].Length);
         var (most, total) = (RoughMath.Max(last), 0.0);
         foreach (var x in last)
         {
@@ -82,20 +89,27 @@ internal sealed class LatticeRow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enter(double drift, double blur)
     {
-        var (prior, stretch, origin, reach) = (_map.Priors[0], Stretches[0], Plan.Reference[0] - drift, Plan.Step / 2 + blur);
-        SetRange(stretch, Math.Floor((prior.Minimum - origin - reach) / Plan.Step), Math.Ceiling((prior.Maximum - origin + reach) / Plan.Step));
-        for (var j = 0; j < stretch.Length; j++)
+        var prior = _map.Priors[0];
+        var interval = Intervals[0];
+        var origin = Plan.Reference[0] - drift;
+        var reach = Plan.Step / 2 + blur;
+        SetRange(interval, Math.Floor((prior.Minimum - origin - reach) / Plan.Step), Math.Ceiling((prior.Maximum - origin + reach) / Plan.Step));
+        for (var j = 0; j < interval.Length; j++)
         {
-            var frequency = origin + (stretch.First + j) * Plan.Step;
+            var frequency = origin + (interval.First + j) * Plan.Step;
             var mass = LatticePlan.Mass(prior, new Interval(frequency - reach, frequency + reach)) * Plan.Step / (2 * reach);
-            stretch.Entering[j] = mass > 0 ? (float)Math.Log(mass) : RoughMath.Nothing;
+            interval.Entering[j] = mass > 0 ? (float)Math.Log(mass) : RoughMath.Nothing;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Jump(int glitch, ReadOnlySpan<double> jumps)
     {
-        var (before, after, windows, shifts, cells) = (Stretches[glitch], Stretches[glitch + 1], Plan.Windows[glitch], Shifts[glitch], Plan.Epochs[glitch]);
+        var before = Intervals[glitch];
+        var after = Intervals[glitch + 1];
+        var windows = Plan.Windows[glitch];
+        var shifts = Shifts[glitch];
+        var cells = Plan.Epochs[glitch];
         for (var c = 0; c < cells.Length; c++)
         {
             shifts[c] = (int)Math.Round(Drift(jumps, _midTime - cells[c].Time.Middle) / Plan.Step);
@@ -116,6 +130,6 @@ internal sealed class LatticeRow
         Taylor.AddShifted(jumps, _midTime - cells[cells.Length / 2].Time.Middle, _offsets);
     }
 
-    private void SetRange(Stretch stretch, double first, double last) =>
-        stretch.SetRange((int)Math.Clamp(first, 0, Plan.Count - 1), (int)Math.Clamp(last, 0, Plan.Count - 1));
+    private void SetRange(LatticeInterval interval, double first, double last) =>
+        interval.SetRange((int)Math.Clamp(first, 0, Plan.Count - 1), (int)Math.Clamp(last, 0, Plan.Count - 1));
 }

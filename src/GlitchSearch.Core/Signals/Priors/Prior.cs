@@ -48,7 +48,7 @@ public sealed record Prior
         var fault = kind switch
         {
             PriorKind.Fixed => null,
-            _ when !Enum.IsDefined(kind) => "is of no known kind. Use New-Prior",
+            _ when !Enum.IsDefined(kind) => "is of no known kind. Give one of the families of PriorKind",
             PriorKind.Normal or PriorKind.HalfNormal when !(Maximum > Minimum) => "has no positive width. Give a standard deviation above zero",
             _ when !(Maximum > Minimum) => "is reversed or empty. Give the lower bound first",
             PriorKind.LogUniform when Math.Sign(first) * Math.Sign(second) <= 0 => "includes zero. Give two bounds of the same sign",
