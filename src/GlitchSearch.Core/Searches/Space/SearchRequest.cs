@@ -62,16 +62,18 @@ public sealed record SearchRequest
     /// <summary>What is given for one parameter: nothing, one prior or, for a parameter of a glitch, one for each glitch.</summary>
     public IReadOnlyList<Prior> PriorsOf(ParameterKind kind, int order = 0)
     {
-        IEnumerable<Prior?> priors = kind switch
+        var priors = kind switch
         {
-            ParameterKind.Spin => [Spins.ElementAtOrDefault(order)],
-            ParameterKind.Alpha => [Alpha],
-            ParameterKind.Delta => [Delta],
+            ParameterKind.Spin => Given(Spins.ElementAtOrDefault(order)),
+            ParameterKind.Alpha => Given(Alpha),
+            ParameterKind.Delta => Given(Delta),
             ParameterKind.GlitchTime => GlitchTime,
             ParameterKind.Jump => Jumps.ElementAtOrDefault(order) ?? [],
             _ => ModelPriors.Where(each => each.Kind == kind && each.Order == order).Select(each => each.Prior),
         };
-        return priors.OfType<Prior>().Freeze();
+        return priors.Freeze();
+
+        static IEnumerable<Prior> Given(Prior? prior) => prior is null ? [] : [prior];
     }
 
     /// <summary>The same request with other priors for one parameter; none takes back what was given.</summary>

@@ -64,7 +64,7 @@ public sealed record SearchSpace
 
     /// <summary>Completes a request from its candidate and the defaults, and refuses one that does not fit the data.</summary>
     public static SearchSpace Resolve(SearchRequest request, SftData data) =>
-        SpaceResolver.Resolve(request, data.StartTime, data.EndTime, data.Signal);
+        SpaceResolver.Resolve(request, data.StartTime, data.EndTime, data.DefaultCandidate);
 
     /// <summary>The space that holds one template alone.</summary>
     public static SearchSpace Of(Template template)

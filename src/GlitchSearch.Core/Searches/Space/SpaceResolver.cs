@@ -15,7 +15,7 @@ internal static class SpaceResolver
         new(Prior.Uniform(start + 0.1 * (end - start), start + 0.9 * (end - start)), [Prior.Uniform(0, 5e-5)]);
 
     /// <summary>F0 and F1 that are not given become a box about the candidate or, unless <paramref name="boxed"/>, its own values.</summary>
-    public static SearchSpace Resolve(SearchRequest request, double start, double end, Signal? injected, bool boxed = true)
+    public static SearchSpace Resolve(SearchRequest request, double start, double end, Candidate? ofData, bool boxed = true)
     {
         InputException.RequireBetween(request.TemplateCount, 1e-3, 1e12, nameof(request.TemplateCount));
         if (boxed && request.PriorsOf(ParameterKind.PhaseJump).Count > 0)
@@ -24,7 +24,7 @@ internal static class SpaceResolver
                 + "and the others do not depend on it. Leave it out.");
         }
 
-        var candidate = request.Candidate ?? (injected is null ? new() : Candidate.From(injected));
+        var candidate = request.Candidate ?? ofData ?? new();
         var span = end - start;
         var mid = (start + end) / 2;
         var known = candidate.ReferenceTime ?? request.ReferenceTime ?? mid;
@@ -50,7 +50,7 @@ internal static class SpaceResolver
             ModelPriors = OrbitAndWindow(request, candidate),
             OngoingDecays = request.OngoingDecays ?? candidate.Between(start, end).OngoingDecays,
             Correlations = request.Correlations,
-            Candidate = request.Candidate,
+            Candidate = request.Candidate is null ? null : candidate with { Warnings = [.. StandingWarnings(candidate, request)] },
             Segments = request.Segments ?? 1,
             Coherent = request.Coherent,
             AssumeSqrtSn = request.AssumeSqrtSn,
@@ -78,6 +78,19 @@ internal static class SpaceResolver
         }
 
         return spins;
+    }
+
+    // A warning of a value that the candidate's file lacks no longer holds once the request gives that value.
+    private static IEnumerable<string> StandingWarnings(Candidate candidate, SearchRequest request)
+    {
+        (string Beginning, bool IsGiven)[] missing =
+        [
+            ("The file gives no F1", request.Spins.ElementAtOrDefault(1) is not null || candidate.F1 != 0),
+            ("The file gives no sky position", true),
+            ("The file gives no reference time", (request.ReferenceTime ?? candidate.ReferenceTime) is not null),
+        ];
+        return candidate.Warnings.Where(warning =>
+            !Array.Exists(missing, each => each.IsGiven && warning.StartsWith(each.Beginning, StringComparison.Ordinal)));
     }
 
     private static Prior Around(double value, double halfWidth) =>

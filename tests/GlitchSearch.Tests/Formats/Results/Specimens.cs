@@ -2,6 +2,7 @@ using System.Collections;
 using System.Reflection;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
+using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 
@@ -37,7 +38,14 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
         var t when t == typeof(double[,]) => bare ? new double[0, 0] : new[,] { { Make<double>(), double.NaN, -0.0 }, { double.NegativeInfinity, 1e-320, Make<double>() } },
         var t when t == typeof(Ephemeris) => bare ? Ephemeris.De405 : new TabulatedEphemeris(Make<string>(), Orbit(), Orbit()),
         var t when t == typeof(SftData) => Fill(new SftData([Series("H1", 3), Series("L1", 2)], 1800.5, 54000)),
-        var t when t == typeof(GlitchSearch.Sampling.Prior) && _variant % 3 == 1 && Make<double>() is var x => GlitchSearch.Sampling.Prior.Normal(x, 1).Within(x - 1, x + 2),
+        var t when t == typeof(Prior) && _variant % 3 == 1 && Make<double>() is var x => Prior.Normal(x, 1).Within(x - 1, x + 2),
+        var t when t == typeof(Orbit) => new Orbit(Make<double>(), 1e5 + Make<double>(), Make<double>(), Make<double>() % 0.9, Make<double>()),
+        var t when t == typeof(PriorCorrelations) => new PriorCorrelations
+        {
+            Parameters = [Make<Parameter>(), Make<Parameter>()],
+            Priors = [Make<Prior>(), Make<Prior>()],
+            Coefficients = [1, Make<double>(), Make<double>(), 1],
+        },
         var t when t == typeof(Template) && _choice++ % 2 == 0 => Make<Signal>(),
         var t when t == typeof(IReadOnlyList<KeyValuePair<string, object>>) => Columns(),
         { IsEnum: true } t => Enum.GetValues(t).GetValue(_variant % Enum.GetValues(t).Length)!,
@@ -84,10 +92,25 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
         return Fill(constructor.Invoke([.. constructor.GetParameters().Select(p => p.Name == "spins" ? Many(typeof(double), least: 1) : Make(p.ParameterType))]));
     }
 
+    // A prior for every row of the table that has no property of its own and belongs in the owner's list.
+    private ParameterPrior[] ModelPriors(object owner) =>
+    [
+        .. ParameterTable.Rows
+            .Where(row => !bare && row.Kind > ParameterKind.Jump && row.Kind != (_variant % 2 == 0 ? ParameterKind.OrbitTp : ParameterKind.OrbitTasc))
+            .Where(row => owner is SearchRequest || row.OfGlitch == owner is GlitchPriors)
+            .Select(row => new ParameterPrior(row.Kind, Make<Prior>())),
+    ];
+
     private object Fill(object item)
     {
         foreach (var property in item.GetType().GetProperties().Where(p => p.SetMethod?.IsPublic == true))
         {
+            if (property.PropertyType == typeof(IReadOnlyList<ParameterPrior>))
+            {
+                property.SetValue(item, ModelPriors(item));
+                continue;
+            }
+
             property.SetValue(item, bare && _nullability.Create(property).WriteState == NullabilityState.Nullable ? null : Make(property.PropertyType));
         }
 
