@@ -64,7 +64,7 @@ Describe 'Search parameters' {
         @{ Arguments = '-GlitchTime (New-Prior -Normal 55823,1)'; Message = '*an MJD*' }
         @{ Arguments = '-GlitchTime (1d,2d),(3d,4d) -GlitchCount 3'; Message = 'GlitchTime has 2 ranges*' }
         @{ Arguments = '-GlitchCount 1,2'; Message = 'GlitchCount*takes one value*' }
-        @{ Arguments = '-GlitchCount 1 -Segments 2'; Message = 'Segments is for the standard*' }
+        @{ Arguments = '-Coherent -Segments 2'; Message = 'Coherent takes the whole span*' }
     ) {
         { Invoke-Expression "`$data | Invoke-GlitchMcmc $Arguments" } | Should -Throw $Message -ErrorId 'InvalidInput,*'
     }

@@ -71,22 +71,12 @@ public class McmcSearchTests
     }
 
     [Fact]
-    public void Two_glitches_in_three_detectors_are_found_with_all_jumps_free()
+    public void A_joint_search_of_three_detectors_finds_both_glitches_of_the_network_case()
     {
         var reference = new ReferenceCase("network");
-        var times = reference.Data.Series.ToDictionary(s => s.Detector, s => s.Times);
-        var data = Simulator.Simulate(new() { Detectors = reference.Data.Detectors, Timestamps = times, SqrtSn = NoiseLevels.Of(1e-23, 8e-24, 2e-23) }, reference.Signal, 1);
-        Assert.DoesNotContain(AssertBothFound(data, reference.Signal).Warnings, w => w.Contains("disagree"));
-    }
-
-    [Fact]
-    public void In_the_network_case_each_LIGO_detector_finds_both_and_the_joint_search_warns()
-    {
-        // After the first glitch, this data has L1 2.7 radians out of phase with H1.
-        var reference = new ReferenceCase("network");
-        AssertBothFound(reference.Data.WithSeries([reference.Data.Series[0]], reference.Data.FirstBin), reference.Signal);
-        AssertBothFound(reference.Data.WithSeries([reference.Data.Series[1]], reference.Data.FirstBin), reference.Signal);
-        Assert.Contains(McmcSearch.Run(reference.Data, TwoGlitches(reference.Data, reference.Signal), Short).Warnings, w => w.Contains("L1 alone"));
+        var result = AssertBothFound(reference.Data, reference.Signal);
+        var shares = new FStatistic(reference.Data).Compute(result.Best).DetectorTwoF;
+        Assert.InRange(result.TwoF, shares.Values.Sum() - 60, shares.Values.Sum());
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public class SearchSpaceTests
     {
         string Message(SearchRequest request) => Assert.Throws<InputException>(() => SearchSpace.Resolve(request, Data)).Message;
         Assert.Contains("GlitchCount", Message(new() { GlitchCount = 11 }));
-        Assert.Contains("Segments", Message(new() { GlitchCount = 1, Segments = 3 }));
+        Assert.Contains("Segments", Message(new() { Coherent = true, Segments = 3 }));
         Assert.Contains("25d", Message(new() { GlitchTime = [Prior.Uniform(5, 45)] }));
         Assert.Contains("Unix", Message(new() { GlitchTime = [Prior.Fixed(Paper.Mid + 315964785)] }));
         Assert.Contains("time order", Message(new() { GlitchTime = [Prior.Fixed(Paper.Mid)], GlitchCount = 2 }));

@@ -6,9 +6,11 @@ namespace GlitchSearch.Formats.Results;
 /// <summary>The rows of a study, and the settings that a batch keeps to make them.</summary>
 internal static class StudyLayout
 {
-    /// <summary>True where two rows have the same columns with the same types, and so belong in one table.</summary>
+    /// <summary>True where two rows have the same typed columns and the same kind of signal, and so belong in one table.</summary>
     public static bool Alike(InjectionResult first, InjectionResult second) =>
-        first.Columns.Select(c => (c.Key, c.Value.GetType())).SequenceEqual(second.Columns.Select(c => (c.Key, c.Value.GetType())));
+        first.Columns.Select(c => (c.Key, c.Value.GetType())).SequenceEqual(second.Columns.Select(c => (c.Key, c.Value.GetType())))
+        && (first.Signal.Orbit is null) == (second.Signal.Orbit is null)
+        && (first.Signal.Transient is null) == (second.Signal.Transient is null);
 
     public static Node Write(IReadOnlyList<InjectionResult> rows)
     {
