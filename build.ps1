@@ -10,13 +10,14 @@ Test     all xunit and Pester tests
 Lint     formatting, analyzers and scripts
 Bench    the benchmarks
 Package  artifacts/GlitchSearch.<version>.nupkg
+Release  records today's public members and cmdlets in build/released; from then on, a build that loses one fails
 
 .EXAMPLE
 dotnet dnx PowerShell --yes -- ./build.ps1 -Task Example
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Example', 'Test', 'Lint', 'Bench', 'Package')]
+    [ValidateSet('Build', 'Example', 'Test', 'Lint', 'Bench', 'Package', 'Release')]
     [string] $Task = 'Build'
 )
 
@@ -33,6 +34,7 @@ switch ($Task) {
     'Bench' { Invoke-Script 'benchmarks/Invoke-Benchmark.ps1' }
     'Lint' { & (Join-Path $Root 'build/Lint.ps1') }
     'Package' { & (Join-Path $Root 'build/Package.ps1') }
+    'Release' { & (Join-Path $Root 'build/Release.ps1') }
     'Test' {
         & (Join-Path $Root 'build/Test.ps1')
         exit $LASTEXITCODE

@@ -43,7 +43,10 @@ $views.Save((Join-Path $module 'GlitchSearch.format.ps1xml'))
 
 $help = [IO.FileInfo] (Join-Path $Root 'en-US/GlitchSearch.PowerShell.dll-Help.xml')
 $comments = Join-Path $output 'GlitchSearch.PowerShell.xml'
-if (Get-Item -LiteralPath $comments, (Join-Path $PSScriptRoot 'Help.ps1') | Where-Object LastWriteTimeUtc -GT $help.LastWriteTimeUtc) {
+$scripts = 'Help.ps1', 'Surface.ps1', 'released/Cmdlets.txt', '../GlitchSearch.psd1' | ForEach-Object { Join-Path $PSScriptRoot $_ }
+if (Get-Item -LiteralPath ($scripts + $comments) | Where-Object LastWriteTimeUtc -GT $help.LastWriteTimeUtc) {
+    # The guard comes first: the help stays out of date, and the guard runs again, until it passes.
+    Invoke-Script 'build/Guard.ps1'
     Invoke-Script 'build/Help.ps1' $comments, $help.FullName
 }
 

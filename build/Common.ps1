@@ -18,3 +18,22 @@ function Invoke-DotnetBuild([string] $Project) {
 function Get-PackageFolder {
     (dotnet nuget locals global-packages --list --force-english-output) -replace '^.*?global-packages: '
 }
+
+# Writes each line once, in an order and with line ends that are the same on every machine.
+function Write-SortedLine([string] $Path, [string[]] $Line) {
+    $sorted = [Collections.Generic.SortedSet[string]]::new($Line, [StringComparer]::Ordinal)
+    [IO.File]::WriteAllText($Path, ($sorted -join "`n") + "`n")
+}
+
+# Runs code that uses PSResourceGet, whose list of repositories is then written inside a scratch folder. Where the user has no data
+# folder yet, it would write that list into the working directory; on Windows and macOS it keeps to the user's own.
+function Use-ScratchRepositoryList([IO.DirectoryInfo] $Scratch, [scriptblock] $Script) {
+    $before = $env:XDG_DATA_HOME
+    try {
+        $env:XDG_DATA_HOME = $Scratch.CreateSubdirectory('data').FullName
+        & $Script
+    }
+    finally {
+        $env:XDG_DATA_HOME = $before
+    }
+}

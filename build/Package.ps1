@@ -34,7 +34,7 @@ try {
         'Skia.txt'       = Join-Path (Get-PackageFolder) $dependencies.libraries[$skia].path 'THIRD-PARTY-NOTICES.txt'
     }.GetEnumerator() | ForEach-Object { [IO.File]::Copy($_.Value, (Join-Path $licenses $_.Key)) }
 
-    Compress-PSResource -Path $stage.FullName -DestinationPath $scratch.FullName
+    Use-ScratchRepositoryList $scratch { Compress-PSResource -Path $stage.FullName -DestinationPath $scratch.FullName }
     $null = [IO.Directory]::CreateDirectory($Artifacts)
     $scratch.GetFiles('*.nupkg')[0].MoveTo($package, $true)
 }

@@ -32,11 +32,17 @@ $repository = $scratch.Name
 try {
     $feed, $modules = 'feed', 'modules' | ForEach-Object { $scratch.CreateSubdirectory($_).FullName }
     Copy-Item -LiteralPath $Package -Destination $feed
-    Register-PSResourceRepository -Name $repository -Uri $feed -Trusted
-    Save-PSResource -Name GlitchSearch -Repository $repository -Path $modules
+    Use-ScratchRepositoryList $scratch {
+        Register-PSResourceRepository -Name $repository -Uri $feed -Trusted
+        try {
+            Save-PSResource -Name GlitchSearch -Repository $repository -Path $modules
+        }
+        finally {
+            Unregister-PSResourceRepository -Name $repository
+        }
+    }
     Invoke-Script $PSCommandPath $Package, '-Saved', $modules
 }
 finally {
-    Unregister-PSResourceRepository -Name $repository -ErrorAction Ignore
     $scratch.Delete($true)
 }
