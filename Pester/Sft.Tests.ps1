@@ -22,6 +22,36 @@ Describe 'Export-Sft and Import-Sft' {
         }
     }
 
+    It 'take the patterns and lists of LALSuite, and Origin gives them again' {
+        $files = $data | Export-Sft ./sfts
+        Set-Content -LiteralPath all.txt '# both', "file://localhost/$($files[0].FullName.TrimStart('/'))", "sfts/$($files[1].Name)"
+        Set-Content -LiteralPath sfts/beside.txt $files[1].Name
+        $all = (Import-Sft 'sfts/H-*.sft;sfts/L-*.sft'), (Import-Sft list:all.txt), (Import-Sft 'sfts/H-*.sft;list:sfts/beside.txt')
+        $again = $all | ForEach-Object { & ([scriptblock]::Create($_.Origin)) }
+        $all.Fingerprint + $again.Fingerprint | Should -Be (@($data.Fingerprint) * 6)
+
+        $null = $data | Export-Sft './a;b'
+        (Import-Sft 'a;b/*.sft').Fingerprint | Should -Be $data.Fingerprint
+        { Import-Sft 'sfts/H-*.sft;sfts/V-*.sft' -ErrorAction Stop } | Should -Throw '*V-*'
+        { Import-Sft list:absent.txt } | Should -Throw '*absent.txt*does not exist*'
+    }
+
+    It 'let an injection know the window that version 2 does not state' {
+        $noise = New-SimulatedData -MinFrequency 29.9 -MaxFrequency 30.1 -Duration 1d -Seed 2
+        $file = $noise | Export-Sft old.sft -Version 2
+        $signal = @{ F0 = 30; Alpha = 1; Delta = 0; H0 = 1e-21 }
+        $guessed = Import-Sft $file | New-SimulatedData @signal -WarningVariable said -WarningAction SilentlyContinue
+        "$said" | Should -BeLike '*do not state their window*-Window*'
+
+        $hann = Import-Sft $file | New-SimulatedData @signal -Window Hann -WarningAction Stop
+        $twoF = $guessed, $hann | Get-FStatistic -AssumeSqrtSn 1e-22 -WarningAction Ignore | ForEach-Object TwoF
+        [math]::Abs($twoF[1] / $twoF[0] - 2 / 3) | Should -BeLessThan 0.03
+        (& ([scriptblock]::Create($hann.Origin))).Fingerprint | Should -Be $hann.Fingerprint
+        (Import-Sft $file -Window 'Tukey 1' -WarningAction Ignore | New-SimulatedData @signal).Fingerprint | Should -Be $hann.Fingerprint
+        { $noise | New-SimulatedData @signal -Window Hann } | Should -Throw '*state that theirs is rectangular*'
+        { Import-Sft $file -Window Kaiser } | Should -Throw 'Window is*'
+    }
+
     It 'select the same part on the way in as on the way out, and Origin gives it again' {
         $part = @{ MinFrequency = 29.99; MaxFrequency = '30.01'; StartTime = '2011-09-14T03:00:00Z'; EndTime = 1000036000; Detector = 'l1' }
         $null = $data | Export-Sft "it's all"

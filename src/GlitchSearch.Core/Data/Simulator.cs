@@ -54,6 +54,11 @@ public static class Simulator
         }
 
         var copy = data.WithSeries(data.Series.Select(s => new SftSeries(s.Detector, s.Times, [.. s.Bins], s.Window)), data.FirstBin);
+        if (signal.H0 > 0 && !data.Series.All(series => SftTaper.IsKnown(series.Window)))
+        {
+            copy = copy with { Warnings = [.. data.Warnings.Union([SftTaper.UnknownWarning])] };
+        }
+
         return AddInPlace(copy, signal, context ?? RunContext.Default);
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace GlitchSearch.Formats;
@@ -62,22 +63,18 @@ internal sealed partial class TimeTable
         }
     }
 
-    private enum Second
-    {
-        None,
-        Nanoseconds,
-        End,
-        Duration,
-    }
-
     /// <summary>At least one row; either all have an end or none has.</summary>
     public static List<TimeRow> Read(TextFile file, string? detector)
     {
         var table = new TimeTable(file);
         table.KeepDetector(detector);
-        var (start, second, meaning) = table._names.Length > 0 ? table.ColumnsByName() : table.ColumnsByValue();
-        return [.. Enumerable.Range(0, table._rows.Count).Select(i => table.Row(i, start, second, meaning))];
+        var columns = table._names.Length > 0 ? table.ColumnsByName() : table.ColumnsByValue();
+        return [.. Enumerable.Range(0, table._rows.Count).Select(i => table.Row(i, columns))];
     }
+
+    /// <summary>The time, unless it is too early for any detector; the exception continues a sentence about its text.</summary>
+    public static double RequireRecent(double gps) =>
+        gps >= FirstGps ? gps : throw new FormatException("which as GPS seconds is before 1983. Give the full GPS time.");
 
     private static bool IsStart(ColumnName name) => StartName().IsMatch(name.Letters);
 
@@ -118,22 +115,43 @@ internal sealed partial class TimeTable
         _rows.RemoveAll(r => detector is not null && !r.Cells[column].Equals(detector, StringComparison.OrdinalIgnoreCase));
     }
 
-    private (int Start, int Second, Second Meaning) ColumnsByName()
+    private Columns ColumnsByName()
     {
-        var start = Array.FindIndex(_names, n => IsStart(n) && n.Letters.Contains("start", StringComparison.Ordinal)) is >= 0 and var named ? named : Array.FindIndex(_names, IsStart);
-        foreach (var (pattern, meaning) in new[] { (EndName(), Second.End), (DurationName(), Second.Duration), (NanosecondsName(), Second.Nanoseconds) })
+        int? Find(Regex pattern, int from = 0) =>
+            Array.FindIndex(_names, from, name => pattern.IsMatch(name.Letters)) is >= 0 and var found ? found : null;
+
+        var named = Array.FindIndex(_names, name => IsStart(name) && name.Letters.Contains("start", StringComparison.Ordinal));
+        var start = named >= 0 ? named : Array.FindIndex(_names, IsStart);
+        var next = _rows[0].Cells.ElementAtOrDefault(start + 1);
+        var nanoseconds = Find(NanosecondsName());
+        if (Find(EndName()) is { } end)
         {
-            if (Array.FindIndex(_names, n => pattern.IsMatch(n.Letters)) is >= 0 and var second)
-            {
-                return (start, second, meaning);
-            }
+            return new(start, nanoseconds == start + 1 ? nanoseconds : null, end, Find(NanosecondsName(), end) == end + 1 ? end + 1 : null);
         }
 
-        // An end under a name that is not known must not turn segments into single SFTs.
-        return IsTime(_rows[0].Cells.ElementAtOrDefault(start + 1)) ? (start, start + 1, Second.End) : (start, 0, Second.None);
+        var duration = Find(DurationName());
+        if (duration is not null || nanoseconds is not null)
+        {
+            return new(start, nanoseconds, Duration: duration);
+        }
+
+        // An end or a length under a name that is not known must not turn segments into single SFTs.
+        if (IsTime(next))
+        {
+            return new(start, End: start + 1);
+        }
+
+        var mayBeSegments = named >= 0 && !_names[start].Letters.StartsWith("sft", StringComparison.Ordinal);
+        if (mayBeSegments && next is not null && NumberStyle.IsNumber(next) && start + 1 < _names.Length)
+        {
+            throw _file.Error(0, $"the column {TextFile.Quote(_names[start + 1].Words)} may be the length of a segment. "
+                + "Call it 'duration' if it is, or call the column before it 'time' if each row is one SFT.");
+        }
+
+        return new(start);
     }
 
-    private (int Start, int Second, Second Meaning) ColumnsByValue()
+    private Columns ColumnsByValue()
     {
         static int Width(string[] cells) => Array.FindLastIndex(cells, c => c.Length > 0) + 1;
         var (cells, width) = (_rows[0].Cells, Width(_rows[0].Cells));
@@ -152,58 +170,79 @@ internal sealed partial class TimeTable
         var second = start + 1;
         if (second >= width || !Quantity.IsValue(cells[second]))
         {
-            return (start, 0, Second.None);
+            return new(start);
         }
 
         if (!NumberStyle.IsNumber(cells[second]))
         {
-            return (start, second, Second.End);
+            return new(start, End: second);
         }
 
-        var pairs = Enumerable.Range(0, _rows.Count).Select(i => (Start: Time(i, start, "the start"), Other: Value(i, second, "the second column", _style.Parse))).ToArray();
-        if (pairs.All(p => p.Other is 0 or (>= 1e7 and < 1e9) && Math.Abs(p.Other - p.Start) > 1e7) && (pairs.All(p => p.Other < p.Start) || pairs.Length > 1 && pairs.DistinctBy(p => p.Other).Count() == 1))
+        var starts = Column(row => Time(row, start, "the start"));
+        var others = Column(row => Value(row, second, "the second column", _style.Parse));
+        var fitsNanoseconds = others.All(other => other is >= 0 and < 1e9 && double.IsInteger(other));
+
+        // LIGO's segment tables give both the start and the end as seconds and nanoseconds.
+        if (fitsNanoseconds && start + 3 < width && IsTime(cells[start + 2]) && NumberStyle.IsNumber(cells[start + 3])
+            && Math.Abs(others[0] - starts[0]) > 1e7)
         {
-            return (start, second, Second.Nanoseconds);
+            return new(start, second, start + 2, start + 3);
         }
 
-        return pairs.Any(p => p.Other >= FirstGps) ? (start, second, Second.End)
-            : throw _file.Error(_rows[0].Line, "the second column may be nanoseconds or a duration in seconds. Say which with a header line: 'start duration' or 'seconds nanoseconds'.");
+        if (fitsNanoseconds && AreNanoseconds(starts, others))
+        {
+            return new(start, second);
+        }
+
+        return others.Any(other => other >= FirstGps) ? new(start, End: second) : throw _file.Error(
+            _rows[0].Line,
+            "the second column may be nanoseconds or a duration in seconds. Say which with a header line: 'start duration' or 'seconds nanoseconds'.");
+    }
+
+    /// <summary>Whether a second column can be neither the ends nor the lengths of segments.</summary>
+    private static bool AreNanoseconds(double[] starts, double[] others)
+    {
+        var rows = starts.Zip(others, (start, other) => (Start: start, Other: other)).OrderBy(row => row.Start).ToArray();
+        var areNoEnds = rows.All(row => Math.Abs(row.Other - row.Start) > 1e7)
+            && (rows.All(row => row.Other < row.Start) || (rows.Length > 1 && others.Distinct().Count() == 1));
+        var overlap = rows.Zip(rows.Skip(1)).Any(pair => pair.First.Start + pair.First.Other > pair.Second.Start);
+        var areNoLengths = others.All(other => other is 0 or >= 1e7) || (overlap && others.Contains(0));
+        return areNoEnds && areNoLengths;
     }
 
     private static bool IsTime(string? cell) =>
-        cell is not null && Quantity.IsValue(cell) && (!NumberStyle.IsNumber(cell) || double.Parse(new NumberStyle([], true).Digits(cell), System.Globalization.CultureInfo.InvariantCulture) >= FirstGps);
+        cell is not null && Quantity.IsValue(cell)
+        && (!NumberStyle.IsNumber(cell) || double.Parse(new NumberStyle([], true).Digits(cell), CultureInfo.InvariantCulture) >= FirstGps);
 
-    private TimeRow Row(int row, int startColumn, int column, Second meaning)
+    private double[] Column(Func<int, double> read) => [.. Enumerable.Range(0, _rows.Count).Select(read)];
+
+    private TimeRow Row(int row, Columns columns)
     {
         if (_rows[row].Cells.Any(c => c.Equals("total", StringComparison.OrdinalIgnoreCase)))
         {
             throw _file.Error(_rows[row].Line, "this is a row of totals, not of times. Remove it.");
         }
 
-        var start = Time(row, startColumn, "the start");
-        switch (meaning)
+        var start = Time(row, columns.Start, "the start") + Fraction(row, columns.StartNanoseconds);
+        double? end = columns switch
         {
-            case Second.None:
-                return new(start, null);
-            case Second.Nanoseconds:
-                return new(start + Value(row, column, "the nanoseconds field", text => _style.Parse(text) is >= 0 and < 1e9 and var ns ? ns / 1e9 : throw new FormatException("which is outside 0 to 999999999. Correct it.")), null);
-            default:
-                var end = meaning == Second.End ? Time(row, column, "the end") : start + Value(row, column, "the duration", text => _style.Parse(text) * SecondsPer(_names[column].Unit));
-                return end >= start ? new(start, end) : throw _file.Error(_rows[row].Line, Invariant($"the segment ends at GPS {end}, before its start at {start}. Put the start first."));
-        }
+            { End: { } at } => Time(row, at, "the end") + Fraction(row, columns.EndNanoseconds),
+            { Duration: { } at } => start + Value(row, at, "the duration", text => _style.Duration(text, DurationUnit(_names[at]))),
+            _ => null,
+        };
+        return end < start
+            ? throw _file.Error(_rows[row].Line, Invariant($"the segment ends at GPS {end}, before its start at {start}. Put the start first."))
+            : new(start, end);
     }
 
-    private static double SecondsPer(string unit) => unit.ToLowerInvariant() switch
-    {
-        "" or "s" or "sec" or "seconds" => 1,
-        "min" or "minutes" => 60,
-        "h" or "hour" or "hours" => 3600,
-        "d" or "days" => 86400,
-        _ => throw new FormatException($"in the unit {TextFile.Quote(unit)}, which is not known. Use s, min, h or days."),
-    };
+    private static string DurationUnit(ColumnName name) => name.Unit.Length > 0 ? name.Unit : DurationName().Match(name.Letters).Groups["unit"].Value;
 
-    private double Time(int row, int column, string what) => Value(row, column, what, text =>
-        _style.Time(text, _names.ElementAtOrDefault(column).Unit ?? "") is >= FirstGps and var gps ? gps : throw new FormatException("which as GPS seconds is before 1983. Give the full GPS time."));
+    /// <summary>The seconds in a column of nanoseconds, or zero without one.</summary>
+    private double Fraction(int row, int? column) => column is not { } at ? 0 : Value(row, at, "the nanoseconds field", text =>
+        _style.Parse(text) is >= 0 and < 1e9 and var count ? count / 1e9 : throw new FormatException("which is outside 0 to 999999999. Correct it."));
+
+    private double Time(int row, int column, string what) =>
+        Value(row, column, what, text => RequireRecent(_style.Time(text, _names.ElementAtOrDefault(column).Unit ?? "")));
 
     private double Value(int row, int column, string what, Func<string, double> parse)
     {
@@ -240,9 +279,12 @@ internal sealed partial class TimeTable
     [GeneratedRegex("^(?:(?:gps|seg|segment|t)?(?:end|stop|finish)(?:time|gps)?|t1|to)$")]
     private static partial Regex EndName();
 
-    [GeneratedRegex("^(?:dur|duration|length|span)$")]
+    [GeneratedRegex("^(?:seg|segment|t|sft)?(?:dur|duration|len|length|span|livetime|dt)(?:in)?(?<unit>s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days)?$")]
     private static partial Regex DurationName();
 
-    [GeneratedRegex("^(?:gps)?(?:ns|nsec|nanoseconds?)$")]
+    [GeneratedRegex("^(?:gps)?(?:start|end|stop)?(?:time)?(?:ns|nsec|nano|nanoseconds?)$")]
     private static partial Regex NanosecondsName();
+
+    /// <summary>Which column holds what; null for what the table lacks.</summary>
+    private sealed record Columns(int Start, int? StartNanoseconds = null, int? End = null, int? EndNanoseconds = null, int? Duration = null);
 }

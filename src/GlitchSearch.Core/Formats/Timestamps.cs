@@ -1,6 +1,6 @@
 namespace GlitchSearch.Formats;
 
-/// <summary>Reads observing times from timestamp files and segment lists.</summary>
+/// <summary>Reads observing times from timestamp files and segment lists, as text or JSON.</summary>
 public static class Timestamps
 {
     /// <summary>
@@ -14,7 +14,12 @@ public static class Timestamps
     {
         InputException.RequirePositive(sftDuration, "SftDuration");
         var file = TextFile.Read(path, context);
-        var rows = TimeTable.Read(file, detector);
+        var rows = file.Lines.FirstOrDefault(line => !line.IsComment).Text switch
+        {
+            ['{' or '[', ..] => JsonTimes.Read(file, detector),
+            ['<', '?', ..] => throw file.Error(0, "it is XML. Save its segments as text, with a start and an end in each row."),
+            _ => TimeTable.Read(file, detector),
+        };
         return rows[0].End is null ? [.. rows.Select(r => r.Start).Distinct().Order()] : Fill(file, Join(rows), sftDuration);
     }
 

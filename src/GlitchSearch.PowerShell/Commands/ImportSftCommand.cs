@@ -8,7 +8,8 @@ namespace GlitchSearch.PowerShell;
 /// <para>
 /// Joins any number of LALSuite SFT files (versions 2 and 3, either byte order) across time, frequency band and
 /// detector, and verifies the checksum of every SFT that it uses. A folder stands for the *.sft files in it. With
-/// -MinFrequency and -MaxFrequency, memory follows that band and not the files.
+/// -MinFrequency and -MaxFrequency, memory follows that band and not the files. -Path also takes LALSuite's patterns:
+/// 'H1/*.sft;L1/*.sft', and list:files.txt for a file with one path a line.
 /// </para>
 /// <para>
 /// An SFT that occurs twice counts once. SFTs of zeros or NaN are left out with a warning. Files with different SFT
@@ -27,6 +28,13 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(SftData))]
 public sealed class ImportSftCommand() : DataImportCmdlet("*.sft")
 {
+    /// <summary>
+    /// The window of SFTs that do not state it, as those of version 2 cannot: Rectangular, Hann or 'Tukey 0.001'. Injections
+    /// and predictions need it.
+    /// </summary>
+    [Parameter, ValidateNotNull]
+    public object? Window { get; set; }
+
     private protected override (Func<RunContext, SftData> Read, string Options) Prepare(IReadOnlyList<string> files, SftSelection selection) =>
-        (context => SftFile.Read(files, selection, context), "");
+        (context => WindowArgument.Apply(SftFile.Read(files, selection, context), Window), WindowArgument.Text(Window));
 }

@@ -3,7 +3,7 @@ using GlitchSearch.Formats;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Makes narrow-band SFTs from the HDF5 strain files of the Gravitational Wave Open Science Center.</summary>
+/// <summary>Makes narrow-band SFTs from HDF5 strain files of the Gravitational Wave Open Science Center, or of gwpy.</summary>
 /// <remarks>
 /// <para>
 /// Fills every unbroken stretch of usable strain with whole SFTs, across the ends of files. Samples that are NaN and

@@ -43,6 +43,10 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
     [Parameter, ValidateNotNull]
     public object? Data { get; set; }
 
+    /// <summary>The window of the SFTs to inject into, where they do not state it: Rectangular, Hann or 'Tukey 0.001'.</summary>
+    [Parameter, ValidateNotNull]
+    public object? Window { get; set; }
+
     private protected override void Process()
     {
         if (GlitchTime is not null && Values.Items(GlitchTime).Length > 0 && Given.JumpTerms == 0 && Candidate is null && Values.Unwrap(InputObject) is null or SftData)
@@ -59,6 +63,11 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
 
     private SftData Simulate(object? source)
     {
+        if (Window is not null)
+        {
+            throw new InputException("Window describes data that a signal is injected into; simulated SFTs are rectangular. Leave out -Window.");
+        }
+
         var settings = Simulations.Read(Given, Paths, Context);
         var span = TimeRange.Of(settings);
         var candidate = Candidates.Combine(Given, span, source, InputObject);
@@ -86,7 +95,14 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
         // Noise simulated around a template lends that template; an earlier signal lends nothing to a second one.
         var candidate = Candidates.Combine(Given, input.Span, input.Data.Signal is { H0: 0 } blank ? blank : null, source, input.Item);
         var signal = SignalOf(candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
-        return Run(context => Simulator.Inject(input.Data, signal, context)) with { Origin = SimulationOrigin.OfInjection(input.Data, signal) };
+        var data = Run(context => Simulator.Inject(WindowArgument.Apply(input.Data, Window), signal, context));
+        if (data.Warnings.Contains(SftTaper.UnknownWarning))
+        {
+            Warn(SftTaper.UnknownWarning);
+        }
+
+        var origin = SimulationOrigin.OfInjection(input.Data, signal);
+        return data with { Origin = origin.Length > 0 ? origin + WindowArgument.Text(Window) : "" };
     }
 
     private Signal SignalOf(Candidate candidate, TimeRange span) => new(TemplateOf(candidate, span), Candidates.AmplitudeOf(candidate) ?? new(0));

@@ -31,6 +31,16 @@ public sealed class TimestampsTests : IDisposable
     [InlineData("GPS Start;GPS End;Note\n1000000000,5;1000004000;good\n;;\n", 0.5, 1800.5)]
     [InlineData("start,duration (h)\n1000000000,1.1", 0, 1800)]
     [InlineData("ifo,start,end\nL1,1000090000,1000094000\nH1,1000000000,1000004000", 0, 1800)]
+    [InlineData("1000000000 0\n1000001800 250000\n1000003700 0", 0, 1800.00025, 3700)]
+    [InlineData("start,duration_sec\n1000000000,4000", 0, 1800)]
+    [InlineData("gps_start livetime_min\n1000000000 61", 0, 1800)]
+    [InlineData("1000000000,500000000,1000003600,500000000", 0.5, 1800.5)]
+    [InlineData("start_time,start_time_ns,end_time,end_time_ns\n1000000000,500000000,1000003600,0", 0.5)]
+    [InlineData("1000000000 1000004000 4000 2", 0, 1800)]
+    [InlineData("""{"id": "H1_DATA", "start": 1e9, "end": 1.1e9, "segments": [[1000000000, 1000004000]]}""", 0, 1800)]
+    [InlineData("""{"ifo": "H1", "known": [[1e9, 1.1e9]], "active": [[1000000000, 1000004000]]}""", 0, 1800)]
+    [InlineData("""{"next": null, "results": [{"start": 1000000000, "stop": 1000004000}]}""", 0, 1800)]
+    [InlineData("""{"L1": [1000090000], "H1": [1000000000, 1000001800]}""", 0, 1800)]
     public void Each_layout_gives_the_SFT_starts(string text, params object[] offsets)
     {
         var times = Timestamps.Read(_folder.Write("times", text), 1800, "H1");
@@ -56,6 +66,12 @@ public sealed class TimestampsTests : IDisposable
     [InlineData("start,end\nn/a,n/a\n1000009000,1000019000", "line 2")]
     [InlineData("1000000000 1000000100", "the longest has 100 s")]
     [InlineData("ifo start\nH1 1000000000\nL1 1000000000", "H1, L1")]
+    [InlineData("start,extent\n1000000000,4000", "may be the length of a segment")]
+    [InlineData("""{"active": [[1e9, 1.1e9]], "metadata": {"active_indicates_ifo_badness": true}}""", "veto")]
+    [InlineData("""{"next": "page 2", "results": [{"start": 1e9, "stop": 1.1e9}]}""", "one page")]
+    [InlineData("[[1000000000, 4000]]", "before 1983")]
+    [InlineData("[1000000000, [1000001800, 1000009000]]", "mixes")]
+    [InlineData("<?xml version='1.0'?>\n1000000000,0,1000004000,0", "XML")]
     public void What_is_unclear_or_wrong_is_refused(string text, string phrase)
     {
         var path = _folder.Write("times", text);

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using GlitchSearch.Signals;
 
@@ -16,7 +15,7 @@ internal sealed class JsonCandidates(TextFile file)
     public static List<Candidate> Read(TextFile file, CandidateOptions options)
     {
         var json = new JsonCandidates(file);
-        json.Parse();
+        JsonText.Values(file).ForEach(value => json.Collect(value, []));
         var style = new NumberStyle(json._records.SelectMany(r => r).Where(f => f.Key.Meaning != Meaning.Name).Select(f => f.Text));
         var source = new CandidateSource(file, options, json._keys.Values, style);
         var records = json._records.Index().ToArray();
@@ -43,29 +42,6 @@ internal sealed class JsonCandidates(TextFile file)
         JsonValueKind.Object => [.. value.EnumerateObject().Select(p => p.Value)],
         _ => [],
     };
-
-    private void Parse()
-    {
-        var first = file.Lines.First(l => !l.IsComment);
-        var text = file.Text.AsSpan(first.Offset).TrimEnd().TrimEnd('`').ToString();
-        try
-        {
-            var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(text), new() { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            while (reader.Read())
-            {
-                Collect(JsonElement.ParseValue(ref reader), []);
-            }
-        }
-        catch (JsonException e)
-        {
-            var fix = file.EncodingIsGuessed ? "The file's encoding is not UTF-8, which may be the cause; save it as UTF-8." : "Correct it there; NaN and Infinity are not JSON numbers.";
-            throw file.Error(first.Number + (int)(e.LineNumber ?? 0), $"it is not valid JSON: {e.Message.Split(" LineNumber")[0]} {fix}");
-        }
-        catch (InvalidOperationException e)
-        {
-            throw file.Error(0, $"it is not valid JSON: {e.Message} Correct its \\u escapes.");
-        }
-    }
 
     /// <summary>Finds the candidates in a value; <paramref name="shared"/> is what the objects around it state for all.</summary>
     private void Collect(JsonElement value, List<Field> shared)

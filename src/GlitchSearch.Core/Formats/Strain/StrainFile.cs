@@ -2,10 +2,13 @@ using GlitchSearch.Data;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>Makes SFTs from the HDF5 strain files of the Gravitational Wave Open Science Center.</summary>
+/// <summary>Makes SFTs from the HDF5 strain files of the Gravitational Wave Open Science Center, or of gwpy.</summary>
 public static class StrainFile
 {
     private const string Activity = "Making SFTs from strain";
+
+    // Open data at 4096 Hz is thinned from 16384 Hz through a filter that starts to cut at about 1700 Hz.
+    private const double UnfilteredShare = 1700.0 / 4096;
 
     /// <summary>
     /// Fills every unbroken stretch of usable strain with whole SFTs, across the ends of files. Beyond the SFTs
@@ -46,17 +49,38 @@ public static class StrainFile
             all.Add(loss);
         }
 
+        all.AddRange(Doubts(files, (first + count - 1) / settings.SftDuration, settings));
         return new(made.Select(m => m.Series).OfType<SftSeries>(), settings.SftDuration, first) { Warnings = all };
+    }
+
+    private static IEnumerable<string> Doubts(StrainInfo[] files, double highest, StrainSettings settings)
+    {
+        var rate = files.Min(file => file.Rate);
+        if (highest > UnfilteredShare * rate + 1 / settings.SftDuration)
+        {
+            yield return Invariant($"The band reaches {highest:0.###} Hz. In strain of {rate} samples a second, the filter against aliasing ")
+                + Invariant($"weakens signals and noise above about {UnfilteredShare * rate:F0} Hz. Use files with a higher sample rate there.");
+        }
+
+        if (settings.QualityFlags is null && Array.Find(files, file => !file.HasFlags) is { } unflagged)
+        {
+            yield return $"'{unflagged.Path}' has no quality flags, so all its samples but NaN were used. -QualityFlag DATA confirms that.";
+        }
+
+        if (Array.Find(files, file => file.Unit.ToLowerInvariant() is not ("" or "strain" or "dimensionless")) is { } other)
+        {
+            yield return $"{TextFile.Quote(other.Dataset)} in '{other.Path}' has the unit {TextFile.Quote(other.Unit)}, and was taken for strain.";
+        }
     }
 
     private static StrainInfo[] Selected(string[] paths, SftSelection selection, RunContext context)
     {
-        var all = Array.ConvertAll(paths, path =>
+        var all = paths.SelectMany(path =>
         {
             context.Report(Activity, 0);
-            using var file = new GwoscFile(path);
-            return file.Info;
-        });
+            using var file = new StrainReader(path);
+            return file.Series();
+        }).ToArray();
         selection.RequireDetectors(all.Select(f => f.Detector), "these files");
         var named = Array.FindAll(all, f => selection.Keeps(f.Detector));
         return Array.FindAll(named, f => !(f.End <= selection.StartTime || f.Start >= selection.EndTime)) is [_, ..] files ? files

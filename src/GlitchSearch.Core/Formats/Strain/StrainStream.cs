@@ -28,17 +28,17 @@ internal sealed class StrainStream(SftMaker maker, StrainSettings settings, Acti
         (Total, Repeated) = (Total + (end - first) / info.Rate, Repeated + (first - selected) / info.Rate);
         _readUpTo = Math.Max(_readUpTo, info.End);
 
-        using var file = new GwoscFile(info.Path);
-        var good = file.GoodSeconds(settings.QualityFlags);
-        _buffer = _buffer.Length < file.ReadLength ? new double[file.ReadLength] : _buffer;
+        using var file = new StrainReader(info.Path);
+        var good = file.GoodSeconds(info, settings.QualityFlags);
+        _buffer = _buffer.Length < info.ReadLength ? new double[info.ReadLength] : _buffer;
         while (first < end)
         {
             var second = (int)(first / info.Rate);
             var change = Array.IndexOf(good, !good[second], second) is >= 0 and var next ? Math.Max(first + 1, (long)Math.Ceiling(next * info.Rate)) : end;
-            var count = (int)Math.Min(Math.Min(change, end) - first, file.ReadLength - first % file.ReadLength);
+            var count = (int)Math.Min(Math.Min(change, end) - first, info.ReadLength - first % info.ReadLength);
             if (good[second])
             {
-                file.Read(first, _buffer.AsSpan(0, count));
+                file.Read(info, first, _buffer.AsSpan(0, count));
                 PassFinite(info, first, _buffer.AsSpan(0, count));
             }
             else

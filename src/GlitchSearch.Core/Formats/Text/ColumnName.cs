@@ -60,7 +60,13 @@ internal readonly partial record struct ColumnName(string Words, string Unit)
     [GeneratedRegex(@"^\w+\.(?=(?:ra|dec)\z)")]
     private static partial Regex CoordinatePrefix();
 
-    [GeneratedRegex(@"^(?<name>.+?)(?: *[(\[](?<unit>(?![0-9]+[)\]]).*)[)\]]| */(?<unit>.+)|[ _](?<unit>[kmuµnp]?hz(?:[/_]s(?:\^?[0-9])?)?|deg(?:rees)?|rad(?:ians)?|hours?|mjd|gps|utc|s))\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("""
+        ^(?<name>.+?)
+        (?: \ *[(\[] (?<unit>(?![0-9]+[)\]]).*) [)\]]
+          | \ */ (?<unit>.+)
+          | [\ _] (?<unit> [kmuµnp]?hz(?:[/_]s(?:\^?[0-9])?)? | deg(?:rees)? | rad(?:ians)? | arcsec | arcmin | mjd | gps | utc
+                         | s | secs? | seconds | minutes | hours? | days | lt_?s ) )\z
+        """, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex WithUnit();
 
     [GeneratedRegex(@"[^\p{L}0-9]+")]
