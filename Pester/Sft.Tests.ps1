@@ -45,7 +45,9 @@ Describe 'Export-Sft and Import-Sft' {
 
         $hann = Import-Sft $file | New-SimulatedData @signal -Window Hann -WarningAction Stop
         $twoF = $guessed, $hann | Get-FStatistic -AssumeSqrtSn 1e-22 -WarningAction Ignore | ForEach-Object TwoF
-        [math]::Abs($twoF[1] / $twoF[0] - 2 / 3) | Should -BeLessThan 0.03
+        $right = 2 / 3 * ($guessed | Get-PredictedFStatistic -AssumeSqrtSn 1e-22 -WarningAction Ignore).TwoF
+        [math]::Abs($twoF[1] / $right - 1) | Should -BeLessThan 0.03
+        $twoF[0] / $right | Should -BeGreaterThan 1.3
         (& ([scriptblock]::Create($hann.Origin))).Fingerprint | Should -Be $hann.Fingerprint
         (Import-Sft $file -Window 'Tukey 1' -WarningAction Ignore | New-SimulatedData @signal).Fingerprint | Should -Be $hann.Fingerprint
         { $noise | New-SimulatedData @signal -Window Hann } | Should -Throw '*state that theirs is rectangular*'

@@ -5,8 +5,8 @@ internal readonly record struct SftTaper(double Beta)
 {
     /// <summary>What an injection says of SFTs that do not state their window.</summary>
     public const string UnknownWarning =
-        "The SFTs do not state their window, so the signal was injected as if it were rectangular. If they were tapered, it is too loud: "
-        + "by half of its 2F under a Hann window. Give the window with -Window.";
+        "The SFTs do not state their window, so the signal was injected as if it were rectangular. If they were tapered, its 2F is too high, "
+        + "by 40 % under a Hann window. Give the window with -Window.";
 
     /// <summary>The fraction of a signal's power that the F-statistic keeps under this window.</summary>
     public double Efficiency => (1 - Beta / 2) * (1 - Beta / 2) / MeanSquare;
