@@ -40,6 +40,12 @@ internal static class SftLength
     // The share of 2F that is lost, for the fastest orbit and the steepest spin-down of the box.
     private static double Loss(TemplateBounds bounds, SftData data, double length)
     {
+        // Heterodyned data has had the star's own drift taken out of each SFT.
+        if (data.Heterodyne is { } heterodyne && (heterodyne.OrbitRemoved || bounds.Orbit is null))
+        {
+            return 0;
+        }
+
         var frequency = bounds.SpinOfAnyStretch(0, data.MidTime).High;
         var steady = Mismatch(double.Hypot(bounds.SpinOfAnyStretch(1, data.MidTime).Largest, SiteAcceleration * frequency), length);
         if (bounds.Orbit is not { } orbit)

@@ -22,7 +22,7 @@ public abstract partial class DataTemplateCmdlet : TemplateCmdlet, IDataParamete
         var candidates = GivenCandidates;
         ForEach(candidates, candidate =>
         {
-            void Look() => Write(Analyse(input, Candidates.Combine(Given, input.Span, input.Data.Signal, input.TemplateSource, candidate, input.Item)));
+            void Look() => Write(Analyse(input, Candidates.Combine(Given, input.Span, input.Data.DefaultCandidate, input.TemplateSource, candidate, input.Item)));
             if (input.Item is null && candidates.Length == 1)
             {
                 Look();

@@ -41,7 +41,7 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
         if (candidate is not null || input.TemplateSource is not null)
         {
             var shared = input.Item is null ? null : Candidate?[0];
-            basis = basis with { Candidate = Candidates.Combine(null, input.Span, input.Data.Signal, input.TemplateSource, shared, candidate) };
+            basis = basis with { Candidate = Candidates.Combine(null, input.Span, input.Data.DefaultCandidate, input.TemplateSource, shared, candidate) };
         }
 
         var request = SearchRequests.Read(Given, input.Span, basis);

@@ -92,8 +92,9 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
             throw new InputException($"{name} cannot be changed in data that exists: an injection keeps its detectors, times, band and noise. Leave out -{name}.");
         }
 
-        // Noise simulated around a template lends that template; an earlier signal lends nothing to a second one.
-        var candidate = Candidates.Combine(Given, input.Span, input.Data.Signal is { H0: 0 } blank ? blank : null, source, input.Item);
+        // Noise simulated around a template lends that template, and heterodyned data its star; an earlier signal lends nothing.
+        var blank = input.Data.Signal is { H0: 0 } ? input.Data.Signal : null;
+        var candidate = Candidates.Combine(Given, input.Span, input.Data.Heterodyne?.Candidate, blank, source, input.Item);
         var signal = SignalOf(candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
         var data = Run(context => Simulator.Inject(WindowArgument.Apply(input.Data, Window), signal, context));
         if (data.Warnings.Contains(SftTaper.UnknownWarning))

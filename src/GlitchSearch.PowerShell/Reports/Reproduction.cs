@@ -33,6 +33,7 @@ internal static class Reproduction
         TemplateCountResult r => Script(r, "Get-TemplateCount", Search(r.Space)),
         FStatisticResult r => Statistic(r, "Get-FStatistic", r.SegmentTwoF.Length, r.Coherent),
         PredictedFStatisticResult r => Prediction(r),
+        AmplitudePosteriorResult r => Amplitudes(r),
         CumulativeResult r => Script(r, "Get-CumulativeFStatistic", [.. Subject(r), ("Points", Count(r.Points.Length))]),
         SlidingWindowResult r => Script(r, "Get-SlidingWindow",
         [
@@ -72,6 +73,25 @@ internal static class Reproduction
 
     private static string Statistic(TemplateResult result, string cmdlet, int segments, bool coherent) => Script(
         result, cmdlet, [.. Subject(result), ("Segments", result.Template.Glitches.Count == 0 && segments > 1 ? Count(segments) : null), ("Coherent", coherent ? "$true" : null)]);
+
+    private static string Amplitudes(AmplitudePosteriorResult result)
+    {
+        var settings = result.Settings;
+        Argument[] arguments =
+        [
+            .. result.Space is null ? Subject(result) : [Noise(result.AssumeSqrtSn)],
+            ("H0", PriorLiteral(settings.H0)),
+            ("CosIota", PriorLiteral(settings.CosIota)),
+            ("Psi", PriorLiteral(settings.Psi)),
+            ("Phi0", PriorLiteral(settings.Phi0)),
+            ("KnownPhaseJump", settings.KnownPhaseJump ? "$true" : null),
+            ("Distance", Optional(settings.Distance)),
+            ("MomentOfInertia", settings.Distance is null ? null : Exact(settings.MomentOfInertia)),
+        ];
+        var script = Script(result, "Get-AmplitudePosterior", arguments);
+        return result.Space is null ? script : "# First set $search to the result of the search on this data.\n" + script.Replace(
+            "\n$data | Get-AmplitudePosterior", "\n$search | Get-AmplitudePosterior", StringComparison.Ordinal);
+    }
 
     // A prediction does not record its statistic, but its degrees of freedom tell: four a segment, or four and one a glitch.
     private static string Prediction(PredictedFStatisticResult result)
@@ -117,7 +137,7 @@ internal static class Reproduction
 
     private static Argument[] Subject(TemplateResult result) => [("Candidate", CandidateLiteral(Candidate.From(result.Template))), Noise(result.AssumeSqrtSn)];
 
-    private static string CandidateLiteral(Candidate candidate)
+    public static string CandidateLiteral(Candidate candidate)
     {
         var glitches = string.Join(", ", candidate.Glitches.Select(g => $"[GlitchSearch.Signals.Glitch]::new({Exact(g.Time)}, [double[]]@({List(g.Jumps)}))"));
         Argument[] properties =

@@ -36,6 +36,7 @@ public static class Display
         SearchSpace space => Lines(space),
         McmcResult result => Lines(result),
         GridResult result => Lines(result),
+        AmplitudePosteriorResult result => AmplitudeDisplay.Lines(result),
         CumulativeResult result => Lines(result),
         SlidingWindowResult result => Lines(result),
         _ => [Values.Show(value)],
@@ -61,7 +62,7 @@ public static class Display
     private static string SampleLine(PSObject row, Func<PSPropertyInfo, string> text) =>
         string.Join(' ', row.Properties.Select(property => text(property).PadLeft(property.Name == "TwoF" ? 9 : SampleWidth)));
 
-    private static string Line(string label, string value) => $"{label,-LabelWidth}: {value}";
+    internal static string Line(string label, string value) => $"{label,-LabelWidth}: {value}";
 
     private static string Days(double seconds) => Figures.Report.Numbers.Days(seconds);
 
@@ -78,6 +79,7 @@ public static class Display
         Line("MinFrequency", Invariant($"{data.MinFrequency} Hz")),
         Line("MaxFrequency", Invariant($"{data.MaxFrequency} Hz, {data.BinCount} bins")),
         .. data.SqrtSn.Count > 0 ? [Line("SqrtSn", Numbers(data.SqrtSn))] : Array.Empty<string>(),
+        .. AmplitudeDisplay.Heterodyne(data),
         Line("Signal", data.Signal switch
         {
             null => "none known",

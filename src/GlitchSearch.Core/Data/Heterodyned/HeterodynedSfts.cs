@@ -113,10 +113,7 @@ internal static class HeterodynedSfts
     private static (double Cycles, double Frequency) Arriving(Template template, in DetectorState state, in SkyFrame sky, double time)
     {
         var (delay, rate) = state.Timing(sky);
-        var stretch = template.GlitchesBy(time);
-        var spins = template.SpinsAfter(stretch, template.ReferenceTime);
-        var tau = time - template.ReferenceTime + delay;
-        var (cycles, frequency) = (Taylor.Cycles(spins, tau) + template.CyclesAfter(stretch), Taylor.Frequency(spins, tau));
+        var (cycles, frequency) = template.Phase(time, delay);
         return (cycles - Math.Floor(cycles), frequency * (1 + rate));
     }
 

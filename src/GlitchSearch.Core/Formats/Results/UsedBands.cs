@@ -23,7 +23,8 @@ internal sealed class UsedBands(ArchiveWriter archive, DataWriter writer, bool t
     /// <summary>Notes the band that an item uses of some data. Gives the path of the trimmed data, or null to store it whole.</summary>
     public string? Use(SftData data, object item)
     {
-        if (!trim && Bytes(data, data.BinCount) < LeastBytes)
+        // Heterodyned data is stored as its samples, all of which every result uses.
+        if (data.Heterodyne is not null || (!trim && Bytes(data, data.BinCount) < LeastBytes))
         {
             return null;
         }

@@ -1,0 +1,18 @@
+namespace GlitchSearch.Signals;
+
+/// <summary>
+/// A rigid star that is not symmetric about its spin axis, and radiates at twice its rotation (Jaranowski, Krolak and
+/// Schutz 1998, eq. 23). Frequencies are the wave's, distances kiloparsecs, and moments of inertia kg m^2.
+/// </summary>
+internal static class RotatingStar
+{
+    private const double Gravitation = 6.6743e-11, Light = 299792458, Kiloparsec = 3.0856775814913673e19;
+
+    /// <summary>From h0 = 4 pi^2 G I epsilon f^2 / (c^4 d).</summary>
+    public static double Ellipticity(double h0, double f0, double distance, double inertia) =>
+        h0 * Math.Pow(Light, 4) * distance * Kiloparsec / (4 * Math.PI * Math.PI * Gravitation * inertia * f0 * f0);
+
+    /// <summary>The h0 at which the wave's luminosity equals the loss of rotational energy.</summary>
+    public static double SpinDownLimit(double f0, double f1, double distance, double inertia) =>
+        Math.Sqrt(5 * Gravitation * inertia * Math.Abs(f1) / (2 * Math.Pow(Light, 3) * f0)) / (distance * Kiloparsec);
+}
