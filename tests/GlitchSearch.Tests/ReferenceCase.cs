@@ -30,7 +30,18 @@ internal sealed class ReferenceCase
         [Number(t, "F0"), Number(t, "F1"), Number(t, "F2")],
         new SkyPosition(Number(t, "Alpha"), Number(t, "Delta")),
         Number(t, "ReferenceTime"),
-        t.GetProperty("Glitches").EnumerateArray().Select(g => new Glitch(Number(g, "Time"), Number(g, "DeltaF0"), Number(g, "DeltaF1"))));
+        t.TryGetProperty("Glitches", out var glitches) ? glitches.EnumerateArray().Select(ToGlitch) : [])
+    {
+        Orbit = Number(t, "OrbitPeriod") == 0 ? null
+            : new(Number(t, "OrbitAsini"), Number(t, "OrbitPeriod"), Number(t, "OrbitTp"), Number(t, "OrbitEccentricity"), Number(t, "OrbitArgp")),
+        Transient = ToWindow(t),
+    };
+
+    public static Glitch ToGlitch(JsonElement g) => new(Number(g, "Time"), Number(g, "DeltaF0"), Number(g, "DeltaF1"));
+
+    public static Transient? ToWindow(JsonElement t) => t.TryGetProperty("TransientWindow", out var shape)
+        ? new(Enum.Parse<TransientWindow>(shape.GetString()!), Number(t, "TransientStart"), Number(t, "TransientDuration"))
+        : null;
 
     public static NoiseLevels? Noise(JsonElement levels) =>
         levels.ValueKind == JsonValueKind.Null ? null : NoiseLevels.Of([.. levels.EnumerateArray().Select(v => v.GetDouble())]);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using GlitchSearch.Data;
 using GlitchSearch.Statistics;
 using MathNet.Numerics.RootFinding;
@@ -53,11 +54,9 @@ internal static class SftLength
             return 1 - Math.Exp(-steady);
         }
 
-        // However long the SFT, the orbit's mismatch stays below the variance of its whole phase.
-        var whole = Math.Pow(Math.Tau * frequency * orbit.Asini.High, 2) / 2;
         var acceleration = orbit.Asini.High * Math.Pow(Math.Tau / orbit.Period.Low, 2);
         var e = orbit.Eccentricity.High;
-        double kept = 0;
+        Complex kept = 0;
         for (var step = 0; step < OrbitalPhases; step++)
         {
             // The pull falls with the square of the distance, and the star spends a time in proportion to that distance.
@@ -65,15 +64,32 @@ internal static class SftLength
             var distance = 1 - e * cos;
             var trueAnomaly = Math.Atan2(Math.Sqrt(1 - e * e) * sin, cos - e);
             var drift = frequency * acceleration / (distance * distance) * Math.Sin(trueAnomaly + orbit.Argp.Middle);
-            kept += distance * Kept(steady + Math.Min(whole, Mismatch(drift, length))) / OrbitalPhases;
+            kept += distance * Response(Math.PI * drift * length * length) / OrbitalPhases;
         }
 
-        return 1 - kept;
+        return 1 - Math.Exp(-steady) * kept.Magnitude * kept.Magnitude;
     }
 
-    // The variance of the phase pi drift t^2 over an SFT.
+    // The variance of the phase pi drift t^2 over an SFT. Its mean is the same in every SFT, and so costs nothing.
     private static double Mismatch(double drift, double length) => Math.Pow(Math.PI * drift * length * length, 2) / 180;
 
-    // A fast chirp spreads over drift T^2 bins, and one of them keeps its share, which falls more slowly than the exponential.
-    private static double Kept(double mismatch) => Math.Max(Math.Exp(-mismatch), 1 / (1 + Math.Sqrt(180 * mismatch) / Math.PI));
+    // The mean of exp(i bend u^2) for u from -1/2 to 1/2. Its phase counts too, as it changes sign round the orbit.
+    private static Complex Response(double bend)
+    {
+        if (Math.Abs(bend) > 60)
+        {
+            // The method of stationary phase.
+            return Complex.Sqrt(new(0, Math.PI / bend));
+        }
+
+        var term = Complex.One;
+        var sum = Complex.One;
+        for (var n = 1; term.Magnitude > 1e-9; n++)
+        {
+            term *= new Complex(0, bend / (4 * n));
+            sum += term / (2 * n + 1);
+        }
+
+        return sum;
+    }
 }

@@ -34,13 +34,25 @@ public static class TemplateCount
         var edges = smooth.Length == map.Free.Length ? 1 : map.Free.Zip(PhaseMetric.Reach(layout, map, 1))
             .Where(p => map.Parameters[p.First].Info.IsEdge)
             .Aggregate(map.OrderedProbability(), (product, p) => product * Math.Max(1, map.Priors[p.First].Width / p.Second));
-        return (LargestVolume(map, smooth, metric) * Math.Max(1, edges), smooth, metric);
+        double[] widths = [.. smooth.Select(i => map.Priors[i].Width)];
+        var volume = map.Joint is null || smooth.Length == 0
+            ? LargestVolume(metric, widths)
+            : CorrelatedVolume(metric, widths, (i, j) => map.Joint.Correlation(smooth[i], smooth[j]));
+        return (volume * Math.Max(1, edges), smooth, metric);
+    }
+
+    // A correlated prior is a sheared box, whose principal axes count where they are longer than one template.
+    private static double CorrelatedVolume(double[,] metric, double[] widths, Func<int, int, double> correlation)
+    {
+        var shear = Matrix<double>.Build.Dense(widths.Length, widths.Length, correlation).Cholesky().Factor;
+        var scaled = Matrix<double>.Build.Dense(widths.Length, widths.Length, (i, j) => metric[i, j] * widths[i] * widths[j]);
+        var squares = (shear.Transpose() * scaled * shear).Svd(computeVectors: false).S;
+        return squares.Aggregate(1.0, (product, square) => product * Math.Sqrt(Math.Max(1, square)));
     }
 
     // A dimension thinner than one template would shrink the volume, so the count is the largest over subsets.
-    private static double LargestVolume(ParameterMap map, int[] smooth, double[,] metric)
+    private static double LargestVolume(double[,] metric, double[] widths)
     {
-        double[] widths = [.. smooth.Select(i => map.Priors[i].Width)];
         double Volume(int[] subset)
         {
             if (subset.Length == 0)
@@ -49,8 +61,7 @@ public static class TemplateCount
             }
 
             double Scaled(int i, int j) => metric[subset[i], subset[j]] * widths[subset[i]] * widths[subset[j]];
-            var box = Math.Sqrt(Math.Max(0, Matrix<double>.Build.Dense(subset.Length, subset.Length, Scaled).Determinant()));
-            return box * (map.Joint?.Filling(subset.Select(k => smooth[k])) ?? 1);
+            return Math.Sqrt(Math.Max(0, Matrix<double>.Build.Dense(subset.Length, subset.Length, Scaled).Determinant()));
         }
 
         int[] all = [.. Enumerable.Range(0, widths.Length)];

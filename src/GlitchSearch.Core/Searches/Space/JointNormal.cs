@@ -42,13 +42,10 @@ internal sealed class JointNormal
 
     public bool Covers(int coordinate) => _coordinates.Contains(coordinate);
 
-    /// <summary>The share of their box that some parameters, given by their indices among the values, really fill.</summary>
-    public double Filling(IEnumerable<int> indices)
-    {
-        int[] rows = [.. indices.Select(index => Array.IndexOf(_indices, index)).Where(row => row >= 0)];
-        return rows.Length < 2 ? 1
-            : Math.Sqrt(Matrix<double>.Build.Dense(rows.Length, rows.Length, (i, j) => _correlation[rows[i], rows[j]]).Determinant());
-    }
+    /// <summary>The correlation of two parameters, given by their indices among the values.</summary>
+    public double Correlation(int first, int second) => first == second ? 1
+        : _indices.Contains(first) && _indices.Contains(second) ? _correlation[Array.IndexOf(_indices, first), Array.IndexOf(_indices, second)]
+        : 0;
 
     /// <summary>A coordinate after its parameter has moved by an offset, or by its standard deviation given those before it if less.</summary>
     public double Moved(int coordinate, double unit, double offset)
