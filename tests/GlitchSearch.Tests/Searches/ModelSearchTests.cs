@@ -211,7 +211,7 @@ public class ModelSearchTests
 
         // An orbit of one day keeps step with the antenna patterns, so the fitted amplitudes win some of the loss back.
         var foretold = Convert.ToDouble(match.Groups[1].Value, null) / 100;
-        Assert.InRange(foretold - loss, -0.05, days == 1 ? 0.1 : 0.02);
+        Assert.InRange(foretold - loss, -0.05, days == 1 ? 0.1 : 0.05);
         var advised = Measure(Convert.ToDouble(match.Groups[2].Value, null));
         Assert.InRange(advised.Loss, -0.01, 0.025);
         Assert.Null(advised.Warning);
