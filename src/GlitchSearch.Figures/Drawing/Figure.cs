@@ -34,7 +34,7 @@ internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Layer> Layers)
 
     public string Title { get; init; } = "";
 
-    /// <summary>Errors, set above one another after the title.</summary>
+    /// <summary>The errors of a title that is an estimate of the quantity along <see cref="X"/>.</summary>
     public (string Upper, string Lower)? TitleErrors { get; init; }
 }
 
@@ -56,6 +56,17 @@ internal sealed record Axis(double Min, double Max, string Label, Ticking Tickin
 {
     /// <summary>False where a neighbouring panel carries the numbers and the label.</summary>
     public bool Labelled { get; init; } = true;
+
+    /// <summary>A short name for the label's <see cref="Quantity"/>, for panels that are too narrow for it.</summary>
+    public string? Shorthand { get; init; }
+
+    /// <summary>The label without its unit.</summary>
+    public string Quantity => UnitAt > 0 ? Label[..UnitAt] : Label;
+
+    /// <summary>What ends the label in brackets; may be empty.</summary>
+    public string Unit => UnitAt > 0 ? Label[(UnitAt + 2)..^1] : "";
+
+    private int UnitAt => Label.EndsWith(')') ? Label.LastIndexOf(" (", StringComparison.Ordinal) : -1;
 
     public double Span => Max - Min;
 

@@ -30,13 +30,13 @@ internal static class FigureFile
 
     public static byte[] Encode(Figure figure, FigureFormat format, PageSize size, CancellationToken cancellation = default)
     {
-        var page = new PageLayout(figure, (float?)size.Width * 72, (float?)size.Height * 72);
+        var page = Page.Fit(figure, (float?)size.Width * 72, (float?)size.Height * 72);
         var scale = size.Dpi / 72f;
         using var stream = new MemoryStream();
         switch (format)
         {
             case FigureFormat.Png:
-                using (var bitmap = Rasterise(figure, page, scale, cancellation))
+                using (var bitmap = Rasterise(page, scale, cancellation))
                 using (var pixels = bitmap.PeekPixels())
                 {
                     pixels.Encode(stream, new SKPngEncoderOptions(SKPngEncoderFilterFlags.None | SKPngEncoderFilterFlags.Up, 6));
@@ -46,7 +46,7 @@ internal static class FigureFile
             case FigureFormat.Svg:
                 using (var canvas = SKSvgCanvas.Create(SKRect.Create(page.Width, page.Height), stream))
                 {
-                    new PagePainter(canvas, scale).Draw(figure, page, cancellation);
+                    new PagePainter(canvas, scale).Draw(page, cancellation);
                 }
 
                 return FinishSvg(stream.ToArray(), figure, page);
@@ -54,7 +54,7 @@ internal static class FigureFile
                 // An encoding quality above 100 keeps maps lossless.
                 using (var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata { RasterDpi = 72, EncodingQuality = 101, Creator = "GlitchSearch" }))
                 {
-                    new PagePainter(document.BeginPage(MathF.Ceiling(page.Width - 0.01f), MathF.Ceiling(page.Height - 0.01f)), scale).Draw(figure, page, cancellation);
+                    new PagePainter(document.BeginPage(MathF.Ceiling(page.Width - 0.01f), MathF.Ceiling(page.Height - 0.01f)), scale).Draw(page, cancellation);
                     document.Close();
                 }
 
@@ -62,7 +62,7 @@ internal static class FigureFile
         }
     }
 
-    public static SKBitmap Rasterise(Figure figure, PageLayout page, float pixelsPerPoint, CancellationToken cancellation)
+    public static SKBitmap Rasterise(Page page, float pixelsPerPoint, CancellationToken cancellation)
     {
         var (width, height) = ((int)Math.Round(page.Width * pixelsPerPoint), (int)Math.Round(page.Height * pixelsPerPoint));
         if ((long)width * height > MostPixels)
@@ -74,7 +74,7 @@ internal static class FigureFile
         using var canvas = new SKCanvas(bitmap);
         canvas.Clear(SKColors.White);
         canvas.Scale(pixelsPerPoint);
-        new PagePainter(canvas, pixelsPerPoint).Draw(figure, page, cancellation);
+        new PagePainter(canvas, pixelsPerPoint).Draw(page, cancellation);
         return bitmap;
     }
 
@@ -97,7 +97,7 @@ internal static class FigureFile
     }
 
     // Gives the page its size in points, and the text a font of like widths for readers who lack DejaVu Sans.
-    private static byte[] FinishSvg(byte[] skia, Figure figure, PageLayout page)
+    private static byte[] FinishSvg(byte[] skia, Figure figure, Page page)
     {
         var svg = XElement.Load(new MemoryStream(skia));
         svg.SetAttributeValue("width", Invariant($"{page.Width:0.##}pt"));

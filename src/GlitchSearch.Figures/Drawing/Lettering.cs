@@ -19,6 +19,11 @@ internal static class Lettering
     /// <summary>Draws one line from the left end of its baseline.</summary>
     public static void Draw(SKCanvas canvas, string text, float x, float y, float size, SKColor? colour = null)
     {
+        if (text.Length == 0)
+        {
+            return;
+        }
+
         using var font = Font(size);
         using var paint = new SKPaint { Color = colour ?? SKColors.Black, IsAntialias = true };
         canvas.DrawText(text, x, y, SKTextAlign.Left, font, paint);

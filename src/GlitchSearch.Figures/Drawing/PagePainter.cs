@@ -7,11 +7,19 @@ namespace GlitchSearch.Figures.Drawing;
 /// <param name="pixelsPerPoint">The resolution of maps.</param>
 internal sealed class PagePainter(SKCanvas canvas, float pixelsPerPoint)
 {
-    public void Draw(Figure figure, PageLayout page, CancellationToken cancellation)
+    public void Draw(Page page, CancellationToken cancellation)
+    {
+        canvas.Save();
+        canvas.Scale(page.Zoom);
+        Draw(page.Figure, page.Layout, pixelsPerPoint * page.Zoom, cancellation);
+        canvas.Restore();
+    }
+
+    private void Draw(Figure figure, PageLayout page, float resolution, CancellationToken cancellation)
     {
         using var white = new SKPaint { Color = SKColors.White };
-        canvas.DrawRect(0, 0, page.Width + 1, page.Height + 1, white);
-        var painter = new PanelPainter(canvas, pixelsPerPoint, figure.Colours);
+        canvas.DrawRect(0, 0, page.Width + 2, page.Height + 2, white);
+        var painter = new PanelPainter(canvas, resolution, figure.Colours);
         foreach (var panel in figure.Panels)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -19,7 +27,7 @@ internal sealed class PagePainter(SKCanvas canvas, float pixelsPerPoint)
             painter.Draw(panel, frame);
             DrawText(panel.X, frame, Side.Bottom);
             DrawText(panel.Y, frame, Side.Left, page.LabelDepth(panel.Column));
-            DrawTitle(panel, frame);
+            page.TitleOf(panel).Draw(canvas, frame, PageLayout.Overhang);
         }
 
         if (figure.Colours is { } colours)
@@ -45,16 +53,6 @@ internal sealed class PagePainter(SKCanvas canvas, float pixelsPerPoint)
         }
     }
 
-    private void DrawTitle(Panel panel, SKRect frame)
-    {
-        var (upper, lower) = panel.TitleErrors ?? ("", "");
-        var (main, errors) = (Lettering.Width(panel.Title, Lettering.TickSize), Math.Max(Lettering.Width(upper, 6), Lettering.Width(lower, 6)));
-        var (x, y) = (frame.MidX - (main + errors) / 2, frame.Top - (errors > 0 ? 6 : 3.5f));
-        Lettering.Draw(canvas, panel.Title, x, y, Lettering.TickSize);
-        Lettering.Draw(canvas, upper, x + main + 1, y - 4, 6);
-        Lettering.Draw(canvas, lower, x + main + 1, y + 2.5f, 6);
-    }
-
     private void DrawText(Axis axis, SKRect frame, Side side, float? sharedDepth = null)
     {
         if (!axis.Labelled)
@@ -64,19 +62,18 @@ internal sealed class PagePainter(SKCanvas canvas, float pixelsPerPoint)
 
         var horizontal = side == Side.Bottom;
         var length = horizontal ? frame.Width : frame.Height;
-        foreach (var (position, label) in Ticks.For(axis, length, horizontal).Where(t => t.Label is not null))
+        foreach (var tick in horizontal ? PageLayout.ClearNumbers(axis, length) : Ticks.For(axis, length, horizontal).Where(t => t.Label is not null))
         {
-            var (along, width) = ((float)((position - axis.Min) / axis.Span * length), Lettering.Width(label!, Lettering.TickSize));
+            var along = (float)((tick.Position - axis.Min) / axis.Span * length);
+            var width = Lettering.Width(tick.Label!, Lettering.TickSize);
             const float clear = PageLayout.TickLength + 2;
-
-            // A number at the very end of an axis moves inwards, away from that of the next panel.
             var (x, y) = side switch
             {
-                Side.Bottom => (frame.Left + Math.Clamp(along - width / 2, -2, Math.Max(-2, length + 2 - width)), frame.Bottom + clear + 7),
+                Side.Bottom => (frame.Left + PageLayout.NumberLeft(axis, tick, length), frame.Bottom + clear + 7),
                 Side.Left => (frame.Left - clear - width, frame.Bottom - along + 3),
                 _ => (frame.Right + clear, frame.Bottom - along + 3),
             };
-            Lettering.Draw(canvas, label!, x, y, Lettering.TickSize);
+            Lettering.Draw(canvas, tick.Label!, x, y, Lettering.TickSize);
         }
 
         var lines = PageLayout.LabelLines(axis, length);

@@ -115,7 +115,7 @@ internal static class PosteriorFigures
         var decimals = Math.Min(1 - (int)Math.Floor(Math.Log10(error)), 6);
         return panel with
         {
-            Title = (marginal.Dimension.Scale.Logarithmic ? "log₁₀: " : "") + Lettering.Fixed(median, decimals),
+            Title = Lettering.Fixed(median, decimals),
             TitleErrors = ("+" + Lettering.Fixed(upper - median, decimals), "−" + Lettering.Fixed(median - lower, decimals)),
         };
     }

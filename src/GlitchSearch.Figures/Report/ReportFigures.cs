@@ -39,19 +39,22 @@ internal static class ReportFigures
         return jobs.Zip(figures).ToLookup(pair => pair.First.Index, pair => pair.Second);
     }
 
+    // The cells of the page's grid that a figure of so many pixels takes: one, two by two, or a whole row.
+    private static string SizeOf(int width, int height) => width > 900 ? "whole" : width > 520 && height > 450 ? "large" : "small";
+
     // A figure that cannot be made, such as a window that leaves the data's band, must not cost the report.
     private static Html Draw(object source, FigureKind kind, RunContext context)
     {
         try
         {
             var figure = FigureCatalog.Make(source, kind, new() { Truth = FigureCatalog.DataOf(source)!.Signal, Context = context });
-            var page = new PageLayout(figure);
-            using var bitmap = FigureFile.Rasterise(figure, page, ScreenPixelsPerPoint * Oversampling, context.Cancellation);
+            var page = Page.Fit(figure);
+            using var bitmap = FigureFile.Rasterise(page, ScreenPixelsPerPoint * Oversampling, context.Cancellation);
             using var image = bitmap.Encode(SKEncodedImageFormat.Webp, 88);
             var width = (int)(page.Width * ScreenPixelsPerPoint);
             var height = (int)(page.Height * ScreenPixelsPerPoint);
             return Html.Of($"""
-                <figure><img width="{width}" height="{height}" loading="lazy" alt="{figure.Description}"
+                <figure class="{SizeOf(width, height)}"><img width="{width}" height="{height}" loading="lazy" alt="{figure.Description}"
                 src="data:image/webp;base64,{Convert.ToBase64String(image.AsSpan())}">
                 <figcaption>{figure.Description}</figcaption></figure>
                 """);

@@ -62,11 +62,11 @@ public class DrawingTests
     public void A_peak_one_cell_wide_is_drawn_where_it_lies()
     {
         var figure = FigureCatalog.Make(Grid(Noise, (i, j) => (i, j) == (3001, 1) ? 300 : 4, 4001, 11), null, new());
-        var page = new PageLayout(figure);
+        var page = Page.Fit(figure);
 
-        using var bitmap = FigureFile.Rasterise(figure, page, 2, Token);
+        using var bitmap = FigureFile.Rasterise(page, 2, Token);
 
-        var frame = page.Frame(0, 0);
+        var frame = page.Layout.Frame(0, 0);
         bool Dark(double across, double up) => Enumerable.Range(-1, 3)
             .Any(dx => bitmap.GetPixel((int)(2 * (frame.Left + across * frame.Width)) + dx, (int)(2 * (frame.Bottom - up * frame.Height))).Green < 100);
         Assert.Equal((true, false, false), (Dark(0.75, 1.5 / 11), Dark(0.75, 9.5 / 11), Dark(0.25, 1.5 / 11)));
