@@ -36,6 +36,7 @@
         'Invoke-GlitchBatchUnit'
         'Invoke-GlitchFollowUp'
         'Invoke-GlitchGrid'
+        'Invoke-TransientSearch'
         'Invoke-GlitchMcmc'
         'Invoke-InjectionStudy'
         'New-Prior'

@@ -57,6 +57,9 @@ internal sealed record Axis(double Min, double Max, string Label, Ticking Tickin
     /// <summary>False where a neighbouring panel carries the numbers and the label.</summary>
     public bool Labelled { get; init; } = true;
 
+    /// <summary>Words for the coordinates 0, 1, 2, ..., in place of numbers.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
     /// <summary>A short name for the label's <see cref="Quantity"/>, for panels that are too narrow for it.</summary>
     public string? Shorthand { get; init; }
 

@@ -13,6 +13,11 @@ internal static class Ticks
             return [];
         }
 
+        if (axis.Names is { } names)
+        {
+            return [.. names.Select((name, position) => new Tick(position, name))];
+        }
+
         Tick[] denser = [];
         foreach (var ticks in axis.Ticking == Ticking.Logarithmic ? Logarithmic(axis) : Linear(axis.Min, axis.Max, axis.Ticking == Ticking.WholeNumbers))
         {

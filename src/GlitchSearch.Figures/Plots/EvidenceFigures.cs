@@ -1,6 +1,5 @@
 using GlitchSearch.Figures.Drawing;
 using GlitchSearch.Searches;
-using SkiaSharp;
 
 namespace GlitchSearch.Figures.Plots;
 
@@ -62,31 +61,6 @@ internal static class EvidenceFigures
         }
 
         return new($"The Bayes factor{(probability.Length > 0 ? " and the probability" : "")} of each number of glitches.", panels) { PanelSize = (140, 140), Notes = Doubts(results) };
-    }
-
-    /// <summary>The candidate against the same search at nearby frequencies.</summary>
-    public static Figure OffSource(FollowUpResult result)
-    {
-        var (on, off) = (result.Significance.OnSourceTwoF, result.Significance.OffSourceTwoF);
-        if (off.Length == 0)
-        {
-            throw new InputException("The follow-up ran no off-source search. Give it data with a wider band.");
-        }
-
-        // The fraction of searches above each value needs no bins, however far away the candidate is.
-        double[] sorted = [.. off.Order()];
-        var x = Axis.Around([on, .. off], $"Loudest {Scale.TwoF}", margin: 0.08);
-        double[] at = [x.Min, .. sorted.SelectMany(v => new[] { v, v }), x.Max];
-        double[] above = [.. Enumerable.Range(0, at.Length).Select(i => 1 - (double)(i / 2) / sorted.Length)];
-        return new("The loudest 2F of the candidate against that of the same search at nearby frequencies.",
-        [
-            new(x, new(0, 1.04, "Fraction that is louder"),
-            [
-                new Band(at, new double[at.Length], above, new SKColor(0xC4, 0xDE, 0xED)),
-                new Curve(at, above, Pen.Measured) { Label = Invariant($"{off.Length} off-source searches") },
-                new Rule(true, on, Pen.Truth with { Width = 1.3f }) { Label = "Candidate" },
-            ]),
-        ]);
     }
 
     private static string[] Doubts(IEnumerable<BayesFactorResult> results) =>

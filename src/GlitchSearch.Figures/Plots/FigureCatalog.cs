@@ -18,6 +18,9 @@ internal enum FigureKind
     GlitchCount,
     OffSource,
     Spectrogram,
+    Ladder,
+    Checks,
+    Detectors,
 }
 
 /// <summary>Which figures each kind of result has, and how each is made.</summary>
@@ -26,26 +29,25 @@ internal static class FigureCatalog
     /// <summary>The data of a result, or the data itself; null for anything else.</summary>
     public static SftData? DataOf(object source) => source as SftData ?? (source as AnalysisResult)?.Data;
 
-    /// <summary>The data that a result's template was fitted to: a follow-up may have used one of its detectors alone.</summary>
-    public static SftData SearchedData(AnalysisResult result) => result is FollowUpResult followUp ? Preferred(followUp).Data : result.Data;
-
     /// <summary>The figures of data, a result or the Bayes factors of several glitch counts, the natural one first.</summary>
     public static FigureKind[] KindsOf(object source, PlotOptions options)
     {
         FigureKind[] own = source switch
         {
-            FollowUpResult r => [.. KindsOf(Preferred(r), options).Take(3), FigureKind.GlitchCount, FigureKind.OffSource, .. Ladders(r.BayesFactors)],
+            FollowUpResult r => [.. FollowUpKinds(r, options), .. Ladders(r.BayesFactors)],
             McmcResult { Parameters.Length: 0 } => [],
             McmcResult r => [.. ByCount(options.Choose(r.Parameters).Length), FigureKind.Traces],
             GridResult r => GridKinds(r, options),
             BayesFactorResult r => [.. Ladders([r]), FigureKind.Cumulative, FigureKind.GlitchCount],
             BayesFactorResult[] several => [FigureKind.GlitchCount, .. Ladders(several)],
+            TransientSearchResult r => TransientFigures.KindsOf(r),
             SlidingWindowResult => [FigureKind.SlidingWindow],
             _ => [],
         };
+        FigureKind[] byDetector = DataOf(source)?.Series.Count > 1 ? [FigureKind.Detectors] : [];
         return source switch
         {
-            SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.SlidingWindow, FigureKind.Spectrogram])],
+            SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.SlidingWindow, FigureKind.Spectrogram, .. byDetector])],
             BayesFactorResult[] => own,
             _ => [FigureKind.Spectrogram],
         };
@@ -75,7 +77,15 @@ internal static class FigureCatalog
             (FigureKind.Map, GridResult r) => GridFigures.Map(r, options),
             (FigureKind.Integrand, _) => EvidenceFigures.Integrand(factors),
             (FigureKind.GlitchCount, _) => EvidenceFigures.GlitchCounts(factors, (source as FollowUpResult)?.GlitchCountProbability ?? factors[0].GlitchCountProbability),
-            (FigureKind.OffSource, _) => EvidenceFigures.OffSource((FollowUpResult)source),
+            (FigureKind.Map, TransientSearchResult r) => TransientFigures.Map(r, options),
+            (FigureKind.Corner, TransientSearchResult r) => TransientFigures.Corner(r, options),
+            (FigureKind.Marginals, TransientSearchResult r) => TransientFigures.Marginals(r, options),
+            (FigureKind.OffSource, TransientSearchResult r) => OffSourceFigure.Of(r.OnSourceTwoF, r.OffSourceTwoF, r.OffSourceShare),
+            (FigureKind.OffSource, _) when source is FollowUpResult { Significance: var r } => OffSourceFigure.Of(r.OnSourceTwoF, r.OffSourceTwoF),
+            (FigureKind.Ladder, _) => FollowUpFigures.Ladder(((FollowUpResult)source).Stages),
+            (FigureKind.Checks, _) => FollowUpFigures.Checks(((FollowUpResult)source).Checks),
+            (FigureKind.Detectors, _) when Subject((AnalysisResult)source) is var (template, noise) =>
+                FollowUpFigures.Detectors(DataOf(source)!, template, noise, options.Context),
             (FigureKind.Cumulative, CumulativeResult r) => TimeFigures.Cumulative(r),
             (FigureKind.Cumulative, _) => Cumulative((AnalysisResult)source, options),
             (FigureKind.SlidingWindow, SlidingWindowResult r) => TimeFigures.SlidingWindow(r, options),
@@ -85,7 +95,23 @@ internal static class FigureCatalog
     }
 
     /// <summary>The search for the number of glitches that a follow-up prefers.</summary>
-    public static McmcResult Preferred(FollowUpResult result) => result.Searches[result.GlitchCount];
+    public static McmcResult Preferred(FollowUpResult result) => result.Searches[Math.Min(result.GlitchCount, result.Searches.Length - 1)];
+
+    // A follow-up that sampled nothing, as that of noise, is best seen on its ladder.
+    private static IEnumerable<FigureKind> FollowUpKinds(FollowUpResult result, PlotOptions options)
+    {
+        var search = Preferred(result);
+        (FigureKind Kind, bool IsThere)[] others =
+        [
+            (FigureKind.Ladder, result.Stages.Length > 0),
+            (FigureKind.Cumulative, true),
+            (FigureKind.Checks, result.Checks.Length > 0),
+            (FigureKind.GlitchCount, result.BayesFactors.Length > 0),
+            (FigureKind.OffSource, true),
+        ];
+        var posterior = search.Parameters.Length > 0 ? KindsOf(search, options).Take(3) : [];
+        return posterior.Concat(others.Where(other => other.IsThere).Select(other => other.Kind));
+    }
 
     private static FigureKind[] ByCount(int parameters) =>
         parameters > ParameterPanels.ReadableCorner ? [FigureKind.Marginals, FigureKind.Corner] : [FigureKind.Corner, FigureKind.Marginals];
@@ -101,28 +127,28 @@ internal static class FigureCatalog
     private static (Template Template, NoiseLevels? Noise) Subject(AnalysisResult result) =>
         result is SearchResult search ? (search.Best, search.Space.AssumeSqrtSn) : (((TemplateResult)result).Template, ((TemplateResult)result).AssumeSqrtSn);
 
-    private static Template WithoutGlitches(Template template) => new(template.Spins, template.Sky, template.ReferenceTime);
-
     private static Figure Cumulative(AnalysisResult result, PlotOptions options)
     {
         var (template, noise) = Subject(result);
 
         // The statistic predicts from the data's signal where there is one, so it must not see a signal that is to stay hidden.
-        var statistic = new FStatistic(SearchedData(result) with { Signal = options.Truth as Signal }, noise, options.Context);
-        return TimeFigures.Cumulative(statistic.Cumulative(template), template.Glitches.Count > 0 ? statistic.Cumulative(WithoutGlitches(template)) : null);
+        var statistic = new FStatistic(result.Data with { Signal = options.Truth as Signal }, noise, options.Context);
+        return TimeFigures.Cumulative(statistic.Cumulative(template), template.Glitches.Count > 0 ? statistic.Cumulative(KnownSignal.WithoutGlitches(template)) : null);
     }
 
     private static Figure Slide(AnalysisResult result, PlotOptions options)
     {
         var (template, noise) = Subject(result);
-        var data = SearchedData(result);
+        var data = result.Data;
         var window = Math.Max(data.Duration / 5, 2 * data.SftDuration);
         if (window > data.Duration)
         {
             throw new InputException("The data spans less than two SFTs, so no window can slide over it. Use another -Kind.");
         }
 
-        var sliding = SlidingWindow.Run(data, template, noise, new() { Window = window, Step = window / 10 }, options.Context);
+        // A transient shows as the stretch in which the track is loud.
+        var always = new Template(template) { Transient = null };
+        var sliding = SlidingWindow.Run(data, always, noise, new() { Window = window, Step = window / 10 }, options.Context);
         return TimeFigures.SlidingWindow(sliding, options, result is SearchResult ? template : null);
     }
 }

@@ -54,7 +54,7 @@ internal static class GridFigures
             Mark(x.Truth, y.Truth, stretches == 0 ? "True value" : stretches == 1 ? "Before the glitch" : "Before the glitches", Pen.Vermilion, Symbol.Circle);
             for (var k = 1; k <= stretches; k++)
             {
-                var after = new Template(truth.SpinsAfter(k, truth.ReferenceTime), truth.Sky, truth.ReferenceTime);
+                var after = new Template(truth) { Spins = truth.SpinsAfter(k, truth.ReferenceTime), Glitches = [] };
                 MarkTemplate(after, stretches == 1 ? "After the glitch" : Invariant($"After glitch {k}"), k % 2 == 1 ? Pen.Vermilion : Pen.Orange, (Symbol)(1 + (k - 1) % 3));
             }
         }

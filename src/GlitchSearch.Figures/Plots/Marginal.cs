@@ -24,7 +24,8 @@ internal sealed record Marginal(Dimension Dimension, double[] Samples, double[] 
     {
         var (parameter, chain) = (result.Parameters[index], result.Chain);
         var centre = result.Summary[index].Best;
-        centre = parameter.Kind == ParameterKind.Alpha ? KnownSignal.Near(parameter, centre, result.Space.Alpha.Middle) : centre;
+        var prior = result.Space.PriorOf(parameter.Kind, parameter.Order, parameter.Glitch);
+        centre = KnownSignal.Near(parameter, centre, prior?.Middle ?? centre);
         var (first, stride) = wholeChain ? (0, 1) : (chain.BurnIn, 1 + (chain.SampleCount - 1) / MostSamples);
         var steps = (chain.TwoF.Length / chain.Walkers - first + stride - 1) / stride;
         var values = new double[steps * chain.Walkers];
@@ -36,7 +37,7 @@ internal sealed record Marginal(Dimension Dimension, double[] Samples, double[] 
         double[] sorted = [.. values];
         Array.Sort(sorted);
         var truth = KnownSignal.Near(parameter, KnownSignal.Value(options.Truth, result, parameter), centre);
-        var logarithmic = SpansDecades(result.Space, parameter, SortedArrayStatistics.Quantile(sorted, 0.05), SortedArrayStatistics.Quantile(sorted, 0.95));
+        var logarithmic = SpansDecades(prior, SortedArrayStatistics.Quantile(sorted, 0.05), SortedArrayStatistics.Quantile(sorted, 0.95));
         var (low, high) = options.FullRange || wholeChain || logarithmic ? (sorted[0], sorted[^1]) : MainPeak(sorted);
         if (high == low)
         {
@@ -59,9 +60,8 @@ internal sealed record Marginal(Dimension Dimension, double[] Samples, double[] 
     /// <summary>The bin of a coordinate among equal bins along the axis, or -1 outside it.</summary>
     public int Bin(double coordinate, int bins) => Axis.Contains(coordinate) ? Math.Min(bins - 1, (int)((coordinate - Axis.Min) / Axis.Span * bins)) : -1;
 
-    private static bool SpansDecades(SearchSpace space, Parameter parameter, double low, double high) =>
-        low > 0 && high > 30 * low && parameter.Kind == ParameterKind.Jump
-        && space.Glitches[parameter.Glitch].Jumps[parameter.Order].Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation;
+    private static bool SpansDecades(Prior? prior, double low, double high) =>
+        low > 0 && high > 30 * low && prior?.Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation;
 
     // The shortest interval with nine tenths of the samples, widened to take in the tails. A few samples in a far side
     // peak would otherwise shrink the main peak to a line; a side peak with more than a tenth of them stays in view.

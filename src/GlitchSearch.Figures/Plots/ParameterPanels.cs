@@ -51,7 +51,7 @@ internal static class ParameterPanels
         return new(description, [.. Enumerable.Range(0, count).Select(single).Select((panel, i) =>
             panel with { Row = i / columns, Column = i % columns, Y = panel.Y with { Labelled = i % columns == 0 } })])
         {
-            PanelSize = count == 1 ? (230, 160) : (112, 70),
+            PanelSize = count == 1 ? (230, 160) : (128, 76),
             Notes = Notes(dimensions, data),
         };
     }
@@ -61,7 +61,8 @@ internal static class ParameterPanels
         string[] outside = [.. dimensions.Where(d => !double.IsNaN(d.Truth) && !d.Axis.Contains(d.Truth)).Select(d => d.Parameter.Name)];
         return
         [
-            .. dimensions.Any(d => d.Parameter.Kind == ParameterKind.GlitchTime) ? [Invariant($"Epochs count from GPS {data.StartTime:0.###}.")] : Array.Empty<string>(),
+            .. dimensions.Any(d => Scale.InDays(d.Parameter) && d.Scale.Origin != 0)
+                ? [Invariant($"Epochs count from GPS {data.StartTime:0.###}.")] : Array.Empty<string>(),
             .. outside.Length > 0 ? [$"True value outside the axes: {string.Join(", ", outside)}."] : Array.Empty<string>(),
         ];
     }

@@ -9,6 +9,9 @@ internal static class PosteriorFigures
 {
     private const int Cells = 48, MostDots = 400, MostWalkers = 24, MostTraceSteps = 400;
 
+    /// <summary>The colour under a histogram.</summary>
+    public static SKColor Fill => new(0xC4, 0xDE, 0xED);
+
     public static Figure Corner(McmcResult result, PlotOptions options)
     {
         var marginals = Choose(result, options);
@@ -54,7 +57,8 @@ internal static class PosteriorFigures
         Panel Trace(double[] values, Axis axis, Dimension? dimension)
         {
             Curve[] curves = [.. walkers.Select(w => new Curve(x, [.. steps.Select(s => values[s * chain.Walkers + w])], new(Pen.Blue.WithAlpha(90), 0.4f)))];
-            var y = Axis.Around(curves.SelectMany(c => c.Y).Append(dimension?.Truth ?? double.NaN), axis.Label, axis.Ticking);
+            var y = Axis.Around(curves.SelectMany(c => c.Y).Append(dimension?.Truth ?? double.NaN), axis.Label, axis.Ticking)
+                with { Shorthand = axis.Shorthand };
             Layer[] burnIn = chain.BurnIn > 0 ? [new Band([0, chain.BurnIn], [y.Min, y.Min], [y.Max, y.Max], new(0xE8, 0xE8, 0xE8)) { Label = "Burn-in" }] : [];
             return new(new(0, length, "Step", Ticking.WholeNumbers), y, [.. burnIn, .. curves, .. dimension is null ? [] : (dimension with { Axis = y }).TruthRule(false)]);
         }
@@ -65,7 +69,30 @@ internal static class PosteriorFigures
     {
         double[] x = [.. Enumerable.Range(0, 2 * heights.Length).Select(i => min + (i + 1) / 2 * (max - min) / heights.Length)];
         double[] y = [.. heights.SelectMany(h => new[] { h, h })];
-        return [new Band(x, new double[x.Length], y, new(0xC4, 0xDE, 0xED)) { Label = label }, new Curve([min, .. x, max], [0, .. y, 0], new(Pen.Blue, 0.8f))];
+        return [new Band(x, new double[x.Length], y, Fill) { Label = label }, new Curve([min, .. x, max], [0, .. y, 0], new(Pen.Blue, 0.8f))];
+    }
+
+    /// <summary>Adds the 1σ quantiles and the true value to the panel of one parameter, and its estimate as the title.</summary>
+    public static Panel WithEstimate(Panel panel, Dimension dimension, Func<double, double> quantile)
+    {
+        var lower = quantile(Marginal.OneSigmaTail);
+        var median = quantile(0.5);
+        var upper = quantile(1 - Marginal.OneSigmaTail);
+
+        // Two digits of the smaller error.
+        var error = new[] { median - lower, upper - median, dimension.Axis.Span }.Where(e => e > 0).Min();
+        var decimals = Math.Min(1 - (int)Math.Floor(Math.Log10(error)), 6);
+        return panel with
+        {
+            Layers =
+            [
+                .. panel.Layers,
+                .. new[] { lower, upper }.Select(at => new Rule(true, at, Pen.Reference) { Label = "1σ quantiles" }),
+                .. dimension.TruthRule(true),
+            ],
+            Title = Lettering.Fixed(median, decimals),
+            TitleErrors = ("+" + Lettering.Fixed(upper - median, decimals), "−" + Lettering.Fixed(median - lower, decimals)),
+        };
     }
 
     private static Marginal[] Choose(McmcResult result, PlotOptions options)
@@ -102,22 +129,8 @@ internal static class PosteriorFigures
             counts[bin]++;
         }
 
-        var (lower, median, upper) = (marginal.Quantile(Marginal.OneSigmaTail), marginal.Quantile(0.5), marginal.Quantile(1 - Marginal.OneSigmaTail));
-        var panel = new Panel(marginal.Axis, Axis.FromZero(counts, "", Ticking.None),
-        [
-            .. Steps(counts, marginal.Axis.Min, marginal.Axis.Max),
-            .. new[] { lower, upper }.Select(q => new Rule(true, q, Pen.Reference) { Label = "1σ quantiles" }),
-            .. marginal.Dimension.TruthRule(true),
-        ]);
-
-        // Two digits of the smaller error.
-        var error = new[] { median - lower, upper - median, marginal.Axis.Span }.Where(e => e > 0).Min();
-        var decimals = Math.Min(1 - (int)Math.Floor(Math.Log10(error)), 6);
-        return panel with
-        {
-            Title = Lettering.Fixed(median, decimals),
-            TitleErrors = ("+" + Lettering.Fixed(upper - median, decimals), "−" + Lettering.Fixed(median - lower, decimals)),
-        };
+        var panel = new Panel(marginal.Axis, Axis.FromZero(counts, "", Ticking.None), Steps(counts, marginal.Axis.Min, marginal.Axis.Max));
+        return WithEstimate(panel, marginal.Dimension, marginal.Quantile);
     }
 
     // The regions that hold as much as the 1 and 2 sigma ellipses of a normal distribution, over the samples beyond them.
@@ -140,7 +153,7 @@ internal static class PosteriorFigures
         yield return new Dots([.. loose.Select(i => x.Samples[i])], [.. loose.Select(i => y.Samples[i])], Pen.Blue.WithAlpha(110), 1);
         if (falling.Length > 0)
         {
-            yield return new Region(Centres(x.Axis), Centres(y.Axis), density, outer, new(0xC4, 0xDE, 0xED)) { Label = "86 % region" };
+            yield return new Region(Centres(x.Axis), Centres(y.Axis), density, outer, Fill) { Label = "86 % region" };
             yield return new Region(Centres(x.Axis), Centres(y.Axis), density, inner, new SKColor(0x62, 0xA8, 0xD0)) { Label = "39 % region" };
         }
 

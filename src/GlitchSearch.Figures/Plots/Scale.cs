@@ -2,6 +2,7 @@ using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 using GlitchSearch.Figures.Drawing;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.Figures.Plots;
 
@@ -16,31 +17,46 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
 
     private static readonly string[] Prefixes = ["", "m", "µ", "n", "p", "f", "a"];
 
+    /// <inheritdoc cref="Axis.Shorthand"/>
+    public string? Shorthand { get; init; }
+
     /// <summary>Days since the start of the data.</summary>
     public static Scale Days(SftData data) => new(data.StartTime, GpsTime.SecondsPerDay, Invariant($"Days since GPS {data.StartTime:0.###}"));
 
     /// <summary>The scale of a search parameter that runs between two values.</summary>
     public static Scale Of(Parameter parameter, SftData data, double low, double high, bool logarithmic = false)
     {
-        var (symbol, unit) = (Symbol(parameter), UnitOf(parameter));
-        if (parameter.Kind == ParameterKind.GlitchTime)
+        var symbol = parameter.Symbol;
+        var info = parameter.Info;
+        var isEpoch = info.Quantity == ParameterQuantity.Epoch;
+        if (InDays(parameter))
         {
-            return Days(data) with { Label = $"{symbol} (days)" };
+            return new(isEpoch ? data.StartTime : 0, GpsTime.SecondsPerDay, $"{symbol} (days)", logarithmic);
         }
 
+        var unit = isEpoch ? "s" : parameter.Unit;
         if (logarithmic)
         {
-            return new(0, 1, $"{symbol} ({unit})", Logarithmic: true);
+            return new(0, 1, unit.Length > 0 ? $"{symbol} ({unit})" : symbol, Logarithmic: true);
         }
 
+        if (unit.Length == 0)
+        {
+            return Of(symbol, low, high);
+        }
 
         // A jump is an offset already, and takes another only where its numbers would be long.
-        var origin = parameter.Kind == ParameterKind.Jump && Math.Abs(low) < 300 * (high - low) ? 0 : RoundOrigin(low, high);
+        var isJump = info is { OfGlitch: true, Quantity: ParameterQuantity.Frequency };
+        var origin = isJump && Math.Abs(low) < 300 * (high - low) ? 0 : RoundOrigin(low, high);
         var exponent = Math.Min(0, Thousands(Math.Max(Math.Abs(low - origin), Math.Abs(high - origin)) / 0.3));
-        var originExponent = parameter.Order > 0 || parameter.Kind == ParameterKind.Jump ? Math.Min(0, Thousands(origin)) : 0;
+        var originExponent = parameter.Order > 0 || isJump ? Math.Min(0, Thousands(origin)) : 0;
         var offset = origin == 0 ? "" : $"{Minus(origin, originExponent)}{(originExponent < -18 ? "×" : " ")}{Prefixed(unit, originExponent)}";
-        return new(origin, Math.Pow(10, exponent), $"{symbol}{offset} ({Prefixed(unit, exponent)})");
+        return new(origin, Math.Pow(10, exponent), $"{symbol}{offset} ({Prefixed(unit, exponent)})") { Shorthand = origin == 0 ? null : $"Δ{symbol}" };
     }
+
+    /// <summary>True for the times of glitches and windows, which are shown in days. Those of an orbit are known to seconds.</summary>
+    public static bool InDays(Parameter parameter) =>
+        parameter.Info is { Quantity: ParameterQuantity.Epoch or ParameterQuantity.Duration } and ({ IsEdge: true } or { OfGlitch: true });
 
     /// <summary>The scale of a quantity of unknown unit.</summary>
     public static Scale Of(string label, double low, double high)
@@ -53,19 +69,12 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
         return new(origin, Math.Pow(10, exponent), exponent == 0 ? offset : $"{(origin == 0 ? offset : $"({offset})")} / 10{Lettering.Superscript(exponent)}");
     }
 
-    /// <summary>The unit of a parameter's values.</summary>
-    public static string UnitOf(Parameter parameter) => parameter.Kind switch
-    {
-        ParameterKind.GlitchTime => "GPS s",
-        ParameterKind.Spin or ParameterKind.Jump => parameter.Order switch { 0 => "Hz", 1 => "Hz/s", var k => $"Hz/s{Lettering.Superscript(k)}" },
-        _ => "rad",
-    };
-
-    public double Map(double value) => Logarithmic ? Math.Log10(value) : (value - Origin) / Unit;
+    public double Map(double value) => Logarithmic ? Math.Log10(value / Unit) : (value - Origin) / Unit;
 
     public double[] Map(IEnumerable<double> values) => [.. values.Select(Map)];
 
-    public Axis Between(double low, double high) => new(Map(low), Map(high), Label, Logarithmic ? Ticking.Logarithmic : Ticking.Linear);
+    public Axis Between(double low, double high) =>
+        new(Map(low), Map(high), Label, Logarithmic ? Ticking.Logarithmic : Ticking.Linear) { Shorthand = Shorthand };
 
     /// <summary>The axis of a map: half a cell beyond the first and the last centre.</summary>
     public Axis OverCells(double[] centres, double lonelyWidth)
@@ -73,22 +82,6 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
         var at = Map(centres);
         var (before, after) = at.Length > 1 ? (at[1] - at[0], at[^1] - at[^2]) : (lonelyWidth / Unit, lonelyWidth / Unit);
         return Between(centres[0], centres[^1]) with { Min = at[0] - before / 2, Max = at[^1] + after / 2 };
-    }
-
-    // The paper's symbols.
-    private static string Symbol(Parameter parameter)
-    {
-        var spin = parameter.Order switch { 0 => "f", 1 => "ḟ", var k => $"f⁽{Lettering.Superscript(k)}⁾" };
-        var glitch = parameter.Name.Contains('_', StringComparison.Ordinal) ? Lettering.Subscript(parameter.Glitch + 1) : "";
-        return parameter.Kind switch
-        {
-            ParameterKind.Spin => spin,
-            ParameterKind.Alpha => "α",
-            ParameterKind.Delta => "δ",
-            ParameterKind.GlitchTime => $"tᵍ{glitch}",
-            ParameterKind.Jump => $"δ{spin}{glitch}",
-            _ => $"δφ{glitch}",
-        };
     }
 
     // The number with the fewest digits near the range; zero where the values are short enough as they are.
@@ -110,5 +103,9 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
 
     private static string Minus(double origin, int exponent) => Invariant($" {(origin > 0 ? '−' : '+')} {Math.Abs(origin) / Math.Pow(10, exponent):0.###############}");
 
-    private static string Prefixed(string unit, int exponent) => exponent >= -18 ? Prefixes[-exponent / 3] + unit : $"10{Lettering.Superscript(exponent)} {unit}";
+    // "light-s" takes no prefix.
+    private static string Prefixed(string unit, int exponent) =>
+        exponent == 0 || (exponent >= -18 && !unit.Contains('-', StringComparison.Ordinal))
+            ? Prefixes[-exponent / 3] + unit
+            : $"10{Lettering.Superscript(exponent)} {unit}";
 }

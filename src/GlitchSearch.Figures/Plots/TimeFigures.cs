@@ -22,7 +22,7 @@ internal static class TimeFigures
                 Label = result.AmplitudesFitted ? "Fitted signal ± 1σ" : "Predicted ± 1σ",
             },
             new Curve(times, result.PredictedTwoF, new(Pen.Grey, 0.6f)),
-            .. Epochs(result.Template, days, x, Pen.Reference, "Glitch"),
+            .. Landmarks(result.Template, days, x),
         ];
         if (withoutJumps is not null)
         {
@@ -31,7 +31,7 @@ internal static class TimeFigures
 
         layers.Add(new Curve(times, result.TwoF, Pen.Measured) { Label = "Measured" });
         return new(
-            "2F as the data accumulates, against the prediction for a steady signal.",
+            $"2F as the data accumulates, against the prediction for a {(result.Template.Transient is null ? "steady" : "transient")} signal.",
             [new(x, Axis.FromZero([.. upper, .. result.TwoF, .. withoutJumps?.TwoF ?? []], $"Cumulative {Scale.TwoF}"), layers)]);
     }
 
@@ -68,6 +68,10 @@ internal static class TimeFigures
         };
     }
 
+    /// <summary>Lines at a template's glitches, and at the ends of its window.</summary>
+    public static IEnumerable<Layer> Landmarks(Template template, Scale days, Axis axis) =>
+        Epochs(template, days, axis, Pen.Reference, "Glitch").Concat(WindowEdges(template, days, axis));
+
     private static IEnumerable<Layer> Expected(SlidingWindowResult result, Template signal, string name, Scale scale, Axis x)
     {
         var (parameter, data, template) = (result.Parameter, result.Data, result.Template);
@@ -76,16 +80,23 @@ internal static class TimeFigures
         {
             // The F0 at which the template, which the window takes without its glitches, has the signal's frequency at that moment.
             var times = KnownSignal.TrackTimes(signal.Glitches, data.StartTime, data.EndTime);
-            return [new Curve(days.Map(times), scale.Map(times.Select(t => KnownSignal.Frequency(signal, t) - template.SpinsAfter(0, t)[0] + template.F0)), pen) { Label = name }];
+            var smooth = KnownSignal.WithoutGlitches(template);
+            double Matching(double time) => KnownSignal.IsOn(signal, time)
+                ? KnownSignal.Frequency(signal, time) - KnownSignal.Frequency(smooth, time) + template.F0
+                : double.NaN;
+            return [new Curve(days.Map(times), scale.Map(times.Select(Matching)), pen) { Label = name }];
         }
 
         // No value of another spin, or of the sky, matches the signal after a glitch.
-        var ofGlitch = parameter.Kind is ParameterKind.GlitchTime or ParameterKind.Jump;
+        var ofGlitch = parameter.Info.OfGlitch;
         var value = scale.Map(KnownSignal.Near(parameter, parameter.ValueIn(signal), (result.Values[0] + result.Values[^1]) / 2));
         var end = ofGlitch || signal.Glitches.Count == 0 ? data.EndTime : signal.Glitches[0].Time;
         var epochs = Epochs(signal, days, x, Pen.Reference, "Glitch");
-        return ofGlitch && signal.Glitches.Count != template.Glitches.Count ? epochs : epochs.Prepend(new Curve([0, days.Map(end)], [value, value], pen) { Label = name });
+        return double.IsNaN(value) || (ofGlitch && signal.Glitches.Count != template.Glitches.Count) ? epochs : epochs.Prepend(new Curve([0, days.Map(end)], [value, value], pen) { Label = name });
     }
+
+    private static IEnumerable<Layer> WindowEdges(Template template, Scale days, Axis axis) => template.Transient is not { } window ? [] :
+        days.Map([window.Start, window.End]).Where(axis.Contains).Select(day => new Rule(true, day, new(Pen.Green, 0.7f)) { Label = "Window" });
 
     private static IEnumerable<Layer> Epochs(Template template, Scale days, Axis axis, Pen pen, string label) =>
         days.Map(template.GlitchTime).Where(axis.Contains).Select(day => new Rule(true, day, pen) { Label = label });

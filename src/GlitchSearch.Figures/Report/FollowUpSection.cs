@@ -1,5 +1,7 @@
+using GlitchSearch.Astronomy;
 using GlitchSearch.Figures.Plots;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 using static GlitchSearch.Figures.Report.Numbers;
 
 namespace GlitchSearch.Figures.Report;
@@ -7,28 +9,117 @@ namespace GlitchSearch.Figures.Report;
 /// <summary>Puts a follow-up into words and tables.</summary>
 internal static class FollowUpSection
 {
+    /// <summary>The columns of its <see cref="Section.Cells"/>, but for the last, which all results have.</summary>
+    public static string[] Columns => ["Glitches", "F0 (Hz)", "Epoch (GPS)", "Jump (Hz)", "2F", "ln B", "False alarm"];
+
     public static Section Of(FollowUpResult result)
     {
-        var search = FigureCatalog.Preferred(result);
-        var falseAlarm = Probability(result.FalseAlarmProbability);
-
-        // Bayes factors compare one signal with another, so they say nothing of noise or of a line.
+        // Glitches, posteriors and Bayes factors assume a signal, so they say nothing of noise or of a line.
         var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
-        var glitches = isSignal ? Count(result.GlitchCount) : Unknown;
-        (string, string)[] onSource = result.GlitchCount == 1 ? [] : [("2F with one glitch", Fixed(result.Significance.OnSourceTwoF))];
+        var search = FigureCatalog.Preferred(result);
         var tables = Html.Join(
         [
-            Html.Facts([("Glitches", glitches), ("2F", Fixed(result.TwoF)), .. onSource, ("False-alarm probability", falseAlarm), .. isSignal ? Sections.Sampler(search) : []]),
+            Html.Facts(
+            [
+                ("Glitches", isSignal ? Count(result.GlitchCount) : Unknown),
+                ("2F", Fixed(result.TwoF)),
+                ("False-alarm probability", Probability(result.FalseAlarmProbability)),
+                .. isSignal ? SignalFacts(result) : [],
+                .. isSignal ? Sections.Sampler(search) : [],
+            ]),
+            isSignal ? Glitches(result.Best) : Html.Empty,
             ParameterTables.Of(result, isSignal ? search : null),
             Sections.BayesFactors(isSignal ? result.BayesFactors : []),
             Sections.Probabilities(isSignal ? result.GlitchCountProbability : []),
-            Html.Table("Detectors", ["Detector", "2F", "Expected 2F"], [.. result.Detectors.Select(d => new[] { d.Detector, Fixed(d.TwoF), Fixed(d.ExpectedTwoF) })]),
+            Detectors(result.Detectors),
+            Stages(result),
+            Checks(result.Checks),
         ]);
         return new(string.IsNullOrWhiteSpace(result.Name) ? Invariant($"Candidate at {result.Best.F0:F6} Hz") : result.Name, tables)
         {
             Verdict = result.Verdict.ToString(),
-            Cells = [glitches, Invariant($"{result.Best.F0:F8}"), Fixed(result.TwoF), isSignal ? Fixed(result.LnBayesFactor) : Unknown, falseAlarm],
+            Cells = Cells(result, isSignal),
             Reasons = result.Reasons,
         };
     }
+
+    private static string[] Cells(FollowUpResult result, bool isSignal)
+    {
+        string Each(Func<Glitch, string> show) => isSignal && result.GlitchCount > 0 ? string.Join(", ", result.Best.Glitches.Select(show)) : Unknown;
+        return
+        [
+            isSignal ? Count(result.GlitchCount) : Unknown,
+            Invariant($"{result.Best.F0:F8}"),
+            Each(glitch => Invariant($"{glitch.Time:F0}")),
+            Each(glitch => Short(WholeJump(glitch))),
+            Fixed(result.TwoF),
+            isSignal && result.BayesFactors.Length >= Math.Max(1, result.GlitchCount) ? Fixed(result.LnBayesFactor) : Unknown,
+            Probability(result.FalseAlarmProbability),
+        ];
+    }
+
+    private static double WholeJump(Glitch glitch) => glitch.Jump(0) + glitch.DecayF0;
+
+    private static IEnumerable<(string Name, string Value)> SignalFacts(FollowUpResult result)
+    {
+        if (result.Best.Transient is { } window)
+        {
+            yield return ("Signal starts", window.Start <= result.Data.StartTime + result.Data.SftDuration ? "before the data" : Epoch(window.Start));
+            yield return ("Signal stops", window.End >= result.Data.EndTime - result.Data.SftDuration ? "after the data" : Epoch(window.End));
+        }
+    }
+
+    // As a timing solution gives them: the whole jump at the epoch, over the frequency just before.
+    private static Html Glitches(Template best)
+    {
+        var recovers = best.Glitches.Any(glitch => glitch.DecayF0 != 0);
+        string[] Row(Glitch glitch, int index)
+        {
+            var before = best.SpinsAfter(index, glitch.Time);
+            string[] recovery = glitch.DecayF0 == 0 ? [Unknown, Unknown] : [Days(glitch.DecayTime), Short(glitch.HealingFraction)];
+            return
+            [
+                Count(index + 1), Date(glitch.Time), Mjd(glitch.Time), Short(WholeJump(glitch)), Short(WholeJump(glitch) / before[0]),
+                glitch.Jump(1) != 0 && before[1] != 0 ? Short(glitch.Jump(1) / before[1]) : Unknown,
+                .. recovers ? recovery : [],
+            ];
+        }
+
+        string[] recoveryColumns = recovers ? ["Recovery time", "Healing fraction Q"] : [];
+        return Html.Table(
+            "Glitches",
+            ["Glitch", "Epoch", "MJD", "Jump (Hz)", "Fractional jump", "Fractional jump of F1", .. recoveryColumns],
+            [.. best.Glitches.Select(Row)]);
+    }
+
+    private static Html Detectors(DetectorShare[] shares) => Html.Table(
+        "Detectors",
+        ["Detector", "2F", "Expected 2F"],
+        [.. shares.Select(share => new[] { share.Detector, Fixed(share.TwoF), Fixed(share.ExpectedTwoF) })]);
+
+    private static Html Stages(FollowUpResult result)
+    {
+        string Day(double time) => Invariant($"{(time - result.Data.StartTime) / GpsTime.SecondsPerDay:0.#}");
+        string[] Row(LadderStage stage, int index) =>
+        [
+            $"{Count(index + 1)}. {stage.Name}", Count(stage.Segments), Span(stage.CoherenceTime), $"{Day(stage.StartTime)} to {Day(stage.EndTime)}",
+            Count(stage.GlitchCount), Short(stage.TwoF), $"{Short(stage.ExpectedTwoF)} ± {Short(stage.StandardDeviation)}", Count(4L * stage.Segments),
+        ];
+        return Html.Table(
+            "The ladder",
+            ["Stage", "Segments", "Coherence time", "Days used", "Glitches", "2F", "A signal gives", "Noise gives"],
+            [.. result.Stages.Select(Row)]);
+    }
+
+    private static Html Checks(CheckResult[] checks) => checks.Length == 0 ? Html.Empty : Html.Of($"""
+        <div class="scroll"><table class="checks"><caption>Checks</caption>
+        <thead><tr><th scope="col">Check</th><th scope="col">Outcome</th><th scope="col">Statistic</th><th scope="col">Value</th>
+        <th scope="col">Threshold</th><th scope="col">Finding</th></tr></thead>
+        <tbody>{Html.Join(checks.Select(Row))}</tbody></table></div>
+        """);
+
+    private static Html Row(CheckResult check) => Html.Of($"""
+        <tr><th scope="row">{check.Name}</th><td>{Overview.Badge(check.Outcome.ToString())}</td><td class="words">{check.Statistic}</td>
+        <td>{Short(check.Value)}</td><td>{Short(check.Threshold)}</td><td class="words">{check.Finding}</td></tr>
+        """);
 }

@@ -19,6 +19,17 @@ internal static class Numbers
 
     public static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.###}") is var days and not "1" ? $"{days} days" : "1 day";
 
+    /// <summary>Hours below two days, else days.</summary>
+    public static string Span(double seconds) =>
+        seconds < 2 * GpsTime.SecondsPerDay ? $"{Short(seconds / 3600)} h" : $"{Short(seconds / GpsTime.SecondsPerDay)} days";
+
+    public static string Date(double gps) => Invariant($"{GpsTime.ToUtc(gps):yyyy-MM-dd HH:mm} UTC");
+
+    /// <summary>The MJD of a GPS time, in the dynamical time that timing solutions use.</summary>
+    public static string Mjd(double gps) => Invariant($"{Times.GpsToMjd(gps):F3}");
+
+    public static string Epoch(double gps) => $"{Date(gps)}, MJD {Mjd(gps)}";
+
     /// <summary>A fitted tail says nothing about how small a tiny probability is.</summary>
     public static string Probability(double value) => value < 1e-12 ? "< 1e-12" : value is > 0.999 and <= 1 ? "> 0.999" : Short(value);
 

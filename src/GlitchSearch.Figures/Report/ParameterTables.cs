@@ -1,4 +1,3 @@
-using GlitchSearch.Astronomy;
 using GlitchSearch.Figures.Plots;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
@@ -12,54 +11,50 @@ internal static class ParameterTables
     public static Html Of(Template template, string caption = "Template") => Html.Table(
         Caption(caption, template), ["Parameter", "Value", "Unit"],
         [
-            .. ParametersOf(template).Select(p => new[] { p.Name, Exact(p.ValueIn(template)), Scale.UnitOf(p) }),
+            .. Parameter.AllOf(template).Select(p => new[] { p.Name, Exact(p.ValueIn(template)), p.Unit }),
             .. template is Signal s ? [["H0", Exact(s.H0), ""], ["CosIota", Exact(s.CosIota), ""], ["Psi", Exact(s.Psi), "rad"], ["Phi0", Exact(s.Phi0), "rad"]] : Array.Empty<string[]>(),
         ]);
 
-    /// <summary>The loudest template, with the posterior where there is one and the true values of simulated data.</summary>
-    public static Html Of(SearchResult result, McmcResult? posterior = null)
+    /// <summary>The loudest template, with the posterior of an MCMC search where there is one.</summary>
+    public static Html Of(SearchResult result, McmcResult? posterior = null) => Of(result, posterior?.Summary, posterior?.Parameters ?? []);
+
+    /// <summary>The loudest template, with the intervals that there are and the true values of simulated data.</summary>
+    public static Html Of(SearchResult result, ParameterSummary[]? summaries, params Parameter[] sampled)
     {
-        var data = FigureCatalog.SearchedData(result);
+        var data = result.Data;
         List<string[]> rows = [];
-        foreach (var parameter in ParametersOf(result.Best).Union(posterior?.Parameters ?? []))
+        foreach (var parameter in Parameter.AllOf(result.Best).Union(sampled).OrderBy(ParameterTable.Place))
         {
-            var summary = posterior?.Summary.FirstOrDefault(s => s.Name == parameter.Name);
-            var best = parameter.Kind == ParameterKind.PhaseJump ? summary!.Best : parameter.ValueIn(result.Best);
+            var summary = summaries?.FirstOrDefault(s => s.Name == parameter.Name);
+            var best = parameter.Kind == ParameterKind.PhaseJump && summary is not null ? summary.Best : parameter.ValueIn(result.Best);
             var truth = KnownSignal.Value(data.Signal, result, parameter);
             var width = summary is null ? 0 : Math.Max(summary.Upper50 - summary.Lower50, 0);
-            AddRow(parameter.Name, Scale.UnitOf(parameter), v => Within(KnownSignal.Near(parameter, v, summary?.Median ?? best), width));
-            if (parameter.Kind == ParameterKind.GlitchTime)
+            var isFree = result.Space.PriorOf(parameter.Kind, parameter.Order, parameter.Glitch) is { IsFixed: false };
+            AddRow(parameter.Name, parameter.Unit, v => Within(KnownSignal.Near(parameter, v, summary?.Median ?? best), width));
+            if (Scale.InDays(parameter))
             {
-                AddRow("", "days from the start", v => double.IsNaN(v) ? Exact(v) : Invariant($"{(v - data.StartTime) / GpsTime.SecondsPerDay:F3}"));
+                var days = Scale.Of(parameter, data, 0, 0);
+                AddRow("", days.Origin == 0 ? "days" : "days from the start", v => double.IsNaN(v) ? Unknown : Invariant($"{days.Map(v):F3}"));
             }
 
-            void AddRow(string name, string unit, Func<double, string> show) => rows.Add(
-            [
-                name, show(best),
-                .. posterior is null ? [] : summary is null ? ["fixed", ""] : new[] { show(summary.Median), $"{show(summary.Lower90)} to {show(summary.Upper90)}" },
-                .. data.Signal is null ? [] : new[] { show(truth) },
-                unit,
-            ]);
+            void AddRow(string name, string unit, Func<double, string> show)
+            {
+                string[] posterior = summaries is null ? []
+                    : summary is null ? [isFree ? Unknown : "fixed", ""]
+                    : [show(summary.Median), $"{show(summary.Lower90)} to {show(summary.Upper90)}"];
+                rows.Add([name, show(best), .. posterior, .. data.Signal is null ? [] : new[] { show(truth) }, unit]);
+            }
         }
 
-        return Html.Table(
-            Caption("Parameters", result.Best),
-            ["Parameter", "Loudest", .. posterior is null ? [] : (string[])["Median", "90 % interval"], .. data.Signal is null ? [] : (string[])["Injected"], "Unit"],
-            rows);
+        string[] intervals = summaries is null ? [] : ["Median", "90 % interval"];
+        string[] injected = data.Signal is null ? [] : ["Injected"];
+        return Html.Table(Caption("Parameters", result.Best), ["Parameter", "Loudest", .. intervals, .. injected, "Unit"], rows);
     }
 
     public static Html Peaks(GridResult result) => Html.Table(
         "The loudest distinct peaks", ["2F", .. result.Axes.Select(a => a.Name)],
         result.Top.Take(100).Select(peak => result.Axes.Select(a => Within(a.Parameter.ValueIn(peak), (a.Maximum - a.Minimum) / a.Count)).Prepend(Fixed(peak.TwoF))));
 
-    private static string Caption(string subject, Template template) => $"{subject}, with spins at GPS {Exact(template.ReferenceTime)}";
-
-    private static IEnumerable<Parameter> ParametersOf(Template template) =>
-    [
-        .. template.Spins.Select((_, order) => Parameter.Of(ParameterKind.Spin, order)),
-        Parameter.Of(ParameterKind.Alpha),
-        Parameter.Of(ParameterKind.Delta),
-        .. template.Glitches.SelectMany((glitch, g) => glitch.Jumps.Select((_, order) => Parameter.Of(ParameterKind.Jump, order, g, template.Glitches.Count))
-            .Prepend(Parameter.Of(ParameterKind.GlitchTime, 0, g, template.Glitches.Count))),
-    ];
+    private static string Caption(string subject, Template template) => $"{subject}, with spins at GPS {Exact(template.ReferenceTime)}"
+        + (template.TransientWindow is { } window ? $" and the window {window}" : "");
 }

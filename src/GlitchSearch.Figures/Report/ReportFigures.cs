@@ -10,15 +10,33 @@ internal static class ReportFigures
 {
     private const float ScreenPixelsPerPoint = 1.45f, Oversampling = 1.5f;
 
+    // One large figure and five small ones fill three rows of the page.
+    private const int MostFigures = 6;
+
+    // A larger corner plot would fill the screen, half of it with its empty triangle.
+    private const int MostInCorner = 5;
+
     public static FigureKind[] KindsOf(object source)
     {
         var kinds = FigureCatalog.DataOf(source) is null ? [] : FigureCatalog.KindsOf(source, new());
+        FigureKind[] Those(params FigureKind[] wanted) => [.. wanted.Where(kinds.Contains).Distinct().Take(MostFigures)];
+
+        // With several detectors, each one's 2F says more than their sum.
+        var cumulative = kinds.Contains(FigureKind.Detectors) ? FigureKind.Detectors : FigureKind.Cumulative;
         return source switch
         {
-            FollowUpResult { Verdict: Verdict.Noise } => [FigureKind.OffSource],
-            FollowUpResult { Verdict: Verdict.Instrumental } => [FigureKind.Spectrogram, FigureKind.Cumulative, FigureKind.SlidingWindow],
-            FollowUpResult => [.. kinds.Take(1).Union([FigureKind.SlidingWindow, FigureKind.Cumulative, FigureKind.GlitchCount, FigureKind.OffSource])],
+            FollowUpResult { Verdict: Verdict.Noise } => Those(FigureKind.Ladder, FigureKind.OffSource),
+            FollowUpResult { Verdict: Verdict.Instrumental } => Those(FigureKind.Spectrogram, cumulative, FigureKind.SlidingWindow),
+            FollowUpResult result => Those(
+                FigureCatalog.Preferred(result).Parameters.Length > MostInCorner ? FigureKind.Marginals : kinds[0],
+                FigureKind.Ladder,
+                FigureKind.SlidingWindow,
+                FigureKind.Cumulative,
+                cumulative,
+                FigureKind.OffSource,
+                FigureKind.GlitchCount),
             McmcResult { Parameters.Length: > 0 } => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
+            TransientSearchResult => Those(FigureKind.Map, FigureKind.Corner, cumulative, FigureKind.OffSource),
             SearchResult => [.. kinds.Take(1).Union([FigureKind.Cumulative])],
             TemplateCountResult => [],
             _ => [.. kinds.Take(1)],
@@ -39,8 +57,9 @@ internal static class ReportFigures
         return jobs.Zip(figures).ToLookup(pair => pair.First.Index, pair => pair.Second);
     }
 
-    // The cells of the page's grid that a figure of so many pixels takes: one, two by two, or a whole row.
-    private static string SizeOf(int width, int height) => width > 900 ? "whole" : width > 520 && height > 450 ? "large" : "small";
+    // The cells of the page's grid that a figure of so many pixels takes: one, two by one, two by two, or a whole row.
+    private static string SizeOf(int width, int height) =>
+        width > 900 ? "whole" : width <= 580 ? "small" : height > 500 ? "large" : "wide";
 
     // A figure that cannot be made, such as a window that leaves the data's band, must not cost the report.
     private static Html Draw(object source, FigureKind kind, RunContext context)

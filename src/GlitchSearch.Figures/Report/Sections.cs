@@ -14,7 +14,7 @@ internal static class Sections
     public const string Failed = "Failed";
 
     /// <summary>The columns of a follow-up's <see cref="Section.Cells"/>.</summary>
-    public static string[] VerdictColumns => ["Glitches", "F0 (Hz)", "Epoch (GPS)", "Jump (Hz)", "2F", "ln B", "False alarm", "Warnings"];
+    public static string[] VerdictColumns => [.. FollowUpSection.Columns, "Warnings"];
 
     /// <summary>The same for any other result.</summary>
     public static string[] ResultColumns => ["Summary", "Warnings"];
@@ -28,6 +28,7 @@ internal static class Sections
             McmcResult r => Plain("MCMC search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), .. Sampler(r)]), ParameterTables.Of(r, r)),
             GridResult r => Plain("Grid search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), ("Points", Count(r.PointCount)), ("Axes", string.Join(", ", r.Axes.AsEnumerable()))]),
                 ParameterTables.Of(r), ParameterTables.Peaks(r)),
+            TransientSearchResult r => TransientSection.Of(r),
             BayesFactorResult r => Plain("Bayes factor", r.ToString(), BayesFactors([r]), Probabilities(r.GlitchCountProbability), ParameterTables.Of(r)),
             FStatisticResult r => Plain("F-statistic", At(r.TwoF, r.Template), Html.Facts([("2F", Fixed(r.TwoF)), .. r.DetectorTwoF.Select(d => ($"2F of {d.Key}", Fixed(d.Value)))]),
                 ParameterTables.Of(r.Template), Segments(r)),
@@ -54,7 +55,7 @@ internal static class Sections
         return section with
         {
             Tables = data is null ? section.Tables : Html.Join([section.Tables, Html.Of($"<p class=\"data\">{Describe(data)}</p>")]),
-            Cells = [.. source is FollowUpResult followUp ? VerdictCells(followUp) : section.Cells, warnings.Length > 0 ? Count(warnings.Length) : ""],
+            Cells = [.. section.Cells, warnings.Length > 0 ? Count(warnings.Length) : ""],
             Warnings = warnings,
         };
     }
@@ -66,23 +67,6 @@ internal static class Sections
         var caption = rows.Count < count ? $"The first {Count(rows.Count)} of {Count(count)} injections; Export-Csv writes them all" : "Injections";
         var cells = rows.Select(row => names.Select(name => Invariant($"{row.Columns.FirstOrDefault(c => c.Key == name).Value}")));
         return new("Injection study", Html.Table(caption, names, cells)) { Cells = [$"{Count(count)} injections", ""] };
-    }
-
-    private static string[] VerdictCells(FollowUpResult result)
-    {
-        // Glitches and Bayes factors compare one signal with another, so they say nothing of noise or of a line.
-        var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
-        string Each(Func<Glitch, string> show) => isSignal && result.GlitchCount > 0 ? string.Join(", ", result.Best.Glitches.Select(show)) : Unknown;
-        return
-        [
-            isSignal ? Count(result.GlitchCount) : Unknown,
-            Invariant($"{result.Best.F0:F8}"),
-            Each(glitch => Invariant($"{glitch.Time:F0}")),
-            Each(glitch => Short(glitch.Jump(0) + glitch.DecayF0)),
-            Fixed(result.TwoF),
-            isSignal ? Fixed(result.LnBayesFactor) : Unknown,
-            Probability(result.FalseAlarmProbability),
-        ];
     }
 
     private static Section Plain(string name, string summary, params Html[] tables) => new(name, Html.Join(tables)) { Cells = [summary] };

@@ -10,8 +10,8 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Draws data, a result or the rows of a table as a PNG, SVG or PDF figure.</summary>
 /// <remarks>
 /// <para>The extension of -Path sets the format. Without -Kind, an MCMC search, a follow-up or a glitch grid gives its corner
-/// plot, a standard grid its (F0, F1) map, a thermodynamic Bayes factor its integrand, a sliding window its map, data its
-/// spectrogram, and anything else with a template the cumulative 2F. The signal of simulated data is marked.</para>
+/// plot, a standard grid its (F0, F1) map, a thermodynamic Bayes factor its integrand, a sliding window or a transient
+/// search its map, data its spectrogram, and anything else with a template the cumulative 2F. The signal of simulated data is marked.</para>
 /// <para>With -X and -Y, the piped objects are rows, and one column is drawn against another.</para>
 /// </remarks>
 /// <example>
@@ -49,11 +49,13 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
 
     /// <summary>
     /// The figure: Corner, Marginals or Map of a search; Traces of the walkers; Integrand or GlitchCount of Bayes factors;
-    /// OffSource of a follow-up; Cumulative or SlidingWindow of any template; Spectrogram of the data. Auto takes the natural one.
+    /// Ladder, Checks or OffSource of a follow-up; Cumulative, Detectors or SlidingWindow of any template; Spectrogram of the
+    /// data. Auto takes the natural one.
     /// </summary>
     [Parameter(ParameterSetName = ResultSet, Position = 1)]
     [ValidateSet("Auto", nameof(FigureKind.Corner), nameof(FigureKind.Marginals), nameof(FigureKind.Map), nameof(FigureKind.Traces), nameof(FigureKind.SlidingWindow),
-        nameof(FigureKind.Cumulative), nameof(FigureKind.Integrand), nameof(FigureKind.GlitchCount), nameof(FigureKind.OffSource), nameof(FigureKind.Spectrogram))]
+        nameof(FigureKind.Cumulative), nameof(FigureKind.Integrand), nameof(FigureKind.GlitchCount), nameof(FigureKind.OffSource), nameof(FigureKind.Spectrogram),
+        nameof(FigureKind.Ladder), nameof(FigureKind.Checks), nameof(FigureKind.Detectors))]
     public string Kind { get; set; } = "Auto";
 
     /// <summary>The parameters that a corner plot, marginals, a map or traces show, in order, such as F0, 'GlitchTime*'. The default is all.</summary>
@@ -127,7 +129,7 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
     [Parameter]
     public SwitchParameter HideNotes { get; set; }
 
-    /// <summary>The width in inches, 1 to 50. Text keeps its size of 8 and 9 points. The default suits the figure.</summary>
+    /// <summary>The width in inches, 1 to 50. Text has 8 and 9 points, and down to 0.7 of that where it would not fit.</summary>
     [Parameter, ValidateRange(1.0, 50.0)]
     public double? Width { get; set; }
 
@@ -222,9 +224,9 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
             FullRange = FullRange,
         };
         var kind = Enum.TryParse<FigureKind>(Kind, ignoreCase: true, out var asked) ? asked : FigureCatalog.KindsOf(source, options)[0];
-        if (Mark.Length > 0 && kind != FigureKind.Map)
+        if (Mark.Length > 0 && (kind != FigureKind.Map || source is not GridResult))
         {
-            throw new InputException($"Mark is for a map, and this figure is of the kind {kind}. Pipe in a grid search with -Kind Map, or leave out -Mark.");
+            throw new InputException("Mark is for a map of a grid, and this figure is not one. Pipe in a grid search with -Kind Map, or leave out -Mark.");
         }
 
         return context => FigureCatalog.Make(source, kind, options with { Context = context });

@@ -54,7 +54,7 @@ internal sealed class ArchiveReader : IDisposable
     }
 
     private InputException Foreign(string what, ArchiveKind kind) => new(
-        $"'{_path}' is {what}. " + (kind == ArchiveKind.Results ? "Give a file that Export-SearchResult wrote." : "Move it out of the batch's folder."));
+        $"'{_path}' is {what}. " + (kind == ArchiveKind.Results ? "Give a file of saved results." : "Move it out of the batch's folder."));
 
     private InputException Damaged(string cause, Exception? inner = null) =>
         new($"'{_path}' is damaged, or was changed after it was written: {cause}. Copy it again, or write it anew.", inner ?? new InvalidDataException(cause));

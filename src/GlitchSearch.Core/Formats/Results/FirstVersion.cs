@@ -37,7 +37,12 @@ internal static partial class FirstVersion
         """);
 
     /// <summary>True where a reader of version 1 takes in the whole of an entry.</summary>
-    public static bool Holds(Node node) => node.Members.All(member => OpenGroups.Contains(member.Key) || Holds(node, member.Key, member.Value));
+    public static bool Holds(Node node) =>
+        !HasSegmentsAndGlitches(node) && node.Members.All(member => OpenGroups.Contains(member.Key) || Holds(node, member.Key, member.Value));
+
+    // Version 1 has the names for a search with both, but takes it for an error.
+    private static bool HasSegmentsAndGlitches(Node node) => node["segments"] is > 1L
+        && (node["glitch_count"] is > 0L || ((node["priors"] as Node)?["kind"] as string[] ?? []).Intersect(["glitch_time", "jump"]).Any());
 
     private static bool Holds(Node parent, string name, object value)
     {

@@ -1,5 +1,6 @@
 using GlitchSearch.Data;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Formats.Results;
@@ -20,6 +21,12 @@ internal sealed class ResultBand(SftData data, RunContext context)
     /// <summary>The bins of a result; all of them for anything else, such as the data itself.</summary>
     public BinRange BinsOf(object item)
     {
+        // The few bins of heterodyned data belong to one star.
+        if (data.Heterodyne is not null)
+        {
+            return Whole;
+        }
+
         Interval[] parts;
         try
         {
@@ -45,13 +52,28 @@ internal sealed class ResultBand(SftData data, RunContext context)
     // In bins.
     private Interval[] PartsOf(object item) => item switch
     {
-        FollowUpResult => [],
+        FollowUpResult result => [FollowUpBand(result), .. Track(result.Space.Bounds()), .. Track(TemplateBounds.Of(result.Best))],
+        TransientSearchResult result => [.. result.Band.Select(frequency => new Interval(frequency * data.SftDuration))],
         SearchResult result => Track(result.Space.Bounds()),
         TemplateCountResult result => Track(result.Space.Bounds()),
-        SlidingWindowResult => [],
+        SlidingWindowResult result => [.. Slid(result).SelectMany(template => Track(TemplateBounds.Of(template)))],
         TemplateResult result => Track(TemplateBounds.Of(result.Template)),
         _ => [],
     };
+
+    private Interval FollowUpBand(FollowUpResult result)
+    {
+        var request = result.Request with { Candidate = result.Request.Candidate ?? result.Candidate };
+        return FollowUp.Band(request, result.Settings, data.StartTime, data.EndTime, data.SftDuration) * new Interval(data.SftDuration);
+    }
+
+    // The template with its glitches and without, at each end of the range and at some values between.
+    private static IEnumerable<Template> Slid(SlidingWindowResult result)
+    {
+        var values = result.Values;
+        var templates = Enumerable.Range(0, 9).Select(k => result.Parameter.With(result.Template, values[(values.Length - 1) * k / 8]));
+        return templates.Append(result.Template).SelectMany(template => new[] { template, new Template(template) { Glitches = [] } });
+    }
 
     private Interval[] Track(TemplateBounds bounds) => bounds.Track(_layout ??= new(data, context));
 }

@@ -19,7 +19,7 @@ internal static class ResultFile
         if (entries is 0 or > MostEntries)
         {
             throw new InputException(Invariant(
-                $"There are {entries} results, and a file holds 1 to {MostEntries}. Write several files, or use Export-Csv for a long list of values."));
+                $"There are {entries} results, and a file holds 1 to {MostEntries}. Write several files, or save a long list of values as CSV."));
         }
     }
 

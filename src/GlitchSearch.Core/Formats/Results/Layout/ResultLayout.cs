@@ -38,6 +38,7 @@ internal static class ResultLayout
             GridResult r => Typed("grid", SearchResultLayout.Write(r)),
             BayesFactorResult r => Typed("bayes_factor", SearchResultLayout.Write(r)),
             FollowUpResult r => Typed("follow_up", FollowUpLayout.Write(r, part => WriteAnalysis(part, data))),
+            TransientSearchResult r => Typed("transient_search", TransientLayout.Write(r)),
             TemplateCountResult r => Typed("template_count", Write(r)),
             _ => throw new ArgumentException($"A {result.GetType().Name} has no stored form.", nameof(result)),
         };
@@ -62,6 +63,7 @@ internal static class ResultLayout
             "grid" => SearchResultLayout.ReadGrid,
             "bayes_factor" => SearchResultLayout.ReadBayesFactor,
             "follow_up" => (whole, data) => FollowUpLayout.Read(whole, data, part => ReadAnalysis(part, reader)),
+            "transient_search" => TransientLayout.Read,
             "template_count" => ReadTemplateCount,
             var other => throw new InvalidDataException($"'{other}' is not a type of result"),
         };
