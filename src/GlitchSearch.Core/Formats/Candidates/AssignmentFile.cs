@@ -19,8 +19,8 @@ internal static partial class AssignmentFile
         var fields = sections.SelectMany(s => s.Fields);
         var source = new CandidateSource(file, options, fields.Select(f => f.Key), new(fields.Select(f => f.Text)));
         source.Share(fixedValues);
-        var read = source.Build(sections, section => source.Builder(section.Line), Build);
-        var found = TransientChain.Join([.. read.Select(r => r.Candidate)]);
+        var read = CandidateSource.Build(file, options, sections, section => Build(source.Builder(section.Line), section));
+        var found = TransientChain.Join([.. read.Select(r => r.Value)]);
         return found.ConvertAll(pair => found.Count > 1 && pair.Candidate.Name.Length == 0
             ? pair.Candidate with { Name = read[pair.Section].Record.Name }
             : pair.Candidate);

@@ -44,7 +44,7 @@ public static class CandidateFile
         }
 
         return JsonCandidates.Recognises(file) ? JsonCandidates.Read(file, options)
-            : CatalogueTable.Read(file) is { } stars ? TempoPar.Read(file, stars, options)
+            : CatalogueTable.Find(file) is { } catalogue ? catalogue.Read(options)
             : TableLayout.Find(file) is { } layout ? new CandidateTable(file, layout).Read(options)
             : ParRecords.Recognises(file) ? TempoPar.Read(file, ParRecords.Read(file), options)
             : AssignmentFile.Read(file, options);

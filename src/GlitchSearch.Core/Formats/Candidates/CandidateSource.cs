@@ -1,5 +1,3 @@
-using GlitchSearch.Signals;
-
 namespace GlitchSearch.Formats;
 
 /// <summary>What all candidates of one file share: whose frequencies they hold, the style of numbers, and values stated once.</summary>
@@ -46,16 +44,11 @@ internal sealed class CandidateSource
         return builder;
     }
 
-    /// <summary>Builds each record's candidate. One with an error ends the reading, unless the options say to skip it.</summary>
-    public List<(T Record, Candidate Candidate)> Build<T>(
-        IReadOnlyList<T> records, Func<T, CandidateBuilder> start, Func<CandidateBuilder, T, Candidate> finish) =>
-        Build(_file, _options, records, record => finish(start(record), record));
-
-    /// <inheritdoc cref="Build{T}(IReadOnlyList{T}, Func{T, CandidateBuilder}, Func{CandidateBuilder, T, Candidate})"/>
-    public static List<(T Record, Candidate Candidate)> Build<T>(
-        TextFile file, CandidateOptions options, IReadOnlyList<T> records, Func<T, Candidate> build)
+    /// <summary>Reads each record of a file. One with an error ends the reading, unless the options say to skip it.</summary>
+    public static List<(TRecord Record, TValue Value)> Build<TRecord, TValue>(
+        TextFile file, CandidateOptions options, IReadOnlyList<TRecord> records, Func<TRecord, TValue> build)
     {
-        List<(T, Candidate)> built = new(records.Count);
+        List<(TRecord, TValue)> built = new(records.Count);
         foreach (var record in records)
         {
             file.ThrowIfCancelled();

@@ -20,9 +20,10 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
         WarnOfBareErrors(source, columns, rows.FirstOrDefault().Cells ?? []);
 
         var daysFrom = columns.Any(CountsDays) ? EarliestTransient() : 0;
-        var built = source.Build(rows, row => source.Builder(row.Line), (builder, row) =>
+        var built = CandidateSource.Build(file, options, rows, row =>
         {
             RequireShape(row.Line, row.Cells);
+            var builder = source.Builder(row.Line);
             foreach (var (key, text) in columns.Zip(row.Cells).Where(pair => pair.First.Text.Length > 0))
             {
                 Field field = new(key, text, row.Line);
@@ -38,7 +39,7 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
 
             return builder.Build();
         });
-        return built.ConvertAll(pair => pair.Candidate);
+        return built.ConvertAll(pair => pair.Value);
     }
 
     /// <summary>LALSuite can list the start of a transient as days after the earliest that it tried.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
@@ -6,95 +7,128 @@ namespace GlitchSearch.Formats;
 /// A table of the ATNF pulsar catalogue, from psrcat or its web form. The columns have the names and units of a par file, and
 /// in the long styles an unnamed error and reference follow each value.
 /// </summary>
-internal static partial class CatalogueTable
+internal sealed partial class CatalogueTable
 {
-    /// <summary>The entries of each star; null if the file is no such table.</summary>
-    public static List<List<ParEntry>>? Read(TextFile file)
+    private const int MostColumns = 300;
+    private const int RowsCompared = 50;
+
+    private const string Rounded =
+        "The table is in the catalogue's short style, which rounds frequencies, positions and orbits. Use its long style for a search.";
+
+    private readonly TextFile _file;
+    private readonly TextLine _headerLine;
+    private readonly bool _isCsv;
+    private readonly PlacedWord[] _header;
+
+    private CatalogueTable(TextFile file, TextLine header)
+    {
+        _file = file;
+        _headerLine = header;
+        _isCsv = header.Text.Contains(';');
+        _header = Words(header);
+    }
+
+    /// <summary>The table, or null if the file is none.</summary>
+    public static CatalogueTable? Find(TextFile file)
     {
         TextLine[] head = [.. file.Lines.Take(50).Where(line => line.Text.Length <= DelimitedText.MaxRowLength)];
-        var at = Array.FindIndex(head, line => Cells(file, line, line.Text.Contains(';')).Any(cell => cell.Text is "F0" or "P0"));
+        var at = Array.FindIndex(head, line => SpinColumn().IsMatch(line.Text));
         if (at < 0)
         {
             return null;
         }
 
-        var isCsv = head[at].Text.Contains(';');
-        var header = Cells(file, head[at], isCsv);
-        var firstRow = head.Skip(at + 1).FirstOrDefault(line => IsRow(line, head[at]));
-        if (firstRow.Text is null || !IsCatalogue(header, Cells(file, firstRow, isCsv), head.ElementAtOrDefault(at + 1).Text))
-        {
-            return null;
-        }
-
-        List<List<ParEntry>> stars = [];
-        foreach (var line in file.Lines.Where(line => line.Number >= firstRow.Number && IsRow(line, head[at])))
-        {
-            CandidateFile.RequireRoom(file, stars.Count);
-            stars.Add(Entries(file, line, header, isCsv));
-        }
-
-        return stars;
+        var table = new CatalogueTable(file, head[at]);
+        var firstRow = head.Skip(at + 1).FirstOrDefault(table.IsRow);
+        return firstRow.Text is not null && table.IsCatalogue(table.Words(firstRow), head[at + 1].Text) ? table : null;
     }
 
-    private static bool IsCatalogue(Cell[] header, Cell[] firstRow, string? below)
+    public List<Candidate> Read(CandidateOptions options)
     {
-        var names = header.Select(cell => cell.Text.ToUpperInvariant()).ToHashSet();
-        if (names.Overlaps(["ALPHA", "DELTA", "FREQ", "TREF", "REFTIME", "REFERENCETIME"]))
+        // The style for publication ends with the names again, for their references.
+        var names = _header.Where(name => name.Text.Length > 0).ToArray();
+        var distinct = names.DistinctBy(name => name.Text).ToArray();
+        var hasReferences = !_isCsv && distinct.Length < names.Length;
+        List<(int Line, PlacedWord[] Words)> rows = [];
+        foreach (var line in _file.Lines.Where(line => line.Number > _headerLine.Number && IsRow(line)))
+        {
+            CandidateFile.RequireRoom(_file, rows.Count);
+            rows.Add((line.Number, hasReferences ? [.. Words(line).Take(distinct.Length)] : Words(line)));
+        }
+
+        names = hasReferences ? distinct : names;
+        var length = rows.CountBy(row => row.Words.Length).MaxBy(count => count.Value).Key;
+        var positions = Positions(names, [.. rows.Select(row => row.Words).Where(words => words.Length == length).Take(RowsCompared)]);
+        var stars = CandidateSource.Build(_file, options, rows, row => row.Words.Length == length
+            ? Entries(names, positions, row.Words, row.Line)
+            : throw _file.Error(row.Line, Invariant($"the row has {row.Words.Length} cells where the others have {length}. Complete it.")));
+
+        var spins = stars.SelectMany(star => star.Value).Where(entry => entry.Name is "F0" or "P0");
+        var isRounded = spins.All(spin => SixDecimals().IsMatch(spin.Value)) && !hasReferences
+            && !rows.Any(row => row.Words.Any(word => CatalogueColumns.IsReference(word.Text)));
+        var candidates = TempoPar.Read(_file, stars.ConvertAll(star => star.Value), options);
+        return isRounded ? candidates.ConvertAll(star => star with { Warnings = [.. star.Warnings, Rounded] }) : candidates;
+    }
+
+    private static List<ParEntry> Entries(PlacedWord[] names, int[] positions, PlacedWord[] words, int line)
+    {
+        List<ParEntry> entries = [];
+        for (var i = 0; i < names.Length; i++)
+        {
+            var next = i + 1 < names.Length ? positions[i + 1] : words.Length;
+            var error = positions[i] + 1 < next ? words[positions[i] + 1].Text : null;
+            if (names[i].Text != "#" && words[positions[i]].Text is not ("*" or "") and var value)
+            {
+                entries.Add(ParEntry.OfCatalogue(names[i].Text.ToUpperInvariant(), value, line, error));
+            }
+        }
+
+        return entries.Count > 0 ? entries : [new("#", "", line)];
+    }
+
+    private int[] Positions(PlacedWord[] names, PlacedWord[][] rows)
+    {
+        var named = Enumerable.Range(0, _header.Length).Where(i => _header[i].Text.Length > 0).Take(names.Length).ToArray();
+        var positions = _isCsv || rows[0].Length == names.Length ? named
+            : names.Length <= MostColumns ? CatalogueColumns.Find(names, rows)
+            : null;
+        return positions is not null && positions[^1] < rows[0].Length ? positions
+            : throw _file.Error(_headerLine.Number, "the rows of the catalogue do not match this header. Save the table in a CSV style.");
+    }
+
+    private bool IsCatalogue(PlacedWord[] firstRow, string below)
+    {
+        var names = _header.Select(name => name.Text.ToUpperInvariant()).ToHashSet();
+        if (names.Overlaps(["ALPHA", "DELTA", "FREQ", "TREF", "REFTIME", "REFERENCETIME"]) || firstRow.Length == 0)
         {
             return false;
         }
 
         // A header behind a comment mark also starts with #, but then no cell lies under that mark.
-        var isNumbered = header[0].Text == "#" && firstRow.Length >= header.Length - 1 && firstRow[0].Text.All(char.IsAsciiDigit)
-            && firstRow.Count(cell => cell.Text.Length > 0) >= header.Count(cell => cell.Text.Length > 0);
+        var isNumbered = _header[0].Text == "#" && firstRow[0].Text.All(char.IsAsciiDigit)
+            && firstRow.Count(cell => cell.Text.Length > 0) >= _header.Count(cell => cell.Text.Length > 0);
         var hasPulsars = names.Overlaps(["PSRJ", "PSRB", "JNAME", "BNAME"]);
-        var hasItsUnits = below is not null && UnitRow().IsMatch(below) && OwnUnit().IsMatch(below);
+        var hasItsUnits = UnitRow().IsMatch(below) && OwnUnit().IsMatch(below);
         return (isNumbered && hasPulsars) || (hasItsUnits && (isNumbered || hasPulsars));
     }
 
     /// <summary>Rules, units and the header, which the web form repeats, are no rows.</summary>
-    private static bool IsRow(TextLine line, TextLine header) =>
-        !line.IsComment && line.Text != header.Text && line.Text.AsSpan().ContainsAnyExcept("-=; ") && !UnitRow().IsMatch(line.Text);
+    private bool IsRow(TextLine line) =>
+        !line.IsComment && line.Text != _headerLine.Text && line.Text.AsSpan().ContainsAnyExcept("-=; ") && !UnitRow().IsMatch(line.Text);
 
-    private static List<ParEntry> Entries(TextFile file, TextLine line, Cell[] header, bool isCsv)
+    private PlacedWord[] Words(TextLine line)
     {
-        var cells = Cells(file, line, isCsv);
-        var named = header.Index().Where(column => column.Item.Text.Length > 0).ToArray();
-
-        // Where unnamed cells stand between the values of a text table, each value starts under its name.
-        var positions = Array.ConvertAll(named, column => isCsv || cells.Length == header.Length
-            ? column.Index
-            : Array.FindIndex(cells, cell => cell.Offset == column.Item.Offset));
-        List<ParEntry> entries = [];
-        for (var i = 0; i < named.Length; i++)
+        if (_isCsv)
         {
-            var name = named[i].Item.Text.ToUpperInvariant();
-            if (positions[i] < 0 || positions[i] >= cells.Length)
-            {
-                throw file.Error(line.Number, $"no value stands under {TextFile.Quote(name)}. Complete the row, or save the table as CSV.");
-            }
-
-            var next = i + 1 < named.Length ? positions[i + 1] : cells.Length;
-            var error = positions[i] + 1 < Math.Min(next, cells.Length) ? cells[positions[i] + 1].Text : null;
-            if (name != "#" && cells[positions[i]].Text is not ("*" or "") and var value)
-            {
-                entries.Add(ParEntry.OfCatalogue(name, value, line.Number, error));
-            }
+            return [.. DelimitedText.Split(line.Text, ';').Select(text => new PlacedWord(text, 0))];
         }
 
-        return entries.Count > 0 ? entries : [new("#", "", line.Number)];
+        var indent = _file.Text.IndexOf(line.Text[0], line.Offset) - line.Offset;
+        return [.. Word().Matches(line.Text).Take(DelimitedText.MaxColumns).Select(word => new PlacedWord(word.Value, indent + word.Index))];
     }
 
-    private static Cell[] Cells(TextFile file, TextLine line, bool isCsv)
-    {
-        if (isCsv)
-        {
-            return [.. DelimitedText.Split(line.Text, ';').Select(text => new Cell(text, 0))];
-        }
-
-        var indent = file.Text.IndexOf(line.Text[0], line.Offset) - line.Offset;
-        return [.. Word().Matches(line.Text).Take(DelimitedText.MaxColumns).Select(word => new Cell(word.Value, indent + word.Index))];
-    }
+    [GeneratedRegex(@"(?:^|[\s;])[FP]0(?:[\s;]|\z)")]
+    private static partial Regex SpinColumn();
 
     [GeneratedRegex(@"\S+")]
     private static partial Regex Word();
@@ -105,5 +139,6 @@ internal static partial class CatalogueTable
     [GeneratedRegex(@"\((?:hms|s\^-2|s|MJD|cm\^-3 pc)\)")]
     private static partial Regex OwnUnit();
 
-    private readonly record struct Cell(string Text, int Offset);
+    [GeneratedRegex(@"\.[0-9]{6}\z")]
+    private static partial Regex SixDecimals();
 }

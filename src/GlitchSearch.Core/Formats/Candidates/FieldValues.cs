@@ -129,7 +129,11 @@ internal static partial class FieldValues
     [GeneratedRegex(@"^(?<value>[^ ±]+?) *(?:±|\+/-) *(?<error>[0-9.,]+(?:[eE][+-]?[0-9]+)?)(?<unit> *\p{L}.*)?\z")]
     private static partial Regex PlusMinus();
 
-    [GeneratedRegex(@"^(?<digits>[+-]?[0-9:]+(?:[.,][0-9]*)?)\((?<error>[0-9]{1,4})\)(?<exponent>[eEdD][+-]?[0-9]{1,3})?(?<unit> *\p{L}.*)?\z")]
+    [GeneratedRegex("""
+        ^(?<digits>[+-]?[0-9:]+(?:[.,][0-9]*)?)
+        (?: \((?<error>[0-9]{1,4})\) (?<exponent>[eEdD][+-]?[0-9]{1,3})? | (?<exponent>[eEdD][+-]?[0-9]{1,3}) \((?<error>[0-9]{1,4})\) )
+        (?<unit>\ *\p{L}.*)?\z
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Bracketed();
 
     [GeneratedRegex(@"(?:[.,](?<decimals>[0-9]*))?(?:[eEdD](?<exponent>[+-]?[0-9]{1,3}))?\z")]

@@ -19,12 +19,13 @@ internal sealed class JsonCandidates(TextFile file)
         var style = new NumberStyle(json._records.SelectMany(r => r).Where(f => f.Key.Meaning != Meaning.Name).Select(f => f.Text));
         var source = new CandidateSource(file, options, json._keys.Values, style);
         var records = json._records.Index().ToArray();
-        var built = source.Build(records, record => source.Builder(0, Invariant($", candidate {record.Index + 1}")), (builder, record) =>
+        var built = CandidateSource.Build(file, options, records, record =>
         {
+            var builder = source.Builder(0, Invariant($", candidate {record.Index + 1}"));
             record.Item.ForEach(builder.Add);
             return builder.Build();
         });
-        return built.ConvertAll(pair => pair.Candidate);
+        return built.ConvertAll(pair => pair.Value);
     }
 
     private static string Text(JsonElement value) => value.ValueKind switch

@@ -51,7 +51,7 @@ internal static partial class ParRecords
     {
         List<List<(string[] Words, int Line)>> stars = [[]];
         HashSet<string> names = [];
-        var isCatalogue = false;
+        var hasRules = false;
         var count = 0;
         foreach (var line in file.Lines.Where(l => !l.IsComment))
         {
@@ -74,7 +74,7 @@ internal static partial class ParRecords
                 names.Clear();
             }
 
-            isCatalogue |= HasLastDigitError(words);
+            hasRules |= isRule;
             if (!isRule)
             {
                 names.Add(words[0]);
@@ -82,6 +82,10 @@ internal static partial class ParRecords
             }
         }
 
+        // After a value, 1 may be a fit flag or an error. The file's other lines tell.
+        var measured = stars.SelectMany(star => star).Select(entry => entry.Words).Where(words => MeasuredName().IsMatch(words[0])).ToArray();
+        var hasFlags = measured.Any(words => words is [_, _, "0" or "1" or "2", var error, ..] && NumberStyle.IsNumber(error));
+        var isCatalogue = !hasFlags && (hasRules || measured.Any(HasLastDigitError));
         return [.. stars.Where(star => star.Count > 0).Select(star => star.ConvertAll(entry => Entry(entry.Words, entry.Line, isCatalogue)))];
     }
 
@@ -89,8 +93,8 @@ internal static partial class ParRecords
 
     /// <summary>Whether a whole number follows the value that no fit flag could be, or that a reference follows.</summary>
     private static bool HasLastDigitError(string[] words) =>
-        words is [var name, _, var error, ..] && MeasuredName().IsMatch(name) && error.All(char.IsAsciiDigit)
-        && (error is not ("0" or "1" or "2") || (words.Length > 3 && Reference().IsMatch(words[3])));
+        words is [_, _, var error, ..] && error.All(char.IsAsciiDigit)
+        && (error is not ("0" or "1" or "2") || (words.Length > 3 && CatalogueColumns.IsReference(words[3])));
 
     private static ParEntry Entry(string[] words, int line, bool isCatalogue)
     {
@@ -108,7 +112,4 @@ internal static partial class ParRecords
 
     [GeneratedRegex("^(?:[FP][0-9]|RAJ|DECJ|ELONG|ELAT|DM|PB|A1|ECC|EPS[12])$")]
     private static partial Regex MeasuredName();
-
-    [GeneratedRegex(@"^[A-Za-z]+\+?[0-9]{2}[a-z]?$")]
-    private static partial Regex Reference();
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using GlitchSearch.Signals;
 
@@ -37,6 +38,9 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
             .Select(entry => entry.Name)
             .Where(name => !IsAuxiliary().IsMatch(name))
             .ToHashSet();
+
+        // In the pulsar catalogue, EDOT is the star's loss of energy in erg/s.
+        names.RemoveWhere(name => name == "EDOT" && term(name) > 1e20);
         var hasSine = entries.Exists(entry => entry.Name == "SINI" && NumberStyle.IsNumber(entry.Value));
         var isRelativistic = entries.Exists(entry => entry is { Name: "BINARY", Value: "DDGR" });
         List<string> parts = [];
@@ -68,11 +72,12 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
     private string Size(string name) => Delay(name, 0) > 0 ? Phase(Delay(name, 0)!.Value) : Growing(time => Delay(name, time)!.Value);
 
     private string Growing(Func<double, double> delay) =>
-        Invariant($"{Phase(delay(Year))} one year from the orbit's epoch and {Radians(delay(10 * Year)):G2} rad after ten");
+        Invariant($"{Phase(delay(Year))} one year from the orbit's epoch and {Radians(delay(10 * Year))} rad after ten");
 
-    private string Phase(double delay) => Invariant($"by up to {Radians(delay):G2} rad");
+    private string Phase(double delay) => Invariant($"by up to {Radians(delay)} rad");
 
-    private double Radians(double delay) => Math.Tau * candidate.F0 * delay;
+    /// <summary>The wave's phase in a delay, to two digits.</summary>
+    private double Radians(double delay) => double.Parse(Invariant($"{Math.Tau * candidate.F0 * delay:G2}"), CultureInfo.InvariantCulture);
 
     /// <summary>The largest delay, in seconds, that a term causes so long after the orbit's epoch; null if it is not known.</summary>
     private double? Delay(string name, double time) => name switch
@@ -97,7 +102,7 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
 
     private double OfFrequencyDerivative(string name, double time)
     {
-        var power = int.Parse(name.AsSpan(2), System.Globalization.CultureInfo.InvariantCulture) + 1;
+        var power = int.Parse(name.AsSpan(2), CultureInfo.InvariantCulture) + 1;
         return Enumerable.Range(1, power).Aggregate(Math.Abs(term(name)), (turns, k) => turns * time / k);
     }
 

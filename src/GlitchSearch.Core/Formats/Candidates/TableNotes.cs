@@ -10,27 +10,8 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
     /// <inheritdoc cref="LalSuiteHeader.EarliestTransient"/>
     public double? EarliestTransient => _lalSuite.EarliestTransient();
 
-    /// <summary>The keys with the units that astropy's ECSV states in its YAML list of columns.</summary>
-    public CandidateKey[] WithUnits(CandidateKey[] keys)
-    {
-        Dictionary<string, string> units = [];
-        string? column = null;
-        var columns = lines.SkipWhile(line => !ColumnList().IsMatch(line.Text)).Skip(1).TakeWhile(line => !TopLevelKey().IsMatch(line.Text));
-        foreach (Match entry in ColumnEntry().Matches(string.Join('\n', columns.Select(line => line.Text.TrimStart('#')))))
-        {
-            var value = entry.Groups["value"].Value.Trim();
-            if (entry.Groups["key"].Value == "name")
-            {
-                column = value;
-            }
-            else if (column is not null)
-            {
-                units.TryAdd(column, value);
-            }
-        }
-
-        return Array.ConvertAll(keys, key => units.TryGetValue(key.Text, out var unit) && unit.Length > 0 ? key.WithUnit(unit) : key);
-    }
+    /// <summary>The keys with the units that the lines state.</summary>
+    public CandidateKey[] WithUnits(CandidateKey[] keys) => new EcsvHeader(file, lines).WithUnits(keys);
 
     /// <summary>Gives the source the values that the lines state and the table's <paramref name="keys"/> lack.</summary>
     public void Share(CandidateSource source, CandidateKey[] keys)
@@ -92,15 +73,6 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
             }
         }
     }
-
-    [GeneratedRegex(@"^# datatype: *\z")]
-    private static partial Regex ColumnList();
-
-    [GeneratedRegex(@"^# \w+:")]
-    private static partial Regex TopLevelKey();
-
-    [GeneratedRegex("""(?:^[ -]*|[{,]\s*)(?<key>name|unit): *(?:'(?<value>[^']*)'|"(?<value>[^"]*)"|(?<value>[^,}\n]*))""", RegexOptions.Multiline)]
-    private static partial Regex ColumnEntry();
 
     [GeneratedRegex("""
         (?<![\w-]) (?:

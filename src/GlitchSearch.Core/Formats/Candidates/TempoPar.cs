@@ -36,7 +36,7 @@ internal sealed partial class TempoPar
         options = options.Convention == FrequencyConvention.Auto ? options with { Convention = FrequencyConvention.Spin } : options;
         var style = new NumberStyle(stars.SelectMany(star => star).Select(entry => entry.Value));
         var built = CandidateSource.Build(file, options, stars, star => new TempoPar(file, star, options, style, stars.Count > 1).Build());
-        return built.ConvertAll(pair => pair.Candidate);
+        return built.ConvertAll(pair => pair.Value);
     }
 
     private static CandidateKey Key(ParEntry entry) => entry.Name switch

@@ -48,7 +48,8 @@ internal static partial class UnusedParKeys
            | POSEPOCH | WAVE_?(?:OM|EPOCH) | WX(?:EPOCH|FREQ_[0-9]+) | SIFUNC | PW(?:EP|START|STOP)_[0-9]+
            | EPHEM.* | EPH_FILE | CLK.* | CLOCK | TIMEEPH | T2CMETHOD | DIA?LATEFREQ | PLANET_SHAPIRO | CORRECT_TROPOSPHERE | NO_SS_SHAPIRO | ECL
            | DIST.* | G[LB] | [XYZ]{2} | S[0-9]+G? | SPINDX | W[0-9]+ | R_LUM[0-9]* | AGE(?:_I)? | BSURF(?:_I)? | B_LC | EDOT(?:D2|_I) | P1_I
-           | PMTOT | PM[LB] | VTRANS | ASSOC | SURVEY | OSURVEY | TYPE | DATE | NGLT | BINCOMP | (?:MIN|MED|UPR)MASS | MASSFN | MASS_?Q | CGW_?UL )$
+           | PMTOT | PM[LB] | VTRANS | ASSOC | SURVEY | OSURVEY | TYPE | DATE | NGLT | BINCOMP | (?:MIN|MED|UPR)MASS | MASSFN | MASS_?Q | CGW_?UL
+           | ALIAS | INTERIM | PMERR_PA | SI414 | BRK_INDX | RADDIST | MINOMDOT | (?:OM_ASC|MASS_Q)(?:_2)? | (?:M2|SINI|OMDOT|PBDOT)_[23] )$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Harmless();
 
