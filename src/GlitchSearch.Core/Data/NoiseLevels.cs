@@ -32,10 +32,12 @@ public sealed record NoiseLevels
         return Values.Count == 1 ? [.. detectors.Select(_ => Values[0])]
             : Values.Count == detectors.Length ? [.. Values]
             : throw new InputException(Invariant(
-                $"{parameter} has {Values.Count} values for the detectors {string.Join(", ", detectors)}. Give one value, one for each in that order, or a table by name."));
+                $"{parameter} has {Values.Count} values for the detectors {string.Join(", ", detectors)}. ")
+                + "Give one value, one for each in that order, or a table by name.");
 
         double Named(string detector) =>
-            Detectors.Zip(Values).Where(p => p.First.Equals(detector, StringComparison.OrdinalIgnoreCase)).Select(p => (double?)p.Second).FirstOrDefault()
+            Detectors.Zip(Values).Where(p => p.First.Equals(detector, StringComparison.OrdinalIgnoreCase))
+                .Select(p => (double?)p.Second).FirstOrDefault()
             ?? throw new InputException($"{parameter} has no value for {detector}. Add it to the table.");
     }
 }

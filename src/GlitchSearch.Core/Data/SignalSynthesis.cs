@@ -42,8 +42,10 @@ internal sealed class SignalSynthesis
         _steps = 8 * (int)Math.Clamp(Math.Ceiling(sftDuration / longest / 8), taper.Beta > 0.02 ? 4 : 1, 512);
         _height = [.. Enumerable.Range(0, _steps).Select(s => taper.Mean((double)s / _steps, (s + 1.0) / _steps))];
         _roots = [.. Enumerable.Range(0, _steps).Select(s => Complex.FromPolarCoordinates(1, -Math.Tau * s / _steps))];
-        (_re, _im) = (new double[2 * Spread + 2 * _steps], new double[2 * Spread + 2 * _steps]);
-        (_termRe, _termIm) = (new double[_steps], new double[_steps]);
+        _re = new double[2 * Spread + 2 * _steps];
+        _im = new double[2 * Spread + 2 * _steps];
+        _termRe = new double[_steps];
+        _termIm = new double[_steps];
     }
 
     /// <summary>Adds the signal to the interleaved <paramref name="bins"/> of the SFT that starts at a GPS time.</summary>
@@ -67,7 +69,8 @@ internal sealed class SignalSynthesis
         {
             if (s % StepsPerKnot == 0)
             {
-                (left, right) = (right, At(start + (s + StepsPerKnot) * step));
+                left = right;
+                right = At(start + (s + StepsPerKnot) * step);
             }
 
             var x = (s % StepsPerKnot + 0.5) / StepsPerKnot;
@@ -100,7 +103,8 @@ internal sealed class SignalSynthesis
         for (var k = 0; k < _steps; k++)
         {
             var term = end * _roots[late] - begin * _roots[early];
-            (_termRe[k], _termIm[k]) = (term.Real, term.Imaginary);
+            _termRe[k] = term.Real;
+            _termIm[k] = term.Imaginary;
             early += early + s >= _steps ? s - _steps : s;
             late += late + s + 1 >= _steps ? s + 1 - _steps : s + 1;
         }
@@ -135,7 +139,8 @@ internal sealed class SignalSynthesis
             acceleration += orbit.Asini * Math.Pow(Math.Tau / orbit.Period / (1 - orbit.Eccentricity), 2);
         }
 
-        var decays = signal.DecaysAfter(signal.Glitches.Count).Sum(each => Math.Abs(each.Decay.F0) / Math.Max(each.Decay.Time, sftDuration));
+        var decays = signal.DecaysAfter(signal.Glitches.Count)
+            .Sum(each => Math.Abs(each.Decay.F0) / Math.Max(each.Decay.Time, sftDuration));
         return decays + Enumerable.Range(0, signal.Glitches.Count + 1)
             .Select(glitches => signal.SpinsAfter(glitches, midTime))
             .Max(spins => Math.Abs(spins.ElementAtOrDefault(1)) + acceleration * Math.Abs(spins[0]));
@@ -144,7 +149,8 @@ internal sealed class SignalSynthesis
     private Knot At(double time)
     {
         var state = new DetectorState(_detector, time, _ephemeris);
-        var ((delay, rate), (a, b)) = (state.Timing(_sky), state.Antenna(_sky));
+        var (delay, rate) = state.Timing(_sky);
+        var (a, b) = state.Antenna(_sky);
         return new(time, delay, rate, a, b);
     }
 

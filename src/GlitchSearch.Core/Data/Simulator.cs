@@ -36,7 +36,8 @@ public static class Simulator
 
             // E|X|^2 = T Sn / 2, half of it in each part.
             var scale = levels[d] * Math.Sqrt(settings.SftDuration) / 2;
-            context.For(scale > 0 ? o.Times.Length : 0, i => new RandomStream(stream, i).FillNormals(bins.AsSpan(2 * binCount * i, 2 * binCount), scale));
+            void AddNoise(int i) => new RandomStream(stream, i).FillNormals(bins.AsSpan(2 * binCount * i, 2 * binCount), scale);
+            context.For(scale > 0 ? o.Times.Length : 0, AddNoise);
             return new SftSeries(o.Detector.Name, o.Times, bins);
         });
         var data = new SftData(series, settings.SftDuration, firstBin) { SqrtSn = levels, Ephemeris = settings.Ephemeris };
@@ -67,7 +68,8 @@ public static class Simulator
         RequireInBand(data, signal);
         foreach (var series in data.Series.Where(_ => signal.H0 > 0))
         {
-            var (detector, length) = (Detector.Named(series.Detector), 2 * series.BinCount);
+            var detector = Detector.Named(series.Detector);
+            var length = 2 * series.BinCount;
             context.For(
                 (series.Count + Chunk - 1) / Chunk,
                 () => new SignalSynthesis(detector, data.Ephemeris, signal, data.SftDuration, SftTaper.Of(series.Window), data.MidTime),
@@ -99,7 +101,8 @@ public static class Simulator
 
     private static void RequireInBand(SftData data, Signal signal)
     {
-        var (sky, detector) = (new SkyFrame(signal.Sky), Detector.Named(data.Series[0].Detector));
+        var sky = new SkyFrame(signal.Sky);
+        var detector = Detector.Named(data.Series[0].Detector);
         var times = Instants(data.StartTime, data.EndTime);
         if (signal.Orbit is { } orbit)
         {
@@ -107,19 +110,24 @@ public static class Simulator
             times = times.Concat(Instants(data.StartTime, Math.Min(data.EndTime, data.StartTime + orbit.Period)));
         }
 
-        double[] track = [.. times.Select(t => signal.Phase(t).Frequency * (1 + new DetectorState(detector, t, data.Ephemeris).Timing(sky).Rate))];
+        double[] track =
+            [.. times.Select(t => signal.Phase(t).Frequency * (1 + new DetectorState(detector, t, data.Ephemeris).Timing(sky).Rate))];
         if (!(track.Min() >= data.MinFrequency && track.Max() <= data.MaxFrequency))
         {
             throw new InputException(Invariant(
-                $"The signal runs from {track.Min():F6} to {track.Max():F6} Hz, but the data covers {data.MinFrequency:F6} to {data.MaxFrequency:F6} Hz. Change F0, or give a band that holds it."));
+                $"The signal runs from {track.Min():F6} to {track.Max():F6} Hz, ")
+                + Invariant($"but the data covers {data.MinFrequency:F6} to {data.MaxFrequency:F6} Hz. ")
+                + "Change F0, or give a band that holds it.");
         }
     }
 
-    private static IEnumerable<double> Instants(double start, double end) => Enumerable.Range(0, 65).Select(i => start + (end - start) * i / 64);
+    private static IEnumerable<double> Instants(double start, double end) =>
+        Enumerable.Range(0, 65).Select(i => start + (end - start) * i / 64);
 
     private static (int FirstBin, int Count) Band(SimulationSettings settings, Signal? signal, double start, double end, int sfts)
     {
-        var (low, high) = (settings.MinFrequency * settings.SftDuration, settings.MaxFrequency * settings.SftDuration);
+        var low = settings.MinFrequency * settings.SftDuration;
+        var high = settings.MaxFrequency * settings.SftDuration;
         if (signal is not null)
         {
             // The spins before and after each glitch over the whole span, from any sky position, with room for the kernel, the running
@@ -127,7 +135,8 @@ public static class Simulator
             var reach = Enumerable.Range(0, signal.Glitches.Count + 1)
                 .SelectMany(k => Instants(start, end).Select(t => signal.SpinsAfter(k, t)[0] * settings.SftDuration)).ToArray();
             var margin = 64 + settings.SftDuration * (5e-4 + 200 / (end - start));
-            margin += settings.SftDuration * signal.DecaysAfter(signal.Glitches.Count).Sum(each => Math.Abs(each.Decay.Frequency(start - each.Start)));
+            margin += settings.SftDuration * signal.DecaysAfter(signal.Glitches.Count)
+                .Sum(each => Math.Abs(each.Decay.Frequency(start - each.Start)));
 
             // The orbit gets a fifth more than its own Doppler shift, for a search over its parameters.
             var doppler = MaxDoppler + 1.2 * (signal.Orbit?.MostSpeed ?? 0);
@@ -140,7 +149,8 @@ public static class Simulator
             throw new InputException("Noise without a signal needs a band. Give MinFrequency and MaxFrequency, or F0.");
         }
 
-        var (first, last) = (Math.Floor(low.Value + 1e-6), Math.Ceiling(high.Value - 1e-6));
+        var first = Math.Floor(low.Value + 1e-6);
+        var last = Math.Ceiling(high.Value - 1e-6);
         var band = Invariant($"{low / settings.SftDuration} to {high / settings.SftDuration} Hz");
         if (!(first >= 0 && high > low && last < int.MaxValue))
         {
@@ -150,7 +160,8 @@ public static class Simulator
         if (last - first >= Limits.BinsPerSft || (last - first + 1) * sfts > Limits.BinsPerDetector)
         {
             throw new InputException(Invariant(
-                $"The band {band} over {sfts} SFTs is more than the {Limits.BinsPerDetector} bins that a detector may hold. Narrow the band, shorten Duration, or check F1."));
+                $"The band {band} over {sfts} SFTs is more than the {Limits.BinsPerDetector} bins that a detector may hold. ")
+                + "Narrow the band, shorten Duration, or check F1.");
         }
 
         return ((int)first, (int)(last - first) + 1);

@@ -14,7 +14,8 @@ internal sealed class ChainDiagnostics
 {
     private const int Levels = 1024, IndexBits = 30, IndexMask = (1 << IndexBits) - 1;
 
-    private static readonly float[] Scores = [.. Enumerable.Range(0, Levels).Select(i => (float)(-Constants.Sqrt2 * SpecialFunctions.ErfcInv((2 * i + 1.0) / Levels)))];
+    private static readonly float[] Scores =
+        [.. Enumerable.Range(0, Levels).Select(i => (float)(-Constants.Sqrt2 * SpecialFunctions.ErfcInv((2 * i + 1.0) / Levels)))];
 
     private readonly double[] _percentiles = new double[101];
 
@@ -26,12 +27,15 @@ internal sealed class ChainDiagnostics
         Span<long> order = scratch.AsSpan(samples.Length, samples.Length);
         Order(samples, scratch.AsSpan(0, samples.Length), order);
         var scores = MemoryMarshal.Cast<long, float>(scratch.AsSpan())[..samples.Length];
-        var (perRank, previous, score) = ((double)Levels / samples.Length, double.NaN, 0f);
+        var perRank = (double)Levels / samples.Length;
+        var previous = double.NaN;
+        var score = 0f;
         for (var rank = 0; rank < order.Length; rank++)
         {
             var index = (int)(order[rank] & IndexMask);
             score = samples[index] == previous ? score : Scores[(int)(rank * perRank)];
-            (scores[index], previous) = (score, samples[index]);
+            scores[index] = score;
+            previous = samples[index];
         }
 
         for (var percent = 0; percent < _percentiles.Length; percent++)
@@ -62,7 +66,8 @@ internal sealed class ChainDiagnostics
         double least = samples[0], most = samples[0];
         foreach (var x in samples)
         {
-            (least, most) = (double.MinNative(least, x), double.MaxNative(most, x));
+            least = double.MinNative(least, x);
+            most = double.MaxNative(most, x);
         }
 
         var scale = most > least ? ((1L << (3 * Bits)) - 1) / (most - least) : 0;
@@ -129,7 +134,8 @@ internal sealed class ChainDiagnostics
 
         mean /= scores.Length;
         var steps = scores.Length / walkers;
-        double Covariance(ReadOnlySpan<float> x, int lag) => Dot(x[..^(lag * walkers)], x[(lag * walkers)..]) / x.Length - mean * mean * (steps - lag) / steps;
+        double Covariance(ReadOnlySpan<float> x, int lag) =>
+            Dot(x[..^(lag * walkers)], x[(lag * walkers)..]) / x.Length - mean * mean * (steps - lag) / steps;
         double variance = Covariance(scores, 0), time = 0, before = 1;
         if (!(variance > 1e-6))
         {
@@ -139,7 +145,8 @@ internal sealed class ChainDiagnostics
         for (int lag = 1, stride = 1; lag < steps && lag <= 5 * Math.Max(1, time); stride = 1 + lag / 8, lag += stride)
         {
             var correlation = Covariance(scores, lag) / variance;
-            (time, before) = (time + stride * (before + correlation), correlation);
+            time = time + stride * (before + correlation);
+            before = correlation;
         }
 
         return Math.Clamp(time, 1, steps);
@@ -148,7 +155,8 @@ internal sealed class ChainDiagnostics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Dot(ReadOnlySpan<float> x, ReadOnlySpan<float> y)
     {
-        var (total, i) = (0.0, 0);
+        var total = 0.0;
+        var i = 0;
         while (i + Vector<float>.Count <= x.Length)
         {
             // Partial sums stay short, as they are in single precision.

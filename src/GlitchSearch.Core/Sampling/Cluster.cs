@@ -14,7 +14,8 @@ internal sealed class Cluster
 
     public Cluster(Population sample, int[] members)
     {
-        (_sample, _members) = (sample, members);
+        _sample = sample;
+        _members = members;
         var moments = new Moments(sample[members[0]].ToArray());
         foreach (var member in members)
         {
@@ -57,7 +58,8 @@ internal sealed class Cluster
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Gain, int[] Order, int Cut) FindSplit()
     {
-        var (best, least) = ((Gain: 0.0, Order: _members, Cut: 0), 3 * _sample.Dimension + 2);
+        var best = (Gain: 0.0, Order: _members, Cut: 0);
+        var least = 3 * _sample.Dimension + 2;
         for (var axis = 0; axis < _sample.Dimension && Count >= 2 * least; axis++)
         {
             int[] order = [.. _members];
@@ -71,8 +73,10 @@ internal sealed class Cluster
                 gap = keys[i] - keys[i - 1] > keys[gap] - keys[gap - 1] ? i : gap;
             }
 
-            int[] cuts = [.. Enumerable.Range(1, CutsPerAxis - 1).Select(k => Math.Clamp(Count * k / CutsPerAxis, least, Count - least)).Append(gap).Distinct().Order()];
-            double[] below = Costs(order, cuts), above = Costs([.. Enumerable.Reverse(order)], [.. Enumerable.Reverse(cuts).Select(c => Count - c)]);
+            var even = Enumerable.Range(1, CutsPerAxis - 1).Select(k => Math.Clamp(Count * k / CutsPerAxis, least, Count - least));
+            int[] cuts = [.. even.Append(gap).Distinct().Order()];
+            var below = Costs(order, cuts);
+            var above = Costs([.. Enumerable.Reverse(order)], [.. Enumerable.Reverse(cuts).Select(c => Count - c)]);
             for (var k = 0; k < cuts.Length; k++)
             {
                 var gain = Count * LnVolume - below[k] - above[^(k + 1)];
@@ -86,7 +90,9 @@ internal sealed class Cluster
     // Minus the log-likelihood of the first so many members under their own Gaussian and weight.
     private double[] Costs(int[] order, int[] counts)
     {
-        var (moments, costs, next) = (new Moments(_sample[order[0]].ToArray()), new double[counts.Length], 0);
+        var moments = new Moments(_sample[order[0]].ToArray());
+        var costs = new double[counts.Length];
+        var next = 0;
         for (var k = 0; k < counts.Length; k++)
         {
             while (next < counts[k])

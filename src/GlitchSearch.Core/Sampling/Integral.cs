@@ -18,7 +18,8 @@ internal sealed record Integral(double Ln, double Error, double MostLnLikelihood
     /// <summary>Makes the runs, or takes those that a checkpoint holds, and combines them.</summary>
     public static Integral Replicate(RunContext context, string activity, Func<string> key, Func<int, Action<double>, Integral> run)
     {
-        var (runs, progress) = (new Integral[Runs], new double[Runs]);
+        var runs = new Integral[Runs];
+        var progress = new double[Runs];
         context.For(Runs, r =>
         {
             var own = context.Checkpoints is null ? "" : Invariant($"{key()} {activity} {r}");
@@ -35,12 +36,15 @@ internal sealed record Integral(double Ln, double Error, double MostLnLikelihood
         double[] values = [.. runs.Select(r => r.Ln)];
         var scatter = Math.Max(values.StandardDeviation(), runs.Select(r => r.Error).RootMeanSquare());
         var ln = LogSum.Of(values) - Math.Log(Runs);
-        return new(ln, double.Hypot(scatter / Math.Sqrt(Runs), ln - values.Mean()), runs.Max(r => r.MostLnLikelihood), runs.MinBy(r => Math.Abs(r.Ln - ln))!.Ladder);
+        var error = double.Hypot(scatter / Math.Sqrt(Runs), ln - values.Mean());
+        var typical = runs.MinBy(r => Math.Abs(r.Ln - ln))!;
+        return new(ln, error, runs.Max(r => r.MostLnLikelihood), typical.Ladder);
     }
 
     private static Integral Unpack(byte[] saved)
     {
-        var (numbers, ladder) = (new double[3], new (double, double)[Math.Max(0, saved.Length - 24) / 16]);
+        var numbers = new double[3];
+        var ladder = new (double, double)[Math.Max(0, saved.Length - 24) / 16];
         StateBytes.Unpack(saved, numbers, ladder);
         return new(numbers[0], numbers[1], numbers[2], ladder);
     }

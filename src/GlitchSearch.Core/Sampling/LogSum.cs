@@ -24,5 +24,6 @@ internal static class LogSum
     }
 
     /// <summary>The number of equal weights that the weights exp(scale * x) are worth (Kish).</summary>
-    public static double EffectiveCount(ReadOnlySpan<double> terms, double scale = 1) => Math.Exp(2 * Of(terms, scale) - Of(terms, 2 * scale));
+    public static double EffectiveCount(ReadOnlySpan<double> terms, double scale = 1) =>
+        Math.Exp(2 * Of(terms, scale) - Of(terms, 2 * scale));
 }

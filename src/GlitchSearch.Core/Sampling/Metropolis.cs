@@ -27,7 +27,8 @@ internal sealed class Metropolis(ILikelihood likelihood, int dimension, StudentM
     /// <paramref name="others"/> holds at least two points that stay as they are meanwhile. True if the walker moved.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Step(Span<double> point, ref double lnLikelihood, ReadOnlySpan<double> others, double beta, double floor, ref RandomStream random)
+    public bool Step(
+        Span<double> point, ref double lnLikelihood, ReadOnlySpan<double> others, double beta, double floor, ref RandomStream random)
     {
         Span<double> proposal = _proposal;
         var lnRatio = Choose(ref random).Propose(point, others, beta, proposal, ref random);

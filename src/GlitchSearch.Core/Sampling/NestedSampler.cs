@@ -10,14 +10,17 @@ internal static class NestedSampler
     public static Integral Run(ITarget target, PosteriorApproximation? approximation, int size, RandomStream random, Action<double> report)
     {
         var likelihood = new TieBreaker(target.CreateLikelihood());
-        var (metropolis, live) = (new Metropolis(likelihood, target.Dimension, approximation?.Guide, 0.3), Population.FromPrior(target, () => likelihood, size, ref random));
-        var (retired, steps) = (size / 4, 20 + 12 * target.Dimension);
+        var metropolis = new Metropolis(likelihood, target.Dimension, approximation?.Guide, 0.3);
+        var live = Population.FromPrior(target, () => likelihood, size, ref random);
+        var retired = size / 4;
+        var steps = 20 + 12 * target.Dimension;
         List<double> lnMasses = [], lnLikelihoods = [];
         double lnVolume = 0, lnEvidence = double.NegativeInfinity, firstGap = double.NaN;
         while (true)
         {
             live = Sorted(live);
-            var (floor, top) = (live.LnLikelihoods[retired - 1], live.LnLikelihoods[^1]);
+            var floor = live.LnLikelihoods[retired - 1];
+            var top = live.LnLikelihoods[^1];
             var gap = lnVolume + Math.Max(top, approximation?.MostLnLikelihood ?? top) - lnEvidence + Remainder;
 
             // Live points that have met on one maximum, in a volume that no peak can be narrower than, are done.
@@ -41,7 +44,8 @@ internal static class NestedSampler
                 live.Set(i, live, retired + random.Next(size - retired));
                 for (var step = 0; step < steps; step++)
                 {
-                    metropolis.Step(live[i], ref live.LnLikelihoods[i], live.Points.AsSpan(retired * target.Dimension), 0, floor, ref random);
+                    metropolis.Step(
+                        live[i], ref live.LnLikelihoods[i], live.Points.AsSpan(retired * target.Dimension), 0, floor, ref random);
                 }
             }
         }
@@ -64,7 +68,8 @@ internal static class NestedSampler
 
     private static Population Sorted(Population points)
     {
-        var (sorted, next) = (new Population(points.Count, points.Dimension), 0);
+        var sorted = new Population(points.Count, points.Dimension);
+        var next = 0;
         foreach (var i in Enumerable.Range(0, points.Count).OrderBy(i => points.LnLikelihoods[i]))
         {
             sorted.Set(next++, points, i);

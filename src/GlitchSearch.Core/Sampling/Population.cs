@@ -23,7 +23,8 @@ internal sealed class Population(int count, int dimension)
         get => Points.AsSpan(index * Dimension, Dimension);
     }
 
-    public static Population FromPrior(ITarget target, Func<ILikelihood> likelihood, int count, ref RandomStream random, RunContext? context = null)
+    public static Population FromPrior(
+        ITarget target, Func<ILikelihood> likelihood, int count, ref RandomStream random, RunContext? context = null)
     {
         var population = new Population(count, target.Dimension);
         for (var i = 0; i < count; i++)
@@ -31,13 +32,15 @@ internal sealed class Population(int count, int dimension)
             target.DrawPrior(ref random, population[i]);
         }
 
-        (context ?? RunContext.Default.Inner).For(count, likelihood, (i, own) => population.LnLikelihoods[i] = own.LnLikelihood(population[i]));
+        context ??= RunContext.Default.Inner;
+        context.For(count, likelihood, (i, own) => population.LnLikelihoods[i] = own.LnLikelihood(population[i]));
         return population;
     }
 
     public static Population Join(IReadOnlyList<Population> parts)
     {
-        var (joined, next) = (new Population(parts.Sum(p => p.Count), parts[0].Dimension), 0);
+        var joined = new Population(parts.Sum(p => p.Count), parts[0].Dimension);
+        var next = 0;
         foreach (var part in parts)
         {
             part.Points.CopyTo(joined.Points, next * part.Dimension);
@@ -90,8 +93,11 @@ internal sealed class Population(int count, int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Population Resample(ReadOnlySpan<double> lnWeights, int size, ref RandomStream random)
     {
-        var (result, lnTotal) = (new Population(size, Dimension), LogSum.Of(lnWeights));
-        var (offset, source, reached) = (random.NextDouble(), -1, 0.0);
+        var result = new Population(size, Dimension);
+        var lnTotal = LogSum.Of(lnWeights);
+        var offset = random.NextDouble();
+        var source = -1;
+        var reached = 0.0;
         for (int i = 0, chosen = 0; i < size; i++)
         {
             while (reached < (i + offset) / size && source + 1 < Count)

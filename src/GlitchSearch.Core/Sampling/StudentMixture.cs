@@ -19,14 +19,18 @@ internal sealed class StudentMixture
     private StudentMixture(Cluster[] clusters, int dimension)
     {
         // With an even sum of these two, the density is a whole power.
-        (_clusters, _dimension, _freedom) = (clusters, dimension, 4 + dimension % 2 + dimension / 4 * 2);
+        _clusters = clusters;
+        _dimension = dimension;
+        _freedom = 4 + dimension % 2 + dimension / 4 * 2;
         _rows = 1 + dimension + dimension * (dimension + 1) / 2;
 
         // Minor peaks get more than their share: a walker leaves a place the sooner, the more often it is proposed.
         double[] weights = [.. clusters.Select(c => Math.Pow(c.Count, 0.7))];
-        var (total, sum) = (weights.Sum() / (1 - UniformShare), 0.0);
+        var total = weights.Sum() / (1 - UniformShare);
+        var sum = 0.0;
         _cumulative = [.. weights.Select(w => sum += w / total)];
-        var lnNorm = SpecialFunctions.GammaLn((_freedom + dimension) / 2.0) - SpecialFunctions.GammaLn(_freedom / 2.0) - dimension / 2.0 * Math.Log(_freedom * Math.PI);
+        var lnGammas = SpecialFunctions.GammaLn((_freedom + dimension) / 2.0) - SpecialFunctions.GammaLn(_freedom / 2.0);
+        var lnNorm = lnGammas - dimension / 2.0 * Math.Log(_freedom * Math.PI);
         double[][] columns =
         [
             .. clusters.Select((c, k) =>
@@ -43,11 +47,12 @@ internal sealed class StudentMixture
         _table =
         [
             .. columns.Chunk(Vector<double>.Count).SelectMany(chunk => Enumerable.Range(0, _rows).Select(row =>
-                new Vector<double>([.. Enumerable.Range(0, Vector<double>.Count).Select(lane => lane < chunk.Length ? chunk[lane][row] : 0)], 0))),
+                Lanes(chunk, row))),
         ];
     }
 
-    public static StudentMixture Fit(Population sample, int mostClusters = 32) => new(Cluster.Split(sample, mostClusters), sample.Dimension);
+    public static StudentMixture Fit(Population sample, int mostClusters = 32) =>
+        new(Cluster.Split(sample, mostClusters), sample.Dimension);
 
     /// <summary>Draws a point, perhaps outside the cube, with every cluster widened by <paramref name="scale"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,7 +83,8 @@ internal sealed class StudentMixture
 
         var chiSquared = -2 * Math.Log(product) + _freedom % 2 * normals[_dimension] * normals[_dimension];
         scale *= Math.Sqrt(_freedom / chiSquared);
-        var (mean, factor) = (_clusters[index].Mean, _clusters[index].Factor.AsColumnMajorArray());
+        var mean = _clusters[index].Mean;
+        var factor = _clusters[index].Factor.AsColumnMajorArray();
         for (var i = 0; i < _dimension; i++)
         {
             double offset = 0;
@@ -99,7 +105,8 @@ internal sealed class StudentMixture
         var total = Vector<double>.Zero;
         for (var start = 0; start < _table.Length; start += _rows)
         {
-            var (row, distance) = (start + 1 + _dimension, Vector<double>.Zero);
+            var row = start + 1 + _dimension;
+            var distance = Vector<double>.Zero;
             for (var i = 0; i < _dimension; i++)
             {
                 offsets[i] = new Vector<double>(point[i]) - _table[start + 1 + i];
@@ -130,4 +137,7 @@ internal sealed class StudentMixture
 
         return UniformShare + Vector.Sum(total) / widening;
     }
+
+    private static Vector<double> Lanes(double[][] columns, int row) =>
+        new([.. Enumerable.Range(0, Vector<double>.Count).Select(lane => lane < columns.Length ? columns[lane][row] : 0)], 0);
 }

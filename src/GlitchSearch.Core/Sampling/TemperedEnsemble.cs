@@ -26,15 +26,22 @@ internal sealed class TemperedEnsemble
     /// <summary>Starts from <paramref name="start"/>, which holds the walkers of each temperature in turn, coldest first.</summary>
     public TemperedEnsemble(ITarget target, Population start, double[] betas, int steps, StudentMixture? guide, long seed)
     {
-        (_target, _current, _betas, _guide) = (target, start, betas, guide);
-        (_walkers, _dimension, Steps) = (start.Count / betas.Length, start.Dimension, steps);
+        _target = target;
+        _current = start;
+        _betas = betas;
+        _guide = guide;
+        _walkers = start.Count / betas.Length;
+        _dimension = start.Dimension;
+        Steps = steps;
         _streams = [.. Enumerable.Range(0, _walkers).Select(w => new RandomStream(seed, w))];
         _accepted = new int[_walkers * betas.Length];
     }
 
     public int Steps { get; }
 
-    /// <summary>For each coordinate, then for the log-likelihood: the coldest walkers after each step, at [step * walkers + walker].</summary>
+    /// <summary>
+    /// For each coordinate, then for the log-likelihood: the coldest walkers after each step, at [step * walkers + walker].
+    /// </summary>
     public double[][] Chain { get; private set; } = [];
 
     /// <summary>The acceptance of the coldest chain, then that of swaps between each pair of temperatures.</summary>
@@ -52,17 +59,20 @@ internal sealed class TemperedEnsemble
         }
 
         var halfStep = _target.Nanoseconds * _betas.Length * _walkers / 2;
-        var parts = (int)Math.Clamp(halfStep / LeastNanosecondsPerPart, 1, Math.Min(Math.Min(context.ThreadCount, Environment.ProcessorCount), _walkers / 2));
+        var threads = Math.Min(context.ThreadCount, Environment.ProcessorCount);
+        var parts = (int)Math.Clamp(halfStep / LeastNanosecondsPerPart, 1, Math.Min(threads, _walkers / 2));
         var workers = new Worker?[parts];
         var stepsPerRound = (int)Math.Clamp(2e7 / halfStep, 1, 250);
         while (_done[0] < Steps)
         {
             context.Report("Sampling", (double)_done[0] / Steps);
-            var (first, count) = (_done[0], Math.Min(stepsPerRound, Steps - _done[0]));
+            var first = _done[0];
+            var count = Math.Min(stepsPerRound, Steps - _done[0]);
             Lockstep.Run(context, 2 * count, parts, (phase, part, thread) =>
             {
                 // A thread makes its own scratch, which so lies apart from that of the others.
-                var worker = workers[thread] ??= new(new(_target.CreateLikelihood(), _dimension, _guide), new double[_current.Points.Length]);
+                var worker = workers[thread] ??= new(
+                    new(_target.CreateLikelihood(), _dimension, _guide), new double[_current.Points.Length]);
                 Advance(worker, first + phase / 2, phase % 2, part, parts);
             });
             _done[0] += count;
@@ -80,7 +90,9 @@ internal sealed class TemperedEnsemble
     {
         var half = _walkers / 2;
         var (first, count, otherFirst) = side == 0 ? (0, half, half) : (half, _walkers - half, 0);
-        var (lnL, metropolis, length) = (_current.LnLikelihoods, worker.Metropolis, (_walkers - count) * _dimension);
+        var lnL = _current.LnLikelihoods;
+        var metropolis = worker.Metropolis;
+        var length = (_walkers - count) * _dimension;
 
         // One sweep fetches what other threads wrote far sooner than scattered reads would.
         for (var t = 0; t < _betas.Length; t++)
@@ -93,14 +105,15 @@ internal sealed class TemperedEnsemble
             var random = _streams[w];
             for (var t = _betas.Length - 1; t >= 0; t--)
             {
-                var (own, hotter) = (t * _walkers + w, (t + 1) * _walkers + w);
+                var own = t * _walkers + w;
+                var hotter = (t + 1) * _walkers + w;
                 var others = worker.Others.AsSpan(t * length, length);
                 if (metropolis.Step(_current[own], ref lnL[own], others, _betas[t], double.NegativeInfinity, ref random) && t == 0)
                 {
                     _accepted[w * _betas.Length]++;
                 }
 
-                if (t + 1 < _betas.Length && (_betas[t] - _betas[t + 1]) * (lnL[hotter] - lnL[own]) is var gain && (gain >= 0 || random.NextDouble() < Math.Exp(gain)))
+                if (t + 1 < _betas.Length && AcceptsSwap((_betas[t] - _betas[t + 1]) * (lnL[hotter] - lnL[own]), ref random))
                 {
                     Swap(_current[own], _current[hotter]);
                     (lnL[own], lnL[hotter]) = (lnL[hotter], lnL[own]);
@@ -116,6 +129,9 @@ internal sealed class TemperedEnsemble
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AcceptsSwap(double lnRatio, ref RandomStream random) => lnRatio >= 0 || random.NextDouble() < Math.Exp(lnRatio);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Swap(Span<double> x, Span<double> y)

@@ -16,7 +16,8 @@ internal static class ThermodynamicIntegrator
     public static Integral Run(ITarget target, PosteriorApproximation? approximation, int size, RandomStream random, Action<double> report)
     {
         var likelihood = target.CreateLikelihood();
-        var (metropolis, walkers) = (new Metropolis(likelihood, target.Dimension, approximation?.Guide, 0.15), Population.FromPrior(target, () => likelihood, size, ref random));
+        var metropolis = new Metropolis(likelihood, target.Dimension, approximation?.Guide, 0.15);
+        var walkers = Population.FromPrior(target, () => likelihood, size, ref random);
         List<(double Beta, double Mean)> ladder = [(0, walkers.LnLikelihoods.Average())];
         double beta = 0, lnEvidence = 0, variance = 0, most = walkers.LnLikelihoods.Max();
         while (beta < 1)
@@ -26,12 +27,13 @@ internal static class ThermodynamicIntegrator
             // The integrand jumps where the highest peak takes over. Until the walkers are on it, a step may raise its
             // weight by only exp(1.5), however calm the population looks.
             var lnL = walkers.LnLikelihoods;
-            var step = Math.Min(1 - beta, Math.Max(1.5 / Math.Max(1, Math.Max(most, approximation?.MostLnLikelihood ?? most) - ladder[^1].Mean), beta / 50));
+            var gap = Math.Max(most, approximation?.MostLnLikelihood ?? most) - ladder[^1].Mean;
+            var step = Math.Min(1 - beta, Math.Max(1.5 / Math.Max(1, gap), beta / 50));
             double Surplus(double trial) => LogSum.EffectiveCount(lnL, trial) / size - Kept;
             if (Surplus(step) < 0)
             {
                 var whole = step;
-                step *= Bisection.FindRoot(part => Surplus(part * whole), 0, 1, 1e-3, 200) is > 1e-3 and var found ? found : 1e-3;
+                step *= Math.Max(1e-3, Bisection.FindRoot(part => Surplus(part * whole), 0, 1, 1e-3, 200));
             }
 
             lnEvidence += LogSum.Of(lnL, step) - Math.Log(size);

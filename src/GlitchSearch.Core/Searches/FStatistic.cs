@@ -45,9 +45,11 @@ public sealed class FStatistic
         var (kernel, parts, warnings) = Demodulate(template, segments, coherent);
         var byDetector = SumsByDetector(kernel, template, parts);
         var sums = Together(byDetector);
-        if (sums.Count(s => s.Matrix.IsDegenerate) is > 0 and var thin && !coherent)
+        var thin = sums.Count(s => s.Matrix.IsDegenerate);
+        if (thin > 0 && !coherent)
         {
-            warnings.Add(Invariant($"{thin} of {sums.Length} segments hold too little data for the statistic; each counts 2F = 4, the mean in noise."));
+            warnings.Add(Invariant(
+                $"{thin} of {sums.Length} segments hold too little data for the statistic; each counts 2F = 4, the mean in noise."));
         }
 
         var angles = new double[sums.Length];
@@ -70,7 +72,9 @@ public sealed class FStatistic
             DetectorTwoF = detectors,
             Amplitudes = [.. joined.Select(s => s.FitAmplitude(kernel.Data.Gain))],
             Coherent = coherent,
-            DeltaPhi = coherent ? [.. template.DeltaPhi.Select((own, k) => Math.IEEERemainder(own + angles[k + 1] - angles[k], Math.Tau))] : [],
+            DeltaPhi = coherent
+                ? [.. template.DeltaPhi.Select((own, k) => Math.IEEERemainder(own + angles[k + 1] - angles[k], Math.Tau))]
+                : [],
         };
     }
 
@@ -126,7 +130,15 @@ public sealed class FStatistic
             rows[i] = new(time, twoF, freedom + snrSquared, Math.Sqrt(2 * (freedom + 2 * snrSquared)));
         }
 
-        return new() { Data = Data, Template = template, AssumeSqrtSn = _noise, Warnings = warnings, Points = rows, AmplitudesFitted = known is null };
+        return new()
+        {
+            Data = Data,
+            Template = template,
+            AssumeSqrtSn = _noise,
+            Warnings = warnings,
+            Points = rows,
+            AmplitudesFitted = known is null,
+        };
     }
 
     /// <summary>Each detector's 2F, and what the amplitudes fitted to all of them, or to one, predict for it.</summary>
@@ -140,7 +152,8 @@ public sealed class FStatistic
         // Fitted amplitudes already hold the noise of the detectors that they were fitted to, each by its weight.
         double Expected(int d, AntennaMatrix own, SegmentSums all) => own.IsDegenerate || all.Matrix.IsDegenerate
             ? SegmentSums.NeutralTwoF
-            : own.SnrSquared(all.Fit().OfA, all.Fit().OfB) + SegmentSums.NeutralTwoF * (1 - (IsFitted(d) ? (own.A + own.B) / (all.Matrix.A + all.Matrix.B) : 0));
+            : own.SnrSquared(all.Fit().OfA, all.Fit().OfB)
+                + SegmentSums.NeutralTwoF * (1 - (IsFitted(d) ? (own.A + own.B) / (all.Matrix.A + all.Matrix.B) : 0));
         return [.. byDetector.Select((own, d) => new DetectorShare(
             Data.Series[d].Detector,
             own.Sum(p => p.TwoF),

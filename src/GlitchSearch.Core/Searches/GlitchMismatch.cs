@@ -13,6 +13,7 @@ public static class GlitchMismatch
         var (ofF0, ofF1) = segments == 1 ? (630, 13860) : (45, 1260);
         var coherence = Math.PI * duration / segments;
         double criticalF0 = Math.Sqrt(ofF0) / coherence, criticalF1 = Math.Sqrt(ofF1) / (coherence * duration);
-        return new(duration, segments, deltaF0, deltaF1, Math.Pow(deltaF0 / criticalF0, 2) + Math.Pow(deltaF1 / criticalF1, 2), criticalF0, criticalF1);
+        var mismatch = Math.Pow(deltaF0 / criticalF0, 2) + Math.Pow(deltaF1 / criticalF1, 2);
+        return new(duration, segments, deltaF0, deltaF1, mismatch, criticalF0, criticalF1);
     }
 }

@@ -33,7 +33,9 @@ internal static class PriorWarnings
         Math.Max(0, Math.Max(prior.Minimum - (value - error), value + error - prior.Maximum));
 
     private static string Range(Prior? prior) =>
-        prior is null || prior.IsFixed ? Invariant($"fixes it at {prior?.First ?? 0:G12}") : Invariant($"covers {prior.Minimum:G12} to {prior.Maximum:G12}");
+        prior is null || prior.IsFixed
+            ? Invariant($"fixes it at {prior?.First ?? 0:G12}")
+            : Invariant($"covers {prior.Minimum:G12} to {prior.Maximum:G12}");
 
     private static IEnumerable<string> ErrorsOutside(SearchModel model, Candidate candidate)
     {
@@ -71,7 +73,8 @@ internal static class PriorWarnings
             var fewest = misses.MinBy(each => each.Length) ?? ["the search has no glitch"];
             if (fewest.Length > 0)
             {
-                yield return Invariant($"The candidate's glitch at GPS {glitch.Time:F0} lies outside the prior: {string.Join("; ", fewest)}. ")
+                yield return Invariant(
+                    $"The candidate's glitch at GPS {glitch.Time:F0} lies outside the prior: {string.Join("; ", fewest)}. ")
                     + "Give priors that hold it, or run a follow-up.";
             }
         }

@@ -20,6 +20,7 @@ public static class TemplateCount
         {
             Data = data,
             Space = space,
+            Warnings = space.Candidate?.Warnings ?? [],
             Count = count,
             StandardCount = map.GlitchCount == 0 ? count : Count(layout, new(space.WithoutGlitches(1))).Count,
             Parameters = [.. smooth.Select(i => map.Parameters[i].Name)],

@@ -50,7 +50,8 @@ public sealed class Glitch
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) =>
-        obj is Glitch other && Time == other.Time && PhaseJump == other.PhaseJump && Jumps.Equals(other.Jumps) && Decays.Equals(other.Decays);
+        obj is Glitch other && Time == other.Time && PhaseJump == other.PhaseJump && Jumps.Equals(other.Jumps)
+            && Decays.Equals(other.Decays);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Time, PhaseJump, Jumps, Decays);

@@ -19,7 +19,9 @@ internal static class LineRobustStatistic
         return (twoF / 2 - lnRivals) / Math.Log(10);
     }
 
-    /// <summary>F*, above which a line is likelier than noise: 15 for one segment, else the F that noise passes once in a million.</summary>
+    /// <summary>
+    /// F*, above which a line is likelier than noise: 15 for one segment, else the F that noise passes once in a million.
+    /// </summary>
     public static double Transition(int degreesOfFreedom)
     {
         if (degreesOfFreedom == 4)

@@ -125,7 +125,8 @@ internal sealed class PhaseModel
         return new(values[_asini], values[_period], tp, _eccentricity < 0 ? 0 : values[_eccentricity], argp);
     }
 
-    public WindowValues WindowAt(ReadOnlySpan<double> values) => Window is { } shape ? new(shape, values[_start], values[_duration]) : default;
+    public WindowValues WindowAt(ReadOnlySpan<double> values) =>
+        Window is { } shape ? new(shape, values[_start], values[_duration]) : default;
 
     /// <summary>The values of a template whose spins hold at the same reference time.</summary>
     public double[] ValuesOf(Template template) => [.. Parameters.Select(parameter => parameter.ValueIn(template))];

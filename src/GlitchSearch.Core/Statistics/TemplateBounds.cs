@@ -30,7 +30,8 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
     public bool SkyIsFixed => Alpha.Width == 0 && Delta.Width == 0;
 
     /// <summary>True where the sky position, the orbit and the window are all fixed.</summary>
-    public bool PointingIsFixed => SkyIsFixed && Orbit is null or { IsFixed: true } && Window is null or { Start.Width: 0, Duration.Width: 0 };
+    public bool PointingIsFixed =>
+        SkyIsFixed && Orbit is null or { IsFixed: true } && Window is null or { Start.Width: 0, Duration.Width: 0 };
 
     /// <summary>The pointing at the lower end of every range: the only one, where it is fixed.</summary>
     public Pointing LowestPointing => new(Alpha.Low, Delta.Low)
@@ -70,7 +71,9 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         return new(ranges[..model.AlphaIndex], model.ReferenceTime, Range(ParameterKind.Alpha), Range(ParameterKind.Delta), glitches)
         {
             Orbit = model.HasOrbit ? orbit : null,
-            Window = model.Window is { } shape ? new(shape, Range(ParameterKind.TransientStart), Range(ParameterKind.TransientDuration)) : null,
+            Window = model.Window is { } shape
+                ? new(shape, Range(ParameterKind.TransientStart), Range(ParameterKind.TransientDuration))
+                : null,
             OngoingDecays = model.OngoingDecays,
         };
     }
@@ -102,9 +105,11 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         var track = new Interval[layout.GroupCount];
         for (var group = 0; group < track.Length; group++)
         {
-            var (first, last) = (group * SftLayout.Lanes, (group + 1) * SftLayout.Lanes - 1);
+            var first = group * SftLayout.Lanes;
+            var last = (group + 1) * SftLayout.Lanes - 1;
             var (along, speed) = layout.Velocities(group, direction);
-            Interval doppler = new(double.MaxNative(along.Low - radius * speed, -speed), double.MinNative(along.High + radius * speed, speed));
+            Interval doppler = new(
+                double.MaxNative(along.Low - radius * speed, -speed), double.MinNative(along.High + radius * speed, speed));
 
             // The Einstein and Shapiro rates stay under 2e-9; the site moves at under 1.1e-4 c.
             var position = layout.Position(first);

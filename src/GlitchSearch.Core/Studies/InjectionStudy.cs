@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using GlitchSearch.Data;
 using GlitchSearch.Signals;
@@ -12,7 +13,8 @@ public static class InjectionStudy
     {
         context ??= RunContext.Default;
         InputException.RequireBetween(settings.Count, 1, Limits.Injections, nameof(settings.Count));
-        var (waiting, next) = (new Dictionary<int, InjectionResult>(), 0);
+        var waiting = new Dictionary<int, InjectionResult>();
+        var next = 0;
         context.For(settings.Count, index =>
         {
             var result = RunOne(settings, index, context.Inner with { ThreadCount = Math.Max(1, context.ThreadCount / settings.Count) });
@@ -46,10 +48,14 @@ public static class InjectionStudy
 
         var (result, own) = Search(settings, data, space, signal, seed, context with { Checkpoints = null });
         var statistic = new FStatistic(data, space.AssumeSqrtSn, context);
+        var trueNoise = data.SqrtSn.Contains(0) ? space.AssumeSqrtSn : NoiseLevels.Of([.. data.SqrtSn]);
 
         // The segments of a standard search stand in for the glitches that it lacks.
         var segments = signal.Glitches.Count == 0 || space.Glitches.Count > 0 ? space.Segments : 1;
-        var searched = new ParameterMap(settings.Search == StudySearch.FollowUp ? space.WithGlitches(FollowUp.MostGlitches(space, settings.FollowUp), data) : result.Space);
+        var widest = settings.Search == StudySearch.FollowUp
+            ? space.WithGlitches(FollowUp.MostGlitches(space, settings.FollowUp), data)
+            : result.Space;
+        var searched = new ParameterMap(widest);
         (string Name, object Value)[] columns =
         [
             ("Index", (long)index),
@@ -60,7 +66,7 @@ public static class InjectionStudy
             ("CosIota", signal.CosIota),
             ("Psi", signal.Psi),
             ("Phi0", signal.Phi0),
-            ("PredictedTwoF", new FStatistic(data, data.SqrtSn.Contains(0) ? space.AssumeSqrtSn : NoiseLevels.Of([.. data.SqrtSn]), context).Predict(signal, segments, space.Coherent).TwoF),
+            ("PredictedTwoF", new FStatistic(data, trueNoise, context).Predict(signal, segments, space.Coherent).TwoF),
             ("InjectedTwoF", statistic.Compute(signal, segments, space.Coherent).TwoF),
             ("TwoF", result.TwoF),
             .. searched.Free.Select(i => searched.Parameters[i]).Select(p => ($"Best{p.Name}", (object)p.ValueIn(result.Best))),
@@ -68,7 +74,13 @@ public static class InjectionStudy
             ("Warnings", string.Join(" ", result.Warnings)),
         ];
         context.Checkpoints?.Save(key, Pack(columns));
-        return new() { Index = index, Seed = seed, Signal = signal, Columns = [.. columns.Select(c => KeyValuePair.Create(c.Name, c.Value))] };
+        return new()
+        {
+            Index = index,
+            Seed = seed,
+            Signal = signal,
+            Columns = [.. columns.Select(c => KeyValuePair.Create(c.Name, c.Value))],
+        };
     }
 
     private static (Signal Signal, Parameter[] Parameters) Draw(StudySettings settings, RandomStream random)
@@ -85,7 +97,8 @@ public static class InjectionStudy
         return (new(map.ToTemplate(values), amplitude), map.Parameters);
     }
 
-    private static (SearchResult Result, (string, object)[] Columns) Search(StudySettings settings, SftData data, SearchSpace space, Signal signal, long seed, RunContext context)
+    private static (SearchResult Result, (string, object)[] Columns) Search(
+        StudySettings settings, SftData data, SearchSpace space, Signal signal, long seed, RunContext context)
     {
         switch (settings.Search)
         {
@@ -107,7 +120,8 @@ public static class InjectionStudy
                 ]);
             default:
                 var mcmc = McmcSearch.Run(data, space, settings.Mcmc with { Seed = seed }, context);
-                return (mcmc, [.. mcmc.Parameters.Zip(mcmc.Summary).SelectMany(p => Columns(mcmc, p.First, p.Second, signal)), ("Converged", mcmc.Converged), ("Evaluations", mcmc.Evaluations)]);
+                var summaries = mcmc.Parameters.Zip(mcmc.Summary).SelectMany(p => Columns(mcmc, p.First, p.Second, signal));
+                return (mcmc, [.. summaries, ("Converged", mcmc.Converged), ("Evaluations", mcmc.Evaluations)]);
         }
     }
 
@@ -133,18 +147,29 @@ public static class InjectionStudy
             ($"Median{parameter}", summary.Median),
             ($"Lower90{parameter}", summary.Lower90),
             ($"Upper90{parameter}", summary.Upper90),
-            ($"Rank{parameter}", double.IsNaN(truth) ? truth : (double)mcmc.GetSamples(parameter.Name).Count(x => x < truth) / mcmc.Chain.SampleCount),
+            ($"Rank{parameter}", double.IsNaN(truth) ? truth : mcmc.GetSamples(parameter.Name).Average(x => x < truth ? 1.0 : 0)),
         ];
     }
 
-    private static string Describe(StudySettings s, SftData data, SearchSpace space, int index) => Invariant(
-        $"injection {index} {data.Fingerprint} {space.Key} {s.Search} {s.Mcmc.Walkers} {s.Mcmc.Temperatures} {s.Mcmc.MinBeta} {s.Mcmc.BurnIn} {s.Mcmc.Steps} {s.Mcmc.Start} {string.Join(' ', s.Grid.Steps)} {s.Grid.Mismatch} {s.Bayes.Method} {string.Join(' ', s.Bayes.GlitchCounts)} {s.FollowUp.MaxGlitchCount} {s.FollowUp.OffSourceCount} {s.FollowUp.FalseAlarmThreshold}");
+    private static string Describe(StudySettings study, SftData data, SearchSpace space, int index)
+    {
+        var mcmc = study.Mcmc;
+        var followUp = study.FollowUp;
+        return Invariant($"injection {index} {data.Fingerprint} {space.Key} {study.Search} ")
+            + Invariant($"{mcmc.Walkers} {mcmc.Temperatures} {mcmc.MinBeta} {mcmc.BurnIn} {mcmc.Steps} {mcmc.Start} ")
+            + Invariant($"{string.Join(' ', study.Grid.Steps)} {study.Grid.Mismatch} ")
+            + Invariant($"{study.Bayes.Method} {string.Join(' ', study.Bayes.GlitchCounts)} ")
+            + Invariant($"{followUp.MaxGlitchCount} {followUp.OffSourceCount} {followUp.FalseAlarmThreshold} ")
+            + string.Join(' ', followUp.KnownLines);
+    }
 
-    private static byte[] Pack((string Name, object Value)[] columns) => Encoding.UTF8.GetBytes(string.Join('\0', columns.Select(c => Invariant($"{c.Name}\0{Type.GetTypeCode(c.Value.GetType())}\0{c.Value}"))));
+    private static byte[] Pack((string Name, object Value)[] columns) =>
+        Encoding.UTF8.GetBytes(string.Join('\0', columns.Select(c => Invariant(
+            $"{c.Name}\0{Type.GetTypeCode(c.Value.GetType())}\0{c.Value}"))));
 
     private static KeyValuePair<string, object>[] Unpack(byte[] saved) =>
     [
         .. Encoding.UTF8.GetString(saved).Split('\0').Chunk(3)
-            .Select(c => KeyValuePair.Create(c[0], Convert.ChangeType(c[2], Enum.Parse<TypeCode>(c[1]), System.Globalization.CultureInfo.InvariantCulture))),
+            .Select(c => KeyValuePair.Create(c[0], Convert.ChangeType(c[2], Enum.Parse<TypeCode>(c[1]), CultureInfo.InvariantCulture))),
     ];
 }

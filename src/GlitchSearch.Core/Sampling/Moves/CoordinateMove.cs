@@ -9,7 +9,8 @@ namespace GlitchSearch.Sampling;
 internal sealed class CoordinateMove : IMove
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Propose(ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
+    public double Propose(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
     {
         Population.Copy(point, proposal);
         var axis = random.Next(point.Length);

@@ -6,7 +6,8 @@ namespace GlitchSearch.Sampling;
 internal sealed class DifferentialMove : IMove
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Propose(ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
+    public double Propose(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
     {
         var pair = new WalkerPair(others, point.Length, ref random);
 

@@ -8,11 +8,14 @@ namespace GlitchSearch.Sampling;
 /// </summary>
 internal sealed class IndependenceMove(StudentMixture guide) : IMove
 {
-    /// <summary>Where the walkers are now, if that is far narrower than the guide: a walker leaves only where it could be proposed.</summary>
+    /// <summary>
+    /// Where the walkers are now, if that is far narrower than the guide: a walker leaves only where it could be proposed.
+    /// </summary>
     public StudentMixture? Local { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Propose(ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
+    public double Propose(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
     {
         // A tempered peak is wider by 1 / sqrt(beta); under a floor alone its width is unknown, so several are tried.
         var scale = beta > 0 ? Math.Min(30, 1 / Math.Sqrt(beta)) : 1 << random.Next(5);

@@ -6,7 +6,8 @@ namespace GlitchSearch.Sampling;
 internal sealed class StretchMove : IMove
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Propose(ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
+    public double Propose(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random)
     {
         var other = new WalkerPair(others, point.Length, ref random).First;
         var root = 1 + random.NextDouble();

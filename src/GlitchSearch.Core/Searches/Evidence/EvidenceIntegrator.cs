@@ -13,13 +13,19 @@ internal static class EvidenceIntegrator
         if (model.Dimension == 0)
         {
             var exact = model.CreateEvaluator().TwoF() / 2;
-            return new() { LnEvidence = exact, LnError = StatisticError(exact), Method = method == EvidenceMethod.Auto ? EvidenceMethod.Quadrature : method };
+            var named = method == EvidenceMethod.Auto ? EvidenceMethod.Quadrature : method;
+            return new() { LnEvidence = exact, LnError = StatisticError(exact), Method = named };
         }
 
-        if (method is EvidenceMethod.Auto or EvidenceMethod.Quadrature && search.Integrate(insist: method == EvidenceMethod.Quadrature) is { } sum)
+        var insist = method == EvidenceMethod.Quadrature;
+        var sum = insist || method == EvidenceMethod.Auto ? search.Integrate(insist) : null;
+        if (sum is not null)
         {
-            var thin = sum.EffectiveNodes < LeastEffectiveNodes ? Invariant($"the quadrature rests on only {sum.EffectiveNodes:F0} effective nodes") : null;
-            var evidence = Checked(search, EvidenceMethod.Quadrature, new(sum.LnEvidence, sum.Error, sum.Nodes.LnLikelihoods.Max(), []), thin);
+            var thin = sum.EffectiveNodes < LeastEffectiveNodes
+                ? Invariant($"the quadrature rests on only {sum.EffectiveNodes:F0} effective nodes")
+                : null;
+            var summed = new Integral(sum.LnEvidence, sum.Error, sum.Nodes.LnLikelihoods.Max(), []);
+            var evidence = Checked(search, EvidenceMethod.Quadrature, summed, thin);
             if (evidence.Doubt is null || method == EvidenceMethod.Quadrature)
             {
                 return evidence;
@@ -32,7 +38,8 @@ internal static class EvidenceIntegrator
         }
 
         // Templates that need the direct sum cost some twenty times more, so they get a smaller population.
-        var (approximation, size) = (search.Approximation, (int)Math.Clamp(400 * Math.Sqrt(300 / model.Nanoseconds), Math.Max(100, 8 * model.Dimension), 400));
+        var approximation = search.Approximation;
+        var size = (int)Math.Clamp(400 * Math.Sqrt(300 / model.Nanoseconds), Math.Max(100, 8 * model.Dimension), 400);
         var thermodynamic = method == EvidenceMethod.Thermodynamic;
         var integral = Integral.Replicate(
             context,
@@ -56,8 +63,10 @@ internal static class EvidenceIntegrator
         {
             null => "the prior holds too many frequencies to search it whole, so a peak may have been missed",
             { Warning: not null } => "the prior is too large to search it finely, so a peak may have been missed",
-            _ when missed > 10 + search.Model.Dimension => Invariant($"the integration stayed {2 * missed:F0} in 2F below the highest peak"),
-            _ when integral.Error > MostError => Invariant($"independent runs disagree, by {integral.Error * Math.Sqrt(Integral.Runs):F1} in the logarithm"),
+            _ when missed > 10 + search.Model.Dimension =>
+                Invariant($"the integration stayed {2 * missed:F0} in 2F below the highest peak"),
+            _ when integral.Error > MostError =>
+                Invariant($"independent runs disagree, by {integral.Error * Math.Sqrt(Integral.Runs):F1} in the logarithm"),
             _ => null,
         };
 

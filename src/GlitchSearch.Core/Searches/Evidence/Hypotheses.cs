@@ -24,7 +24,8 @@ internal sealed class Hypotheses
         _method = method;
         _seed = seed;
         _context = context;
-        _whitened = SearchModel.Whiten(layout, [space.WithoutGlitches(1), .. counts.Select(count => space.WithGlitches(count, layout.Data))], context);
+        var glitching = counts.Select(count => space.WithGlitches(count, layout.Data));
+        _whitened = SearchModel.Whiten(layout, [space.WithoutGlitches(1), .. glitching], context);
     }
 
     /// <summary>So many glitches, under the space's own statistic unless <paramref name="coherent"/>.</summary>

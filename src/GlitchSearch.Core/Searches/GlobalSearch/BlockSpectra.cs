@@ -42,17 +42,21 @@ internal sealed class BlockSpectra
             return;
         }
 
-        var (edges, running, longest) = (_plan.Edges, _kernel.RunningMatrix(), 0.0);
+        var edges = _plan.Edges;
+        var running = _kernel.RunningMatrix();
+        var longest = 0.0;
         for (var b = 0; b < Centres.Length; b++)
         {
             double first = _kernel.Tau[edges[b]], last = _kernel.Tau[edges[b + 1] - 1];
-            (Centres[b], Matrices[b + 1]) = ((first + last) / 2, running[edges[b + 1]]);
+            Centres[b] = (first + last) / 2;
+            Matrices[b + 1] = running[edges[b + 1]];
             longest = Math.Max(longest, last - first + _plan.Model.Data.SftDuration);
         }
 
         // Nodes lie a whole number of vectors apart, and close enough that the phase at a block's end turns by 0.7 rad.
         var spacing = RoughMath.Padded((int)Math.Clamp(0.7 / (Math.PI * longest * _plan.Step) - Vector<float>.Count / 2, 1, Stride));
-        var (spins, nodeCount) = (_plan.Reference.ToArray(), (Stride + spacing - 1) / spacing + 3);
+        var spins = _plan.Reference.ToArray();
+        var nodeCount = (Stride + spacing - 1) / spacing + 3;
         var nodes = new float[Centres.Length, nodeCount, 4];
         for (var n = 0; n < nodeCount; n++)
         {
@@ -63,8 +67,12 @@ internal sealed class BlockSpectra
             {
                 var (fa, fb) = _kernel.Total(edges[b], edges[b + 1]);
                 var turn = Complex.FromPolarCoordinates(1, Math.Tau * offset * Centres[b]);
-                (fa, fb) = (fa * turn, fb * turn);
-                (nodes[b, n, 0], nodes[b, n, 1], nodes[b, n, 2], nodes[b, n, 3]) = ((float)fa.Real, (float)fa.Imaginary, (float)fb.Real, (float)fb.Imaginary);
+                fa = fa * turn;
+                fb = fb * turn;
+                nodes[b, n, 0] = (float)fa.Real;
+                nodes[b, n, 1] = (float)fa.Imaginary;
+                nodes[b, n, 2] = (float)fb.Real;
+                nodes[b, n, 3] = (float)fb.Imaginary;
             }
         }
 
@@ -79,18 +87,22 @@ internal sealed class BlockSpectra
     {
         var perStep = -Math.Tau * _plan.Step * Centres[block];
         var (laneSin, laneCos) = Vector.SinCos(Vector<float>.Indices * (float)perStep);
-        Complex turn = Complex.FromPolarCoordinates(1, -perStep * _plan.Pad), advance = Complex.FromPolarCoordinates(1, perStep * Vector<float>.Count);
+        var turn = Complex.FromPolarCoordinates(1, -perStep * _plan.Pad);
+        var advance = Complex.FromPolarCoordinates(1, perStep * Vector<float>.Count);
         Vector<float> one = Vector<float>.One, two = one + one;
         for (int i = 0, n = 0, within = 0; i < Stride; i += Vector<float>.Count, turn *= advance)
         {
             var x = (Vector<float>.Indices + new Vector<float>(within)) * (1f / spacing);
             Vector<float> inner = x * (x - one) * (1f / 6), outer = (x + one) * (x - two) * 0.5f;
             Vector<float> w0 = inner * (two - x), w1 = outer * (x - one), w2 = -outer * x, w3 = inner * (x + one);
-            Vector<float> cos = laneCos * (float)turn.Real - laneSin * (float)turn.Imaginary, sin = laneSin * (float)turn.Real + laneCos * (float)turn.Imaginary;
+            var cos = laneCos * (float)turn.Real - laneSin * (float)turn.Imaginary;
+            var sin = laneSin * (float)turn.Real + laneCos * (float)turn.Imaginary;
             for (var part = 0; part < 4; part += 2)
             {
-                var re = w0 * nodes[block, n, part] + w1 * nodes[block, n + 1, part] + w2 * nodes[block, n + 2, part] + w3 * nodes[block, n + 3, part];
-                var im = w0 * nodes[block, n, part + 1] + w1 * nodes[block, n + 1, part + 1] + w2 * nodes[block, n + 2, part + 1] + w3 * nodes[block, n + 3, part + 1];
+                var re = w0 * nodes[block, n, part] + w1 * nodes[block, n + 1, part]
+                    + w2 * nodes[block, n + 2, part] + w3 * nodes[block, n + 3, part];
+                var im = w0 * nodes[block, n, part + 1] + w1 * nodes[block, n + 1, part + 1]
+                    + w2 * nodes[block, n + 2, part + 1] + w3 * nodes[block, n + 3, part + 1];
                 (re * cos - im * sin).CopyTo(Values, (4 * block + part) * Stride + i);
                 (re * sin + im * cos).CopyTo(Values, (4 * block + part + 1) * Stride + i);
             }

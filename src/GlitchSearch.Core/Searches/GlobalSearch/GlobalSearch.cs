@@ -75,15 +75,20 @@ internal sealed class GlobalSearch
     {
         var random = new RandomStream(0);
         var sum = IsLoud || SliceMetric.Indices(Model.Map).Length > 1 ? null : Integrate();
-        var sample = sum is { EffectiveNodes: > 200 } ? sum.Nodes.Resample(sum.LnWeights, SampleSize, ref random) : AroundPeaks(found, ref random);
+        var sample = sum is { EffectiveNodes: > 200 }
+            ? sum.Nodes.Resample(sum.LnWeights, SampleSize, ref random)
+            : AroundPeaks(found, ref random);
 
         // A few steps part the repeated points, and let the guide's moves put the peaks in proportion.
-        var (rough, parts) = (StudentMixture.Fit(sample), new Population[4]);
+        var rough = StudentMixture.Fit(sample);
+        var parts = new Population[4];
         _context.For(parts.Length, part =>
         {
-            var (own, size) = (new RandomStream(1, part), SampleSize / parts.Length);
+            var own = new RandomStream(1, part);
+            var size = SampleSize / parts.Length;
             parts[part] = sample.Slice(part * size, size);
-            var (metropolis, sweeps) = (new Metropolis(Model.CreateLikelihood(), Model.Dimension, rough), sum is { EffectiveNodes: > 2000 } ? 5 : 40);
+            var metropolis = new Metropolis(Model.CreateLikelihood(), Model.Dimension, rough);
+            var sweeps = sum is { EffectiveNodes: > 2000 } ? 5 : 40;
             for (var sweep = 0; sweep < sweeps; sweep++)
             {
                 _context.Report("Placing the walkers", (part + (double)sweep / sweeps) / parts.Length);
@@ -91,17 +96,21 @@ internal sealed class GlobalSearch
             }
         });
         var settled = Population.Join(parts);
-        return (settled, new(StudentMixture.Fit(settled), Math.Max(settled.LnLikelihoods.Max(), Model.PhaseCount > 0 ? 0 : found.TwoF / 2)));
+        var highest = Math.Max(settled.LnLikelihoods.Max(), Model.PhaseCount > 0 ? 0 : found.TwoF / 2);
+        return (settled, new(StudentMixture.Fit(settled), highest));
     }
 
     // An ensemble spreads over each peak; its height and volume give the peak a first weight.
     private Population AroundPeaks(PeakList found, ref RandomStream random)
     {
         LocalMaximum[] peaks = [.. found.Maxima.Where(s => s.TwoF > found.TwoF - 2 * Depth)];
-        var (climber, clouds, walkers) = (new Climber(Model), new Population[peaks.Length], 16 + 4 * Model.Dimension);
+        var climber = new Climber(Model);
+        var clouds = new Population[peaks.Length];
+        var walkers = 16 + 4 * Model.Dimension;
         _context.For(peaks.Length, Model.CreateLikelihood, (p, likelihood) =>
         {
-            var (own, metropolis) = (new RandomStream(2, p), new Metropolis(likelihood, Model.Dimension));
+            var own = new RandomStream(2, p);
+            var metropolis = new Metropolis(likelihood, Model.Dimension);
             var ensemble = climber.Scatter(peaks[p].Point, walkers, 1 / Math.Sqrt(4 + peaks[p].TwoF), likelihood, ref own);
             List<Population> snapshots = [];
             for (var round = 0; round < 40; round++)
@@ -115,6 +124,7 @@ internal sealed class GlobalSearch
         });
         double[] heights = [.. clouds.Select(c => c.LnLikelihoods.Average() + new Cluster(c, [.. Enumerable.Range(0, c.Count)]).LnVolume)];
         var highest = heights.Max();
-        return Population.Join(clouds).Resample([.. clouds.SelectMany((c, p) => Enumerable.Repeat(0.5 * (heights[p] - highest), c.Count))], SampleSize, ref random);
+        double[] lnWeights = [.. clouds.SelectMany((c, p) => Enumerable.Repeat(0.5 * (heights[p] - highest), c.Count))];
+        return Population.Join(clouds).Resample(lnWeights, SampleSize, ref random);
     }
 }

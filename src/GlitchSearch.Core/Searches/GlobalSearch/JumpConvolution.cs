@@ -25,7 +25,10 @@ internal sealed class JumpConvolution
         if (_linear.Length < before.Length || _sums.Length < after.Length)
         {
             var room = Math.Max(before.Length, after.Length);
-            (_linear, _prefix, _suffix, _sums) = (new double[room], new double[room], new double[room], new double[room]);
+            _linear = new double[room];
+            _prefix = new double[room];
+            _suffix = new double[room];
+            _sums = new double[room];
         }
 
         var most = RoughMath.Max(before);
@@ -43,7 +46,9 @@ internal sealed class JumpConvolution
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pass(ReadOnlySpan<float> before, float most, double flattening, JumpWindow[] windows, int offset, float lnScale, Span<float> after, bool onlyEmpty)
+    private void Pass(
+        ReadOnlySpan<float> before, float most, double flattening, JumpWindow[] windows, int offset, float lnScale,
+        Span<float> after, bool onlyEmpty)
     {
         var inverse = 1 / flattening;
         for (var i = 0; i < before.Length; i++)
@@ -61,9 +66,12 @@ internal sealed class JumpConvolution
         for (var i = 0; i < after.Length; i += Vector<float>.Count)
         {
             var ln = RoughMath.Log(new Vector<double>(_sums, i), new Vector<double>(_sums, i + Vector<double>.Count));
-            var result = Vector.ConditionalSelect(Vector.GreaterThan(ln, new Vector<float>(-705)), ln * (float)flattening + new Vector<float>(most + lnScale), new(RoughMath.Nothing));
+            var isHeld = Vector.GreaterThan(ln, new Vector<float>(-705));
+            var restored = ln * (float)flattening + new Vector<float>(most + lnScale);
+            var result = Vector.ConditionalSelect(isHeld, restored, new(RoughMath.Nothing));
             var kept = new Vector<float>(after[i..]);
-            (onlyEmpty ? Vector.ConditionalSelect(Vector.GreaterThan(kept, new Vector<float>(RoughMath.Nothing / 2)), kept, result) : result).CopyTo(after[i..]);
+            var isFilled = Vector.GreaterThan(kept, new Vector<float>(RoughMath.Nothing / 2));
+            (onlyEmpty ? Vector.ConditionalSelect(isFilled, kept, result) : result).CopyTo(after[i..]);
         }
     }
 
@@ -84,7 +92,8 @@ internal sealed class JumpConvolution
             // Windows that begin in this block take a suffix of it; those that began before it take a prefix, or all of it.
             Add(_suffix.AsSpan(start, length), sums, start - shift);
             Add(_prefix.AsSpan(start, Math.Min(length, width - 1)), sums, start - shift - width + 1);
-            var (from, to) = (Math.Clamp(start - shift - width + 1 + length, 0, sums.Length), Math.Clamp(start - shift, 0, sums.Length));
+            var from = Math.Clamp(start - shift - width + 1 + length, 0, sums.Length);
+            var to = Math.Clamp(start - shift, 0, sums.Length);
             for (var i = from; i < to; i++)
             {
                 sums[i] += mass * prefix;

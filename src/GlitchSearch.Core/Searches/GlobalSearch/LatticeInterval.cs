@@ -14,7 +14,9 @@ internal readonly struct StatisticForm
     public StatisticForm(in AntennaMatrix matrix, double beta)
     {
         var scale = matrix.IsDegenerate ? 0 : beta / matrix.Determinant;
-        (_ofA, _ofB, _mixed) = ((float)(scale * matrix.B), (float)(scale * matrix.A), (float)(-2 * scale * matrix.C));
+        _ofA = (float)(scale * matrix.B);
+        _ofB = (float)(scale * matrix.A);
+        _mixed = (float)(-2 * scale * matrix.C);
         _constant = matrix.IsDegenerate ? (float)(beta * SegmentSums.NeutralTwoF / 2) : 0;
     }
 
@@ -90,17 +92,21 @@ internal sealed class LatticeInterval
 
     public void SetRange(int first, int last)
     {
-        (First, Length) = (first, RoughMath.Padded(Math.Max(1, last - first + 1)));
+        First = first;
+        Length = RoughMath.Padded(Math.Max(1, last - first + 1));
         if (Entering.Length < Starts.Length * Length)
         {
             var room = RoughMath.Padded(Length + Length / 8);
-            (Entering, Leaving) = (new float[Starts.Length * room], new float[Ends.Length * room]);
+            Entering = new float[Starts.Length * room];
+            Leaving = new float[Ends.Length * room];
             _running = new Vector<float>[4 * _edges.Length * room / Vector<float>.Count];
             _earlier = new Vector<float>[_segmentForms.Length * room / Vector<float>.Count];
         }
     }
 
-    /// <summary>Fills <see cref="Leaving"/>, for spin-downs that differ from the reference by <paramref name="offsets"/>, and decays.</summary>
+    /// <summary>
+    /// Fills <see cref="Leaving"/>, for spin-downs that differ from the reference by <paramref name="offsets"/>, and decays.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(LatticePlan plan, BlockSpectra spectra, ReadOnlySpan<double> offsets, ReadOnlySpan<DecayTerm> decays, double beta)
     {
@@ -217,7 +223,10 @@ internal sealed class LatticeInterval
             for (; b < _edges[edge]; b++)
             {
                 ref var block = ref Unsafe.Add(ref source, _shifts[b].Offset);
-                Vector<float> cos = new(_shifts[b].Cos), sin = new(_shifts[b].Sin), re = Vector.LoadUnsafe(ref block), im = Vector.LoadUnsafe(ref block, stride);
+                var cos = new Vector<float>(_shifts[b].Cos);
+                var sin = new Vector<float>(_shifts[b].Sin);
+                var re = Vector.LoadUnsafe(ref block);
+                var im = Vector.LoadUnsafe(ref block, stride);
                 aRe += Vector.MultiplyAddEstimate(re, cos, -im * sin);
                 aIm += Vector.MultiplyAddEstimate(re, sin, im * cos);
                 re = Vector.LoadUnsafe(ref block, 2 * stride);

@@ -48,14 +48,17 @@ internal sealed class LatticePlan
         var pad = Math.Ceiling((Taylor.Frequency(offsets, furthest) + decays.Sum(decay => Math.Abs(decay.F0.Largest))) / Step) + 1;
 
         // A decay that is over within a block bends only that one.
-        var slope = Taylor.Frequency(offsets.AsSpan(1), furthest) + decays.Sum(d => Math.Abs(d.F0.Largest) / Math.Max(d.Time.Low, longest / 12));
+        var decaySlope = decays.Sum(d => Math.Abs(d.F0.Largest) / Math.Max(d.Time.Low, longest / 12));
+        var slope = Taylor.Frequency(offsets.AsSpan(1), furthest) + decaySlope;
         var blockLength = Math.Min(longest / 12, 2 * Math.Sqrt(MostBend / (Math.PI * slope)));
 
         Interval[][] cells = [.. glitches.Select(g => Divide(new(g.Time.Minimum, g.Time.Maximum), data.Duration / epochs))];
         int[] required = [.. model.SegmentEdges.Concat(cells.SelectMany(c => c).Select(c => layout.SlotAt(c.Middle))).Distinct().Order()];
-        Edges = [.. required.Zip(required.Skip(1), (from, to) => Subdivide(layout, from, to, blockLength)).SelectMany(e => e).Append(layout.SlotCount).Distinct()];
+        var blocks = required.Zip(required.Skip(1), (from, to) => Subdivide(layout, from, to, blockLength));
+        Edges = [.. blocks.SelectMany(edges => edges).Append(layout.SlotCount).Distinct()];
         SegmentEdges = [.. model.SegmentEdges.Select(slot => Array.BinarySearch(Edges, slot))];
-        Epochs = [.. glitches.Select((g, k) => (EpochCell[])[.. cells[k].Select(c => new EpochCell(c, Array.BinarySearch(Edges, layout.SlotAt(c.Middle)), Mass(g.Time, c)))])];
+        EpochCell Cell(Prior prior, Interval time) => new(time, Array.BinarySearch(Edges, layout.SlotAt(time.Middle)), Mass(prior, time));
+        Epochs = [.. glitches.Select((g, k) => cells[k].Select(time => Cell(g.Time, time)).ToArray())];
 
         Fits = (count + 2 * pad) * (BlockCount + 2 * cells.Sum(c => c.Length)) <= MostTableEntries;
         (Count, Pad) = Fits ? ((int)count, (int)pad) : (0, 0);
@@ -99,17 +102,21 @@ internal sealed class LatticePlan
 
     /// <summary>The probability of a range; for a single value, that of the value.</summary>
     public static double Mass(Prior prior, Interval range) =>
-        prior.IsFixed ? (range.Low <= prior.First && prior.First <= range.High ? 1 : 0) : prior.Cumulative(range.High) - prior.Cumulative(range.Low);
+        prior.IsFixed
+            ? (range.Low <= prior.First && prior.First <= range.High ? 1 : 0)
+            : prior.Cumulative(range.High) - prior.Cumulative(range.Low);
 
     /// <summary>Equal cells no wider than <paramref name="width"/>.</summary>
     public static Interval[] Divide(Interval range, double width)
     {
         var count = Math.Max(1, (int)Math.Ceiling(range.Width / width - 1e-9));
-        return [.. Enumerable.Range(0, count).Select(i => new Interval(range.Low + range.Width * i / count, range.Low + range.Width * (i + 1) / count))];
+        double Edge(int i) => range.Low + range.Width * i / count;
+        return [.. Enumerable.Range(0, count).Select(i => new Interval(Edge(i), Edge(i + 1)))];
     }
 
     private static IEnumerable<int> Subdivide(SftLayout layout, int from, int to, double length) =>
-        Divide(new(layout.Times[from], layout.Times[to - 1]), Math.Max(length, layout.Data.SftDuration)).Select(c => Math.Max(from, layout.SlotAt(c.Low)));
+        Divide(new(layout.Times[from], layout.Times[to - 1]), Math.Max(length, layout.Data.SftDuration))
+            .Select(c => Math.Max(from, layout.SlotAt(c.Low)));
 
     private JumpWindow[] Approximate(GlitchPriors glitch, double epochWidth, double blur)
     {
@@ -128,8 +135,12 @@ internal sealed class LatticePlan
         for (int start = 0, end; start < masses.Length; start = end)
         {
             var level = Math.Max(floor, masses[Math.Min(start + (start == 0 ? 1 : 0), masses.Length - 1)]);
-            for (end = start + 1; end < masses.Length && (end + 2 >= masses.Length || Math.Max(floor, masses[end]) / level is > 0.3 and < 3); end++)
+
+            // A piece runs while the mass stays within a factor of three, and takes in the prior's thinning last two steps.
+            end = start + 1;
+            while (end < masses.Length && (end + 2 >= masses.Length || Math.Max(floor, masses[end]) / level is > 0.3 and < 3))
             {
+                end++;
             }
 
             windows.Add(new(first + start, first + end - 1, Math.Max(floor, masses[start..end].Average())));

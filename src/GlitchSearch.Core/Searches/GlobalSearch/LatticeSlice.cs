@@ -77,7 +77,8 @@ internal sealed class LatticeSlice
         }
 
         var last = Intervals[^1].Leaving.AsSpan(0, Intervals[^1].Length);
-        var (most, total) = (RoughMath.Max(last), 0.0);
+        var most = RoughMath.Max(last);
+        var total = 0.0;
         foreach (var x in last)
         {
             total += RoughMath.Exp(x - most);
@@ -93,7 +94,8 @@ internal sealed class LatticeSlice
         var interval = Intervals[0];
         var origin = Plan.Reference[0] - drift;
         var reach = Plan.Step / 2 + blur;
-        SetRange(interval, Math.Floor((prior.Minimum - origin - reach) / Plan.Step), Math.Ceiling((prior.Maximum - origin + reach) / Plan.Step));
+        var first = Math.Floor((prior.Minimum - origin - reach) / Plan.Step);
+        SetRange(interval, first, Math.Ceiling((prior.Maximum - origin + reach) / Plan.Step));
         for (var j = 0; j < interval.Length; j++)
         {
             var frequency = origin + (interval.First + j) * Plan.Step;

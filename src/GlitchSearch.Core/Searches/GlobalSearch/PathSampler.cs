@@ -26,14 +26,16 @@ internal sealed class PathSampler(LatticeSlice slice)
         Array.Fill(_probabilities, 1);
         if (intervals.Max(s => RoughMath.Padded(s.Length + s.Starts.Length)) is var room && room > _weights.Length)
         {
-            (_weights, _totals) = (new float[room], new float[room / Vector<float>.Count]);
+            _weights = new float[room];
+            _totals = new float[room / Vector<float>.Count];
         }
 
         intervals[^1].Leaving.AsSpan(0, intervals[^1].Length).CopyTo(_weights);
         Choose(intervals[^1].Length, 0, _frequencies[^1], 0, count, ref random);
         for (var g = intervals.Length - 2; g >= 0; g--)
         {
-            var (before, after) = (intervals[g], intervals[g + 1]);
+            var before = intervals[g];
+            var after = intervals[g + 1];
             for (int from = 0, to; from < count; from = to)
             {
                 to = RunEnd(from, _frequencies[g + 1], _cells[g + 1]);
@@ -43,7 +45,8 @@ internal sealed class PathSampler(LatticeSlice slice)
             for (int from = 0, to; from < count; from = to)
             {
                 to = RunEnd(from, _frequencies[g + 1], _cells[g]);
-                var (cell, windows) = (_cells[g][from], slice.Plan.Windows[g]);
+                var cell = _cells[g][from];
+                var windows = slice.Plan.Windows[g];
                 var unjumped = after.First + _frequencies[g + 1][from] - slice.Shifts[g][cell] - before.First;
                 var first = Math.Max(0, unjumped - windows[^1].Last);
                 var length = Math.Max(0, Math.Min(before.Length - 1, unjumped - windows[0].First) - first + 1);
@@ -69,7 +72,9 @@ internal sealed class PathSampler(LatticeSlice slice)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Place(int path, Span<double> values, ref RandomStream random)
     {
-        var (plan, midTime, weight) = (slice.Plan, slice.Plan.Model.Layout.MidTime, _probabilities[path] > 0 ? 1 / _probabilities[path] : 0);
+        var plan = slice.Plan;
+        var midTime = slice.Plan.Model.Layout.MidTime;
+        var weight = _probabilities[path] > 0 ? 1 / _probabilities[path] : 0;
         var reached = LatticeSlice.Drift(values[.._map.AlphaIndex], midTime - _map.Space.ReferenceTime) - plan.Reference[0];
         for (var k = 0; k < slice.Intervals.Length; k++)
         {
@@ -113,7 +118,9 @@ internal sealed class PathSampler(LatticeSlice slice)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Choose(int length, int origin, int[] choices, int from, int to, ref RandomStream random)
     {
-        var (most, total, vectors) = (RoughMath.Max(_weights.AsSpan(0, length)), 0.0, RoughMath.Padded(length) / Vector<float>.Count);
+        var most = RoughMath.Max(_weights.AsSpan(0, length));
+        var total = 0.0;
+        var vectors = RoughMath.Padded(length) / Vector<float>.Count;
         if (most < RoughMath.Nothing / 2)
         {
             _probabilities.AsSpan(from, to - from).Clear();
@@ -128,7 +135,9 @@ internal sealed class PathSampler(LatticeSlice slice)
             total += _totals[v] = Vector.Sum(linear);
         }
 
-        var (offset, vector, passed) = (random.NextDouble(), 0, 0.0);
+        var offset = random.NextDouble();
+        var vector = 0;
+        var passed = 0.0;
         for (var path = from; path < to; path++)
         {
             var target = (path - from + offset) / (to - from) * total;
@@ -137,7 +146,8 @@ internal sealed class PathSampler(LatticeSlice slice)
                 passed += _totals[vector];
             }
 
-            var (chosen, within) = (vector * Vector<float>.Count, passed);
+            var chosen = vector * Vector<float>.Count;
+            var within = passed;
             for (var i = chosen; i < (vector + 1) * Vector<float>.Count && within <= target; within += _weights[i++])
             {
                 chosen = _weights[i] > 0 ? i : chosen;

@@ -23,7 +23,9 @@ internal static class PeakFinder
     private const double Resolution = 0.63;
     private const int BestSlices = 12, PathsPerSlice = 16;
 
-    /// <summary>Searches a model, the same way every time; null where it declines, as its frequencies are too many for the lattice.</summary>
+    /// <summary>
+    /// Searches a model, the same way every time; null where it declines, as its frequencies are too many for the lattice.
+    /// </summary>
     public static PeakList? Run(SearchModel model, RunContext context)
     {
         // The lattice fills a box, of which a correlated prior is a thin sliver.

@@ -28,10 +28,14 @@ internal sealed class Quadrature
     private Quadrature(SearchModel model, SearchModel target, double peakTwoF, double epochs)
     {
         // A step of two standard deviations of the loudest peak.
-        (_model, _target, _peakF, _resolution) = (model, target, peakTwoF / 2, Math.Min(0.5, 2 / Math.Sqrt(peakTwoF)));
+        _model = model;
+        _target = target;
+        _peakF = peakTwoF / 2;
+        _resolution = Math.Min(0.5, 2 / Math.Sqrt(peakTwoF));
         _axes = SliceMetric.Indices(model.Map);
         _units = [.. _axes.Select(axis => SliceMetric.Unit(model, axis))];
-        _plan = new(model, _resolution, epochs, SliceMetric.Blur(model, ParameterKind.Jump, _axes, _units.Select(unit => _resolution * unit)));
+        var jumpBlur = SliceMetric.Blur(model, ParameterKind.Jump, _axes, _units.Select(unit => _resolution * unit));
+        _plan = new(model, _resolution, epochs, jumpBlur);
     }
 
     /// <summary>The nodes, which with <see cref="LnWeights"/> are a sample of the posterior.</summary>
@@ -84,15 +88,17 @@ internal sealed class Quadrature
         }
 
         var inner = new SearchModel(model.Whitened, map.With(priors), model.VectorBits);
-        var epochs = inner.Space.Glitches.Select(g => 80 * model.Data.Duration / Math.Max(g.Time.Width, 80 * model.Data.SftDuration)).FirstOrDefault(1);
+        var epochs = inner.Space.Glitches
+            .Select(g => 80 * model.Data.Duration / Math.Max(g.Time.Width, 80 * model.Data.SftDuration)).FirstOrDefault(1);
         var quadrature = new Quadrature(inner, model, peakTwoF, epochs);
         if (!quadrature.Integrate(budget, context))
         {
             return null;
         }
 
-        bool IsAtSide(int node) => box.Where((side, k) => quadrature.Nodes[node][k] is var x
-            && ((side.Low > 0 && x < side.Low + side.Width / 20) || (side.High < 1 && x > side.High - side.Width / 20))).Any();
+        static bool IsNearEnd(Interval side, double x) =>
+            (side.Low > 0 && x < side.Low + side.Width / 20) || (side.High < 1 && x > side.High - side.Width / 20);
+        bool IsAtSide(int node) => box.Where((side, k) => IsNearEnd(side, quadrature.Nodes[node][k])).Any();
         var lnAtSides = LogSum.Of([.. quadrature.LnWeights.Where((_, node) => IsAtSide(node))]);
         quadrature.LnEvidence += box.Sum(side => Math.Log(side.Width));
         return lnAtSides < LogSum.Of(quadrature.LnWeights) + Math.Log(1e-3) ? quadrature : null;
@@ -103,12 +109,14 @@ internal sealed class Quadrature
         var coarse = _resolution * Math.Pow(3, Math.Floor(Math.Log(1.2 / Math.Sqrt(Math.Max(1, _axes.Length)) / _resolution, 3)));
         Interval[] ranges = [.. _axes.Select(axis => new Interval(_model.Map.Priors[axis].Minimum, _model.Map.Priors[axis].Maximum))];
         var mostSlices = budget / _plan.SliceNanoseconds;
-        if (!_plan.Fits || 2 * ranges.Select((range, k) => Math.Ceiling(range.Width / (coarse * _units[k]))).Aggregate(1.0, (x, y) => x * y) > mostSlices)
+        var coarseSlices = ranges.Select((range, k) => Math.Ceiling(range.Width / (coarse * _units[k]))).Aggregate(1.0, (x, y) => x * y);
+        if (!_plan.Fits || 2 * coarseSlices > mostSlices)
         {
             return false;
         }
 
-        var (spectra, workers) = (new BlockSpectra(_plan), new ConcurrentBag<Worker>());
+        var spectra = new BlockSpectra(_plan);
+        var workers = new ConcurrentBag<Worker>();
         spectra.PointAt(_model.Bounds.LowestPointing);
         void ForEach(Slice[] slices, Action<Slice, int, Worker> body) => context.For(slices.Length, i =>
         {
@@ -119,8 +127,12 @@ internal sealed class Quadrature
         });
 
         List<Slice> slices = [];
-        var cells = ranges.Select((range, k) => LatticePlan.Divide(range, coarse * _units[k]))
-            .Aggregate((IEnumerable<Interval[]>)[[]], (heads, sides) => heads.SelectMany(head => sides.Select(side => (Interval[])[.. head, side])));
+        IEnumerable<Interval[]> cells = [[]];
+        foreach (var sides in ranges.Select((range, k) => LatticePlan.Divide(range, coarse * _units[k])))
+        {
+            cells = cells.SelectMany(head => sides.Select(side => (Interval[])[.. head, side]));
+        }
+
         for (Slice[] fresh = [.. cells.Select(cell => new Slice(cell))]; fresh.Length > 0; fresh = Refine(slices))
         {
             if (slices.Count + fresh.Length > mostSlices)
@@ -137,7 +149,9 @@ internal sealed class Quadrature
         for (var nodes = _model.Map.GlitchCount > 1 ? 60_000 : 20_000; kept.Length > 0;)
         {
             var parts = new (Population Nodes, double[] LnWeights)[kept.Length];
-            ForEach(kept, (slice, i, worker) => parts[i] = worker.Evaluate(slice.Cell, 4 + (int)(nodes * Math.Exp(LnShare(slice) - lnTotal)), new(nodes, i), context.Cancellation));
+            int NodesIn(Slice slice) => 4 + (int)(nodes * Math.Exp(LnShare(slice) - lnTotal));
+            ForEach(
+                kept, (slice, i, worker) => parts[i] = worker.Evaluate(slice.Cell, NodesIn(slice), new(nodes, i), context.Cancellation));
             if (!(Combine(parts) < WantedEffectiveNodes) || nodes == MostNodes)
             {
                 break;
@@ -152,7 +166,8 @@ internal sealed class Quadrature
     // Slices this far below the total are left coarse and then left out; however many, they hold under exp(-7) of it.
     private static double Depth(List<Slice> slices) => Math.Max(12, Math.Log(slices.Count) + 7);
 
-    private double LnShare(Slice slice) => slice.LnMean + _axes.Select((axis, k) => Math.Log(LatticePlan.Mass(_model.Map.Priors[axis], slice.Cell[k]))).Sum();
+    private double LnShare(Slice slice) =>
+        slice.LnMean + _axes.Select((axis, k) => Math.Log(LatticePlan.Mass(_model.Map.Priors[axis], slice.Cell[k]))).Sum();
 
     // Cuts in three each slice whose corners may be high enough to matter: by the metric, F falls at most quadratically from a peak.
     private Slice[] Refine(List<Slice> slices)
@@ -162,10 +177,13 @@ internal sealed class Quadrature
         foreach (var slice in slices)
         {
             double[] widths = [.. slice.Cell.Select((side, k) => side.Width / _units[k])];
-            if (widths.Any(width => width > 1.001 * _resolution) && LnShare(slice) + _peakF * Math.Pow(widths.Sum() / 2, 2) > lnTotal - Depth(slices))
+            var lnHighest = LnShare(slice) + _peakF * Math.Pow(widths.Sum() / 2, 2);
+            if (widths.Any(width => width > 1.001 * _resolution) && lnHighest > lnTotal - Depth(slices))
             {
                 var widest = Array.IndexOf(widths, widths.Max());
-                Interval[][] thirds = [.. LatticePlan.Divide(slice.Cell[widest], slice.Cell[widest].Width / 2.5).Select(third => (Interval[])[.. slice.Cell[..widest], third, .. slice.Cell[(widest + 1)..]])];
+                var cell = slice.Cell;
+                Interval[] WithSide(Interval side) => [.. cell[..widest], side, .. cell[(widest + 1)..]];
+                Interval[][] thirds = [.. LatticePlan.Divide(cell[widest], cell[widest].Width / 2.5).Select(WithSide)];
                 fresh.AddRange([new(thirds[0]), new(thirds[2])]);
                 slice.Cell = thirds[1];
             }
@@ -176,11 +194,13 @@ internal sealed class Quadrature
 
     private double Combine((Population Nodes, double[] LnWeights)[] parts)
     {
-        (Nodes, LnWeights) = (Population.Join([.. parts.Select(p => p.Nodes)]), [.. parts.SelectMany(p => p.LnWeights)]);
+        Nodes = Population.Join([.. parts.Select(p => p.Nodes)]);
+        LnWeights = [.. parts.SelectMany(p => p.LnWeights)];
         var lnSum = LogSum.Of(LnWeights);
         var squares = Math.Exp(LogSum.Of(LnWeights, 2) - 2 * lnSum);
         var between = parts.Sum(p => Math.Exp(2 * (LogSum.Of(p.LnWeights) - lnSum)) / p.LnWeights.Length);
-        (LnEvidence, Error) = (lnSum - Math.Log(_target.Map.OrderedProbability()), Math.Sqrt(Math.Max(0, squares - between)));
+        LnEvidence = lnSum - Math.Log(_target.Map.OrderedProbability());
+        Error = Math.Sqrt(Math.Max(0, squares - between));
         return EffectiveNodes = 1 / squares;
     }
 
@@ -205,13 +225,17 @@ internal sealed class Quadrature
                 _values[owner._axes[k]] = cell[k].Middle;
             }
 
-            return _slice.Sum(spectra, _values, SliceMetric.Blur(owner._model, ParameterKind.Spin, owner._axes, cell.Select(side => side.Width)), Beta);
+            var blur = SliceMetric.Blur(owner._model, ParameterKind.Spin, owner._axes, cell.Select(side => side.Width));
+            return _slice.Sum(spectra, _values, blur, Beta);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (Population Nodes, double[] LnWeights) Evaluate(Interval[] cell, int count, RandomStream random, CancellationToken cancellation)
+        public (Population Nodes, double[] LnWeights) Evaluate(
+            Interval[] cell, int count, RandomStream random, CancellationToken cancellation)
         {
-            var (map, nodes, lnWeights) = (owner._target.Map, new Population(count, owner._target.Dimension), new double[count]);
+            var map = owner._target.Map;
+            var nodes = new Population(count, owner._target.Dimension);
+            var lnWeights = new double[count];
             Sum(cell);
             (_paths ??= new(_slice)).Draw(count, ref random);
             for (var i = 0; i < count; i++)
@@ -220,7 +244,8 @@ internal sealed class Quadrature
                 var weight = 1.0 / count;
                 for (var k = 0; k < cell.Length; k++)
                 {
-                    weight *= PathSampler.DrawWithin(owner._model.Map.Priors[owner._axes[k]], cell[k], out _values[owner._axes[k]], ref random);
+                    var axis = owner._axes[k];
+                    weight *= PathSampler.DrawWithin(owner._model.Map.Priors[axis], cell[k], out _values[axis], ref random);
                 }
 
                 weight *= _paths.Place(i, _values, ref random);

@@ -18,23 +18,30 @@ internal static class RoughMath
     /// <summary>exp(x) for x up to 0; zero below -80.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Exp(Vector<float> x) => Vector.AsVectorSingle(
-        Vector.ConvertToInt32Native(Vector.MultiplyAddEstimate(x, new(SingleScale), new(SingleOne))) & Vector.GreaterThan(x, new Vector<float>(-80)));
+        Vector.ConvertToInt32Native(Vector.MultiplyAddEstimate(x, new(SingleScale), new(SingleOne)))
+        & Vector.GreaterThan(x, new Vector<float>(-80)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<float> Log(Vector<float> x) => (Vector.ConvertToSingle(Vector.AsVectorInt32(x)) - new Vector<float>(SingleOne)) * (1 / SingleScale);
+    public static Vector<float> Log(Vector<float> x) =>
+        (Vector.ConvertToSingle(Vector.AsVectorInt32(x)) - new Vector<float>(SingleOne)) * (1 / SingleScale);
 
     /// <summary>exp(x) for x up to 0; zero below -700.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Exp(double x) => x > -700 ? BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>(x * DoubleScale + DoubleOne) << 32) : 0;
+    public static double Exp(double x) =>
+        x > -700 ? BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>(x * DoubleScale + DoubleOne) << 32) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<float> Log(Vector<double> lower, Vector<double> upper) =>
-        (Vector.ConvertToSingle(Vector.Narrow(Vector.AsVectorInt64(lower) >>> 32, Vector.AsVectorInt64(upper) >>> 32)) - new Vector<float>((float)DoubleOne)) * (float)(1 / DoubleScale);
+    public static Vector<float> Log(Vector<double> lower, Vector<double> upper)
+    {
+        var highWords = Vector.Narrow(Vector.AsVectorInt64(lower) >>> 32, Vector.AsVectorInt64(upper) >>> 32);
+        return (Vector.ConvertToSingle(highWords) - new Vector<float>((float)DoubleOne)) * (float)(1 / DoubleScale);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float Max(ReadOnlySpan<float> values)
     {
-        var (lanes, i) = (new Vector<float>(Nothing), 0);
+        var lanes = new Vector<float>(Nothing);
+        var i = 0;
         for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
         {
             lanes = Vector.MaxNative(lanes, new Vector<float>(values[i..]));

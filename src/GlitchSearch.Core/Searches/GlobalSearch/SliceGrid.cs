@@ -1,6 +1,8 @@
 namespace GlitchSearch.Searches;
 
-/// <summary>The slices of a lattice: a regular grid with the pointing changing slowest, thinned evenly where it would cost too much.</summary>
+/// <summary>
+/// The slices of a lattice: a regular grid with the pointing changing slowest, thinned evenly where it would cost too much.
+/// </summary>
 internal sealed class SliceGrid
 {
     private readonly ParameterMap _map;

@@ -49,8 +49,12 @@ internal static class SliceMetric
     public static double Blur(SearchModel model, int index, double change)
     {
         var parameter = model.Map.Parameters[index];
-        var lever = parameter.Kind == ParameterKind.Jump ? model.Data.Duration / 2 : Math.Abs(model.Layout.MidTime - model.Space.ReferenceTime);
-        return parameter.Order == 0 ? 0 : change * Math.Pow(lever, parameter.Order) / MathNet.Numerics.SpecialFunctions.Factorial(parameter.Order);
+        var lever = parameter.Kind == ParameterKind.Jump
+            ? model.Data.Duration / 2
+            : Math.Abs(model.Layout.MidTime - model.Space.ReferenceTime);
+        return parameter.Order == 0
+            ? 0
+            : change * Math.Pow(lever, parameter.Order) / MathNet.Numerics.SpecialFunctions.Factorial(parameter.Order);
     }
 
     /// <summary>The blur from all of a slice's parameters of one kind, given the width of each.</summary>

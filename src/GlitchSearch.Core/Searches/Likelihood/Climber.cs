@@ -119,5 +119,6 @@ internal sealed class Climber(SearchModel model)
         return best;
     }
 
-    private bool IsNear(double[] x, double[] y) => model.Map.Free.Zip(_reach).All(each => Math.Abs(x[each.First] - y[each.First]) <= each.Second);
+    private bool IsNear(double[] x, double[] y) =>
+        model.Map.Free.Zip(_reach).All(each => Math.Abs(x[each.First] - y[each.First]) <= each.Second);
 }

@@ -32,7 +32,9 @@ internal static class PhaseMetric
             covariance.BeginGroup();
             for (var slot = part.From + stride / 2; slot < part.To; slot += stride)
             {
-                var power = window.Shape == TransientWindow.Exponential ? Math.Exp(2 * (window.Start - layout.Times[slot]) / window.Duration) : 1;
+                var power = window.Shape == TransientWindow.Exponential
+                    ? Math.Exp(2 * (window.Start - layout.Times[slot]) / window.Duration)
+                    : 1;
                 for (var side = -1; side <= 1 && layout.Sfts[slot].Detector >= 0; side += 2)
                 {
                     gradient.At(slot, side * gaussOffset, part.Glitches, derivatives);

@@ -15,8 +15,8 @@ internal static class CircularSamples
     public static double? WholePeriod(Parameter parameter, SearchSpace space)
     {
         var period = parameter.Info.PeriodKind is { } kind ? space.PriorOf(kind)?.Quantile(0.5) : parameter.Info.Period;
-        var width = space.PriorOf(parameter.Kind, parameter.Order, parameter.Glitch)?.Width ?? period;
-        return width >= NearlyWhole * period ? period : null;
+        var width = space.PriorOf(parameter.Kind, parameter.Order, parameter.Glitch)?.Width;
+        return parameter.Kind == ParameterKind.PhaseJump || width >= NearlyWhole * period ? period : null;
     }
 
     /// <summary>The value that differs by whole periods and is nearest to a centre.</summary>

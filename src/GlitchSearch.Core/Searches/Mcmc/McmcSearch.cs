@@ -106,8 +106,9 @@ public static class McmcSearch
         InputException.RequireBetween(settings.Steps, 1, Limits.StoredSamples, nameof(settings.Steps));
         if ((settings.BurnIn + settings.Steps + (double)settings.Temperatures) * settings.Walkers * (dimension + 1) > Limits.StoredSamples)
         {
-            throw new InputException(Invariant(
-                $"Walkers {settings.Walkers} over {settings.BurnIn + settings.Steps} steps of {dimension} parameters would store more than {Limits.StoredSamples} numbers. Give fewer Walkers, BurnIn or Steps."));
+            throw new InputException(
+                Invariant($"Walkers {settings.Walkers} over {settings.BurnIn + settings.Steps} steps of {dimension} parameters ")
+                + Invariant($"would store more than {Limits.StoredSamples} numbers. Give fewer Walkers, BurnIn or Steps."));
         }
     }
 

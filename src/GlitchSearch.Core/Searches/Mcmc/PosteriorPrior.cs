@@ -8,7 +8,7 @@ internal static class PosteriorPrior
 {
     /// <summary>
     /// The next search often sees the same data again, and would then narrow a normal posterior by sqrt(1 + 1 / w^2) for no
-    /// reason. Widened by w = 2 that is 12 % at most, and tails heavier than a normal's stay inside.
+    /// reason. Widened by w = 2 an interval shrinks by 11 % at most, and tails heavier than a normal's stay inside.
     /// </summary>
     public const double Widening = 2;
 

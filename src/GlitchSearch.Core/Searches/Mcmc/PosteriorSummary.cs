@@ -9,7 +9,8 @@ internal static class PosteriorSummary
 {
     private const double MostRHat = 1.1, LeastEffectiveSamples = 400;
 
-    public static (ParameterSummary[] Summary, bool Converged) Of(SearchModel model, Chain chain, Template best, List<string> warnings, RunContext context)
+    public static (ParameterSummary[] Summary, bool Converged) Of(
+        SearchModel model, Chain chain, Template best, List<string> warnings, RunContext context)
     {
         var parameters = model.Coordinates;
         var summary = new ParameterSummary[parameters.Length];
@@ -40,8 +41,9 @@ internal static class PosteriorSummary
         var converged = worst.RHat < MostRHat && fewest.EffectiveSampleSize >= LeastEffectiveSamples;
         if (!converged)
         {
-            warnings.Add(Invariant(
-                $"The chain has not converged: R-hat is {worst.RHat:F2} for {worst.Name} (wanted below {MostRHat}) and the effective sample size is {fewest.EffectiveSampleSize:F0} for {fewest.Name} (wanted {LeastEffectiveSamples}). Raise BurnIn and Steps, and start from the peaks."));
+            warnings.Add(Invariant($"The chain has not converged: R-hat is {worst.RHat:F2} for {worst.Name} (wanted below {MostRHat}) ")
+                + Invariant($"and the effective sample size is {fewest.EffectiveSampleSize:F0} for {fewest.Name} ")
+                + Invariant($"(wanted {LeastEffectiveSamples}). Raise BurnIn and Steps, and start from the peaks."));
         }
 
         foreach (var (k, index) in model.Map.Free.Index())

@@ -79,7 +79,8 @@ public sealed record BayesFactorResult : SearchResult
     public EvidenceMethod Method => GlitchEvidence.Method;
 
     /// <summary>The hypothesis that is preferred by more than two errors.</summary>
-    public Hypothesis Favours => !(Math.Abs(LnBayesFactor) > 2 * LnError) ? Hypothesis.Neither : LnBayesFactor > 0 ? Hypothesis.Glitch : Hypothesis.Smooth;
+    public Hypothesis Favours =>
+        !(Math.Abs(LnBayesFactor) > 2 * LnError) ? Hypothesis.Neither : LnBayesFactor > 0 ? Hypothesis.Glitch : Hypothesis.Smooth;
 
     /// <summary>False where either evidence failed its checks; the warnings say why.</summary>
     public bool Reliable => GlitchEvidence.Doubt is null && StandardEvidence.Doubt is null;

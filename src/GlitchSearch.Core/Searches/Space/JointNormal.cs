@@ -34,7 +34,8 @@ internal sealed class JointNormal
             return null;
         }
 
-        double Coefficient(int i, int j) => correlations.Coefficients[rows[coordinates[i]] * correlations.Parameters.Count + rows[coordinates[j]]];
+        double Coefficient(int i, int j) =>
+            correlations.Coefficients[rows[coordinates[i]] * correlations.Parameters.Count + rows[coordinates[j]]];
         int[] indices = [.. coordinates.Select(k => free[k])];
         var matrix = Matrix<double>.Build.Dense(indices.Length, indices.Length, Coefficient);
         return new(coordinates, indices, [.. indices.Select(index => priors[index])], matrix);
@@ -43,11 +44,16 @@ internal sealed class JointNormal
     public bool Covers(int coordinate) => _coordinates.Contains(coordinate);
 
     /// <summary>The correlation of two parameters, given by their indices among the values.</summary>
-    public double Correlation(int first, int second) => first == second ? 1
-        : _indices.Contains(first) && _indices.Contains(second) ? _correlation[Array.IndexOf(_indices, first), Array.IndexOf(_indices, second)]
-        : 0;
+    public double Correlation(int first, int second)
+    {
+        var row = Array.IndexOf(_indices, first);
+        var column = Array.IndexOf(_indices, second);
+        return first == second ? 1 : row >= 0 && column >= 0 ? _correlation[row, column] : 0;
+    }
 
-    /// <summary>A coordinate after its parameter has moved by an offset, or by its standard deviation given those before it if less.</summary>
+    /// <summary>
+    /// A coordinate after its parameter has moved by an offset, or by its standard deviation given those before it if less.
+    /// </summary>
     public double Moved(int coordinate, double unit, double offset)
     {
         var row = Array.IndexOf(_coordinates, coordinate);

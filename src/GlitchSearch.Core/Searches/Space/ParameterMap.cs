@@ -154,7 +154,8 @@ internal sealed class ParameterMap
         }
 
         // below[i]: the probability that the epochs so far are in order and none is later than node i.
-        static IEnumerable<double> NodesOf(Prior p) => Enumerable.Range(0, 2001).Select(i => p.Quantile(i / 2000.0)).Append(p.Minimum - 1e-3);
+        static IEnumerable<double> NodesOf(Prior p) =>
+            Enumerable.Range(0, 2001).Select(i => p.Quantile(i / 2000.0)).Append(p.Minimum - 1e-3);
         double[] nodes = [.. priors.SelectMany(NodesOf).Distinct().Order()];
         double[] below = [.. nodes.Select(_ => 1.0)];
         foreach (var prior in priors)
@@ -172,8 +173,16 @@ internal sealed class ParameterMap
     }
 
     /// <summary>The space with other priors, one for each of <see cref="Parameters"/>.</summary>
-    public SearchSpace With(Prior[] priors) =>
-        Parameters.Zip(priors).Aggregate(Space, (space, each) => space.With(each.First.Kind, each.Second, each.First.Order, each.First.Glitch));
+    public SearchSpace With(Prior[] priors)
+    {
+        var space = Space;
+        foreach (var (parameter, prior) in Parameters.Zip(priors))
+        {
+            space = space.With(parameter.Kind, prior, parameter.Order, parameter.Glitch);
+        }
+
+        return space;
+    }
 
     public Template ToTemplate(double[] values) => Model.ToTemplate(values);
 

@@ -102,7 +102,8 @@ public sealed record SearchRequest
     {
         var orders = ModelPriors.Select(each => each.Order + 1).Append(Spins.Count).Append(Jumps.Count).Max();
         return ParameterTable.Rows
-            .SelectMany(row => Enumerable.Range(0, row.Orders == ParameterOrders.None ? 1 : orders), (row, order) => (row.Kind, Order: order))
+            .SelectMany(
+                row => Enumerable.Range(0, row.Orders == ParameterOrders.None ? 1 : orders), (row, order) => (row.Kind, Order: order))
             .Select(each => (each.Kind, each.Order, Priors: PriorsOf(each.Kind, each.Order)))
             .Where(each => each.Priors.Count > 0);
     }

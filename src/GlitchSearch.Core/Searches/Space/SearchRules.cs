@@ -45,7 +45,8 @@ internal static class SearchRules
         if (alpha.Width > Math.Tau + 1e-3)
         {
             throw new InputException(
-                $"The prior of Alpha, {alpha}, goes more than once round the sky. Give at most 2 pi radians, or write the angles with deg.");
+                $"The prior of Alpha, {alpha}, goes more than once round the sky. "
+                + "Give at most 2 pi radians, or write the angles with deg.");
         }
     }
 
@@ -59,7 +60,8 @@ internal static class SearchRules
                 throw new InputException("A glitch has no prior for DeltaF0. Give one.");
             }
 
-            DataSpan.RequireInside(glitch.Time.Minimum, start, end, glitch.Time.IsFixed ? "GlitchTime" : "The start of the GlitchTime prior");
+            DataSpan.RequireInside(
+                glitch.Time.Minimum, start, end, glitch.Time.IsFixed ? "GlitchTime" : "The start of the GlitchTime prior");
             DataSpan.RequireInside(glitch.Time.Maximum, start, end, "The end of the GlitchTime prior");
             if (glitch.Time.Maximum <= earliest)
             {

@@ -136,7 +136,10 @@ public sealed record SearchSpace
             Coherent = Coherent,
             AssumeSqrtSn = AssumeSqrtSn,
         };
-        foreach (var (kind, order) in Priors().Select(each => (each.Parameter.Kind, each.Parameter.Order)).Distinct())
+
+        // No search takes a prior for a phase jump, which only the space of a single template has.
+        var parameters = Priors().Select(each => each.Parameter).Where(parameter => parameter.Kind != ParameterKind.PhaseJump);
+        foreach (var (kind, order) in parameters.Select(parameter => (parameter.Kind, parameter.Order)).Distinct())
         {
             request = request.With(kind, ParameterTable.Of(kind).OfGlitch ? OfEachGlitch(kind, order) : [PriorOf(kind, order)!], order);
         }
@@ -174,7 +177,8 @@ public sealed record SearchSpace
     /// <summary>The family of templates that the space holds.</summary>
     internal PhaseModel Model() => new([.. Priors().Select(each => each.Parameter)], ReferenceTime, TransientWindow, OngoingDecays);
 
-    internal TemplateBounds Bounds() => TemplateBounds.Of(Model(), [.. Priors().Select(each => new Interval(each.Prior.Minimum, each.Prior.Maximum))]);
+    internal TemplateBounds Bounds() =>
+        TemplateBounds.Of(Model(), [.. Priors().Select(each => new Interval(each.Prior.Minimum, each.Prior.Maximum))]);
 
     private static Prior Union(Prior[] priors) =>
         priors.Distinct().Count() == 1 ? priors[0] : Prior.Uniform(priors.Min(p => p.Minimum), priors.Max(p => p.Maximum));

@@ -14,7 +14,9 @@ internal static class SpaceResolver
     public static GlitchPriors DefaultGlitch(double start, double end) =>
         new(Prior.Uniform(start + 0.1 * (end - start), start + 0.9 * (end - start)), [Prior.Uniform(0, 5e-5)]);
 
-    /// <summary>F0 and F1 that are not given become a box about the candidate or, unless <paramref name="boxed"/>, its own values.</summary>
+    /// <summary>
+    /// F0 and F1 that are not given become a box about the candidate or, unless <paramref name="boxed"/>, its own values.
+    /// </summary>
     public static SearchSpace Resolve(SearchRequest request, double start, double end, Candidate? ofData, bool boxed = true)
     {
         InputException.RequireBetween(request.TemplateCount, 1e-3, 1e12, nameof(request.TemplateCount));
@@ -42,7 +44,8 @@ internal static class SpaceResolver
         var centre = SpinsAt(reference, candidate, known, start, Math.Max(2, request.Spins.Count));
         var space = new SearchSpace
         {
-            Spins = [.. centre.Select((value, k) => request.Spins.ElementAtOrDefault(k) ?? Around(value, halfWidths.ElementAtOrDefault(k)))],
+            Spins =
+                [.. centre.Select((value, k) => request.Spins.ElementAtOrDefault(k) ?? Around(value, halfWidths.ElementAtOrDefault(k)))],
             Alpha = request.Alpha ?? Prior.Fixed(candidate.Alpha ?? throw Candidate.Missing("Alpha")),
             Delta = request.Delta ?? Prior.Fixed(candidate.Delta ?? throw Candidate.Missing("Delta")),
             ReferenceTime = reference,

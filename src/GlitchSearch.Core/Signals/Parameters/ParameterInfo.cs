@@ -79,7 +79,9 @@ internal sealed record ParameterInfo
 
     public double Most { get; init; } = double.MaxValue;
 
-    /// <summary>True where a change moves the timing or the antenna patterns of every SFT, which costs more than a change of spins.</summary>
+    /// <summary>
+    /// True where a change moves the timing or the antenna patterns of every SFT, which costs more than a change of spins.
+    /// </summary>
     public bool IsPointing => !OfGlitch && Kind != ParameterKind.Spin;
 
     public string NameOf(int order) => Orders switch

@@ -37,7 +37,9 @@ public sealed record Prior
     {
         InputException.RequireFinite(first, $"The first value of the {kind} prior");
         InputException.RequireFinite(second, $"The second value of the {kind} prior");
-        (Kind, First, Second) = (kind, first, second);
+        Kind = kind;
+        First = first;
+        Second = second;
         (Minimum, Maximum) = kind switch
         {
             PriorKind.Fixed => (first, first),
@@ -49,7 +51,8 @@ public sealed record Prior
         {
             PriorKind.Fixed => null,
             _ when !Enum.IsDefined(kind) => "is of no known kind. Give one of the families of PriorKind",
-            PriorKind.Normal or PriorKind.HalfNormal when !(Maximum > Minimum) => "has no positive width. Give a standard deviation above zero",
+            PriorKind.Normal or PriorKind.HalfNormal when !(Maximum > Minimum) =>
+                "has no positive width. Give a standard deviation above zero",
             _ when !(Maximum > Minimum) => "is reversed or empty. Give the lower bound first",
             PriorKind.LogUniform when Math.Sign(first) * Math.Sign(second) <= 0 => "includes zero. Give two bounds of the same sign",
             PriorKind.GlitchPopulation when first <= 0 => "includes zero. Give two positive bounds",
@@ -70,12 +73,17 @@ public sealed record Prior
 
     private Prior(Prior whole, double minimum, double maximum)
     {
-        (Kind, First, Second, Minimum, Maximum) = (whole.Kind, whole.First, whole.Second, minimum, maximum);
+        Kind = whole.Kind;
+        First = whole.First;
+        Second = whole.Second;
+        Minimum = minimum;
+        Maximum = maximum;
         _below = Shape(minimum);
         _inside = Shape(maximum) - _below;
         if (!(maximum > minimum && Math.Abs(_inside) > 0))
         {
-            throw new InputException(Invariant($"The prior {whole} holds no probability between {minimum} and {maximum}. Give other values."));
+            throw new InputException(Invariant(
+                $"The prior {whole} holds no probability between {minimum} and {maximum}. Give other values."));
         }
     }
 
@@ -117,7 +125,8 @@ public sealed record Prior
     public static Prior HalfNormal(double centre, double scale) => new(PriorKind.HalfNormal, centre, scale);
 
     /// <summary>Jumps in the wave's frequency, in Hz, as the radio pulsars show them.</summary>
-    public static Prior GlitchPopulation(double minimum = 1e-14, double maximum = 1e-3) => new(PriorKind.GlitchPopulation, minimum, maximum);
+    public static Prior GlitchPopulation(double minimum = 1e-14, double maximum = 1e-3) =>
+        new(PriorKind.GlitchPopulation, minimum, maximum);
 
     /// <summary>The probability density; for a fixed value, infinite there and zero elsewhere.</summary>
     public double Density(double x) => x < Minimum || x > Maximum ? 0 : Kind switch

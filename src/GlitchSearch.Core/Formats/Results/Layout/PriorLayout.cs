@@ -7,9 +7,17 @@ namespace GlitchSearch.Formats.Results;
 internal static class PriorLayout
 {
     public static Node Write(Prior prior) =>
-        new() { ["family"] = StoredNames.Priors[prior.Kind], ["first"] = prior.First, ["second"] = prior.Second, ["minimum"] = prior.Minimum, ["maximum"] = prior.Maximum };
+        new()
+        {
+            ["family"] = StoredNames.Priors[prior.Kind],
+            ["first"] = prior.First,
+            ["second"] = prior.Second,
+            ["minimum"] = prior.Minimum,
+            ["maximum"] = prior.Maximum,
+        };
 
-    public static Prior ReadPrior(Node node) => new Prior(StoredNames.Priors.Read(node, "family"), node.Number("first"), node.Number("second"))
+    public static Prior ReadPrior(Node node) =>
+        new Prior(StoredNames.Priors.Read(node, "family"), node.Number("first"), node.Number("second"))
         .Within(node["minimum"] as double? ?? double.NegativeInfinity, node["maximum"] as double? ?? double.PositiveInfinity);
 
     public static Node Write(Parameter parameter) => new()
@@ -66,7 +74,8 @@ internal static class PriorLayout
     public static Node Write(SearchRequest request) => ModelLayout.Write(request.TransientWindow, request.OngoingDecays ?? []).With(new()
     {
         ["candidate"] = request.Candidate is null ? null : SignalLayout.Write(request.Candidate),
-        ["priors"] = Write(request.Priors().SelectMany(list => list.Priors.Select((prior, i) => (Parameter.Of(list.Kind, list.Order, i), prior)))),
+        ["priors"] =
+            Write(request.Priors().SelectMany(list => list.Priors.Select((prior, i) => (Parameter.Of(list.Kind, list.Order, i), prior)))),
         ["correlations"] = Write(request.Correlations),
         ["ongoing_decay_count"] = request.OngoingDecays?.Count,
         ["spin_orders"] = request.Spins.Count,
@@ -104,7 +113,8 @@ internal static class PriorLayout
         return request;
     }
 
-    private static Node Write(IEnumerable<(Parameter Parameter, Prior Prior)> priors) => Table.Of(priors.Select(each => Write(each.Prior).With(new()
+    private static Node Write(IEnumerable<(Parameter Parameter, Prior Prior)> priors) =>
+        Table.Of(priors.Select(each => Write(each.Prior).With(new()
     {
         ["kind"] = StoredNames.Parameters[each.Parameter.Kind],
         ["order"] = each.Parameter.Order,

@@ -6,7 +6,8 @@ namespace GlitchSearch.Formats.Results;
 /// <summary>The settings of each analysis.</summary>
 internal static class SettingsLayout
 {
-    public static Node? Write(NoiseLevels? levels) => levels is null ? null : new() { ["values"] = levels.Values, ["detectors"] = levels.Detectors };
+    public static Node? Write(NoiseLevels? levels) =>
+        levels is null ? null : new() { ["values"] = levels.Values, ["detectors"] = levels.Detectors };
 
     public static NoiseLevels ReadNoise(Node node) => new() { Values = node.Numbers("values"), Detectors = node.Texts("detectors") };
 
@@ -32,15 +33,22 @@ internal static class SettingsLayout
         Seed = node.OptionalLong("seed"),
     };
 
-    public static Node Write(GridSettings settings) => new() { ["steps"] = settings.Steps, ["mismatch"] = settings.Mismatch, ["top"] = settings.Top };
+    public static Node Write(GridSettings settings) =>
+        new() { ["steps"] = settings.Steps, ["mismatch"] = settings.Mismatch, ["top"] = settings.Top };
 
-    public static GridSettings ReadGrid(Node node) => new() { Steps = node.Ints("steps"), Mismatch = node.OptionalNumber("mismatch"), Top = node.Int("top") };
+    public static GridSettings ReadGrid(Node node) =>
+        new() { Steps = node.Ints("steps"), Mismatch = node.OptionalNumber("mismatch"), Top = node.Int("top") };
 
     public static Node Write(BayesSettings settings) =>
         new() { ["method"] = StoredNames.Methods[settings.Method], ["glitch_counts"] = settings.GlitchCounts, ["seed"] = settings.Seed };
 
     public static BayesSettings ReadBayes(Node node) =>
-        new() { Method = StoredNames.Methods.Read(node, "method"), GlitchCounts = node.Ints("glitch_counts"), Seed = node.OptionalLong("seed") };
+        new()
+        {
+            Method = StoredNames.Methods.Read(node, "method"),
+            GlitchCounts = node.Ints("glitch_counts"),
+            Seed = node.OptionalLong("seed"),
+        };
 
     public static Node Write(SlidingWindowSettings settings) => new()
     {

@@ -27,9 +27,11 @@ internal static class SignalLayout
     public static Node Write(Amplitude amplitude) =>
         new() { ["h0"] = amplitude.H0, ["cos_iota"] = amplitude.CosIota, ["psi"] = amplitude.Psi, ["phi0"] = amplitude.Phi0 };
 
-    public static Amplitude ReadAmplitude(Node node) => new(node.Number("h0"), node.Number("cos_iota"), node.Number("psi"), node.Number("phi0"));
+    public static Amplitude ReadAmplitude(Node node) =>
+        new(node.Number("h0"), node.Number("cos_iota"), node.Number("psi"), node.Number("phi0"));
 
-    public static Node Write(Candidate candidate) => Phase(candidate.Spins, candidate.Glitches).With(ModelLayout.Write(candidate)).With(new()
+    public static Node Write(Candidate candidate) =>
+        Phase(candidate.Spins, candidate.Glitches).With(ModelLayout.Write(candidate)).With(new()
     {
         ["name"] = candidate.Name,
         ["alpha"] = candidate.Alpha,
@@ -88,7 +90,8 @@ internal static class SignalLayout
 
     private static Glitch[] ReadGlitches(Node node)
     {
-        var orders = Enumerable.Range(0, int.MaxValue).Select(JumpName).TakeWhile(name => node[name] is not null).Select(node.Numbers).ToArray();
+        var orders = Enumerable.Range(0, int.MaxValue).Select(JumpName).TakeWhile(name => node[name] is not null)
+            .Select(node.Numbers).ToArray();
         return [.. node.Numbers("glitch_time").Select((time, i) =>
             new Glitch(time, orders.TakeWhile(jumps => i < jumps.Length && !double.IsNaN(jumps[i])).Select(jumps => jumps[i])))];
     }

@@ -24,7 +24,8 @@ internal static class StudyLayout
         {
             ["column_names"] = rows[0].Columns.Select(column => column.Key),
             ["columns"] = columns,
-            ["signals"] = Table.Of(rows.Select(row => SignalLayout.Write(row.Signal).With(new() { ["index"] = row.Index, ["seed"] = row.Seed }))),
+            ["signals"] =
+                Table.Of(rows.Select(row => SignalLayout.Write(row.Signal).With(new() { ["index"] = row.Index, ["seed"] = row.Seed }))),
         };
     }
 
