@@ -24,7 +24,7 @@ internal static class FollowUpSection
                 ("Glitches", isSignal ? Count(result.GlitchCount) : Unknown),
                 ("2F", Fixed(result.TwoF)),
                 ("False-alarm probability", Probability(result.FalseAlarmProbability)),
-                .. isSignal ? SignalFacts(result) : [],
+                .. isSignal ? Amplitudes(result).Concat(WindowFacts(result)) : [],
                 .. isSignal ? Sections.Sampler(search) : [],
             ]),
             isSignal ? Glitches(result.Best) : Html.Empty,
@@ -60,7 +60,22 @@ internal static class FollowUpSection
 
     private static double WholeJump(Glitch glitch) => glitch.Jump(0) + glitch.DecayF0;
 
-    private static IEnumerable<(string Name, string Value)> SignalFacts(FollowUpResult result)
+    // A fit that cannot be made must not cost the section.
+    private static (string Name, string Value)[] Amplitudes(FollowUpResult result)
+    {
+        static string Interval(ParameterSummary row) => $"{Short(row.Median)} ({Short(row.Lower90)} to {Short(row.Upper90)} at 90 %)";
+        try
+        {
+            var summary = AmplitudeInference.Quick(result).Summary;
+            return [("h0", Interval(summary[0])), ("cos ι", Interval(summary[1]))];
+        }
+        catch (InputException e)
+        {
+            return [("h0", e.Message)];
+        }
+    }
+
+    private static IEnumerable<(string Name, string Value)> WindowFacts(FollowUpResult result)
     {
         if (result.Best.Transient is { } window)
         {
