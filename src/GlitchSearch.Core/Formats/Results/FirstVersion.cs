@@ -41,8 +41,12 @@ internal static partial class FirstVersion
         !HasSegmentsAndGlitches(node) && node.Members.All(member => OpenGroups.Contains(member.Key) || Holds(node, member.Key, member.Value));
 
     // Version 1 has the names for a search with both, but takes it for an error.
-    private static bool HasSegmentsAndGlitches(Node node) => node["segments"] is > 1L
-        && (node["glitch_count"] is > 0L || ((node["priors"] as Node)?["kind"] as string[] ?? []).Intersect(["glitch_time", "jump"]).Any());
+    private static bool HasSegmentsAndGlitches(Node node)
+    {
+        var kinds = (node["priors"] as Node)?["kind"] as string[] ?? [];
+        var epochs = (node["template"] as Node)?["glitch_time"] as double[] ?? [];
+        return node["segments"] is > 1L && (node["glitch_count"] is > 0L || kinds.Intersect(["glitch_time", "jump"]).Any() || epochs.Length > 0);
+    }
 
     private static bool Holds(Node parent, string name, object value)
     {

@@ -1,16 +1,12 @@
 using GlitchSearch.Data;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
-using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats.Results;
 
 /// <summary>What is particular to the result of a search for a transient.</summary>
 internal static class TransientLayout
 {
-    private static readonly Words<TransientWindow> Windows =
-        new((TransientWindow.Rectangular, "rectangular"), (TransientWindow.Exponential, "exponential"));
-
     public static Node Write(TransientSearchResult result) => new()
     {
         ["settings"] = Write(result.Settings),
@@ -57,7 +53,7 @@ internal static class TransientLayout
 
     private static Node Write(TransientSettings settings) => new()
     {
-        ["transient_window"] = settings.Window is { } window ? Windows[window] : null,
+        ["transient_window"] = settings.Window is { } window ? StoredNames.Windows[window] : null,
         ["transient_start"] = Write(settings.Start),
         ["transient_duration"] = Write(settings.Duration),
         ["step"] = settings.Step,
@@ -69,7 +65,7 @@ internal static class TransientLayout
 
     private static TransientSettings ReadSettings(Node node) => new()
     {
-        Window = node["transient_window"] is null ? null : Windows.Read(node, "transient_window"),
+        Window = node["transient_window"] is null ? null : StoredNames.Windows.Read(node, "transient_window"),
         Start = node.Optional("transient_start", PriorLayout.ReadPrior),
         Duration = node.Optional("transient_duration", PriorLayout.ReadPrior),
         Step = node.OptionalNumber("step"),
