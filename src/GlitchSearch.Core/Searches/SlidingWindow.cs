@@ -58,30 +58,27 @@ public static class SlidingWindow
         double[] times = [.. Enumerable.Range(0, (int)windows).Select(i => data.StartTime + i * settings.Step + settings.Window / 2)];
         (int From, int To)[] slots = [.. times.Select(t => (layout.SlotAt(t - settings.Window / 2), layout.SlotAt(t + settings.Window / 2)))];
         var (twoF, usable) = (new double[times.Length, points], new bool[times.Length]);
-        context.For(points, () => (Kernel: Kernel.Create(whitened), Running: new SegmentSums[layout.SlotCount + 1]), (v, scratch) =>
+        var spectra = new SlidingSpectra(whitened, At(range.Low), range.Width / (points - 1), points, slots);
+        if (parameter is { Kind: ParameterKind.Spin, Order: 0 } && spectra.Pays)
         {
-            context.Report("Sliding the window", (double)v / points);
-            var current = At(axis[v]);
-            var edges = scratch.Kernel.Demodulate(current);
-            var running = FStatistic.RunningSums(scratch.Kernel, scratch.Running);
-            double[] phases = [.. edges.Skip(1).Select((_, k) => current.PhaseAfter(k, layout.MidTime))];
-            for (var w = 0; w < times.Length; w++)
+            spectra.Fill(twoF, usable, context);
+        }
+        else
+        {
+            FillDirectly(whitened, value => At(axis[value]), slots, twoF, usable, context);
+        }
+
+        TrackPoint Loudest(int window)
+        {
+            var best = 0;
+            for (var value = 1; value < points; value++)
             {
-                SegmentSums sums = default;
-                for (var k = 0; k < phases.Length; k++)
-                {
-                    sums += (running[Math.Clamp(edges[k + 1], slots[w].From, slots[w].To)] - running[Math.Clamp(edges[k], slots[w].From, slots[w].To)]).Advance(phases[k]);
-                }
-
-                twoF[w, v] = sums.TwoF;
-                if (!sums.Matrix.IsDegenerate)
-                {
-                    usable[w] = true;
-                }
+                best = twoF[window, value] > twoF[window, best] ? value : best;
             }
-        });
 
-        TrackPoint Loudest(int w) => Enumerable.Range(0, points).Select(v => new TrackPoint(times[w], axis[v], twoF[w, v])).MaxBy(p => p.TwoF)!;
+            return new(times[window], axis[best], twoF[window, best]);
+        }
+
         return new()
         {
             Data = data,
@@ -95,6 +92,36 @@ public static class SlidingWindow
             TwoF = twoF,
             Track = [.. Enumerable.Range(0, times.Length).Where(w => usable[w]).Select(Loudest)],
         };
+    }
+
+    // One pass over the data for each value, whose running sums give every window.
+    private static void FillDirectly(
+        WhitenedData data, Func<int, Template> templateAt, (int From, int To)[] windows, double[,] twoF, bool[] usable, RunContext context)
+    {
+        var points = twoF.GetLength(1);
+        context.For(points, () => (Kernel: Kernel.Create(data), Running: new SegmentSums[data.Layout.SlotCount + 1]), (value, scratch) =>
+        {
+            context.Report("Sliding the window", (double)value / points);
+            var template = templateAt(value);
+            var edges = scratch.Kernel.Demodulate(template);
+            var running = FStatistic.RunningSums(scratch.Kernel, scratch.Running);
+            double[] phases = [.. edges.Skip(1).Select((_, k) => template.PhaseAfter(k, data.Layout.MidTime))];
+            for (var window = 0; window < windows.Length; window++)
+            {
+                var (from, to) = windows[window];
+                SegmentSums sums = default;
+                for (var k = 0; k < phases.Length; k++)
+                {
+                    sums += (running[Math.Clamp(edges[k + 1], from, to)] - running[Math.Clamp(edges[k], from, to)]).Advance(phases[k]);
+                }
+
+                twoF[window, value] = sums.TwoF;
+                if (!sums.Matrix.IsDegenerate)
+                {
+                    usable[window] = true;
+                }
+            }
+        });
     }
 
     private static (ParameterMap Map, int Index) Locate(Template template, string name)

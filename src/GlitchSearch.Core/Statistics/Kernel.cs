@@ -9,7 +9,7 @@ namespace GlitchSearch.Statistics;
 /// Evaluates templates on prepared data without allocating. Spins are given at <see cref="SftLayout.MidTime"/>, where the
 /// phase is zero. One instance serves one thread.
 /// </summary>
-internal abstract class Kernel(WhitenedData data, BlockTables? tables)
+internal abstract class Kernel(WhitenedData data, BlockTables? tables) : IPartKernel
 {
     private Pointing _pointing = new(double.NaN, double.NaN);
     private bool _isSkyAlone = true;
@@ -66,7 +66,7 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
         var isFresh = _isSkyAlone || pointing.IsSkyAlone || pointing.Alpha != _pointing.Alpha || pointing.Delta != _pointing.Delta;
         if (isFresh)
         {
-            Project(new SkyFrame(pointing.Alpha, pointing.Delta));
+            Project(new SkyFrame(pointing.Alpha, pointing.Delta), 0, Tau.Length);
         }
 
         if (!pointing.IsSkyAlone)
@@ -77,6 +77,32 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
         _pointing = pointing;
         _isSkyAlone = pointing.IsSkyAlone;
         return true;
+    }
+
+    /// <summary>Points only the groups that hold a range of slots, at a steady source; the other slots are then undefined.</summary>
+    public void PointSlotsAt(double alpha, double delta, in OrbitElements orbit, int from, int to)
+    {
+        from &= -SftLayout.Lanes;
+        to = (to + SftLayout.Lanes - 1) & -SftLayout.Lanes;
+        Project(new SkyFrame(alpha, delta), from, to);
+        if (orbit.Exists)
+        {
+            Span<double> tau = Tau.Span[from..to], scale = Scale.Span[from..to];
+            OrbitProjection.Apply(orbit, Data.Layout.MidTime, tau, scale, tau, scale);
+        }
+
+        _pointing = new(double.NaN, double.NaN);
+        _isSkyAlone = true;
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sum(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, ReadOnlySpan<TimePart> parts, Span<SegmentSums> sums)
+    {
+        for (var k = 0; k < parts.Length; k++)
+        {
+            Sum(spins, decays, parts[k].From, parts[k].To, out sums[k]);
+        }
     }
 
     /// <summary>The sums over the slots from <paramref name="from"/> up to, and without, <paramref name="to"/>.</summary>
@@ -174,7 +200,8 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables)
         return running;
     }
 
-    protected abstract void Project(in SkyFrame sky);
+    /// <summary>Points a range of whole groups at a sky position.</summary>
+    protected abstract void Project(in SkyFrame sky, int from, int to);
 
     /// <summary>What these decays and those of the pointing add to a range of slots; null where there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ namespace GlitchSearch.Statistics;
 /// </summary>
 internal sealed class PartSums
 {
-    private readonly Kernel _kernel;
+    private readonly IPartKernel _kernel;
     private readonly PhaseModel _model;
     private readonly TimePartition _partition;
     private readonly double _midTime;
@@ -20,12 +20,12 @@ internal sealed class PartSums
     private readonly TimePart[] _lastParts;
     private readonly double[] _lastSpins;
 
-    public PartSums(Kernel kernel, PhaseModel model, int segments)
+    public PartSums(IPartKernel kernel, SftLayout layout, PhaseModel model, int segments)
     {
         _kernel = kernel;
         _model = model;
-        _partition = new(kernel.Data.Layout, segments, model.GlitchCount);
-        _midTime = kernel.Data.Layout.MidTime;
+        _partition = new(layout, segments, model.GlitchCount);
+        _midTime = layout.MidTime;
         _spins = new double[model.Terms];
         _decays = new DecayTerm[model.DecayCount];
         _lastParts = new TimePart[_partition.Parts.Length];
@@ -52,25 +52,31 @@ internal sealed class PartSums
 
         Taylor.AddShifted(values[..model.AlphaIndex], _midTime - model.ReferenceTime, spins);
         var parts = _partition.Parts;
-        var glitches = 0;
         var decayCount = 0;
-        var changed = SpinsChanged(0) | moved;
-        for (var k = 0; k < parts.Length; k++)
+        for (int glitches = 0, first = 0; ; glitches++)
         {
-            var part = parts[k];
-            if (part.Glitches > glitches)
+            // The parts before a glitch do not depend on its jumps, which a grid runs through fastest.
+            var changed = SpinsChanged(glitches) | moved | decayCount > 0;
+            var end = first;
+            for (; end < parts.Length && parts[end].Glitches == glitches; end++)
             {
-                Taylor.AddShifted(model.Jumps(values, glitches), _midTime - values[model.TimeIndex(glitches)], spins);
-                decayCount += model.WriteDecays(values, glitches, _midTime, _decays.AsSpan(decayCount));
-                changed = SpinsChanged(++glitches) | moved | decayCount > 0;
+                changed |= parts[end] != _lastParts[end];
+                _lastParts[end] = parts[end];
             }
 
-            // The parts before a glitch do not depend on its jumps, which a grid runs through fastest.
-            if (changed || part != _lastParts[k])
+            if (changed)
             {
-                _kernel.Sum(spins, _decays.AsSpan(0, decayCount), part.From, part.To, out Sums[k]);
-                _lastParts[k] = part;
+                _kernel.Sum(spins, _decays.AsSpan(0, decayCount), parts.AsSpan(first..end), Sums.AsSpan(first..end));
             }
+
+            if (end == parts.Length)
+            {
+                return;
+            }
+
+            Taylor.AddShifted(model.Jumps(values, glitches), _midTime - values[model.TimeIndex(glitches)], spins);
+            decayCount += model.WriteDecays(values, glitches, _midTime, _decays.AsSpan(decayCount));
+            first = end;
         }
     }
 

@@ -5,6 +5,7 @@ using GlitchSearch.Signals;
 namespace GlitchSearch.Statistics;
 
 /// <summary>The sums of a^2, b^2 and a b over a segment, with noise weights.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct AntennaMatrix(double A, double B, double C)
 {
     // A condition number k gives det / trace^2 = k / (1 + k)^2; the limit is k = 1e4.
@@ -13,10 +14,16 @@ internal readonly record struct AntennaMatrix(double A, double B, double C)
     public double Determinant => A * B - C * C;
 
     /// <summary>True where the segment is empty or too short to tell the two polarisations apart.</summary>
-    public bool IsDegenerate => !(Determinant > LeastDeterminant * (A + B) * (A + B));
+    public bool IsDegenerate
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => !(Determinant > LeastDeterminant * (A + B) * (A + B));
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AntennaMatrix operator +(in AntennaMatrix x, in AntennaMatrix y) => new(x.A + y.A, x.B + y.B, x.C + y.C);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AntennaMatrix operator -(in AntennaMatrix x, in AntennaMatrix y) => new(x.A - y.A, x.B - y.B, x.C - y.C);
 
     /// <summary>The squared signal-to-noise ratio of a signal whose z is a * <paramref name="ofA"/> + b * <paramref name="ofB"/>.</summary>
@@ -27,6 +34,7 @@ internal readonly record struct AntennaMatrix(double A, double B, double C)
 }
 
 /// <summary>Fa, Fb and the antenna matrix of one segment: all that its F-statistic needs.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct SegmentSums(Complex Fa, Complex Fb, AntennaMatrix Matrix)
 {
     /// <summary>2F of a degenerate segment: its mean in noise, so that such a segment favours nothing.</summary>
@@ -42,8 +50,10 @@ internal readonly record struct SegmentSums(Complex Fa, Complex Fb, AntennaMatri
             - 2 * Matrix.C * (Fa.Real * Fb.Real + Fa.Imaginary * Fb.Imaginary)) / Matrix.Determinant;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SegmentSums operator +(in SegmentSums x, in SegmentSums y) => new(x.Fa + y.Fa, x.Fb + y.Fb, x.Matrix + y.Matrix);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SegmentSums operator -(in SegmentSums x, in SegmentSums y) => new(x.Fa - y.Fa, x.Fb - y.Fb, x.Matrix - y.Matrix);
 
     /// <summary>The sums of a template whose phase is ahead by <paramref name="angle"/> radians.</summary>

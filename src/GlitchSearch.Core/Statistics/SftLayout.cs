@@ -87,9 +87,13 @@ internal sealed class SftLayout
     public int[] EqualSegments(int count) =>
         [.. Enumerable.Range(0, count).Select(k => SlotAt(Data.StartTime + Data.Duration * k / count)), SlotCount];
 
-    public Vector3D Position(int slot) => new(Precise[Index(slot, PreciseRows, 0)], Precise[Index(slot, PreciseRows, 1)], Precise[Index(slot, PreciseRows, 2)]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3D Position(int slot) =>
+        new(Precise[Index(slot, PreciseRows, 0)], Precise[Index(slot, PreciseRows, 1)], Precise[Index(slot, PreciseRows, 2)]);
 
-    public Vector3D Velocity(int slot) => new(Rough[Index(slot, RoughRows, 0)], Rough[Index(slot, RoughRows, 1)], Rough[Index(slot, RoughRows, 2)]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3D Velocity(int slot) =>
+        new(Rough[Index(slot, RoughRows, 0)], Rough[Index(slot, RoughRows, 1)], Rough[Index(slot, RoughRows, 2)]);
 
     /// <summary>The range of a group's velocities along a direction, and the greatest speed among them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -108,6 +112,7 @@ internal sealed class SftLayout
         return (new(-Most(-low), Most(high)), Math.Sqrt(Most(square)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Index(int slot, int rows, int row) => (slot / Lanes * rows + row) * Lanes + slot % Lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GlitchSearch.Statistics;
 
-/// <summary>What <see cref="DetectorState"/> gives for a sky position, for every slot at once.</summary>
+/// <summary>What <see cref="DetectorState"/> gives for a sky position, for a range of whole groups at once.</summary>
 internal static class SkyProjection<TF, TD>
     where TF : struct, IVector<TF, float>
     where TD : struct, IVector<TD, double>
@@ -16,14 +16,14 @@ internal static class SkyProjection<TF, TD>
 
     /// <summary>Writes each slot's barycentric time from mid-span, and its bins per hertz.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Timing(SftLayout layout, Vector3D n, ref double tau, ref double scale)
+    public static void Timing(SftLayout layout, Vector3D n, int from, int to, ref double tau, ref double scale)
     {
         TF x = TF.Of((float)n.X), y = TF.Of((float)n.Y), z = TF.Of((float)n.Z);
         TF limb = TF.Of((float)DetectorState.SolarLimb), shapiro = TF.Of((float)DetectorState.ShapiroScale);
         TD wideX = TD.Of(n.X), wideY = TD.Of(n.Y), wideZ = TD.Of(n.Z), duration = TD.Of(layout.Data.SftDuration);
         ref var roughRows = ref layout.Rough.Start;
         ref var preciseRows = ref layout.Precise.Start;
-        for (int slot = 0, count = layout.SlotCount; slot < count; slot += TF.Count)
+        for (var slot = from; slot < to; slot += TF.Count)
         {
             ref var rough = ref Unsafe.Add(ref roughRows, (slot & -Lanes) * SftLayout.RoughRows + (slot & (Lanes - 1)));
             ref var precise = ref Unsafe.Add(ref preciseRows, (slot & -Lanes) * SftLayout.PreciseRows + (slot & (Lanes - 1)));
@@ -40,12 +40,12 @@ internal static class SkyProjection<TF, TD>
 
     /// <summary>Writes each slot's antenna patterns times the root of its weight.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Patterns(WhitenedData data, in SkyFrame sky, ref float a, ref float b)
+    public static void Patterns(WhitenedData data, in SkyFrame sky, int from, int to, ref float a, ref float b)
     {
         TF p0 = Of(sky.Plus.XX), p1 = Of(2 * sky.Plus.XY), p2 = Of(2 * sky.Plus.XZ), p3 = Of(sky.Plus.YY), p4 = Of(2 * sky.Plus.YZ), p5 = Of(sky.Plus.ZZ);
         TF c0 = Of(sky.Cross.XX), c1 = Of(2 * sky.Cross.XY), c2 = Of(2 * sky.Cross.XZ), c3 = Of(sky.Cross.YY), c4 = Of(2 * sky.Cross.YZ), c5 = Of(sky.Cross.ZZ);
         ref float rows = ref data.Layout.Rough.Start, weights = ref data.RootWeights.Start;
-        for (int slot = 0, count = data.Layout.SlotCount; slot < count; slot += TF.Count)
+        for (var slot = from; slot < to; slot += TF.Count)
         {
             ref var d = ref Unsafe.Add(ref rows, (slot & -Lanes) * SftLayout.RoughRows + SftLayout.ResponseRow * Lanes + (slot & (Lanes - 1)));
             var weight = TF.Load(ref weights, slot);

@@ -82,10 +82,10 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         return (new(TF.Sum(faRe), TF.Sum(faIm)), new(TF.Sum(fbRe), TF.Sum(fbIm)));
     }
 
-    protected override void Project(in SkyFrame sky)
+    protected override void Project(in SkyFrame sky, int from, int to)
     {
-        SkyProjection<TF, TD>.Timing(Data.Layout, sky.Direction, ref Tau.Start, ref Scale.Start);
-        SkyProjection<TF, TD>.Patterns(Data, sky, ref A.Start, ref B.Start);
+        SkyProjection<TF, TD>.Timing(Data.Layout, sky.Direction, from, to, ref Tau.Start, ref Scale.Start);
+        SkyProjection<TF, TD>.Patterns(Data, sky, from, to, ref A.Start, ref B.Start);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -209,6 +209,10 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             sumRe += highRe;
             sumIm += highIm;
             var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
+
+            // A lane that lacks more than one of its bins has left the data, and gives zero.
+            height = TF.WhereLess(TF.Of(TemplateBounds.BinsBelow - 2), whole, height);
+            height = TF.WhereLess(whole, TF.Of(range.Count - TemplateBounds.BinsAbove + 1), height);
             TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
             TF re = sumRe * cos - sumIm * sin, im = TF.MultiplyAdd(sumRe, sin, sumIm * cos);
             var inside = slot < from || slot + TF.Count > to ? Inside(slot, from, to, one) : one;
@@ -249,7 +253,7 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     {
         var middle = MathF.Round(TF.Sum(whole) / TF.Count);
         var (distance, spread) = (TF.Abs(whole - TF.Of(middle)), 1);
-        while (spread < count && TF.Sum(TF.WhereLess(TF.Of(spread), distance, distance)) > 0)
+        while (spread < count && !TF.AllAtMost(distance, TF.Of(spread)))
         {
             spread *= 2;
         }

@@ -69,10 +69,13 @@ internal sealed class WhitenedData
             throw new InputException("Every SFT is zero or not a number in the band that is searched. Check the data, or give AssumeSqrtSn for data without noise.");
         }
 
+        // Dividing by a running median, which scatters, leaves a little more than 1.
+        var noisePerBin = assumed is null ? 1.01 : 1;
         for (var slot = 0; slot < weights.Length; slot++)
         {
             RootWeights[slot] = (float)Math.Sqrt(weights[slot] / heaviest);
             LoudestPower = Math.Max(LoudestPower, energies[slot] * weights[slot] / heaviest);
+            ExcessPower += weights[slot] > 0 ? energies[slot] - noisePerBin * Ranges[slot / SftLayout.Lanes].Count : 0;
             UnusableCount += weights[slot] == 0 && layout.Sfts[slot].Detector >= 0 ? 1 : 0;
         }
 
@@ -101,6 +104,9 @@ internal sealed class WhitenedData
 
     /// <summary>The most whitened power, times its weight, in the bins held of any one SFT.</summary>
     public double LoudestPower { get; }
+
+    /// <summary>The whitened power in all bins held, less that of noise: about the most F that any signal there can have.</summary>
+    public double ExcessPower { get; }
 
     /// <summary>The number of SFTs left out for being zero or not finite.</summary>
     public int UnusableCount { get; }

@@ -78,10 +78,13 @@ public class GridSearchTests
         InjectionStudy.Run(study, row => Assert.InRange(1 - row.Number("TwoF") / row.Number("InjectedTwoF"), 0, 0.2));
     }
 
-    [Fact]
-    public void An_interrupted_grid_resumes_to_the_same_result()
+    [Theory]
+    [InlineData(40, 40, 40, 40)]
+    [InlineData(4000, 4, 40, 4)]
+    public void An_interrupted_grid_resumes_to_the_same_result(int frequencies, int spinDowns, int epochs, int jumps)
     {
-        var (space, settings) = (SearchSpace.Resolve(new(), Data), new GridSettings { Steps = [40] });
+        var space = SearchSpace.Resolve(new() { Spins = [Prior.Uniform(30 - 1e-7 * frequencies, 30 + 1e-7 * frequencies)] }, Data);
+        var settings = new GridSettings { Steps = [frequencies, spinDowns, epochs, jumps] };
         var resumed = Interruption.Run("Searching the grid", context => GridSearch.Run(Data, space, settings, context));
         Assert.Equal(GridSearch.Run(Data, space, settings).Projections.Select(p => p.TwoF), resumed.Projections.Select(p => p.TwoF));
     }

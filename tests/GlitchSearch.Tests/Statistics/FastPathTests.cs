@@ -27,7 +27,8 @@ public class FastPathTests
                 var whitened = SearchModel.Whiten(new SftLayout(data, RunContext.Default), [space], RunContext.Default);
                 var model = new SearchModel(whitened, space, bits);
                 var (plain, evaluator, random) = (new PlainKernel(whitened), model.CreateEvaluator(), new RandomStream(seed));
-                withTables += model.Tables is null ? 0 : 1;
+                var direct = new PartSums(Kernel.Create(whitened, bits: bits), model.Layout, model.Map.Model, space.Segments);
+                withTables += model.Kernels is { Blocks: null, NarrowBand: null } ? 0 : 1;
                 for (var i = 0; i < 12; i++)
                 {
                     model.Map.Draw(ref random, evaluator.Values);
@@ -41,11 +42,28 @@ public class FastPathTests
 
                     var expected = plain.TwoF(model.Map.ToTemplate(evaluator.Values), space.Segments);
                     Assert.Equal(expected, evaluator.TwoF(), 0.001 * expected + 0.02);
+                    direct.Compute(evaluator.Values);
+                    Assert.Equal(expected, direct.Sums.Sum(sums => sums.TwoF), 0.001 * expected + 0.02);
                     worst = Math.Max(worst, Math.Abs(evaluator.TwoF() - expected) / (0.001 * expected + 0.02));
                 }
             });
-        Assert.InRange(withTables, Cases / 5, Cases - Cases / 10);
-        TestContext.Current.SendDiagnosticMessage($"{bits} bits: {withTables} of {Cases} priors used blocks; the worst difference is {worst:P0} of the tolerance.");
+        Assert.InRange(withTables, Cases / 2, Cases);
+        TestContext.Current.SendDiagnosticMessage($"{bits} bits: {withTables} of {Cases} priors used tables; the worst difference is {worst:P0} of the tolerance.");
+    }
+
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(1e-2)]
+    public void A_template_that_leaves_the_bins_held_demodulates_to_zero(double reach)
+    {
+        var data = Paper.Simulate(Paper.Signal());
+        var space = SearchSpace.Resolve(Paper.Priors with { Spins = [Prior.Uniform(30 - reach, 30 + reach), Prior.Fixed(-1e-10)] }, data);
+        var kernel = Kernel.Create(SearchModel.Prepare(data, space, RunContext.Default).Whitened);
+        foreach (var frequency in (double[])[1, 30 - reach - 0.003, 30 + reach + 0.003, 1e4])
+        {
+            kernel.Demodulate(new Template([frequency, -1e-10], Paper.Sky, Paper.Mid));
+            Assert.All([.. kernel.Re.Span, .. kernel.Im.Span], (float part) => Assert.Equal(0, Math.Abs(part)));
+        }
     }
 
     [Fact]

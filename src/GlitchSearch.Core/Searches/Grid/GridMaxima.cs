@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace GlitchSearch.Searches;
 
@@ -11,27 +13,50 @@ internal sealed class GridMaxima
     public const int MostBins = 512;
 
     private const double MostRegions = 32768;
+    private const int MostTabulated = 4096;
 
-    private readonly GridShape _shape;
-    private readonly int[] _regionCounts;
-    private readonly int _last;
+    private readonly int[] _counts, _regionCounts, _regionStrides;
+    private readonly long[] _pointStrides;
+
+    // For each axis that is short enough: each position's share of a region's index.
+    private readonly int[]?[] _regionsAlong;
+    private readonly double[] _binMaxima = new double[MostBins];
 
     public GridMaxima(GridShape shape)
     {
-        (_shape, _last) = (shape, shape.Order[^1]);
-        Bins = [.. shape.Counts.Select(n => Math.Min(n, MostBins))];
-        Pairs = Bins.Length == 1 ? [(0, 0)] : [.. Enumerable.Range(0, Bins.Length).SelectMany(x => Enumerable.Range(x + 1, Bins.Length - x - 1).Select(y => (x, y)))];
+        _counts = shape.Counts;
+        Bins = [.. _counts.Select(count => Math.Min(count, MostBins))];
+        var axes = Enumerable.Range(0, Bins.Length);
+        Pairs = Bins.Length == 1 ? [(0, 0)] : [.. axes.SelectMany(x => axes.Where(y => y > x).Select(y => (x, y)))];
         Planes = [.. Pairs.Select(p => Filled(p.X == p.Y ? Bins[p.X] : Bins[p.X] * Bins[p.Y]))];
 
-        _regionCounts = [.. shape.Counts];
+        _regionCounts = [.. _counts];
         while (_regionCounts.Aggregate(1.0, (x, y) => x * y) > MostRegions)
         {
             ref var longest = ref _regionCounts[Array.IndexOf(_regionCounts, _regionCounts.Max())];
             longest -= Math.Max(1, longest / 4);
         }
 
-        RegionTwoF = Filled(_regionCounts.Aggregate((x, y) => x * y));
-        RegionPoint = new long[RegionTwoF.Length];
+        _regionStrides = new int[_counts.Length];
+        _pointStrides = new long[_counts.Length];
+        _regionsAlong = new int[_counts.Length][];
+        var regions = 1;
+        var points = 1L;
+        foreach (var axis in Enumerable.Reverse(shape.Order))
+        {
+            _regionStrides[axis] = regions;
+            _pointStrides[axis] = points;
+            if (_counts[axis] <= MostTabulated)
+            {
+                _regionsAlong[axis] = [.. Enumerable.Range(0, _counts[axis]).Select(position => Region(axis, position))];
+            }
+
+            regions *= _regionCounts[axis];
+            points *= _counts[axis];
+        }
+
+        RegionTwoF = Filled(regions);
+        RegionPoint = new long[regions];
     }
 
     /// <summary>The length of each axis in the projections.</summary>
@@ -49,36 +74,64 @@ internal sealed class GridMaxima
 
     public Array[] State => [RegionTwoF, RegionPoint, .. Planes];
 
-    /// <summary>Takes consecutive points along the fastest axis, of which the first is at <paramref name="positions"/>.</summary>
+    /// <summary>Takes consecutive points along an axis, of which the first is at <paramref name="positions"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(long firstPoint, ReadOnlySpan<int> positions, ReadOnlySpan<double> twoF)
+    public void Add(ReadOnlySpan<int> positions, int axis, ReadOnlySpan<double> twoF)
     {
-        var (counts, region, most) = (_shape.Counts, 0, double.NegativeInfinity);
-        foreach (var axis in _shape.Order.AsSpan(..^1))
-        {
-            region = region * _regionCounts[axis] + Scale(positions[axis], _regionCounts[axis], counts[axis]);
-        }
-
-        Span<int> bins = stackalloc int[twoF.Length];
+        var (region, point) = Origin(positions, axis);
+        var first = positions[axis];
         for (var i = 0; i < twoF.Length; i++)
         {
-            bins[i] = Scale(positions[_last] + i, Bins[_last], counts[_last]);
-            most = twoF[i] > most ? twoF[i] : most;
-            Offer(region * _regionCounts[_last] + Scale(positions[_last] + i, _regionCounts[_last], counts[_last]), twoF[i], firstPoint + i);
+            Offer(region + Region(axis, first + i), twoF[i], point + (first + i) * _pointStrides[axis]);
         }
 
-        for (var p = 0; p < Pairs.Length; p++)
+        if (Bins[axis] == _counts[axis])
         {
-            var ((x, y), plane) = (Pairs[p], Planes[p]);
-            var row = x == _last ? 0 : Scale(positions[x], Bins[x], counts[x]) * Bins[y];
-            var column = y == _last ? 0 : Scale(positions[y], Bins[y], counts[y]);
-            var stride = y == _last ? 1 : x == _last ? Bins[y] : 0;
-            for (var i = 0; i < (stride == 0 ? 1 : twoF.Length); i++)
-            {
-                ref var cell = ref plane[row + column + stride * bins[i]];
-                cell = double.MaxNative(cell, stride == 0 ? most : twoF[i]);
-            }
+            Project(positions, axis, first, twoF);
+            return;
         }
+
+        var firstBin = Bin(axis, first);
+        var maxima = _binMaxima.AsSpan(0, Bin(axis, first + twoF.Length - 1) - firstBin + 1);
+        maxima.Fill(double.NegativeInfinity);
+        for (var i = 0; i < twoF.Length; i++)
+        {
+            ref var most = ref maxima[Bin(axis, first + i) - firstBin];
+            most = double.MaxNative(most, twoF[i]);
+        }
+
+        Project(positions, axis, firstBin, maxima);
+    }
+
+    /// <summary>The same for thousands of points, of which few are the loudest of their bin or region.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddLong(ReadOnlySpan<int> positions, int axis, ReadOnlySpan<float> twoF)
+    {
+        var (region, point) = Origin(positions, axis);
+        var first = positions[axis];
+        var firstBin = Bin(axis, first);
+        var maxima = _binMaxima.AsSpan(0, Bin(axis, first + twoF.Length - 1) - firstBin + 1);
+        maxima.Fill(double.NegativeInfinity);
+        for (var from = first; from < first + twoF.Length;)
+        {
+            var bin = Bin(axis, from);
+            var along = Scale(from, _regionCounts[axis], _counts[axis]);
+            var to = Math.Min(End(bin, Bins[axis], _counts[axis]), End(along, _regionCounts[axis], _counts[axis]));
+            var piece = twoF[(from - first)..Math.Min(twoF.Length, to - first)];
+            var most = Largest(piece);
+            maxima[bin - firstBin] = double.MaxNative(maxima[bin - firstBin], most);
+
+            var index = region + along * _regionStrides[axis];
+            if (most >= RegionTwoF[index])
+            {
+                var place = MemoryMarshal.Cast<float, int>(piece).IndexOf(BitConverter.SingleToInt32Bits(most));
+                Offer(index, most, point + (from + place) * _pointStrides[axis]);
+            }
+
+            from = to;
+        }
+
+        Project(positions, axis, firstBin, maxima);
     }
 
     public void Merge(GridMaxima other)
@@ -97,10 +150,103 @@ internal sealed class GridMaxima
         }
     }
 
-    private static double[] Filled(int length) => [.. Enumerable.Repeat(double.NegativeInfinity, length)];
+    private static double[] Filled(int length)
+    {
+        var values = new double[length];
+        Array.Fill(values, double.NegativeInfinity);
+        return values;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Scale(int position, int bins, int count) => bins == count ? position : (int)((long)position * bins / count);
+
+    // The first position after a bin.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int End(int bin, int bins, int count) => (int)(((bin + 1L) * count + bins - 1) / bins);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Largest(ReadOnlySpan<float> values)
+    {
+        var most = values[0];
+        if (values.Length < Vector<float>.Count)
+        {
+            foreach (var value in values)
+            {
+                most = float.MaxNative(most, value);
+            }
+
+            return most;
+        }
+
+        var lanes = new Vector<float>(values[^Vector<float>.Count..]);
+        foreach (var vector in MemoryMarshal.Cast<float, Vector<float>>(values))
+        {
+            lanes = Vector.MaxNative(lanes, vector);
+        }
+
+        for (var lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            most = float.MaxNative(most, lanes[lane]);
+        }
+
+        return most;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Bin(int axis, int position) => Scale(position, Bins[axis], _counts[axis]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Region(int axis, int position) =>
+        _regionsAlong[axis]?[position] ?? Scale(position, _regionCounts[axis], _counts[axis]) * _regionStrides[axis];
+
+    // The region and the index of the point at these positions, but at the start of one axis.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Region, long Point) Origin(ReadOnlySpan<int> positions, int along)
+    {
+        var region = 0;
+        var point = 0L;
+        for (var axis = 0; axis < positions.Length; axis++)
+        {
+            if (axis != along)
+            {
+                region += Region(axis, positions[axis]);
+                point += positions[axis] * _pointStrides[axis];
+            }
+        }
+
+        return (region, point);
+    }
+
+    // Takes the maxima of consecutive bins along an axis into every plane.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Project(ReadOnlySpan<int> positions, int axis, int firstBin, ReadOnlySpan<double> maxima)
+    {
+        var most = double.NegativeInfinity;
+        foreach (var value in maxima)
+        {
+            most = double.MaxNative(most, value);
+        }
+
+        for (var pair = 0; pair < Pairs.Length; pair++)
+        {
+            var (x, y) = Pairs[pair];
+            var plane = Planes[pair];
+            var row = x == y ? 0 : x == axis ? firstBin : Bin(x, positions[x]);
+            var cell = row * Bins[y] + (y == axis ? firstBin : Bin(y, positions[y]));
+            if (x != axis && y != axis)
+            {
+                plane[cell] = double.MaxNative(plane[cell], most);
+                continue;
+            }
+
+            var stride = y == axis ? 1 : Bins[y];
+            foreach (var value in maxima)
+            {
+                plane[cell] = double.MaxNative(plane[cell], value);
+                cell += stride;
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(int region, double twoF, long point)

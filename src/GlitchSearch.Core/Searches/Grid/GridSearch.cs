@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using GlitchSearch.Data;
-using GlitchSearch.Sampling;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
@@ -8,11 +6,6 @@ namespace GlitchSearch.Searches;
 /// <summary>The grid search of Ashton, Prix and Jones (2018), section 3.3, and the standard coherent and semicoherent grids.</summary>
 public static class GridSearch
 {
-    private const int Piece = 2048;
-
-    // With this many points at each pointing, preparing the block kernel for it pays.
-    private const int PointsForOwnTables = 1000;
-
     /// <summary>Evaluates every point of a grid over the ranges of a space; the shapes of the priors play no part.</summary>
     public static GridResult Run(SftData data, SearchSpace space, GridSettings? settings = null, RunContext? context = null)
     {
@@ -21,8 +14,8 @@ public static class GridSearch
         SearchRules.Check(space, data.StartTime, data.EndTime);
         var layout = new SftLayout(data, context);
         var shape = new GridShape(layout, new(space), settings);
-        var model = new SearchModel(SearchModel.Whiten(layout, [space], context), space);
-        var maxima = Scan(model, shape, context);
+        var model = new SearchModel(SearchModel.Whiten(layout, [space], context), space) { Templates = shape.PointCount };
+        var maxima = GridScan.Fastest(model, shape).Run(model, shape, context);
         var top = GridPeaks.Find(model, shape, maxima, settings.Top);
         if (top.Length == 0)
         {
@@ -43,43 +36,6 @@ public static class GridSearch
             Top = top,
             Warnings = [.. PriorWarnings.For(model, top[0]), .. model.Warnings()],
         };
-    }
-
-    private static GridMaxima Scan(SearchModel model, GridShape shape, RunContext context)
-    {
-        var (total, done) = (new GridMaxima(shape), new long[1]);
-        string Key() => Invariant($"grid {model.Key} {string.Join(' ', shape.Counts)}");
-        if (context.Checkpoints?.Load(Key()) is { } saved)
-        {
-            StateBytes.Unpack(saved, [done, .. total.State]);
-        }
-
-        var perTask = (int)Math.Clamp(3e6 / model.Nanoseconds, 16, 16384);
-        var workers = new Worker?[context.ThreadCount];
-        while (done[0] < shape.PointCount)
-        {
-            var (first, next) = (done[0], -1);
-            var count = Math.Min(shape.PointCount - first, 100L * perTask * context.ThreadCount);
-            context.For((int)((count + perTask - 1) / perTask), () => workers[Interlocked.Increment(ref next)] ??= new(model, shape), (task, worker) =>
-            {
-                var from = first + (long)task * perTask;
-                context.Report("Searching the grid", (double)from / shape.PointCount);
-                worker.Scan(from, Math.Min(first + count, from + perTask));
-            });
-            done[0] += count;
-            var due = context.Checkpoints is { IsDue: true };
-            foreach (var worker in workers.OfType<Worker>().Where(_ => due || done[0] == shape.PointCount))
-            {
-                total.Merge(worker.Maxima);
-            }
-
-            if (due)
-            {
-                context.Checkpoints!.Save(Key(), StateBytes.Pack([done, .. total.State]));
-            }
-        }
-
-        return total;
     }
 
     private static GridAxis Axis(ParameterMap map, GridShape shape, GridMaxima maxima, int axis)
@@ -116,42 +72,4 @@ public static class GridSearch
     }
 
     private static double Known(double twoF) => double.IsFinite(twoF) ? twoF : double.NaN;
-
-    private sealed class Worker(SearchModel model, GridShape shape)
-    {
-        private readonly int[] _positions = new int[shape.Counts.Length];
-        private readonly double[] _twoF = new double[Piece];
-        private Evaluator _evaluator = model.CreateEvaluator();
-        private long _pointing = -1;
-
-        public GridMaxima Maxima { get; } = new(shape);
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Scan(long from, long to)
-        {
-            var axis = shape.Order[^1];
-            while (from < to)
-            {
-                shape.Locate(from, _positions);
-                shape.Fill(_positions, _evaluator.Values);
-                if (!model.Bounds.PointingIsFixed && shape.PointsPerPointing >= PointsForOwnTables && from / shape.PointsPerPointing != _pointing)
-                {
-                    Prior Held(Prior prior, int i) => model.Map.Parameters[i].Info.IsPointing ? Prior.Fixed(_evaluator.Values[i]) : prior;
-                    _evaluator = new SearchModel(model.Whitened, model.Map.With([.. model.Map.Priors.Select(Held)])).CreateEvaluator();
-                    _pointing = from / shape.PointsPerPointing;
-                    continue;
-                }
-
-                var count = (int)Math.Min(Math.Min(Piece, to - from), shape.Counts[axis] - _positions[axis]);
-                for (var i = 0; i < count; i++)
-                {
-                    _evaluator.Values[model.Map.Free[axis]] = shape.Value(axis, _positions[axis] + i);
-                    _twoF[i] = _evaluator.TwoF() is var twoF && double.IsNaN(twoF) ? double.NegativeInfinity : twoF;
-                }
-
-                Maxima.Add(from, _positions, _twoF.AsSpan(0, count));
-                from += count;
-            }
-        }
-    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
@@ -8,6 +9,7 @@ internal sealed class GridShape
     private const int DefaultSteps = 20, MostAxes = 12;
 
     private readonly ParameterMap _map;
+    private readonly (double First, double Step, double Last)[] _axes;
 
     public GridShape(SftLayout layout, ParameterMap map, GridSettings settings)
     {
@@ -20,9 +22,13 @@ internal sealed class GridShape
                 $"The grid would have {total:0.##e0} points ({string.Join(" x ", wanted.Select((n, k) => Invariant($"{n:F0} {Name(k)}")))}); the limit is {Limits.GridPoints:0e0}, and {int.MaxValue} on one axis. Give fewer Steps, a larger Mismatch or narrower ranges, or use an MCMC search."));
         }
 
-        (Counts, PointCount) = ([.. wanted.Select(n => (int)n)], (long)total);
+        Counts = [.. wanted.Select(n => (int)n)];
+        PointCount = (long)total;
+        _axes = [.. map.Free.Select(index => map.Priors[index]).Zip(Counts, (prior, count) => count == 1
+            ? (prior.Middle, 0, prior.Middle)
+            : (prior.Minimum, prior.Width / (count - 1), prior.Maximum))];
         Order = [.. Enumerable.Range(0, Counts.Length).OrderBy(k => !IsPointing(k))];
-        PointsPerPointing = Order.Where(k => !IsPointing(k)).Aggregate(1L, (product, k) => product * Counts[k]);
+        PointsPerPointing = PointsOn([.. Order.Where(k => !IsPointing(k))]);
     }
 
     /// <summary>The number of points on each axis, in the order of the free parameters.</summary>
@@ -35,24 +41,32 @@ internal sealed class GridShape
 
     public long PointsPerPointing { get; }
 
+    /// <summary>The spacing of an axis of several points.</summary>
+    public double Step(int axis) => _axes[axis].Step;
+
+    /// <summary>The number of points over some of the axes.</summary>
+    public long PointsOn(int[] axes) => axes.Aggregate(1L, (product, axis) => product * Counts[axis]);
+
     /// <summary>The value at a position, whole or not, on an axis. An axis of one point has it in the middle.</summary>
-    public double Value(int axis, double position)
-    {
-        var prior = _map.Priors[_map.Free[axis]];
-        return Counts[axis] == 1 ? prior.Middle : Math.Min(prior.Maximum, prior.Minimum + position * (prior.Width / (Counts[axis] - 1)));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Value(int axis, double position) => double.MinNative(_axes[axis].Last, _axes[axis].First + position * _axes[axis].Step);
 
     /// <summary>The position of a point on each axis.</summary>
-    public void Locate(long point, Span<int> positions)
+    public void Locate(long point, Span<int> positions) => Locate(point, Order, positions);
+
+    /// <summary>The positions on some axes, slowest first, of a point that is counted over those alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Locate(long point, int[] axes, Span<int> positions)
     {
-        for (var k = Order.Length - 1; k >= 0; k--)
+        for (var k = axes.Length - 1; k >= 0; k--)
         {
-            (point, var position) = Math.DivRem(point, Counts[Order[k]]);
-            positions[Order[k]] = (int)position;
+            (point, var position) = Math.DivRem(point, Counts[axes[k]]);
+            positions[axes[k]] = (int)position;
         }
     }
 
     /// <summary>Writes the free values of the point at these positions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fill(ReadOnlySpan<int> positions, Span<double> values)
     {
         for (var axis = 0; axis < positions.Length; axis++)

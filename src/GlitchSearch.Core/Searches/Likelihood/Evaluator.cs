@@ -19,7 +19,7 @@ internal sealed class Evaluator : ILikelihood
     {
         _model = model;
         _map = model.Map;
-        _parts = new(Kernel.Create(model.Whitened, model.Tables, model.VectorBits), _map.Model, model.Space.Segments);
+        _parts = new(model.Kernels.CreateKernel(), model.Layout, _map.Model, model.Space.Segments);
         _sums = _parts.Sums;
         _angles = new double[_sums.Length];
         Values = _map.Medians();

@@ -7,13 +7,15 @@ namespace GlitchSearch.Searches;
 /// <summary>A search space on prepared data: the likelihood over the unit cube that samplers and integrators work on.</summary>
 internal sealed class SearchModel : ITarget
 {
+    private readonly Lazy<KernelChoice> _kernels;
+
     public SearchModel(WhitenedData whitened, SearchSpace space, int? vectorBits = null)
     {
         Whitened = whitened;
         Map = new(space);
         Bounds = space.Bounds();
         VectorBits = vectorBits;
-        Tables = BlockTables.For(whitened, Bounds);
+        _kernels = new(ChooseKernels);
         SegmentEdges = whitened.Layout.EqualSegments(space.Segments);
         PhaseCount = space.Coherent ? space.Glitches.Count : 0;
     }
@@ -30,7 +32,10 @@ internal sealed class SearchModel : ITarget
 
     public TemplateBounds Bounds { get; }
 
-    public BlockTables? Tables { get; }
+    /// <summary>How many templates are likely to be evaluated, which decides what tables pay.</summary>
+    public double Templates { get; init; } = KernelChoice.UsualTemplates;
+
+    public KernelChoice Kernels => _kernels.Value;
 
     public int? VectorBits { get; }
 
@@ -42,16 +47,7 @@ internal sealed class SearchModel : ITarget
 
     public int Dimension => Map.Free.Length + PhaseCount;
 
-    public double Nanoseconds
-    {
-        get
-        {
-            var perSlot = Tables is null || Bounds.HasDecays ? 2 : 0.03;
-            perSlot += 2 * Map.Model.DecayCount + (Tables is null ? 2 * Bounds.OngoingDecays.Count : 0);
-            perSlot += Bounds.Orbit is not null && !Bounds.PointingIsFixed ? 8 : 0;
-            return 100 + 60.0 * (Space.Segments + Map.GlitchCount) + Layout.SlotCount * perSlot;
-        }
-    }
+    public double Nanoseconds => 100 + Kernels.Nanoseconds;
 
     /// <summary>The parameter of each coordinate.</summary>
     public Parameter[] Coordinates =>
@@ -104,4 +100,7 @@ internal sealed class SearchModel : ITarget
             point[i] = random.NextDouble();
         }
     }
+
+    private KernelChoice ChooseKernels() =>
+        new(Whitened, Bounds, SegmentEdges, Map.GlitchCount + (Bounds.Window is null ? 0 : 2), Templates, VectorBits);
 }

@@ -24,6 +24,11 @@ internal interface IVector<TSelf, T>
 
     static abstract TSelf operator *(TSelf a, TSelf b);
 
+    static abstract TSelf operator /(TSelf a, TSelf b);
+
+    /// <summary>True if a &lt;= b in every lane.</summary>
+    static abstract bool AllAtMost(TSelf a, TSelf b);
+
     /// <summary>a * b + c, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 

@@ -34,6 +34,12 @@ internal readonly struct V128<T>(Vector128<T> value) : IVector<V128<T>, T>
     public static V128<T> operator *(V128<T> a, V128<T> b) => new(a._v * b._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static V128<T> operator /(V128<T> a, V128<T> b) => new(a._v / b._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllAtMost(V128<T> a, V128<T> b) => Vector128.LessThanOrEqualAll(a._v, b._v);
+
+    [MethodImpl(AggressiveInlining)]
     public static V128<T> MultiplyAdd(V128<T> a, V128<T> b, V128<T> c) => new(typeof(T) == typeof(float)
         ? Vector128.MultiplyAddEstimate(a._v.AsSingle(), b._v.AsSingle(), c._v.AsSingle()).As<float, T>()
         : Vector128.MultiplyAddEstimate(a._v.AsDouble(), b._v.AsDouble(), c._v.AsDouble()).As<double, T>());
@@ -58,7 +64,8 @@ internal readonly struct V128<T>(Vector128<T> value) : IVector<V128<T>, T>
         : Vector128.Round(a._v.AsDouble()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> WhereLess(V128<T> a, V128<T> b, V128<T> value) => new(Vector128.ConditionalSelect(Vector128.LessThan(a._v, b._v), value._v, Vector128<T>.Zero));
+    public static V128<T> WhereLess(V128<T> a, V128<T> b, V128<T> value) =>
+        new(Vector128.ConditionalSelect(Vector128.LessThan(a._v, b._v), value._v, Vector128<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
     public static T Sum(V128<T> a) => Vector128.Sum(a._v);

@@ -34,6 +34,12 @@ internal readonly struct V256<T>(Vector256<T> value) : IVector<V256<T>, T>
     public static V256<T> operator *(V256<T> a, V256<T> b) => new(a._v * b._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static V256<T> operator /(V256<T> a, V256<T> b) => new(a._v / b._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllAtMost(V256<T> a, V256<T> b) => Vector256.LessThanOrEqualAll(a._v, b._v);
+
+    [MethodImpl(AggressiveInlining)]
     public static V256<T> MultiplyAdd(V256<T> a, V256<T> b, V256<T> c) => new(typeof(T) == typeof(float)
         ? Vector256.MultiplyAddEstimate(a._v.AsSingle(), b._v.AsSingle(), c._v.AsSingle()).As<float, T>()
         : Vector256.MultiplyAddEstimate(a._v.AsDouble(), b._v.AsDouble(), c._v.AsDouble()).As<double, T>());
@@ -58,7 +64,8 @@ internal readonly struct V256<T>(Vector256<T> value) : IVector<V256<T>, T>
         : Vector256.Round(a._v.AsDouble()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V256<T> WhereLess(V256<T> a, V256<T> b, V256<T> value) => new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), value._v, Vector256<T>.Zero));
+    public static V256<T> WhereLess(V256<T> a, V256<T> b, V256<T> value) =>
+        new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), value._v, Vector256<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
     public static T Sum(V256<T> a) => Vector128.Sum(a._v.GetLower() + a._v.GetUpper());

@@ -34,6 +34,12 @@ internal readonly struct V512<T>(Vector512<T> value) : IVector<V512<T>, T>
     public static V512<T> operator *(V512<T> a, V512<T> b) => new(a._v * b._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static V512<T> operator /(V512<T> a, V512<T> b) => new(a._v / b._v);
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllAtMost(V512<T> a, V512<T> b) => Vector512.LessThanOrEqualAll(a._v, b._v);
+
+    [MethodImpl(AggressiveInlining)]
     public static V512<T> MultiplyAdd(V512<T> a, V512<T> b, V512<T> c) => new(typeof(T) == typeof(float)
         ? Vector512.MultiplyAddEstimate(a._v.AsSingle(), b._v.AsSingle(), c._v.AsSingle()).As<float, T>()
         : Vector512.MultiplyAddEstimate(a._v.AsDouble(), b._v.AsDouble(), c._v.AsDouble()).As<double, T>());
@@ -58,7 +64,8 @@ internal readonly struct V512<T>(Vector512<T> value) : IVector<V512<T>, T>
         : Vector512.Round(a._v.AsDouble()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> WhereLess(V512<T> a, V512<T> b, V512<T> value) => new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), value._v, Vector512<T>.Zero));
+    public static V512<T> WhereLess(V512<T> a, V512<T> b, V512<T> value) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), value._v, Vector512<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
     public static T Sum(V512<T> a) => V256<T>.Sum(new(a._v.GetLower() + a._v.GetUpper()));
