@@ -62,6 +62,9 @@ public enum EvidenceMethod
 
     /// <summary>A deterministic, pruned sum over a lattice.</summary>
     Quadrature,
+
+    /// <summary>A normal approximation about the highest peak. A follow-up reports it; it cannot be asked for.</summary>
+    Laplace,
 }
 
 /// <summary>The settings of a Bayes factor.</summary>

@@ -17,6 +17,11 @@ public static class BayesFactor
             InputException.RequireBetween(count, asked.Length > 1 ? 0 : 1, Limits.Glitches, "GlitchCount");
         }
 
+        if (settings.Method == EvidenceMethod.Laplace)
+        {
+            throw new InputException("Method Laplace needs a peak that a follow-up has found. Use Auto, Quadrature, Nested or Thermodynamic.");
+        }
+
         var seed = Seeds.For(settings.Seed, context, () => $"bayes {data.Fingerprint} {space.Key}");
         settings = settings with { Seed = seed, GlitchCounts = asked };
         var counts = asked.Length > 1 ? Enumerable.Range(1, asked.Max()) : asked;

@@ -13,6 +13,31 @@ internal static class PosteriorSummary
         SearchModel model, Chain chain, Template best, List<string> warnings, RunContext context)
     {
         var parameters = model.Coordinates;
+        var summary = Of(parameters, chain, best, context);
+        var worst = summary.MaxBy(s => s.RHat)!;
+        var fewest = summary.MinBy(s => s.EffectiveSampleSize)!;
+        var converged = IsConverged(summary);
+        if (!converged)
+        {
+            warnings.Add(Invariant($"The chain has not converged: R-hat is {worst.RHat:F2} for {worst.Name} (wanted below {MostRHat}) ")
+                + Invariant($"and the effective sample size is {fewest.EffectiveSampleSize:F0} for {fewest.Name} ")
+                + Invariant($"(wanted {LeastEffectiveSamples}). Raise BurnIn and Steps, and start from the peaks."));
+        }
+
+        foreach (var (k, index) in model.Map.Free.Index())
+        {
+            var hasEdges = CircularSamples.WholePeriod(parameters[k], model.Space) is null;
+            if (hasEdges && EdgeWarning(parameters[k], model.Map.Priors[index], summary[k]) is { } warning)
+            {
+                warnings.Add(warning);
+            }
+        }
+
+        return (summary, converged);
+    }
+
+    public static ParameterSummary[] Of(Parameter[] parameters, Chain chain, Template best, RunContext context)
+    {
         var summary = new ParameterSummary[parameters.Length];
         context.For(parameters.Length, k =>
         {
@@ -35,28 +60,11 @@ internal static class PosteriorSummary
                 RHat = diagnostics.RHat,
             };
         });
-
-        var worst = summary.MaxBy(s => s.RHat)!;
-        var fewest = summary.MinBy(s => s.EffectiveSampleSize)!;
-        var converged = worst.RHat < MostRHat && fewest.EffectiveSampleSize >= LeastEffectiveSamples;
-        if (!converged)
-        {
-            warnings.Add(Invariant($"The chain has not converged: R-hat is {worst.RHat:F2} for {worst.Name} (wanted below {MostRHat}) ")
-                + Invariant($"and the effective sample size is {fewest.EffectiveSampleSize:F0} for {fewest.Name} ")
-                + Invariant($"(wanted {LeastEffectiveSamples}). Raise BurnIn and Steps, and start from the peaks."));
-        }
-
-        foreach (var (k, index) in model.Map.Free.Index())
-        {
-            var hasEdges = CircularSamples.WholePeriod(parameters[k], model.Space) is null;
-            if (hasEdges && EdgeWarning(parameters[k], model.Map.Priors[index], summary[k]) is { } warning)
-            {
-                warnings.Add(warning);
-            }
-        }
-
-        return (summary, converged);
+        return summary;
     }
+
+    public static bool IsConverged(ParameterSummary[] summary) =>
+        summary.All(row => row.RHat < MostRHat && row.EffectiveSampleSize >= LeastEffectiveSamples);
 
     // A posterior presses against an edge when its 5 % point is much nearer to the edge than to its median, as for a peak
     // within about a standard deviation of it. One that is nearly as wide as the prior says nothing of the edges.

@@ -38,7 +38,8 @@ internal static class StoredNames
         (EvidenceMethod.Auto, "auto"),
         (EvidenceMethod.Thermodynamic, "thermodynamic"),
         (EvidenceMethod.Nested, "nested"),
-        (EvidenceMethod.Quadrature, "quadrature"));
+        (EvidenceMethod.Quadrature, "quadrature"),
+        (EvidenceMethod.Laplace, "laplace"));
 
     public static Words<Verdict> Verdicts { get; } = new(
         (Verdict.Glitch, "glitch"),

@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using GlitchSearch.Data;
+using GlitchSearch.Searches;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>The data about one candidate, prepared once for every rung, rival and search off source.</summary>
+internal sealed class OutlierData
+{
+    // Clear of a signal's sidereal sidebands, which reach 4.6e-5 Hz.
+    private const double Clearance = 1e-4;
+
+    private readonly ConcurrentBag<Fitter> _idle = [];
+
+    public OutlierData(SftLayout layout, OutlierPrior prior, int offSourceCount, RunContext context)
+    {
+        Layout = layout;
+        Prior = prior;
+        Nodes = new(layout, prior.Centre.OrbitPeriod);
+
+        // The narrowest level must fit, or the user hears which band it needs. The rest take what room there is.
+        var track = TemplateBounds.Of(prior.Centre).Track(layout);
+        var narrowest = prior.Levels[0].Reach;
+        WhitenedData.Band(Data, Widened(track, new(-narrowest, narrowest)));
+        var wanted = WantedReach(prior, offSourceCount);
+        Room = new(-MostRoom(track, -1, narrowest, wanted), MostRoom(track, 1, narrowest, wanted));
+        track = Widened(track, Room);
+        Whitened = new(layout, prior.Space.AssumeSqrtSn, track, WhitenedData.Band(Data, track), context);
+        Levels = [.. prior.Levels.Where(level => level.Reach <= Math.Min(-Room.Low, Room.High))];
+        DetectorSlots =
+        [
+            .. Data.Series.Select((_, detector) => Enumerable.Range(0, layout.SlotCount)
+                .Where(slot => layout.Sfts[slot].Detector == detector && Whitened.RootWeights[slot] > 0).ToArray()),
+        ];
+        Whole = WholeOf(prior.Space, Nodes, prior.WindowIsGiven);
+    }
+
+    private OutlierData(OutlierData other, OutlierPrior prior)
+    {
+        Layout = other.Layout;
+        Prior = prior;
+        Nodes = other.Nodes;
+        Room = other.Room;
+        Whitened = other.Whitened;
+        Levels = prior.Levels[..1];
+        DetectorSlots = other.DetectorSlots;
+        Whole = WholeOf(prior.Space, Nodes, prior.WindowIsGiven);
+    }
+
+    public SftLayout Layout { get; }
+
+    public SftData Data => Layout.Data;
+
+    public OutlierPrior Prior { get; }
+
+    public WhitenedData Whitened { get; }
+
+    public TimeNodes Nodes { get; }
+
+    /// <summary>The usable slots of each detector.</summary>
+    public int[][] DetectorSlots { get; }
+
+    /// <summary>The offsets from the candidate's frequency, in Hz, for which there is data at all times.</summary>
+    public Interval Room { get; }
+
+    /// <summary>The levels of the prior that fit into the band, narrowest first.</summary>
+    public PriorLevel[] Levels { get; }
+
+    /// <summary>The level in which sky and spin-downs are freest.</summary>
+    public PriorLevel Widest => Levels.Last(level => !level.IsBeyondAGlitch);
+
+    /// <summary>All nodes, or those inside the window that the user gave.</summary>
+    public Coverage Whole { get; }
+
+    /// <summary>The offset in Hz between one search off source and the next.</summary>
+    public static double OffSourceStep(OutlierPrior prior) => 2 * prior.Levels[0].Reach + Clearance + 8 / prior.Span;
+
+    /// <summary>How far the largest jump, or two jumps in spin-down, carry the frequency, in Hz.</summary>
+    public static double GlitchReach(OutlierPrior prior) =>
+        Math.Max(prior.Glitches.JumpRange.High, GlitchPrior.Tail * GlitchPrior.UsualJump) + 2 * prior.Glitches.SpinDownRange.High * prior.Span;
+
+    /// <summary>The largest offset from the candidate's frequency that a follow-up may visit, in Hz.</summary>
+    public static double WantedReach(OutlierPrior prior, int offSourceCount)
+    {
+        var offSource = offSourceCount > 0 ? (offSourceCount / 2 + 3) * OffSourceStep(prior) : 0;
+        return Math.Min(Math.Max(prior.Levels.Max(level => level.Reach) + GlitchReach(prior), offSource), prior.Centre.F0 / 2);
+    }
+
+    /// <summary>Applies a function to each item, side by side, with a fitter on the SFT weights given.</summary>
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, float[] weights, RunContext context, Func<TItem, Fitter, TResult> function)
+    {
+        var results = new TResult[items.Count];
+        context.For(items.Count, i => results[i] = Use(weights, context, fitter => function(items[i], fitter)));
+        return results;
+    }
+
+    /// <summary>Lends a fitter on the SFT weights given.</summary>
+    public TResult Use<TResult>(float[] weights, RunContext context, Func<Fitter, TResult> function)
+    {
+        var fitter = _idle.TryTake(out var idle) ? idle : new(this);
+        fitter.Demodulator.Weights = weights;
+        fitter.Demodulator.Cancellation = context.Cancellation;
+        var result = function(fitter);
+        _idle.Add(fitter);
+        return result;
+    }
+
+    /// <summary>The same data under the narrowest level of another prior.</summary>
+    public OutlierData Under(OutlierPrior prior) => new(this, prior);
+
+    /// <summary>A weight of 1 for every slot.</summary>
+    public float[] EqualWeights() => [.. Enumerable.Repeat(1f, Layout.SlotCount)];
+
+    /// <summary>The weights with those of some detectors, by index, set to zero.</summary>
+    public float[] Only(float[] weights, Func<int, bool> isKept) =>
+        [.. weights.Select((weight, slot) => Layout.Sfts[slot].Detector >= 0 && isKept(Layout.Sfts[slot].Detector) ? weight : 0)];
+
+    private static Coverage WholeOf(SearchSpace space, TimeNodes nodes, bool isGiven)
+    {
+        if (!isGiven || space.Bounds().Window is not { } window)
+        {
+            return new(0, nodes.Count);
+        }
+
+        var latest = new Signals.Transient(window.Shape, window.Start.High, window.Duration.High);
+        var fades = window is { Shape: Signals.TransientWindow.Exponential, Start.Width: 0, Duration.Width: 0 };
+        var from = Math.Min(nodes.At(window.Start.Low), nodes.Count - 1);
+        return new(from, Math.Max(from + 1, nodes.At(latest.End))) { FadingTime = fades ? latest.Duration : double.PositiveInfinity };
+    }
+
+    private Interval[] Widened(Interval[] track, Interval offsets) => [.. track.Select(bins => bins + offsets * new Interval(Data.SftDuration))];
+
+    private double MostRoom(Interval[] track, int side, double fits, double wanted)
+    {
+        bool Fits(double offset) => WhitenedData.TryBand(Data, Widened(track, new(side * offset))) is not null;
+
+        if (wanted <= fits || Fits(wanted))
+        {
+            return Math.Max(fits, wanted);
+        }
+
+        for (var step = 0; step < 12; step++)
+        {
+            var middle = (fits + wanted) / 2;
+            (fits, wanted) = Fits(middle) ? (middle, wanted) : (fits, middle);
+        }
+
+        return fits;
+    }
+}

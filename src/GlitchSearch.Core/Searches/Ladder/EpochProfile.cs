@@ -1,0 +1,122 @@
+using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>F against the epoch of one glitch, with the phase on either side of it held. Two demodulations give every epoch.</summary>
+/// <param name="Times">The epochs that were tried, each at the edge of a node.</param>
+/// <param name="Cells">The span of time that each stands for.</param>
+/// <param name="LnPriors">The logarithm of the prior probability of each cell.</param>
+/// <param name="Gains">F at each, less that of the fit.</param>
+internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] LnPriors, double[] Gains)
+{
+    // A decay that is carried back further than so many time scales has nothing to do with the fit any more.
+    private const double MostDecayTimes = 2;
+
+    /// <summary>Occam's factor of the epoch; zero for a fixed one.</summary>
+    public double LnOccam => LogSum.Of([.. Gains.Zip(LnPriors, (gain, lnPrior) => gain + lnPrior)]);
+
+    /// <summary>The epoch of the largest F.</summary>
+    public double Best => Times[Array.IndexOf(Gains, Gains.Max())];
+
+    /// <summary>The profile; null where the prior or the neighbours leave the glitch no room.</summary>
+    public static EpochProfile? Of(Fitter fitter, TrackFit fit, int index)
+    {
+        var nodes = fitter.Nodes;
+        var template = fit.Template;
+        var glitch = template.Glitches[index];
+        var prior = fitter.Data.Prior.Glitches;
+        var allowed = prior.Epochs(index, fit.GlitchCount);
+        if (allowed.Width == 0)
+        {
+            return glitch.Time == allowed.Low ? new([glitch.Time], [allowed], [0], [0]) : null;
+        }
+
+        var (first, last) = Room(fitter, fit, index, allowed);
+        if (first > last)
+        {
+            return null;
+        }
+
+        // The nodes from the first edge to the last, as they would be before the glitch and after it.
+        SegmentSums[] Weighted(int edge)
+        {
+            var sums = fitter.Sums(template.WithGlitch(index, glitch.At(nodes.Edges[edge])));
+            return [sums.Total(nodes, fit.Cover), .. Enumerable.Range(first, last - first).Select(node => sums[node].Times(fit.Cover.Weight(nodes, node)))];
+        }
+
+        var before = Weighted(last);
+        var after = Weighted(first);
+        var total = after[0];
+        var gains = new double[last - first + 1];
+        for (var i = 0; i < gains.Length; i++)
+        {
+            total += i > 0 ? before[i] - after[i] : default;
+            gains[i] = total.F() - fit.F;
+        }
+
+        var cumulative = prior.EpochCumulative(index, fit.GlitchCount);
+        var edges = Enumerable.Range(first, gains.Length).ToArray();
+        Interval[] cells = [.. edges.Select(edge => new Interval(Math.Max(allowed.Low, nodes.Times[edge - 1]), Math.Min(allowed.High, nodes.Times[edge])))];
+        return new(
+            [.. edges.Select(edge => Math.Clamp(nodes.Edges[edge], allowed.Low, allowed.High))],
+            cells,
+            [.. cells.Select(cell => Math.Log(Math.Max(1e-300, cumulative(cell.High) - cumulative(cell.Low))))],
+            gains);
+    }
+
+    /// <summary>The fit with each epoch at its best; null where a glitch has no room.</summary>
+    public static (TrackFit Fit, EpochProfile[] Profiles)? Settle(Fitter fitter, TrackFit fit)
+    {
+        var profiles = new EpochProfile[fit.GlitchCount];
+        for (int index = 0, moves = 0; index < profiles.Length; index++)
+        {
+            if (Of(fitter, fit, index) is not { } profile)
+            {
+                return null;
+            }
+
+            profiles[index] = profile;
+            var glitch = fit.Template.Glitches[index];
+            var isOutside = glitch.Time < profile.Cells[0].Low || glitch.Time > profile.Cells[^1].High;
+            if ((isOutside || profile.Gains.Max() > 0.3) && profile.Best != glitch.Time && moves++ < 4 * profiles.Length)
+            {
+                fit = fitter.Refine(fit.Template.WithGlitch(index, glitch.At(profile.Best)), fit.Level, fit.Cover);
+                index = -1;
+            }
+        }
+
+        return (fit, profiles);
+    }
+
+    // The first and last edge at which the glitch leaves a stretch on each side that the data can tell.
+    private static (int First, int Last) Room(Fitter fitter, TrackFit fit, int index, Interval allowed)
+    {
+        var nodes = fitter.Nodes;
+        var glitches = fit.Template.Glitches;
+        var start = Math.Max(fit.Cover.From, index > 0 ? nodes.At(glitches[index - 1].Time) : 0);
+        var end = Math.Min(fit.Cover.To, index + 1 < glitches.Count ? nodes.At(glitches[index + 1].Time) : nodes.Count);
+        if (start + 1 >= end)
+        {
+            return (1, 0);
+        }
+
+        var snr = fitter.RunningSnrSquared(fit);
+        var least = Math.Min(Windows.LeastSnrSquared, (snr[end] - snr[start]) / 4);
+        var earliest = glitches[index].Decays.Select(decay => glitches[index].Time - MostDecayTimes * decay.Time).Append(allowed.Low).Max();
+        var first = Math.Max(start + 1, nodes.At(earliest));
+        var last = Math.Min(end - 1, nodes.At(allowed.High));
+        while (first < last && snr[first] - snr[start] < least)
+        {
+            first++;
+        }
+
+        while (first < last && snr[end] - snr[last] < least)
+        {
+            last--;
+        }
+
+        return (first, last);
+    }
+}

@@ -1,0 +1,109 @@
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>
+/// The free parameters of a fit, epochs aside, as one array. The spins are those of the anchor: the stretch that lies
+/// nearest to the candidate, since an outlier has the spins of its longest or loudest stretch, which need not be the first.
+/// </summary>
+internal sealed class Coordinates
+{
+    private readonly Template _template;
+    private readonly Axis[] _fixed;
+
+    public Coordinates(OutlierPrior prior, PriorLevel level, Template template, FitOptions options)
+    {
+        _template = template;
+        var count = template.Glitches.Count;
+        List<Axis> all = [.. level.Axes];
+        for (var glitch = 0; glitch < count; glitch++)
+        {
+            List<Parameter> own = [.. Enumerable.Range(0, prior.Glitches.JumpTerms).Select(k => Parameter.Of(ParameterKind.Jump, k, glitch, count))];
+            if (options.Segments is null)
+            {
+                own.Add(Parameter.Of(ParameterKind.PhaseJump, 0, glitch, count));
+            }
+
+            if (template.Glitches[glitch].Decays.Count > 0)
+            {
+                own.Add(Parameter.Of(ParameterKind.DecayF0, 0, glitch, count));
+                own.AddRange(options.HoldsDecayTimes ? [] : [Parameter.Of(ParameterKind.DecayTime, 0, glitch, count)]);
+            }
+
+            all.AddRange(own.Select(parameter => prior.Glitches.AxisOf(parameter, count, parameter.ValueIn(template))));
+        }
+
+        Axes = [.. all.Where(axis => !axis.IsFixed)];
+        _fixed = [.. all.Where(axis => axis.IsFixed)];
+
+        // What the user gives holds before the first glitch, and so do the spins of a candidate that states its glitches.
+        var mayBeLater = (level.IsBeyondAGlitch || !prior.SpinsAreGiven) && prior.Glitches.Stated.Length == 0;
+        Anchor = mayBeLater ? Enumerable.Range(0, count + 1).MinBy(stretch => DistanceOf(level, stretch)) : 0;
+    }
+
+    public Axis[] Axes { get; }
+
+    public int Count => Axes.Length;
+
+    /// <summary>The number of glitches before the anchor.</summary>
+    public int Anchor { get; }
+
+    public int IndexOf(ParameterKind kind) => Array.FindIndex(Axes, axis => axis.Parameter.Kind == kind);
+
+    /// <summary>The coordinates of a template, moved inside the prior's ends.</summary>
+    public double[] Read(Template template)
+    {
+        var anchored = template.SpinsAfter(Anchor, template.ReferenceTime);
+        return [.. Axes.Select(axis => Math.Clamp(ValueOf(axis), axis.Least, axis.Most))];
+
+        double ValueOf(Axis axis)
+        {
+            var parameter = axis.Parameter;
+            var value = parameter.Kind == ParameterKind.Spin ? anchored[parameter.Order] : parameter.ValueIn(template);
+            return axis.IsLogarithm ? Math.Log(value)
+                : parameter.Info.Period is { } period ? axis.Centre + Math.IEEERemainder(value - axis.Centre, period)
+                : value;
+        }
+    }
+
+    /// <summary>The template at some coordinates.</summary>
+    public Template Write(ReadOnlySpan<double> values)
+    {
+        var draft = new TemplateDraft(_template);
+        void Set(Axis axis, double value) => draft.Set(axis.Parameter, axis.IsLogarithm ? Math.Exp(value) : value);
+
+        foreach (var axis in _fixed)
+        {
+            Set(axis, axis.Centre);
+        }
+
+        for (var i = 0; i < Axes.Length; i++)
+        {
+            Set(Axes[i], Axes[i].Parameter.Kind == ParameterKind.Alpha ? values[i] % Math.Tau : values[i]);
+        }
+
+        var template = draft.Build();
+        foreach (var glitch in template.Glitches.Take(Anchor))
+        {
+            template = template.Shifted([.. glitch.Jumps.Select(jump => -jump)], glitch.Time);
+        }
+
+        return template;
+    }
+
+    /// <summary>The offset of one coordinate from the centre of its bell, in standard deviations.</summary>
+    public double Pull(int index, double value) =>
+        Axes[index] is { Parameter.Kind: ParameterKind.PhaseJump, Given: null } ? 0 : (value - Axes[index].Centre) / Axes[index].Scale;
+
+    /// <summary>The logarithm of all bells, relative to their tops.</summary>
+    public double LnBell(double[] values) => -values.Select((value, i) => Math.Pow(Pull(i, value), 2)).Sum() / 2;
+
+    private double DistanceOf(PriorLevel level, int stretch)
+    {
+        var spins = _template.SpinsAfter(stretch, _template.ReferenceTime);
+        return level.Axes
+            .Where(axis => axis.Parameter.Kind == ParameterKind.Spin)
+            .Sum(axis => Math.Pow((spins[axis.Parameter.Order] - axis.Centre) / (axis.IsFixed ? 1 : axis.Scale), 2));
+    }
+}

@@ -1,0 +1,185 @@
+using GlitchSearch.Sampling;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>
+/// Glitches as stars make them. Sizes are equally likely in each decade down to what the span resolves, so that allowing
+/// large ones costs the small ones little. Half of the prior lies about a glitch that the candidate states.
+/// </summary>
+internal sealed class GlitchPrior
+{
+    /// <summary>The largest jump of the wave that is searched for at first, in Hz: above Vela's 7e-5.</summary>
+    public const double UsualJump = 1e-4;
+
+    /// <summary>Jumps up to this many times the usual range are possible, and each decade of them this much less likely.</summary>
+    public const double Tail = 10;
+
+    // The largest usual jump of the spin-down, as a share of it.
+    private const double UsualSpinDownJump = 0.02;
+
+    // Most stars spin up, and then spin down faster.
+    private const double UsualSignShare = 0.8;
+
+    private readonly SearchRequest _request;
+    private readonly Template _centre;
+    private readonly double _start;
+    private readonly double _end;
+    private readonly double _usualSlope;
+
+    public GlitchPrior(SearchRequest request, Template centre, double start, double end)
+    {
+        _request = request;
+        _centre = centre;
+        _start = start;
+        _end = end;
+        Stated = [.. (request.Candidate?.Glitches ?? []).Where(glitch => glitch.Time > start && glitch.Time < end)];
+
+        // A star that hardly spins down still gets ten steps of the metric.
+        _usualSlope = Math.Max(UsualSpinDownJump * Math.Abs(centre.F1), 10 * SlopeResolution);
+        JumpRange = Searched(0, UsualJump);
+        SpinDownRange = Searched(1, _usualSlope);
+    }
+
+    /// <summary>The glitches that the candidate states within the data.</summary>
+    public Glitch[] Stated { get; }
+
+    /// <summary>The jumps in frequency that are searched for.</summary>
+    public Interval JumpRange { get; }
+
+    /// <summary>The jumps in spin-down that are searched for.</summary>
+    public Interval SpinDownRange { get; }
+
+    /// <summary>The time scales of recovery. A shorter one is a jump in phase, and a longer one a jump in spin-down.</summary>
+    public Interval DecayTimes => Given(ParameterKind.DecayTime, 0, 0, 1) is { } given
+        ? new(given.Minimum, given.Maximum)
+        : new(Span / 200, Span / 2);
+
+    /// <summary>The number of lasting jumps of each glitch.</summary>
+    public int JumpTerms => Math.Max(2, _request.Jumps.Count);
+
+    /// <summary>True where the user gave a recovery, so that every glitch has one.</summary>
+    public bool AlwaysRecovers => MayRecover && Given(ParameterKind.DecayF0, 0, 0, 1) is not null;
+
+    /// <summary>False where the user ruled recovery out.</summary>
+    public bool MayRecover => Given(ParameterKind.DecayF0, 0, 0, 1) is not { IsFixed: true, First: 0 };
+
+    private double Span => _end - _start;
+
+    // The spin-down offset of unit mismatch is 4.3 / T^2.
+    private double SlopeResolution => Math.Sqrt(180) / (Math.PI * Span * Span);
+
+    /// <summary>A glitch with every parameter that a fit gives one.</summary>
+    public Glitch New(double time, double jump, double slope) => Fitted(new(time, jump, slope));
+
+    /// <summary>The same for a given glitch. Only its largest decay is fitted.</summary>
+    public Glitch Fitted(Glitch glitch)
+    {
+        Decay[] assumed = AlwaysRecovers ? [new(0, Math.Sqrt(DecayTimes.Low * DecayTimes.High))] : [];
+        return new(glitch.Time, Enumerable.Range(0, Math.Max(JumpTerms, glitch.Jumps.Count)).Select(glitch.Jump))
+        {
+            PhaseJump = glitch.PhaseJump,
+            Decays = glitch.Decays.Count > 0 && MayRecover ? [.. glitch.Decays.OrderByDescending(decay => Math.Abs(decay.F0))] : assumed,
+        };
+    }
+
+    /// <summary>The prior that the user gave for one glitch of so many, or null.</summary>
+    public Prior? Given(ParameterKind kind, int order, int glitch, int count)
+    {
+        var priors = _request.PriorsOf(kind, order);
+        return priors.Count == 0 ? null
+            : priors.Count == count ? priors[glitch]
+            : priors.Distinct().Count() == 1 ? priors[0]
+            : Prior.Uniform(priors.Min(prior => prior.Minimum), priors.Max(prior => prior.Maximum));
+    }
+
+    /// <summary>The epochs that one glitch of so many may have.</summary>
+    public Interval Epochs(int glitch, int count) => Given(ParameterKind.GlitchTime, 0, glitch, count) is { } given
+        ? new(Math.Max(_start, given.Minimum), Math.Min(_end, given.Maximum))
+        : new(_start, _end);
+
+    /// <summary>The probability that a glitch comes before a GPS time.</summary>
+    public Func<double, double> EpochCumulative(int glitch, int count)
+    {
+        if (Given(ParameterKind.GlitchTime, 0, glitch, count) is { } given)
+        {
+            return given.Cumulative;
+        }
+
+        return WithStated(time => Math.Clamp((time - _start) / Span, 0, 1), each => each.Time, "GlitchTime", Span / 100);
+    }
+
+    /// <summary>The prior of one parameter of a glitch other than its epoch, which has the value <paramref name="now"/>.</summary>
+    public Axis AxisOf(Parameter parameter, int count, double now)
+    {
+        if (Given(parameter.Kind, parameter.Order, parameter.Glitch, count) is { } given)
+        {
+            return Axis.Of(parameter, given);
+        }
+
+        switch (parameter)
+        {
+            case { Kind: ParameterKind.PhaseJump }:
+                // Uniform on the circle. A fit may wind round it any number of times, so its bell is very wide.
+                return new(parameter, now, 1e4) { Cumulative = phase => phase / Math.Tau };
+            case { Kind: ParameterKind.Jump, Order: 0 }:
+                return Sizes(parameter, JumpRange, UsualJump, 1 / Span, 1, glitch => glitch.Jump(0));
+            case { Kind: ParameterKind.Jump, Order: 1 }:
+                return Sizes(parameter, SpinDownRange, _usualSlope, SlopeResolution, _centre.F1 > 0 ? 1 : -1, glitch => glitch.Jump(1));
+            case { Kind: ParameterKind.DecayF0, Order: 0 }:
+                return Sizes(parameter, new(-UsualJump, UsualJump), UsualJump, 10 / Span, 1, glitch => glitch.DecayF0);
+            case { Kind: ParameterKind.DecayTime, Order: 0 }:
+                var times = Stated.Where(glitch => glitch.DecayTime > 0).Aggregate(DecayTimes, (range, each) => range.Union(new(each.DecayTime)));
+                return Axis.Of(parameter, Prior.LogUniform(times.Low, times.High)) with { Given = null };
+            default:
+                return new(parameter, now, 0);
+        }
+    }
+
+    private Interval Searched(int order, double usual)
+    {
+        var given = Given(ParameterKind.Jump, order, 0, 1);
+        var sizes = Stated.Select(glitch => 1.2 * (glitch.Jump(order) + (order == 0 ? glitch.DecayF0 : 0)))
+            .Concat([usual, given?.Quantile(0.001) ?? 0, given?.Quantile(0.999) ?? 0]);
+        var largest = sizes.Max(Math.Abs);
+        return new(-largest, largest);
+    }
+
+    // The density is proportional to 1 / (|x| + resolution) up to the usual size, and a tenth of that in the tail.
+    private Axis Sizes(Parameter parameter, Interval searched, double usual, double resolution, int usualSign, Func<Glitch, double> stated)
+    {
+        var most = Math.Max(Tail * usual, searched.High);
+        double Mass(double size) => Math.Log(1 + Math.Min(size, usual) / resolution)
+            + Math.Log((Math.Clamp(size, usual, most) + resolution) / (usual + resolution)) / Tail;
+
+        var total = Mass(most);
+        var negative = usualSign > 0 ? 1 - UsualSignShare : UsualSignShare;
+        double Cumulative(double x) => negative + (x < 0 ? -negative : 1 - negative) * Mass(Math.Abs(x)) / total;
+
+        return new(parameter, 0, searched.High)
+        {
+            Least = -most,
+            Most = most,
+            Cumulative = WithStated(Cumulative, stated, parameter.Info.NameOf(parameter.Order), resolution),
+        };
+    }
+
+    private Func<double, double> WithStated(Func<double, double> usual, Func<Glitch, double> value, string name, double resolution)
+    {
+        if (Stated.Length == 0)
+        {
+            return usual;
+        }
+
+        double Error(Glitch glitch)
+        {
+            var number = _request.Candidate!.Glitches.Index().First(pair => ReferenceEquals(pair.Item, glitch)).Index + 1;
+            return _request.Candidate.Uncertainties.GetValueOrDefault(Invariant($"{name}_{number}"));
+        }
+
+        (double Value, double HalfWidth)[] stated = [.. Stated.Select(g => (value(g), Math.Max(resolution, OutlierPrior.Deviations * Error(g))))];
+        return x => (usual(x) + stated.Average(each => Math.Clamp(0.5 + (x - each.Value) / (2 * each.HalfWidth), 0, 1))) / 2;
+    }
+}

@@ -1,0 +1,234 @@
+using GlitchSearch.Searches;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>
+/// The first rung: the longest coherence time at which a grid over a whole level of the prior fits a budget, and that grid.
+/// Within a segment a template differs from the centre by a frequency alone, so one map of power serves them all.
+/// </summary>
+internal sealed class StackSlidePlan
+{
+    /// <summary>The frequencies of the map are this far apart, in units of the inverse coherence time.</summary>
+    public const double FrequencyStep = 0.4;
+
+    /// <summary>A stretch is sought in any run of up to so many blocks of segments.</summary>
+    public const int MostBlocks = 12;
+
+    // The mean mismatch along each axis of the grid.
+    private const double AxisMismatch = 0.04;
+
+    // The most that the mean template may lose to the curvature of its phase within a segment.
+    private const double MostBendMismatch = 0.15;
+
+    private readonly double[] _steps;
+    private readonly int[] _counts;
+    private readonly Matrix<double>? _directions;
+    private readonly double[] _slack;
+
+    private StackSlidePlan(Slopes slopes, TimeNodes nodes, Coverage cover, double coherenceTime)
+    {
+        Coordinates = slopes.Coordinates;
+        Cover = cover;
+        CoherenceTime = coherenceTime;
+        Edges = nodes.Segments(coherenceTime, cover.From, cover.To);
+        FrequencyAxis = Array.FindIndex(Coordinates.Axes, axis => axis.Parameter is { Kind: ParameterKind.Spin, Order: 0 });
+        Others = [.. Enumerable.Range(0, Coordinates.Count).Where(i => i != FrequencyAxis)];
+        double[] weights = [.. Enumerable.Range(0, SegmentCount).Select(s => slopes.Weights.AsSpan(Edges[s]..Edges[s + 1]).ToArray().Sum())];
+        var total = Math.Max(double.Epsilon, weights.Sum());
+        Offsets = [.. Others.Select(i => MeanRates(slopes, i, nodes, weights, total))];
+
+        // The frequency is scanned, and takes up the mean offset of the other parameters.
+        MeanOffsets = [.. Offsets.Select(rates => FrequencyAxis < 0 ? 0 : rates.Zip(weights, (rate, weight) => rate * weight).Sum() / total)];
+        Offsets = [.. Offsets.Select((rates, i) => rates.Select(rate => rate - MeanOffsets[i]).ToArray())];
+
+        // An offset f within a segment of length T costs (pi f T)^2 / 3, and a step s has the mean square s^2 / 12.
+        _steps = new double[Others.Length];
+        _counts = new int[Others.Length];
+        _slack = new double[Others.Length];
+        if (Others.Length > 0)
+        {
+            var scale = Math.Pow(Math.PI * coherenceTime, 2) / 3 / total;
+            var metric = Matrix<double>.Build.Dense(Others.Length, Others.Length, (i, j) => scale * LinearModel.Dot(Offsets[i], Offsets[j], weights));
+            var decomposition = metric.Evd(Symmetricity.Symmetric);
+            _directions = decomposition.EigenVectors;
+            for (var k = 0; k < Others.Length; k++)
+            {
+                var extent = 2 * _directions.Column(k).L1Norm();
+                _steps[k] = Math.Min(extent, Math.Sqrt(12 * AxisMismatch / Math.Max(1e-300, decomposition.EigenValues[k].Real)));
+                _counts[k] = (int)Math.Min(1e9, Math.Ceiling(extent / _steps[k] - 0.2));
+                for (var i = 0; i < Others.Length; i++)
+                {
+                    _slack[i] += Math.Abs(_directions[i, k]) * _steps[k] / 2;
+                }
+            }
+        }
+
+        var frequencyReach = FrequencyAxis < 0 ? 0
+            : Coordinates.Axes[FrequencyAxis].HalfWidth + MeanOffsets.Select((mean, i) => Math.Abs(mean) * Math.Min(1, _slack[i])).Sum();
+        HalfCount = (int)Math.Min(1e9, Math.Ceiling(frequencyReach / Spacing));
+        var furthest = Enumerable.Range(0, SegmentCount)
+            .Max(s => Others.Select((_, i) => Math.Abs(Offsets[i][s] + MeanOffsets[i]) * (1 + _slack[i])).Sum());
+        MapHalfCount = HalfCount + (int)Math.Min(1e9, Math.Ceiling(furthest / Spacing)) + 2;
+
+        // In additions of one vector. About half of the grid's box lies in the prior; a map costs some 30 a node and frequency.
+        var vectors = Math.Ceiling((2.0 * HalfCount + 1) / 32) * 4;
+        var blocks = Math.Min(MostBlocks, SegmentCount);
+        var points = Math.Max(1, _counts.Aggregate(0.5, (product, count) => product * count));
+        Cost = points * (SegmentCount * (vectors + 2) + blocks * blocks * (vectors + 8)) + 30.0 * (2.0 * MapHalfCount + 1) * nodes.Count;
+    }
+
+    public Coordinates Coordinates { get; }
+
+    public Coverage Cover { get; }
+
+    public double CoherenceTime { get; }
+
+    /// <summary>The node at which each segment begins, and the end of the last.</summary>
+    public int[] Edges { get; }
+
+    public int SegmentCount => Edges.Length - 1;
+
+    /// <summary>The Hz between two frequencies of the map.</summary>
+    public double Spacing => FrequencyStep / CoherenceTime;
+
+    /// <summary>The coordinate that is F0; -1 where that is fixed.</summary>
+    public int FrequencyAxis { get; }
+
+    /// <summary>The other coordinates. A point of the grid gives each in half-widths of its range.</summary>
+    public int[] Others { get; }
+
+    /// <summary>For each of them, the Hz that one half-width adds in each segment, less <see cref="MeanOffsets"/>.</summary>
+    public double[][] Offsets { get; }
+
+    public double[] MeanOffsets { get; }
+
+    /// <summary>The frequencies that are scanned on each side of a point's own.</summary>
+    public int HalfCount { get; }
+
+    /// <summary>The frequencies of the map on each side of the centre.</summary>
+    public int MapHalfCount { get; }
+
+    public double Cost { get; }
+
+    private double BendMismatch { get; set; }
+
+    /// <summary>The plan of the longest coherence time that costs no more than a budget, or else of the shortest.</summary>
+    public static StackSlidePlan For(Fitter fitter, PriorLevel level, Coverage cover, double budget)
+    {
+        var slopes = new Slopes(fitter, level);
+        var nodes = fitter.Nodes;
+        for (var time = nodes.Edges[cover.To] - nodes.Edges[cover.From]; ; time /= Math.Sqrt(2))
+        {
+            // However few the templates, several segments are needed to tell one stretch from the next.
+            var isShortest = time / Math.Sqrt(2) < nodes.Length;
+            if (isShortest || time * (MostBlocks - 1) <= nodes.Edges[cover.To] - nodes.Edges[cover.From])
+            {
+                var plan = new StackSlidePlan(slopes, nodes, cover, time);
+                if (isShortest || (plan.Cost <= budget && plan.BendMismatch <= MostBendMismatch))
+                {
+                    return plan;
+                }
+            }
+        }
+    }
+
+    /// <summary>The points of the grid whose cells touch the prior.</summary>
+    public IEnumerable<double[]> Points()
+    {
+        var digits = new int[Others.Length];
+        var point = new double[Others.Length];
+        var directions = _directions?.AsColumnMajorArray() ?? [];
+        for (var carry = 0; carry <= digits.Length;)
+        {
+            var isInside = true;
+            for (var i = 0; i < point.Length && isInside; i++)
+            {
+                point[i] = 0;
+                for (var k = 0; k < digits.Length; k++)
+                {
+                    point[i] += directions[k * point.Length + i] * (digits[k] - (_counts[k] - 1) / 2.0) * _steps[k];
+                }
+
+                isInside = Math.Abs(point[i]) <= 1 + _slack[i];
+            }
+
+            if (isInside)
+            {
+                yield return point;
+            }
+
+            for (carry = 0; carry < digits.Length && ++digits[carry] == _counts[carry]; carry++)
+            {
+                digits[carry] = 0;
+            }
+
+            carry += carry == digits.Length ? 1 : 0;
+        }
+    }
+
+    // Each segment's mean frequency per half-width. What a straight line leaves of the phase adds to the bend mismatch.
+    private double[] MeanRates(Slopes slopes, int index, TimeNodes nodes, double[] weights, double total)
+    {
+        var rates = new double[SegmentCount];
+        for (var segment = 0; segment < SegmentCount; segment++)
+        {
+            double sum = 0, squares = 0;
+            var weight = Math.Max(double.Epsilon, weights[segment]);
+            var first = Edges[segment];
+            for (var node = first; node < Edges[segment + 1]; node++)
+            {
+                rates[segment] += slopes.Weights[node] * slopes.Rates[index][node] / weight;
+            }
+
+            for (var node = first; node < Edges[segment + 1]; node++)
+            {
+                var left = slopes.Phases[index][node] - slopes.Phases[index][first] - Math.Tau * rates[segment] * (nodes.Times[node] - nodes.Times[first]);
+                sum += slopes.Weights[node] * left;
+                squares += slopes.Weights[node] * left * left;
+            }
+
+            // A uniform offset has the mean square of a third of the half-width's square.
+            BendMismatch += (squares - sum * sum / weight) / total / 3;
+        }
+
+        return rates;
+    }
+
+    /// <summary>The phase and frequency that one half-width of each coordinate adds at each node.</summary>
+    private sealed class Slopes
+    {
+        private const double Step = 60;
+
+        public Slopes(Fitter fitter, PriorLevel level)
+        {
+            var centre = fitter.Data.Prior.Centre;
+            Coordinates = new(fitter.Data.Prior, level, centre, FitOptions.Coherent);
+            Weights = [.. fitter.Sums(centre).Select(sums => sums.Matrix.A + sums.Matrix.B)];
+            double[][] At(double later)
+            {
+                fitter.Slopes.Prepare(centre, later);
+                return
+                [
+                    .. Coordinates.Axes.Select((axis, i) =>
+                    {
+                        var phases = new double[fitter.Nodes.Count];
+                        fitter.Slopes.Fill(Coordinates, i, axis.HalfWidth, phases);
+                        return phases;
+                    }),
+                ];
+            }
+
+            Phases = At(0);
+            Rates = [.. At(Step).Zip(Phases, (later, now) => later.Zip(now, (x, y) => (x - y) / (Math.Tau * Step)).ToArray())];
+        }
+
+        public Coordinates Coordinates { get; }
+
+        public double[] Weights { get; }
+
+        public double[][] Phases { get; }
+
+        public double[][] Rates { get; }
+    }
+}

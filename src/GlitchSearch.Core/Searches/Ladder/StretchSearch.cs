@@ -1,0 +1,213 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>A place where a signal may go on beyond an epoch.</summary>
+/// <param name="Offset">Its frequency less that of the fit that was carried there, at the epoch.</param>
+/// <param name="Slope">The same for the spin-down.</param>
+/// <param name="From">The first node that was searched.</param>
+/// <param name="To">The end of those nodes.</param>
+/// <param name="F">The statistic, a unit exponential in noise.</param>
+/// <param name="LnTrials">The logarithm of the number of independent offsets that were tried.</param>
+internal sealed record StretchPeak(double Offset, double Slope, int From, int To, double F, double LnTrials)
+{
+    /// <summary>Minus the logarithm of the chance that noise gives as much anywhere in the search.</summary>
+    public double Surprise => F - LnTrials;
+}
+
+/// <summary>
+/// Searches some nodes for another stretch of a known signal: by FFT over frequency for each spin-down. Sky position and
+/// polarisation are those of the fit, so the cost of a glitch is added to the search and not multiplied into it.
+/// </summary>
+internal sealed class StretchSearch
+{
+    // One demodulation serves offsets up to this many bins of an SFT, which loses 3 %.
+    private const double MostBins = 0.1;
+
+    // The series is sampled so finely that the largest offset turns by this many cycles a sample, which loses 7 %.
+    private const double MostCycles = 0.15;
+
+    // The step in spin-down times the squared length. Half of it has the mismatch (pi 1.35)^2 / 180 = 0.1.
+    private const double SlopeStep = 2.7;
+
+    private readonly Fitter _fitter;
+    private readonly TrackFit _fit;
+    private readonly int _from;
+    private readonly int _to;
+    private readonly double _length;
+    private readonly double _middle;
+    private readonly double _halfBand;
+    private readonly double _sampling;
+    private readonly Fft _fft;
+    private readonly int _samples;
+    private readonly AlignedArray<float> _re;
+    private readonly AlignedArray<float> _im;
+    private readonly AlignedArray<float> _scratch;
+
+    private StretchSearch(Fitter fitter, TrackFit fit, int from, int to, double halfBand)
+    {
+        _fitter = fitter;
+        _fit = fit;
+        _from = from;
+        _to = to;
+        var times = fitter.Data.Layout.Times;
+        var first = times[fitter.Nodes.Slots[from]];
+        var last = times[fitter.Nodes.Slots[to] - 1];
+        _length = last - first + fitter.Data.Data.SftDuration;
+        _middle = (first + last) / 2;
+        _halfBand = halfBand;
+        _sampling = MostCycles / halfBand;
+        _samples = ((int)(_length / _sampling) + 2 + Vector<float>.Count) / Vector<float>.Count * Vector<float>.Count;
+        _fft = Fft.Create(Math.Max(64, Fft.LengthFor(_samples * 3 / 2)));
+        _re = new(_fft.Length);
+        _im = new(_fft.Length);
+        _scratch = new(_fft.ScratchLength);
+    }
+
+    /// <summary>The loudest distinct peaks among offsets at an epoch of up to so many Hz and Hz/s, loudest first.</summary>
+    public static StretchPeak[] Run(Fitter fitter, TrackFit fit, int from, int to, double epoch, double mostOffset, double mostSlope)
+    {
+        var search = new StretchSearch(fitter, fit, from, to, Math.Min(MostBins / fitter.Data.Data.SftDuration, 1.1 * mostOffset));
+        var length = search._length;
+        var step = SlopeStep / (length * length);
+        var slopes = (int)Math.Ceiling(mostSlope / step) + 1;
+
+        // Within one cell of spin-downs the frequency drifts by a fifth of the band at most, here and back at the epoch.
+        var distance = search._middle - epoch;
+        var cell = (int)Math.Clamp(0.4 * search._halfBand / (step * Math.Max(length / 2, Math.Abs(distance))), 1, 2 * slopes + 1);
+        var reach = mostOffset + cell * step * Math.Abs(distance) / 2;
+        var bands = (int)Math.Ceiling(reach / search._halfBand - 0.1);
+        List<(double Frequency, double Slope, double F)> found = [];
+        for (var first = -slopes; first <= slopes; first += cell)
+        {
+            var count = Math.Min(cell, slopes - first + 1);
+            var slope = (first + (count - 1) / 2.0) * step;
+            for (var band = 0; band < bands; band++)
+            {
+                search.SearchCell(slope * distance + (2 * band + 1 - bands) * search._halfBand, slope, step, count, found);
+            }
+        }
+
+        // The maximum of a smooth field finds some more values than it has bins: about one for each point of this grid.
+        var lnTrials = Math.Log((2 * slopes + 1) * Math.Max(1, 4 * bands * search._halfBand * length));
+        List<(double Frequency, double Slope, double F)> distinct = [];
+        foreach (var peak in found.OrderByDescending(each => each.F))
+        {
+            if (distinct.Count == 4)
+            {
+                break;
+            }
+
+            // Two chirps that cross within the nodes share power; only the louder one counts.
+            if (distinct.All(other => Math.Abs(other.Frequency - peak.Frequency) > 2 / length + Math.Abs(other.Slope - peak.Slope) * length / 2))
+            {
+                distinct.Add(peak);
+            }
+        }
+
+        return [.. distinct.Select(peak => new StretchPeak(peak.Frequency - peak.Slope * distance, peak.Slope, from, to, peak.F, lnTrials))];
+    }
+
+    // Adds the loudest frequency, at the middle of the nodes, of each of so many spin-downs about one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SearchCell(double frequency, double slope, double step, int count, List<(double, double, double)> found)
+    {
+        var (re, im, norm) = Series(frequency, slope);
+        if (!(norm > 0))
+        {
+            return;
+        }
+
+        var stepRe = new float[_samples];
+        var stepIm = new float[_samples];
+        for (var sample = 0; sample < _samples; sample++)
+        {
+            var time = sample * _sampling - _length / 2;
+            var angle = -Math.PI * step * time * time;
+            var start = new Complex(re[sample], im[sample]) * Complex.FromPolarCoordinates(1, -angle * (count - 1) / 2);
+            (re[sample], im[sample]) = ((float)start.Real, (float)start.Imaginary);
+            (stepIm[sample], stepRe[sample]) = MathF.SinCos((float)Math.IEEERemainder(angle, Math.Tau));
+        }
+
+        var resolution = 1 / (_fft.Length * _sampling);
+        var bins = (int)(_halfBand / resolution) + 1;
+        for (var k = 0; k < count; k++)
+        {
+            _re.Span[_samples..].Clear();
+            _im.Span[_samples..].Clear();
+            re.CopyTo(_re.Span);
+            im.CopyTo(_im.Span);
+            _fft.Forward(_re.Span, _im.Span, _scratch.Span);
+            var above = Loudest(0, bins);
+            var below = Loudest(_fft.Length - bins, _fft.Length);
+            var (bin, power) = above.Power > below.Power ? above : (below.Bin - _fft.Length, below.Power);
+            found.Add((frequency + bin * resolution, slope + (k - (count - 1) / 2.0) * step, power / norm));
+
+            for (var sample = 0; sample < _samples; sample += Vector<float>.Count)
+            {
+                Vector<float> x = new(re, sample), y = new(im, sample), cos = new(stepRe, sample), sin = new(stepIm, sample);
+                (x * cos - y * sin).CopyTo(re, sample);
+                (x * sin + y * cos).CopyTo(im, sample);
+            }
+        }
+    }
+
+    // The matched filter of each SFT, gathered on an even grid of times, and the variance of their sum in noise.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (float[] Re, float[] Im, double Norm) Series(double frequency, double slope)
+    {
+        var demodulator = _fitter.Demodulator;
+        demodulator.Cancellation.ThrowIfCancellationRequested();
+        var kernel = demodulator.Kernel;
+        var times = _fitter.Data.Layout.Times;
+        kernel.Demodulate(_fit.Template.Shifted([frequency, slope], _middle));
+        var re = new float[_samples];
+        var im = new float[_samples];
+        var (ofA, ofB) = _fit.Amplitudes;
+        double norm = 0;
+        for (var slot = _fitter.Nodes.Slots[_from]; slot < _fitter.Nodes.Slots[_to]; slot++)
+        {
+            var signal = kernel.A[slot] * ofA + kernel.B[slot] * ofB;
+            var filter = demodulator.Weights[slot] * Complex.Conjugate(signal) * new Complex(kernel.Re[slot], kernel.Im[slot]);
+            var sample = (int)((times[slot] - _middle + _length / 2) / _sampling + 0.5);
+            re[sample] += (float)filter.Real;
+            im[sample] += (float)filter.Imaginary;
+            norm += demodulator.Weights[slot] * (signal.Real * signal.Real + signal.Imaginary * signal.Imaginary);
+        }
+
+        return (re, im, norm);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Bin, double Power) Loudest(int from, int to)
+    {
+        ReadOnlySpan<float> re = _re.Span, im = _im.Span;
+        var best = from;
+        float most = 0;
+        for (var first = from; first < to; first += Vector<float>.Count)
+        {
+            var end = Math.Min(to, first + Vector<float>.Count);
+            if (end - first == Vector<float>.Count)
+            {
+                Vector<float> x = new(re[first..]), y = new(im[first..]);
+                if (!Vector.GreaterThanAny(x * x + y * y, new(most)))
+                {
+                    continue;
+                }
+            }
+
+            for (var bin = first; bin < end; bin++)
+            {
+                if (re[bin] * re[bin] + im[bin] * im[bin] is var power && power > most)
+                {
+                    most = power;
+                    best = bin;
+                }
+            }
+        }
+
+        return (best, most);
+    }
+}

@@ -1,0 +1,105 @@
+using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Ladder;
+
+/// <summary>Finds where along a template the signal is on.</summary>
+internal static class Windows
+{
+    /// <summary>
+    /// The least squared SNR of a stretch, or of the data that a window leaves out. Below it, the presence of the signal is
+    /// under three standard deviations: the data cannot tell.
+    /// </summary>
+    public const double LeastSnrSquared = 9;
+
+    private const int CoarseEdges = 48;
+
+    /// <summary>The window within a range of nodes in which a template has the largest coherent F.</summary>
+    public static Coverage Loudest(Fitter fitter, Template template, Coverage within)
+    {
+        var running = fitter.Running(template);
+        int[] edges = [.. Enumerable.Range(0, CoarseEdges + 1).Select(k => within.From + (within.To - within.From) * k / CoarseEdges).Distinct()];
+        var (from, to) = edges
+            .SelectMany(first => edges.Where(end => end > first).Select(end => (From: first, To: end)))
+            .MaxBy(window => (running[window.To] - running[window.From]).F());
+        for (var round = 0; round < 2; round++)
+        {
+            to = Best(from + 1, within.To, end => running[end] - running[from]);
+            from = Best(within.From, to - 1, first => running[to] - running[first]);
+        }
+
+        return new(from, to);
+    }
+
+    /// <summary>The node, from <paramref name="least"/> to <paramref name="most"/>, whose sums have the largest F.</summary>
+    public static int Best(int least, int most, Func<int, SegmentSums> sumsAt)
+    {
+        var best = least;
+        var largest = double.NegativeInfinity;
+        for (var node = least; node <= most; node++)
+        {
+            if (sumsAt(node).F() is var f && f > largest)
+            {
+                largest = f;
+                best = node;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The window of a fit with each edge inside the data at its best, or at the end of the data where it would leave out
+    /// too little to tell.
+    /// </summary>
+    public static Coverage Settled(Fitter fitter, TrackFit fit)
+    {
+        var whole = fitter.Data.Whole;
+        var (from, to) = fit.Cover;
+        if (fit.Cover == whole || fit.Cover.Fades)
+        {
+            return fit.Cover;
+        }
+
+        var running = fitter.Running(fit.Template);
+        int[] epochs = [.. fit.Template.Glitches.Select(glitch => fitter.Nodes.At(glitch.Time))];
+        to = to == whole.To ? to : Best(Math.Min(to, epochs.Append(from).Max() + 1), whole.To, end => running[end] - running[from]);
+        from = from == whole.From ? from : Best(whole.From, Math.Max(from, epochs.Append(to).Min() - 1), first => running[to] - running[first]);
+        from = (running[from] - running[whole.From]).SnrSquared(fit.Amplitudes) < LeastSnrSquared ? whole.From : from;
+        to = (running[whole.To] - running[to]).SnrSquared(fit.Amplitudes) < LeastSnrSquared ? whole.To : to;
+        return from == whole.From && to == whole.To ? whole : new(from, to);
+    }
+
+    /// <summary>Occam's factor of the edges of a window that lie inside the data, each uniform over the span.</summary>
+    public static double LnOccam(Fitter fitter, TrackFit fit)
+    {
+        var (from, to) = fit.Cover;
+        var whole = fitter.Data.Whole;
+        var times = fitter.Nodes.Times;
+        var running = fitter.Running(fit.Template);
+        var inside = (running[to] - running[from]).F();
+        double Integral(int least, int most, Func<int, SegmentSums> sumsAt) => LogSum.Of(
+        [
+            .. Enumerable.Range(least, most - least + 1)
+                .Select(edge => sumsAt(edge).F() - inside + Math.Log((times[edge] - times[edge - 1]) / fitter.Data.Prior.Span)),
+        ]);
+
+        // Edges next to the ends belong to the signal that is always on.
+        var amplitudes = fit.Amplitudes;
+        var earliest = Math.Min(from, FirstAbove(edge => (running[edge] - running[whole.From]).SnrSquared(amplitudes), whole.From, 1));
+        var latest = Math.Max(to, FirstAbove(edge => (running[whole.To] - running[edge]).SnrSquared(amplitudes), whole.To, -1));
+        return (from == whole.From ? 0 : Integral(earliest, to - 1, first => running[to] - running[first]))
+            + (to == whole.To || fit.Cover.Fades ? 0 : Integral(from + 1, latest, end => running[end] - running[from]));
+
+        int FirstAbove(Func<int, double> snrSquared, int edge, int step)
+        {
+            do
+            {
+                edge += step;
+            }
+            while (edge > whole.From && edge < whole.To && snrSquared(edge) < LeastSnrSquared);
+            return Math.Clamp(edge, 1, times.Length - 1);
+        }
+    }
+}

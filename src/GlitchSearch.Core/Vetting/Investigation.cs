@@ -1,0 +1,176 @@
+using GlitchSearch.Ladder;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>All that a follow-up finds out about one candidate. The checks read it; it decides nothing itself.</summary>
+internal sealed class Investigation
+{
+    // A lock with these ln odds is a signal or an artefact for certain, and no wider or deeper search is needed to find one.
+    private const double Secure = 20;
+
+    // Below these ln odds a lock is noise, and leaves the ladder: even with a second stretch as loud it would not be significant.
+    private const double Promising = -6;
+
+    // The weights have changed if they differ by this share of the data.
+    private const double WeightChange = 0.002;
+
+    private readonly RunContext _context;
+
+    public Investigation(OutlierData data, FollowUpSettings settings, int mostGlitches, Transient? statedWindow, RunContext context)
+    {
+        Data = data;
+        Settings = settings;
+        MostGlitches = mostGlitches;
+        _context = context;
+        Locks = new(data, settings.KnownLines, context);
+
+        context.Report("Climbing the ladder", 0);
+        Search = new(data, Locks.WeightsAbout(data.Prior.Centre), mostGlitches, context);
+        Trace.Say("weights " + Invariant($"{Search.Weights.Average()}"));
+        Search.Start(Locks.Quick(Search.Weights, statedWindow));
+        var hasWidened = BestLnOdds < Secure;
+        if (hasWidened)
+        {
+            LookHarder(statedWindow);
+        }
+
+        if (BestLnOdds > Promising)
+        {
+            Search.Explore();
+            Reweigh();
+
+            // A lock with the wrong sky position holds for a while, and then looks like a glitch or an end.
+            if (!hasWidened && Search.Rivals[0].Kind != default)
+            {
+                Trace.Say("wider");
+                Search.Start(Locks.Wider(Search.Weights));
+                Search.Explore();
+            }
+        }
+
+        Trace.Say("complete");
+        Search.Complete();
+        Trace.Say("fault");
+        Rivals = [.. Search.Rivals.Where(IsAllowed)];
+        if (Rivals.Length == 0)
+        {
+            throw new InputException(Invariant($"The data has {data.Data.SftCount} SFTs, too few to follow a phase through. Give more data."));
+        }
+
+        TrackFit[] seeds = [Winner.Lock.Fit, .. LoneLock is { } lone ? [lone.Rival.Fit] : Array.Empty<TrackFit>()];
+        Fault = DetectorFault.Find(data, Weights, Winner, Winner.Kind == default && LoneLock is null ? [] : seeds, context);
+        Trace.Say("off");
+        OffSourceTwoF = Locks.OffSource(settings.OffSourceCount);
+        Trace.Say("done");
+    }
+
+    public OutlierData Data { get; }
+
+    public FollowUpSettings Settings { get; }
+
+    public int MostGlitches { get; }
+
+    public LockSearch Locks { get; }
+
+    public RivalSearch Search { get; private set; }
+
+    /// <summary>The weight of each slot, below 1 where a line is.</summary>
+    public float[] Weights => Search.Weights;
+
+    /// <summary>The best explanation of each kind that the user's priors allow, best first.</summary>
+    public Rival[] Rivals { get; }
+
+    public Rival Winner => Rivals[0];
+
+    /// <summary>The best of all explanations, which may have too many glitches or lie outside the user's priors.</summary>
+    public Rival Leader => Search.Rivals[0];
+
+    /// <summary>A significant lock in one detector alone, sought where all together give none.</summary>
+    public (int Detector, Rival Rival)? LoneLock { get; private set; }
+
+    /// <summary>True if the candidate is significant only while SFTs with excess power or a listed line count in full.</summary>
+    public bool IsLoudOnlyWithLines { get; private set; }
+
+    public DetectorFault? Fault { get; }
+
+    public double[] OffSourceTwoF { get; }
+
+    /// <summary>The ln odds above which Gaussian noise is as unlikely as the settings ask.</summary>
+    public double SignificantLnOdds => -Math.Log(Settings.FalseAlarmThreshold);
+
+    private double BestLnOdds => Search.Rivals.Select(rival => rival.LnOdds).DefaultIfEmpty(double.NegativeInfinity).Max();
+
+    /// <summary>The probability of some kinds of explanation, given that there is a signal.</summary>
+    public double Probability(Func<RivalKind, bool> isCounted) =>
+        Rivals.Where(rival => isCounted(rival.Kind)).Sum(Odds) / Rivals.Sum(Odds);
+
+    /// <summary>Lends a fitter on the weights of the investigation, or on others.</summary>
+    public T Use<T>(Func<Fitter, T> function, float[]? weights = null) => Data.Use(weights ?? Weights, _context, function);
+
+    private double Odds(Rival rival) => Math.Exp(rival.LnOdds - Winner.LnOdds);
+
+    private bool IsAllowed(Rival rival) => rival.Kind.GlitchCount <= MostGlitches && !(Data.Prior.SpinsAreGiven && rival.Fit.Level.IsBeyondAGlitch);
+
+    private void LookHarder(Transient? statedWindow)
+    {
+        _context.Report("Climbing the ladder", 0.3);
+        Trace.Say("wider");
+        Search.Start(Locks.Wider(Weights));
+        if (BestLnOdds < Secure)
+        {
+            _context.Report("Climbing the ladder", 0.6);
+            Trace.Say("deep");
+            Search.Start(Locks.Deep(Weights));
+        }
+
+        if (BestLnOdds < SignificantLnOdds && Weights.Any(weight => weight < 1))
+        {
+            // What lowered the weights may be the candidate itself. If so, its own fit will restore them.
+            Trace.Say("raw");
+            var plain = SearchWith(Data.EqualWeights(), statedWindow);
+            if (plain.Rivals is [var loudest, ..] && loudest.LnOdds > SignificantLnOdds)
+            {
+                IsLoudOnlyWithLines = true;
+                Search = new(Data, Use(fitter => LineWeights.Beside(fitter, loudest.Fit, Settings.KnownLines)), MostGlitches, _context);
+                Search.Start(plain.Rivals);
+            }
+        }
+
+        for (var detector = 0; BestLnOdds < SignificantLnOdds && Data.DetectorSlots.Length > 1 && detector < Data.DetectorSlots.Length; detector++)
+        {
+            // Detectors that are out of phase cancel. Each search is one more trial.
+            Trace.Say("lone");
+            var alone = SearchWith(Data.Only(Weights, each => each == detector), statedWindow).Rivals;
+            var needed = Math.Max(LoneLock?.Rival.LnOdds ?? 0, SignificantLnOdds + Math.Log(Data.DetectorSlots.Length));
+            LoneLock = alone.Length > 0 && alone[0].LnOdds > needed ? (detector, alone[0]) : LoneLock;
+        }
+    }
+
+    private RivalSearch SearchWith(float[] weights, Transient? statedWindow)
+    {
+        var search = new RivalSearch(Data, weights, MostGlitches, _context);
+        search.Start(Locks.Quick(weights, statedWindow));
+        return search;
+    }
+
+    // The first weights took every excess of power for noise. Now only what the best fit leaves over is.
+    private void Reweigh()
+    {
+        for (var round = 0; round < 2; round++)
+        {
+            var rivals = Search.Rivals;
+            var weights = Use(fitter => LineWeights.Beside(fitter, rivals[0].Fit, Settings.KnownLines));
+            if (weights.Zip(Weights, (now, before) => Math.Abs(now - before)).Average() < WeightChange)
+            {
+                return;
+            }
+
+            Trace.Say("reweigh " + Invariant($"{weights.Average()}"));
+            Search = new(Data, weights, MostGlitches, _context);
+            Search.Start(rivals);
+            Search.Explore();
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using GlitchSearch.Ladder;
+using GlitchSearch.Sampling;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>The posterior of a rival, as the result of an MCMC search.</summary>
+internal sealed class Posteriors(Investigation investigation, FStatistic statistic, long seed, RunContext context)
+{
+    // The steps of each walker: enough for 90 % intervals of the winner, and for a look at the others.
+    private const int WinnerSteps = 150, OtherSteps = 20;
+
+    /// <summary>A fit's template with its window, if it has one.</summary>
+    public static Template TemplateOf(OutlierData data, TrackFit fit)
+    {
+        var cover = fit.Cover;
+        var start = data.Nodes.Edges[cover.From];
+        var given = data.Prior.WindowIsGiven ? data.Prior.Space.Bounds().Window : null;
+        var window = given is { Start.Width: 0, Duration.Width: 0 } && cover == data.Whole ? new Transient(given.Shape, given.Start.Low, given.Duration.Low)
+            : cover.Fades ? new(TransientWindow.Exponential, start, cover.FadingTime)
+            : cover.From > 0 || cover.To < data.Nodes.Count ? new(TransientWindow.Rectangular, start, data.Nodes.Edges[cover.To] - start)
+            : null;
+        return new(fit.Template) { Transient = window };
+    }
+
+    /// <summary>Samples the posterior about a fit. Only the winner's chain is long enough to be judged.</summary>
+    public McmcResult Sample(TrackFit fit, bool isWinner)
+    {
+        var sampler = investigation.Use(fitter => new PeakSampler(fitter, fit));
+        var result = OfOneTemplate(fit);
+        if (sampler.Parameters.Length == 0)
+        {
+            return result;
+        }
+
+        var steps = isWinner ? WinnerSteps : OtherSteps;
+        var (chain, acceptance, evaluations) = sampler.Run(investigation.Data, investigation.Weights, steps, isWinner, RandomStream.Derive(seed, fit.GlitchCount), context);
+        var summary = PosteriorSummary.Of(sampler.Parameters, chain, result.Best, context);
+        var converged = PosteriorSummary.IsConverged(summary);
+        return result with
+        {
+            Space = RangesOf(result.Space, sampler, chain),
+            Settings = result.Settings with { Walkers = chain.Walkers, Steps = steps },
+            Parameters = sampler.Parameters,
+            Summary = summary,
+            Chain = chain,
+            Acceptance = acceptance,
+            Converged = converged,
+            Evaluations = evaluations,
+            Warnings = converged || !isWinner ? [] :
+            [
+                Invariant($"The intervals are rough: the chain is worth only {summary.Min(row => row.EffectiveSampleSize):F0} independent samples. ")
+                + "For finer ones, run an MCMC search on this result.",
+            ],
+        };
+    }
+
+    /// <summary>The posterior that is a fit's one template.</summary>
+    public McmcResult OfOneTemplate(TrackFit fit)
+    {
+        var data = investigation.Data;
+        var best = TemplateOf(data, fit);
+        return new()
+        {
+            Data = data.Data,
+            Space = SearchSpace.Of(best) with { Coherent = true, AssumeSqrtSn = data.Prior.Space.AssumeSqrtSn },
+            Settings = new() { Walkers = 1, Temperatures = 1, BurnIn = 0, Steps = 1, Seed = seed },
+            Best = best,
+            TwoF = statistic.Compute(best, coherent: true).TwoF,
+            Parameters = [],
+            Summary = [],
+            Chain = new() { Walkers = 1, BurnIn = 0, Values = [], TwoF = [2 * fit.F] },
+            Acceptance = 1,
+            SwapAcceptance = [],
+            Converged = true,
+            Evaluations = 1,
+        };
+    }
+
+    // The user's prior of each free parameter, or else the range that was searched for it.
+    private SearchSpace RangesOf(SearchSpace space, PeakSampler sampler, Chain chain)
+    {
+        var count = space.Glitches.Count;
+        foreach (var (k, parameter) in sampler.Parameters.Index())
+        {
+            var axis = Array.Find(sampler.Axes, each => each.Parameter == parameter);
+            var searched = axis switch
+            {
+                null => investigation.Data.Prior.Glitches.Epochs(parameter.Glitch, count),
+                { IsLogarithm: true } => new(Math.Exp(axis.Least), Math.Exp(axis.Most)),
+                { Parameter.Kind: ParameterKind.PhaseJump } => new(-Math.PI, Math.PI),
+                _ => new(Math.Max(axis.Least, axis.Centre - axis.HalfWidth), Math.Min(axis.Most, axis.Centre + axis.HalfWidth)),
+            };
+            var range = searched.Union(new(chain.Values[k].Min(), chain.Values[k].Max()));
+            space = space.With(parameter.Kind, axis?.Given ?? Prior.Uniform(range.Low, range.High), parameter.Order, parameter.Glitch);
+        }
+
+        return space;
+    }
+}

@@ -1,0 +1,63 @@
+using GlitchSearch.Ladder;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>Where the phase is lost, looks for the signal at other spins, and joins what it finds with a glitch.</summary>
+internal sealed class ContinuationMove : IMove
+{
+    // A sidereal sideband keeps up to this share of a peak's F, and noise may put it first.
+    private const double LeastShare = 0.6;
+
+    public string Name => "Find the next stretch";
+
+    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch) =>
+        Continuation.OpenSides(data, fit)
+            .Where(_ => mayAddGlitch)
+            .Select(isLater => (Func<Fitter, IEnumerable<Proposal>>)(fitter => Join(fitter, fit, isLater)));
+
+    private static IEnumerable<Proposal> Join(Fitter fitter, TrackFit fit, bool isLater)
+    {
+        var peaks = Continuation.Search(fitter, fit, isLater);
+        foreach (var peak in peaks.Where((each, rank) => rank == 0 || (each.F > LeastShare * peaks[0].F && each.Surprise > 0)))
+        {
+            var joined = WithStretch(fitter, fit, peak, isLater);
+            if (peak.Surprise < 0)
+            {
+                // It is noise, and stands for all the glitches that the data does not show.
+                yield return new(PhaseFollower.Close(fitter, joined));
+                continue;
+            }
+
+            joined = PhaseFollower.Follow(fitter, joined, isLater ? Edge.End : Edge.Start);
+            joined = PhaseFollower.Follow(fitter, joined, isLater ? Edge.GapEnd : Edge.GapStart);
+            yield return new(joined);
+            if (joined.Cover.HasGap)
+            {
+                // Just after a glitch that recovers, the phase follows neither stretch.
+                var index = isLater ? joined.GlitchCount - 1 : 0;
+                var glitch = joined.Template.Glitches[index].At(fitter.Nodes.Edges[joined.Cover.Gap.From]);
+                foreach (var recovering in RecoveryMove.Bridge(fitter, joined with { Template = joined.Template.WithGlitch(index, glitch) }, index))
+                {
+                    yield return recovering;
+                }
+            }
+        }
+    }
+
+    private static TrackFit WithStretch(Fitter fitter, TrackFit fit, StretchPeak peak, bool isLater)
+    {
+        var data = fitter.Data;
+        var cover = fit.Cover;
+        var epoch = fitter.Nodes.Edges[isLater ? cover.To : cover.From];
+        var sign = isLater ? 1 : -1;
+        var glitch = data.Prior.Glitches.New(epoch, sign * peak.Offset, sign * peak.Slope);
+        var template = isLater ? fit.Template : fit.Template.Shifted([peak.Offset, peak.Slope], epoch);
+        template = template.WithGlitches(template.Glitches.Append(glitch));
+        cover = isLater ? new(cover.From, peak.To) { Gap = (cover.To, peak.From) } : new(peak.From, cover.To) { Gap = (peak.To, cover.From) };
+        cover = cover.HasGap ? cover : cover with { Gap = default };
+
+        // Spins that the user gave hold before the first glitch, so an earlier stretch starts without them.
+        var level = !isLater && data.Prior.SpinsAreGiven && data.Levels[^1].IsBeyondAGlitch ? data.Levels[^1] : fit.Level;
+        return fitter.Refine(fitter.Imitate(template, template, level, cover), level, cover);
+    }
+}

@@ -1,0 +1,49 @@
+using GlitchSearch.Ladder;
+using GlitchSearch.Signals;
+using MathNet.Numerics;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>Takes the signal to start, stop or fade: each stretch alone, and the whole without its first or last stretch.</summary>
+internal sealed class WindowMove : IMove
+{
+    public string Name => "Let the signal start or stop";
+
+    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    {
+        var template = fit.Template;
+        for (var k = 0; k <= fit.GlitchCount; k++)
+        {
+            var stretch = template.Stretch(k);
+            yield return fitter => [new(CoherenceLadder.Cohere(fitter, stretch, fit.Level, data.Whole))];
+        }
+
+        if (fit.GlitchCount > 1)
+        {
+            var later = template.Stretch(1).WithGlitches(template.Glitches.Skip(1));
+            var afterFirst = fit.Cover with { From = data.Nodes.At(template.Glitches[0].Time) };
+            var beforeLast = fit.Cover with { To = data.Nodes.At(template.Glitches[^1].Time) };
+            yield return fitter => [new(fitter.Refine(later, fit.Level, afterFirst))];
+            yield return fitter => [new(fitter.Refine(template.WithGlitch(fit.GlitchCount - 1, null), fit.Level, beforeLast))];
+        }
+
+        if (fit.GlitchCount == 0 && !data.Whole.Fades)
+        {
+            yield return fitter => Fading(fitter, fit);
+        }
+    }
+
+    // The best exponential window from where the fit begins, if it is better than the fit's own.
+    private static IEnumerable<Proposal> Fading(Fitter fitter, TrackFit fit)
+    {
+        var nodes = fitter.Nodes;
+        var start = nodes.Edges[fit.Cover.From];
+        var length = nodes.Edges[fit.Cover.To] - start;
+        var sums = fitter.Sums(fit.Template);
+        var (cover, f) = Generate.LogSpaced(25, Math.Log10(length / 8), Math.Log10(2 * length))
+            .Select(time => new Coverage(fit.Cover.From, Math.Min(fitter.Data.Whole.To, nodes.At(start + Transient.ExponentialReach * time))) { FadingTime = time })
+            .Select(each => (Cover: each, F: sums.Total(nodes, each).F()))
+            .MaxBy(each => each.F);
+        return f > fit.F ? [new(fitter.Refine(fit.Template, fit.Level, cover))] : [];
+    }
+}

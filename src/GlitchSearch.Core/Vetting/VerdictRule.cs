@@ -1,0 +1,73 @@
+using GlitchSearch.Searches;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>The one place where a verdict is reached. docs/follow-up.md gives the rule for users.</summary>
+internal static class VerdictRule
+{
+    /// <summary>
+    /// The probability that a glitch or a transient needs. At prior odds of 0.1 that is a Bayes factor of 190, which a smooth
+    /// signal reaches with a probability of at most 1 / 190.
+    /// </summary>
+    public const double Sure = 0.95;
+
+    /// <summary>The probability that a smooth signal needs. It can never be certain, since a glitch may be too small to see.</summary>
+    public const double SureOfSmooth = 0.8;
+
+    /// <summary><see cref="Sure"/> as ln odds.</summary>
+    public static readonly double SureLnOdds = Math.Log(Sure / (1 - Sure));
+
+    // Is there anything, and does it come from the sky? The first of these to fail gives the verdict.
+    private static readonly ICheck[] OfOrigin =
+    [
+        new GaussianNoiseCheck(),
+        new LineCheck(),
+        new DetectorFaultCheck(),
+        new DetectorShareCheck(),
+        new OffSourceCheck(),
+    ];
+
+    // Does the best explanation hold? All of these are made, and any that fails makes the verdict Inconclusive.
+    private static readonly ICheck[] OfExplanation =
+    [
+        new RivalsCheck(),
+        new PriorRangeCheck(),
+        new WindowCheck(),
+        new SpinJumpCheck(),
+        new DetectorAgreementCheck(),
+        new SteadinessCheck(),
+        new LeftoverPowerCheck(),
+    ];
+
+    /// <summary>The verdict that an explanation stands for.</summary>
+    public static Verdict Of(RivalKind kind) => kind.GlitchCount > 0 ? Verdict.Glitch : kind.IsTransient ? Verdict.Transient : Verdict.Smooth;
+
+    /// <summary>Makes the checks, in order, until one shows that the candidate is no signal.</summary>
+    public static (Verdict Verdict, CheckResult[] Checks) Judge(Investigation investigation)
+    {
+        List<CheckResult> results = [];
+        Verdict? verdict = null;
+        foreach (var check in OfOrigin.Concat(OfExplanation))
+        {
+            var finding = check.Run(investigation);
+            results.Add(new()
+            {
+                Name = check.Name,
+                Outcome = finding.Outcome,
+                Statistic = finding.Statistic,
+                Value = finding.Value,
+                Threshold = finding.Threshold,
+                Finding = finding.Text,
+            });
+            verdict ??= finding.Outcome == CheckOutcome.Failed ? finding.Verdict : null;
+            if (verdict is not null && OfOrigin.Contains(check))
+            {
+                break;
+            }
+        }
+
+        // A window that the user gave is part of every explanation.
+        var isWindowed = investigation.Data.Prior.WindowIsGiven && investigation.Winner.Kind.GlitchCount == 0;
+        return (verdict ?? (isWindowed ? Verdict.Transient : Of(investigation.Winner.Kind)), [.. results]);
+    }
+}

@@ -1,0 +1,39 @@
+using GlitchSearch.Astronomy;
+using GlitchSearch.Ladder;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>Numbers as the reasons write them.</summary>
+internal static class Wording
+{
+    public static string Chance(double probability) => probability < 1e-12 ? "below 1e-12" : Short(probability);
+
+    public static string Percent(double probability) => probability > 0.999 ? "above 99.9 %" : Invariant($"{100 * probability:F1} %");
+
+    /// <summary>Two figures, with an exponent where that is shorter.</summary>
+    public static string Short(double value) =>
+        Math.Abs(value) is >= 0.01 and < 100 or 0 ? Invariant($"{value:G2}") : Invariant($"{value:0.#e0}");
+
+    /// <summary>A GPS time as the day of the data.</summary>
+    public static string Day(OutlierData data, double time) => Invariant($"day {(time - data.Prior.Start) / GpsTime.SecondsPerDay:F1}");
+
+    public static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.##} days");
+
+    /// <summary>The nodes that a fit covers, as days of the data.</summary>
+    public static string Between(OutlierData data, int from, int to) =>
+        $"from {Day(data, data.Nodes.Edges[from])} to {Day(data, data.Nodes.Edges[to])}";
+
+    /// <summary>A kind of explanation, as a noun.</summary>
+    public static string Of(RivalKind kind)
+    {
+        var glitches = kind.GlitchCount switch
+        {
+            0 => "no glitch",
+            1 => kind.Recoveries > 0 ? "one glitch that recovers" : "one glitch",
+            _ => Invariant($"{kind.GlitchCount} glitches") + (kind.Recoveries > 0 ? " with recovery" : ""),
+        };
+        return kind.Fades ? "a signal that fades"
+            : !kind.IsTransient ? (kind.GlitchCount == 0 ? "a smooth signal" : $"a signal with {glitches}")
+            : "a signal that starts or stops" + (kind.GlitchCount > 0 ? $", with {glitches}" : "");
+    }
+}
