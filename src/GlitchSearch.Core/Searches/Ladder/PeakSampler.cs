@@ -23,6 +23,9 @@ internal sealed class PeakSampler
     private const int PilotDraws = 400, MostPilots = 4;
     private const double EnoughEfficiency = 0.35;
 
+    // Where proposals are poor, only every few steps are kept: as far as that gives so many samples for so many SFTs demodulated.
+    private const double WantedSamples = 800, MostThinning = 4, MostWork = 1.3e8;
+
     private readonly TrackFit _fit;
     private readonly LinearModel _model;
     private readonly Matrix<double>? _whitening;
@@ -88,7 +91,11 @@ internal sealed class PeakSampler
             walkers[walker] = double.IsFinite(highest) ? pilot.Where((_, i) => (left -= shares[i]) <= 0).DefaultIfEmpty(peak).First() : peak;
         }
 
-        var draws = Propose(steps * Walkers);
+        // Independence steps are worth about half of what the same draws are worth by their weights.
+        var worth = steps * Walkers * LogSum.EffectiveCount([.. pilot.Select(draw => draw.LnWeight)]) / pilot.Length / 2;
+        var mostThinning = Math.Clamp(MostWork / (steps * Walkers * data.Layout.SlotCount), 1, MostThinning);
+        var thinning = adapts && worth > 0 ? (int)Math.Clamp(Math.Ceiling(WantedSamples / worth), 1, mostThinning) : 1;
+        var draws = Propose(thinning * steps * Walkers);
         var accepted = 0;
         for (var i = 0; i < draws.Length; i++)
         {
@@ -97,6 +104,8 @@ internal sealed class PeakSampler
             draws[i] = walkers[i % Walkers] = moves ? draws[i] : walkers[i % Walkers];
         }
 
+        var acceptance = (double)accepted / draws.Length;
+        draws = [.. draws.Where((_, i) => i / Walkers % thinning == 0)];
         var chain = new Chain
         {
             Walkers = Walkers,
@@ -104,7 +113,7 @@ internal sealed class PeakSampler
             Values = [.. Parameters.Select((_, k) => draws.Select(draw => draw.Values[k]).ToArray())],
             TwoF = [.. draws.Select(draw => 2 * draw.F)],
         };
-        return (chain, (double)accepted / draws.Length, evaluations);
+        return (chain, acceptance, evaluations);
     }
 
     private static double[] CumulativeOf(EpochProfile profile)

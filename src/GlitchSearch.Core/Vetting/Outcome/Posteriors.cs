@@ -11,6 +11,9 @@ internal sealed class Posteriors(Investigation investigation, FStatistic statist
     // The steps of each walker: enough for 90 % intervals of the winner, and for a look at the others.
     private const int WinnerSteps = 150, OtherSteps = 20;
 
+    // The end of a 90 % interval is known to 2.1 / sqrt(n) standard deviations: to a fifth of one from this many samples.
+    private const double LeastSamples = 100;
+
     /// <summary>A fit's template with its window, if it has one.</summary>
     public static Template TemplateOf(OutlierData data, TrackFit fit)
     {
@@ -48,7 +51,7 @@ internal sealed class Posteriors(Investigation investigation, FStatistic statist
             Acceptance = acceptance,
             Converged = converged,
             Evaluations = evaluations,
-            Warnings = converged || !isWinner ? [] :
+            Warnings = !isWinner || summary.All(row => row.EffectiveSampleSize >= LeastSamples) ? [] :
             [
                 Invariant($"The intervals are rough: the chain is worth only {summary.Min(row => row.EffectiveSampleSize):F0} independent samples. ")
                 + "For finer ones, run an MCMC search on this result.",

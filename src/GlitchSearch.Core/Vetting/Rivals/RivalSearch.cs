@@ -25,6 +25,7 @@ internal sealed class RivalSearch(OutlierData data, float[] weights, int mostGli
     [
         new FollowMove(),
         new ContinuationMove(),
+        new HoleMove(),
         new SmallGlitchMove(),
         new StatedGlitchMove(),
         new RemovalMove(),
