@@ -13,8 +13,11 @@ internal sealed class Investigation
     // Below these ln odds a lock is noise, and leaves the ladder: even with a second stretch as loud it would not be significant.
     private const double Promising = -6;
 
-    // The weights have changed if they differ by this share of the data.
+    // New weights are worth another search if they restore this share of the data.
     private const double WeightChange = 0.002;
+
+    // The first rung cuts the data into a dozen blocks.
+    private const int LeastNodes = 12;
 
     private readonly RunContext _context;
 
@@ -24,11 +27,17 @@ internal sealed class Investigation
         Settings = settings;
         MostGlitches = mostGlitches;
         _context = context;
-        Locks = new(data, settings.KnownLines, context);
+        if (data.Nodes.Count < LeastNodes)
+        {
+            throw new InputException(Invariant(
+                $"The data has SFTs at {data.Nodes.Count} times, too few to follow a phase through; it takes {LeastNodes}. Give more data."));
+        }
+
+        Locks = new(data, context);
 
         context.Report("Climbing the ladder", 0);
-        Search = new(data, Locks.WeightsAbout(data.Prior.Centre), mostGlitches, context);
-        Trace.Say("weights " + Invariant($"{Search.Weights.Average()}"));
+        Search = new(data, data.Plain with { Lines = new(data, settings.KnownLines, context) }, mostGlitches, context);
+        Trace.Say("weights");
         Search.Start(Locks.Quick(Search.Weights, statedWindow));
         var hasWidened = BestLnOdds < Secure;
         if (hasWidened)
@@ -51,18 +60,14 @@ internal sealed class Investigation
         }
 
         Trace.Say("complete");
+        Search.StartAtCentre();
         Search.Complete();
         Trace.Say("fault");
         Rivals = [.. Search.Rivals.Where(IsAllowed)];
-        if (Rivals.Length == 0)
-        {
-            throw new InputException(Invariant($"The data has {data.Data.SftCount} SFTs, too few to follow a phase through. Give more data."));
-        }
-
         TrackFit[] seeds = [Winner.Lock.Fit, .. LoneLock is { } lone ? [lone.Rival.Fit] : Array.Empty<TrackFit>()];
         Fault = DetectorFault.Find(data, Weights, Winner, Winner.Kind == default && LoneLock is null ? [] : seeds, context);
         Trace.Say("off");
-        OffSourceTwoF = Locks.OffSource(settings.OffSourceCount);
+        OffSourceTwoF = Locks.OffSource(Weights, settings.OffSourceCount);
         Trace.Say("done");
     }
 
@@ -77,7 +82,7 @@ internal sealed class Investigation
     public RivalSearch Search { get; private set; }
 
     /// <summary>The weight of each slot, below 1 where a line is.</summary>
-    public float[] Weights => Search.Weights;
+    public SlotWeights Weights => Search.Weights;
 
     /// <summary>The best explanation of each kind that the user's priors allow, best first.</summary>
     public Rival[] Rivals { get; }
@@ -90,8 +95,11 @@ internal sealed class Investigation
     /// <summary>A significant lock in one detector alone, sought where all together give none.</summary>
     public (int Detector, Rival Rival)? LoneLock { get; private set; }
 
-    /// <summary>True if the candidate is significant only while SFTs with excess power or a listed line count in full.</summary>
-    public bool IsLoudOnlyWithLines { get; private set; }
+    /// <summary>A lock that is significant only while SFTs with excess power or a listed line count in full.</summary>
+    public Rival? LineLock { get; private set; }
+
+    /// <summary>What made the candidate an outlier: the best explanation, unless that is noise and part of the data is not.</summary>
+    public Rival Loudest => Leader.LnOdds >= SignificantLnOdds ? Leader : LineLock ?? LoneLock?.Rival ?? Leader;
 
     public DetectorFault? Fault { get; }
 
@@ -107,7 +115,16 @@ internal sealed class Investigation
         Rivals.Where(rival => isCounted(rival.Kind)).Sum(Odds) / Rivals.Sum(Odds);
 
     /// <summary>Lends a fitter on the weights of the investigation, or on others.</summary>
-    public T Use<T>(Func<Fitter, T> function, float[]? weights = null) => Data.Use(weights ?? Weights, _context, function);
+    public T Use<T>(Func<Fitter, T> function, SlotWeights? weights = null) => Data.Use(weights ?? Weights, _context, function);
+
+    /// <summary>The weight of each slot for one template.</summary>
+    public float[] WeightsAlong(Template template, SlotWeights weights) => Use(
+        fitter =>
+        {
+            fitter.Demodulator.Demodulate(template);
+            return fitter.Demodulator.WeightsInUse.ToArray();
+        },
+        weights);
 
     private double Odds(Rival rival) => Math.Exp(rival.LnOdds - Winner.LnOdds);
 
@@ -125,30 +142,42 @@ internal sealed class Investigation
             Search.Start(Locks.Deep(Weights));
         }
 
-        if (BestLnOdds < SignificantLnOdds && Weights.Any(weight => weight < 1))
+        if (BestLnOdds < SignificantLnOdds && !Weights.Lines!.IsEmpty)
         {
-            // What lowered the weights may be the candidate itself. If so, its own fit will restore them.
             Trace.Say("raw");
-            var plain = SearchWith(Data.EqualWeights(), statedWindow);
-            if (plain.Rivals is [var loudest, ..] && loudest.LnOdds > SignificantLnOdds)
-            {
-                IsLoudOnlyWithLines = true;
-                Search = new(Data, Use(fitter => LineWeights.Beside(fitter, loudest.Fit, Settings.KnownLines)), MostGlitches, _context);
-                Search.Start(plain.Rivals);
-            }
+            LookAtExcessPower(statedWindow);
         }
 
-        for (var detector = 0; BestLnOdds < SignificantLnOdds && Data.DetectorSlots.Length > 1 && detector < Data.DetectorSlots.Length; detector++)
+        for (var detector = 0; BestLnOdds < SignificantLnOdds && LineLock is null && Data.DetectorSlots.Length > 1 && detector < Data.DetectorSlots.Length; detector++)
         {
             // Detectors that are out of phase cancel. Each search is one more trial.
             Trace.Say("lone");
-            var alone = SearchWith(Data.Only(Weights, each => each == detector), statedWindow).Rivals;
+            var alone = SearchWith(Weights.Only(Data, each => each == detector), statedWindow).Rivals;
             var needed = Math.Max(LoneLock?.Rival.LnOdds ?? 0, SignificantLnOdds + Math.Log(Data.DetectorSlots.Length));
             LoneLock = alone.Length > 0 && alone[0].LnOdds > needed ? (detector, alone[0]) : LoneLock;
         }
     }
 
-    private RivalSearch SearchWith(float[] weights, Transient? statedWindow)
+    // What lowered the weights may be a line, or the candidate itself. In that case its own fit restores them.
+    private void LookAtExcessPower(Transient? statedWindow)
+    {
+        var plain = SearchWith(Data.Plain, statedWindow);
+        if (plain.Rivals is not [var loudest, ..] || loudest.LnOdds < SignificantLnOdds)
+        {
+            return;
+        }
+
+        LineLock = loudest;
+        if (new LinesNear(this, loudest.Fit).Description is null)
+        {
+            plain.Explore();
+            Search = new(Data, Use(fitter => Weights.Beside(fitter, plain.Rivals[0].Fit)), MostGlitches, _context);
+            Search.Start(plain.Rivals);
+            LineLock = BestLnOdds < SignificantLnOdds ? loudest : null;
+        }
+    }
+
+    private RivalSearch SearchWith(SlotWeights weights, Transient? statedWindow)
     {
         var search = new RivalSearch(Data, weights, MostGlitches, _context);
         search.Start(Locks.Quick(weights, statedWindow));
@@ -158,16 +187,17 @@ internal sealed class Investigation
     // The first weights took every excess of power for noise. Now only what the best fit leaves over is.
     private void Reweigh()
     {
-        for (var round = 0; round < 2; round++)
+        for (var round = 0; round < 2 && !Weights.Lines!.IsEmpty; round++)
         {
             var rivals = Search.Rivals;
-            var weights = Use(fitter => LineWeights.Beside(fitter, rivals[0].Fit, Settings.KnownLines));
-            if (weights.Zip(Weights, (now, before) => Math.Abs(now - before)).Average() < WeightChange)
+            var weights = Use(fitter => Weights.Beside(fitter, rivals[0].Fit));
+            var before = WeightsAlong(rivals[0].Template, Weights);
+            if (WeightsAlong(rivals[0].Template, weights).Zip(before, (now, then) => now - then).Average() < WeightChange)
             {
                 return;
             }
 
-            Trace.Say("reweigh " + Invariant($"{weights.Average()}"));
+            Trace.Say("reweigh");
             Search = new(Data, weights, MostGlitches, _context);
             Search.Start(rivals);
             Search.Explore();

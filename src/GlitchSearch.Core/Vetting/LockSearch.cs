@@ -1,4 +1,3 @@
-using GlitchSearch.Data;
 using GlitchSearch.Ladder;
 using GlitchSearch.Signals;
 using Lock = GlitchSearch.Ladder.Lock;
@@ -6,7 +5,7 @@ using Lock = GlitchSearch.Ladder.Lock;
 namespace GlitchSearch.Vetting;
 
 /// <summary>Runs the ladder: about the candidate, in wider levels of the prior, in one detector, and off source.</summary>
-internal sealed class LockSearch(OutlierData data, IReadOnlyList<KnownLine> known, RunContext context)
+internal sealed class LockSearch(OutlierData data, RunContext context)
 {
     // The vector additions of a first rung, and the peaks that climb from it: at first, and where that found nothing.
     private const double QuickBudget = 4e7, DeepBudget = 1.2e9;
@@ -16,14 +15,10 @@ internal sealed class LockSearch(OutlierData data, IReadOnlyList<KnownLine> know
     private const double MostCost = 3e11;
 
     private readonly Lazy<StackSlidePlan> _quickPlan = new(() =>
-        data.Use(data.EqualWeights(), context, fitter => StackSlidePlan.For(fitter, data.Levels[0], data.Whole, QuickBudget)));
-
-    /// <summary>The weights that keep lines out of the narrowest level about a template.</summary>
-    public float[] WeightsAbout(Template centre) =>
-        data.Use(data.EqualWeights(), context, fitter => LineWeights.Along(fitter, centre, data.Levels[0].Reach, known));
+        data.Use(data.Plain, context, fitter => StackSlidePlan.For(fitter, data.Levels[0], data.Whole, QuickBudget)));
 
     /// <summary>The locks about the spins of each stretch that the candidate states, and in the window that it states.</summary>
-    public Lock[] Quick(float[] weights, Transient? statedWindow)
+    public Lock[] Quick(SlotWeights weights, Transient? statedWindow)
     {
         var plan = _quickPlan.Value;
         if (plan.Cost > MostCost)
@@ -41,18 +36,18 @@ internal sealed class LockSearch(OutlierData data, IReadOnlyList<KnownLine> know
     }
 
     /// <summary>The locks in each wider level of the prior.</summary>
-    public Lock[] Wider(float[] weights) => Run(data.Levels[1..], weights, (level, fitter) => Climb(fitter, level, data.Whole, data.Prior.Centre, 2 * QuickBudget, QuickPeaks));
+    public Lock[] Wider(SlotWeights weights) => Run(data.Levels[1..], weights, (level, fitter) => Climb(fitter, level, data.Whole, data.Prior.Centre, 2 * QuickBudget, QuickPeaks));
 
     /// <summary>The locks from a much longer first rung, about the candidate and one glitch away from it.</summary>
-    public Lock[] Deep(float[] weights) => Run([.. data.Levels.Where(level => level == data.Levels[0] || level.IsBeyondAGlitch)], weights, (level, fitter) =>
+    public Lock[] Deep(SlotWeights weights) => Run([.. data.Levels.Where(level => level == data.Levels[0] || level.IsBeyondAGlitch)], weights, (level, fitter) =>
         Climb(fitter, level, data.Whole, data.Prior.Centre, DeepBudget, DeepPeaks));
 
     /// <summary>The lock in some of the nodes.</summary>
-    public Lock[] Within(float[] weights, Coverage cover, PriorLevel level, Template centre) =>
+    public Lock[] Within(SlotWeights weights, Coverage cover, PriorLevel level, Template centre) =>
         Run([level], weights, (each, fitter) => Climb(fitter, each, cover, centre, 2 * QuickBudget, QuickPeaks));
 
     /// <summary>The loudest coherent 2F of the quick ladder at up to so many other frequencies, on both sides.</summary>
-    public double[] OffSource(int count)
+    public double[] OffSource(SlotWeights weights, int count)
     {
         var level = data.Levels[0];
         var step = OutlierData.OffSourceStep(data.Prior);
@@ -64,11 +59,10 @@ internal sealed class LockSearch(OutlierData data, IReadOnlyList<KnownLine> know
                 .Take(count),
         ];
         var done = 0;
-        var locks = Run(offsets, data.EqualWeights(), (offset, fitter) =>
+        var locks = Run(offsets, weights, (offset, fitter) =>
         {
             context.Report("Searching off source", (double)Interlocked.Increment(ref done) / offsets.Length);
             var centre = data.Prior.Centre.Shifted(offset);
-            fitter.Demodulator.Weights = LineWeights.Along(fitter, centre, level.Reach, known);
             return CoherenceLadder.Climb(fitter, _quickPlan.Value, level.Shifted(offset), centre, QuickPeaks);
         });
         return [.. locks.Select(each => 2 * each.Fit.F)];
@@ -80,5 +74,5 @@ internal sealed class LockSearch(OutlierData data, IReadOnlyList<KnownLine> know
         return plan.Cost > 10 * DeepBudget ? null : CoherenceLadder.Climb(fitter, plan, level, centre, peaks);
     }
 
-    private Lock[] Run<T>(T[] items, float[] weights, Func<T, Fitter, Lock?> climb) => [.. data.Map(items, weights, context, climb).OfType<Lock>()];
+    private Lock[] Run<T>(T[] items, SlotWeights weights, Func<T, Fitter, Lock?> climb) => [.. data.Map(items, weights, context, climb).OfType<Lock>()];
 }

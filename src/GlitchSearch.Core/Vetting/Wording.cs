@@ -12,7 +12,9 @@ internal static class Wording
 
     /// <summary>Two figures, with an exponent where that is shorter.</summary>
     public static string Short(double value) =>
-        Math.Abs(value) is >= 0.01 and < 100 or 0 ? Invariant($"{value:G2}") : Invariant($"{value:0.#e0}");
+        Math.Abs(value) is >= 10 and < 1000 ? Invariant($"{value:F0}")
+        : Math.Abs(value) is >= 0.01 and < 10 or 0 ? Invariant($"{value:G2}")
+        : Invariant($"{value:0.#e0}");
 
     /// <summary>A GPS time as the day of the data.</summary>
     public static string Day(OutlierData data, double time) => Invariant($"day {(time - data.Prior.Start) / GpsTime.SecondsPerDay:F1}");

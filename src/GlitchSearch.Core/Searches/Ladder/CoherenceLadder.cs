@@ -7,7 +7,7 @@ namespace GlitchSearch.Ladder;
 internal sealed record Rung(Template Template, Coverage Cover, double CoherenceTime, PowerSum Power, Rung? Below);
 
 /// <summary>One stretch of a signal, followed coherently, and the top of the ladder that led to it.</summary>
-internal sealed record Lock(TrackFit Fit, Rung Top);
+internal sealed record Lock(TrackFit Fit, Rung? Top);
 
 /// <summary>
 /// Locks on to the loudest stretch of a signal (after Ashton and Prix 2018). The peaks of the first rung climb side by side,
@@ -90,7 +90,7 @@ internal static class CoherenceLadder
             .. nodes.Segments(coherenceTime, below.Cover.From, within.To),
         ];
         var power = PowerOf(fitter.Sums(below.Template), nodes, edges, below.Cover);
-        var variance = Math.Max(power.AmplitudeVariance, 3 / Math.Sqrt(power.Variance + double.Epsilon));
+        var variance = Math.Max(power.AmplitudeVariance, 3 / Math.Sqrt(power.Variance + 1e-30));
         var options = new FitOptions { Segments = new(edges, variance), MostSteps = 3 };
         var template = fitter.Refine(below.Template, level, below.Cover, options).Template;
 

@@ -1,5 +1,4 @@
 using GlitchSearch.Sampling;
-using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Ladder;

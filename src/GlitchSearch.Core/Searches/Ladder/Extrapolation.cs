@@ -15,8 +15,11 @@ internal sealed class Extrapolation
     private const double Reach = 4;
     private const double StepRadians = 1.2;
 
-    // The most products of a node and a point; the grid is made coarser beyond that.
-    private const double MostWork = 3e7;
+    // The most products of a node and a point; the grid is made coarser beyond that, for as long as it can still find anything.
+    private const double MostWork = 3e7, MostCoarsening = 2.5;
+
+    // The sines that start a sweep cost as much as this many of its points.
+    private const double SweepOverhead = 12;
 
     private readonly float[] _re;
     private readonly float[] _im;
@@ -62,8 +65,15 @@ internal sealed class Extrapolation
         }
 
         double[] steps = [.. open.Select(k => StepRadians / Math.Sqrt(spread.EigenValues[k].Real))];
-        while (steps.Aggregate(0.5 * length, (work, step) => work * (2 * Math.Floor(Reach / step) + 1)) > MostWork && steps.Min() < Reach)
+        double Work() => steps.SkipLast(1).Aggregate(0.5 * length * (2 * Reach / steps[^1] + SweepOverhead), (work, step) => work * (2 * Math.Floor(Reach / step) + 1));
+
+        for (var coarsening = 1.0; Work() > MostWork; coarsening *= 1.1)
         {
+            if (coarsening > MostCoarsening)
+            {
+                return fit.Template;
+            }
+
             steps = [.. steps.Select(step => 1.1 * step)];
         }
 

@@ -57,7 +57,7 @@ internal sealed class PeakSampler
     public Axis[] Axes => _model.Coordinates.Axes;
 
     /// <summary>So many steps of every walker, the share of them that was accepted, and the number of proposals.</summary>
-    public (Chain Chain, double Acceptance, long Evaluations) Run(OutlierData data, float[] weights, int steps, bool adapts, long seed, RunContext context)
+    public (Chain Chain, double Acceptance, long Evaluations) Run(OutlierData data, SlotWeights weights, int steps, bool adapts, long seed, RunContext context)
     {
         _mean = Vector<double>.Build.Dense(Parameters.Length);
         _spread = Matrix<double>.Build.DenseIdentity(Parameters.Length);

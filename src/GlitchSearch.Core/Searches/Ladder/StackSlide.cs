@@ -31,16 +31,14 @@ internal sealed class StackSlide
         _map = new float[plan.SegmentCount * _rowLength];
         var blocks = Math.Min(StackSlidePlan.MostBlocks, plan.SegmentCount);
         _blockEdges = [.. Enumerable.Range(0, blocks + 1).Select(block => block * plan.SegmentCount / blocks)];
-        FillMap(fitter, centre);
-
-        var sums = fitter.Sums(centre);
+        var noise = FillMap(fitter, centre);
         _noise = new PowerSum[blocks + 1];
         for (var block = 0; block < blocks; block++)
         {
             _noise[block + 1] = _noise[block];
             for (var segment = _blockEdges[block]; segment < _blockEdges[block + 1]; segment++)
             {
-                _noise[block + 1] += PowerSum.Of(sums.Total(fitter.Nodes, plan.Cover, plan.Edges[segment], plan.Edges[segment + 1]));
+                _noise[block + 1] += noise[segment];
             }
         }
     }
@@ -62,8 +60,9 @@ internal sealed class StackSlide
     }
 
     // The nodes of one demodulation are turned to the frequencies near it, as long as that loses under 5 % within a node.
+    // The map holds the power less its mean in noise, which a line lowers. Returns each segment's noise away from lines.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillMap(Fitter fitter, Template centre)
+    private PowerSum[] FillMap(Fitter fitter, Template centre)
     {
         var nodes = fitter.Nodes;
         var count = 2 * _plan.MapHalfCount + 1;
@@ -71,6 +70,7 @@ internal sealed class StackSlide
         Complex[] turns = [.. nodes.Times.Select(time => Complex.FromPolarCoordinates(1, -Math.Tau * _plan.Spacing * (time - nodes.Times[0])))];
         Complex[] starts = [.. turns.Select(turn => Complex.FromPolarCoordinates(1, -turn.Phase * (group / 2)))];
         var filters = new Complex[2 * group];
+        var noise = new PowerSum[_plan.SegmentCount];
         for (var first = 0; first < count; first += group)
         {
             var offset = (first + group / 2 - _plan.MapHalfCount) * _plan.Spacing;
@@ -78,8 +78,10 @@ internal sealed class StackSlide
             for (var segment = 0; segment < _plan.SegmentCount; segment++)
             {
                 Array.Clear(filters);
+                AntennaMatrix matrix = default;
                 for (var node = _plan.Edges[segment]; node < _plan.Edges[segment + 1]; node++)
                 {
+                    matrix += sums[node].Matrix;
                     var fa = sums[node].Fa * starts[node];
                     var fb = sums[node].Fb * starts[node];
                     for (var k = 0; k < filters.Length; k += 2)
@@ -93,10 +95,14 @@ internal sealed class StackSlide
 
                 for (var k = 0; k < Math.Min(group, count - first); k++)
                 {
-                    _map[segment * _rowLength + first + k] = (float)PowerSum.Of(new SegmentSums(filters[2 * k], filters[2 * k + 1], default)).Power;
+                    var power = PowerSum.Of(new SegmentSums(filters[2 * k], filters[2 * k + 1], matrix));
+                    _map[segment * _rowLength + first + k] = (float)(power.Power - power.Mean);
+                    noise[segment] = power.Mean > noise[segment].Mean ? power : noise[segment];
                 }
             }
         }
+
+        return noise;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -198,7 +204,7 @@ internal sealed class StackSlide
 
                 // The normal approximation is an upper bound, and needs no logarithm.
                 var noise = _noise[to] - _noise[from];
-                var needed = floor < 0 ? -1 : noise.Mean + Math.Sqrt(2 * floor * noise.Variance);
+                var needed = floor < 0 ? -1 : Math.Sqrt(2 * floor * noise.Variance);
                 if (Vector.GreaterThanAny(most, new((float)needed)))
                 {
                     float power = 0;
@@ -207,7 +213,7 @@ internal sealed class StackSlide
                         power = Math.Max(power, most[lane]);
                     }
 
-                    if ((noise with { Power = power }).LnLikelihood is var ln && ln > floor)
+                    if ((noise with { Power = noise.Mean + power }).LnLikelihood is var ln && ln > floor)
                     {
                         floor = ln;
                         best = (from, to, power);

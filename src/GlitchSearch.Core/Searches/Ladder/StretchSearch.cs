@@ -159,10 +159,9 @@ internal sealed class StretchSearch
     private (float[] Re, float[] Im, double Norm) Series(double frequency, double slope)
     {
         var demodulator = _fitter.Demodulator;
-        demodulator.Cancellation.ThrowIfCancellationRequested();
         var kernel = demodulator.Kernel;
         var times = _fitter.Data.Layout.Times;
-        kernel.Demodulate(_fit.Template.Shifted([frequency, slope], _middle));
+        demodulator.Demodulate(_fit.Template.Shifted([frequency, slope], _middle));
         var re = new float[_samples];
         var im = new float[_samples];
         var (ofA, ofB) = _fit.Amplitudes;
@@ -170,11 +169,11 @@ internal sealed class StretchSearch
         for (var slot = _fitter.Nodes.Slots[_from]; slot < _fitter.Nodes.Slots[_to]; slot++)
         {
             var signal = kernel.A[slot] * ofA + kernel.B[slot] * ofB;
-            var filter = demodulator.Weights[slot] * Complex.Conjugate(signal) * new Complex(kernel.Re[slot], kernel.Im[slot]);
+            var filter = demodulator.WeightsInUse[slot] * Complex.Conjugate(signal) * new Complex(kernel.Re[slot], kernel.Im[slot]);
             var sample = (int)((times[slot] - _middle + _length / 2) / _sampling + 0.5);
             re[sample] += (float)filter.Real;
             im[sample] += (float)filter.Imaginary;
-            norm += demodulator.Weights[slot] * (signal.Real * signal.Real + signal.Imaginary * signal.Imaginary);
+            norm += demodulator.WeightsInUse[slot] * (signal.Real * signal.Real + signal.Imaginary * signal.Imaginary);
         }
 
         return (re, im, norm);

@@ -15,11 +15,10 @@ internal sealed class DetectorFaultCheck : ICheck
         }
 
         // The fault is a rival only if it is louder than any one detector: else the others add nothing, in any phase.
-        var alone = investigation.LoneLock?.Rival.Fit.F ?? 0;
         var lead = Math.Max(investigation.Leader.LnOdds, investigation.SignificantLnOdds) - fault.LnOdds;
         var when = fault.Time is { } time ? $"slips by {Wording.Short(fault.Angle)} radians on {Wording.Day(investigation.Data, time)}"
             : $"is off by {Wording.Short(fault.Angle)} radians throughout";
-        return fault.F < alone + investigation.SignificantLnOdds
+        return fault.F < fault.AloneF + investigation.SignificantLnOdds
             ? new(CheckOutcome.Passed, "No slip in the phase of one detector brings the others in.")
             : Finding.AtLeast(
                 "ln odds against a fault",

@@ -21,7 +21,7 @@ internal sealed class DetectorShareCheck : ICheck
         }
 
         // What the loudest detector's amplitudes predict in each of the others, with amplitudes that noise has not blown up.
-        var fit = (investigation.LoneLock?.Rival ?? investigation.Leader).Fit;
+        var fit = investigation.Loudest.Fit;
         var sums = investigation.Use(fitter => DetectorSums.Of(fitter, fit));
         var loud = Enumerable.Range(0, sums.Length).MaxBy(detector => sums[detector].F());
         var amplitudes = sums[loud].Amplitudes(sums[loud].F() / (sums[loud].Matrix.A + sums[loud].Matrix.B));

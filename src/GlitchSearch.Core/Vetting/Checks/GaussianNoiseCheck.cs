@@ -18,7 +18,7 @@ internal sealed class GaussianNoiseCheck : ICheck
         var leader = investigation.Leader;
         var where = leader.Kind.IsTransient ? $", {Wording.Between(investigation.Data, leader.Fit.Cover.From, leader.Fit.Cover.To)}," : "";
         var loudest = Invariant($"The best fit{where} has a coherent 2F of {2 * leader.Fit.F:F1}");
-        if (leader.LnOdds < investigation.SignificantLnOdds && (investigation.LoneLock is not null || investigation.IsLoudOnlyWithLines))
+        if (!ReferenceEquals(investigation.Loudest, leader))
         {
             return Finding.Skipped($"{loudest}, which noise can give; but part of the data alone is far louder.");
         }

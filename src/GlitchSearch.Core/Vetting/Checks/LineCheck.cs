@@ -1,4 +1,3 @@
-using GlitchSearch.Data;
 using GlitchSearch.Ladder;
 using GlitchSearch.Searches;
 
@@ -15,23 +14,35 @@ internal sealed class LineCheck : ICheck
     public Finding Run(Investigation investigation)
     {
         var data = investigation.Data;
-        var leader = investigation.LoneLock?.Rival ?? investigation.Leader;
-        var weights = investigation.LoneLock is { } lone ? data.Only(investigation.Weights, each => each == lone.Detector) : investigation.Weights;
-        var band = new DetectorBand(data, leader.Fit);
-        var steady = SteadyLine.Find(band, investigation.Use(fitter => DetectorSums.Of(fitter, leader.Fit), data.EqualWeights()));
-        KnownLine[] lines = [.. investigation.Settings.KnownLines, .. steady.Select(line => new KnownLine(line.Frequency) { Detector = line.Detector })];
-        var unlisted = investigation.Use(fitter => LineWeights.Unlisted(fitter, leader.Template, 0, lines));
-        float[] clean = [.. weights.Zip(unlisted, (weight, listed) => weight < 1 ? 0 : listed)];
-        var touched = data.DetectorSlots.SelectMany(slots => slots).Average(slot => investigation.Weights[slot] < 1 || unlisted[slot] < 1 ? 1.0 : 0);
-        if (touched == 0 && !investigation.IsLoudOnlyWithLines)
+        var loudest = investigation.Loudest;
+        var lines = new LinesNear(investigation, loudest.Fit);
+        var weights = investigation.WeightsAlong(loudest.Template, investigation.Weights);
+        int[] usable = [.. data.DetectorSlots.SelectMany(slots => slots)];
+        var clean = new SlotWeights(new float[weights.Length], null);
+        foreach (var slot in usable.Where(slot => weights[slot] == 1 && !lines.IsAtSteadyLine(slot)))
+        {
+            clean.Factors[slot] = 1;
+        }
+
+        var touched = 1 - clean.Factors.Count(factor => factor > 0) / (double)usable.Length;
+        if (touched == 0)
         {
             return new(CheckOutcome.Passed, "No line touches the track.");
         }
 
-        var f = investigation.Use(fitter => fitter.Sums(leader.Template).Total(data.Nodes, leader.Fit.Cover).F(), clean);
-        var lnOdds = f + Math.Min(0, leader.LnOdds - leader.Fit.F) + RivalOdds.ModelError * (leader.Fit.F - f);
-        var line = Describe(investigation, band, steady);
-        var without = Invariant($"Without the {100 * touched:0.#} % of the SFTs that {(line is null ? "hold excess power" : "it touches")}, the coherent 2F is {2 * f:F1}");
+        if (investigation.LoneLock is { } lone && ReferenceEquals(lone.Rival, loudest))
+        {
+            clean = clean.Only(data, detector => detector == lone.Detector);
+        }
+
+        // The same template keeps its Occam factor. One that was significant only with the lines has failed already.
+        var f = investigation.Use(fitter => fitter.Sums(loudest.Template).Total(data.Nodes, loudest.Fit.Cover).F(), clean);
+        var lnOdds = ReferenceEquals(loudest, investigation.LineLock)
+            ? investigation.Leader.LnOdds
+            : f + Math.Min(0, loudest.LnOdds - loudest.Fit.F + RivalOdds.ModelError * (loudest.Fit.F - f));
+        var line = lines.Description;
+        var without = Invariant($"Without the {Wording.Short(100 * touched)} % of the SFTs that {(line is null ? "hold excess power" : "it touches")}, ")
+            + Invariant($"the coherent 2F is {2 * f:F1}");
         var finding = Finding.AtLeast(
             "ln odds without lines",
             lnOdds,
@@ -41,21 +52,5 @@ internal sealed class LineCheck : ICheck
                 ? $"Much power along the track is left unexplained. {without}. Check the candidate's orbit and errors, and look at a spectrogram."
                 : $"{line} {without}, which noise can give.");
         return line is null ? finding : finding with { Verdict = Verdict.Instrumental };
-    }
-
-    private static string? Describe(Investigation investigation, DetectorBand band, SteadyLine[] steady)
-    {
-        if (steady.MaxBy(line => line.TwoF) is { } loudest)
-        {
-            return Invariant($"A steady line at {loudest.Frequency:F6} Hz, without Doppler shift, fits {loudest.Detector} better ")
-                + Invariant($"(2F {loudest.TwoF:F0}) than the template does ({loudest.TemplateTwoF:F0}).");
-        }
-
-        var margin = 1 / investigation.Data.Data.SftDuration;
-        var listed = investigation.Settings.KnownLines.FirstOrDefault(line =>
-            investigation.Data.Data.Detectors.Any(detector => line.Intervals(detector, band.Track.Low - margin, band.Track.High + margin).Any()));
-        return listed is not null ? $"The track meets the known {listed}."
-            : WanderingLine.Find(band) is { } wandering ? Invariant($"{wandering.Detector} has a line that wanders about {wandering.Frequency:F4} Hz: its power follows neither the Doppler shift nor the antenna pattern.")
-            : null;
     }
 }

@@ -12,6 +12,9 @@ namespace GlitchSearch.Vetting;
 /// <param name="LnOdds">The logarithm of this rival's odds against Gaussian noise.</param>
 internal sealed record DetectorFault(string Detector, double? Time, double Angle, double F, double LnOdds)
 {
+    /// <summary>The F that this detector, or the rest, reach alone at the same template.</summary>
+    public double AloneF { get; init; }
+
     /// <summary>The prior odds of such a fault in one detector.</summary>
     public const double Odds = 0.01;
 
@@ -19,13 +22,13 @@ internal sealed record DetectorFault(string Detector, double? Time, double Angle
     private const double Epochs = 100;
 
     /// <summary>The likeliest fault, on the winner's own template or on the smooth one that the other detectors follow.</summary>
-    public static DetectorFault? Find(OutlierData data, float[] weights, Rival winner, IEnumerable<TrackFit> seeds, RunContext context)
+    public static DetectorFault? Find(OutlierData data, SlotWeights weights, Rival winner, IEnumerable<TrackFit> seeds, RunContext context)
     {
         int[] detectors = [.. Enumerable.Range(0, data.DetectorSlots.Length).Where(detector => data.DetectorSlots[detector].Length > 0)];
         var jobs = detectors.SelectMany(detector => seeds.Select(seed => (TrackFit?)seed).Prepend(null).Select(seed => (Detector: detector, Seed: seed)));
         return detectors.Length < 2 ? null : data.Map([.. jobs], weights, context, (job, fitter) =>
         {
-            var others = data.Only(weights, detector => detector != job.Detector);
+            var others = weights.Only(data, detector => detector != job.Detector);
             if (job.Seed is not { } seed)
             {
                 return Slip(fitter, weights, others, job.Detector, winner.Template, winner.Fit.Cover, winner.LnOdds - winner.Fit.F);
@@ -38,12 +41,12 @@ internal sealed record DetectorFault(string Detector, double? Time, double Angle
         }).MaxBy(fault => fault.LnOdds);
     }
 
-    private static DetectorFault Slip(Fitter fitter, float[] weights, float[] others, int detector, Template template, Coverage cover, double lnOccam)
+    private static DetectorFault Slip(Fitter fitter, SlotWeights weights, SlotWeights others, int detector, Template template, Coverage cover, double lnOccam)
     {
         var data = fitter.Data;
         fitter.Demodulator.Weights = others;
         var rest = fitter.Sums(template).Total(data.Nodes, cover);
-        fitter.Demodulator.Weights = data.Only(weights, each => each == detector);
+        fitter.Demodulator.Weights = weights.Only(data, each => each == detector);
         var sums = fitter.Sums(template);
         var own = sums.Total(data.Nodes, cover);
 
@@ -64,6 +67,9 @@ internal sealed record DetectorFault(string Detector, double? Time, double Angle
         // The angle is measured to about 1 / SNR.
         var lnOdds = best.F + lnOccam + Math.Log(Odds / Epochs / Math.Sqrt(Math.PI * Math.Max(1, best.F))) - RivalOdds.ModelError * best.F;
         var throughout = CoherentSum.Maximise([rest, own], angles).F() > best.F - Math.Log(Epochs);
-        return new(data.Data.Series[detector].Detector, throughout ? null : data.Nodes.Edges[best.Node], best.Angle, best.F, lnOdds);
+        return new(data.Data.Series[detector].Detector, throughout ? null : data.Nodes.Edges[best.Node], best.Angle, best.F, lnOdds)
+        {
+            AloneF = Math.Max(rest.F(), own.F()),
+        };
     }
 }

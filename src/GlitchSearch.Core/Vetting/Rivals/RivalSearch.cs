@@ -11,7 +11,7 @@ namespace GlitchSearch.Vetting;
 /// <param name="weights">The weight of each slot.</param>
 /// <param name="mostGlitches">The most glitches that may be tried.</param>
 /// <param name="context">How the work runs.</param>
-internal sealed class RivalSearch(OutlierData data, float[] weights, int mostGlitches, RunContext context)
+internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mostGlitches, RunContext context)
 {
     // A rival further than this behind the leader, in ln odds, has no bearing on the verdict.
     private const double MostLag = 8;
@@ -38,7 +38,7 @@ internal sealed class RivalSearch(OutlierData data, float[] weights, int mostGli
     private readonly Dictionary<RivalKind, Rival> _best = [];
     private readonly HashSet<RivalKind> _explored = [];
 
-    public float[] Weights { get; } = weights;
+    public SlotWeights Weights { get; } = weights;
 
     /// <summary>The best rival of each kind, best first.</summary>
     public Rival[] Rivals => [.. _best.Values.OrderByDescending(rival => rival.LnOdds).ThenBy(rival => rival.Kind.GlitchCount)];
@@ -49,6 +49,13 @@ internal sealed class RivalSearch(OutlierData data, float[] weights, int mostGli
         var fit = PhaseFollower.Follow(fitter, fitter.Refine(each.Fit.Template, each.Fit.Level, each.Fit.Cover));
         return RivalOdds.Weigh(fitter, new(fit), each) is { } rival ? rival with { Step = "Follow the phase" } : null;
     }));
+
+    /// <summary>Takes the candidate as it stands for a rival, so that there is always one within the priors.</summary>
+    public void StartAtCentre() => Keep([data.Use(Weights, context, fitter =>
+    {
+        var fit = fitter.Refine(data.Prior.Centre, data.Levels[0], data.Whole);
+        return RivalOdds.Weigh(fitter, new(fit), new(fit, null));
+    })]);
 
     /// <summary>Takes over the rivals of a search that had other weights.</summary>
     public void Start(IReadOnlyList<Rival> rivals) => Keep(data.Map(rivals, Weights, context, (each, fitter) =>

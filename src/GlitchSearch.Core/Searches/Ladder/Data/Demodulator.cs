@@ -9,20 +9,22 @@ namespace GlitchSearch.Ladder;
 internal sealed class Demodulator(OutlierData data)
 {
     private readonly SegmentSums[] _sums = new SegmentSums[data.Nodes.Count];
+    private readonly float[] _weights = new float[data.Layout.SlotCount];
 
     /// <summary>Holds each slot's z and antenna patterns after a call, without the constant phase of its stretch.</summary>
     public Kernel Kernel { get; } = Kernel.Create(data.Whitened);
 
-    /// <summary>The factor on each slot's weight, which keeps lines and other detectors out.</summary>
-    public float[] Weights { get; set; } = [];
+    public SlotWeights Weights { get; set; } = data.Plain;
+
+    /// <summary>The weight of each slot for the last template.</summary>
+    public float[] WeightsInUse { get; private set; } = [];
 
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>The sums of each node, which hold until the next call.</summary>
     public SegmentSums[] Sums(Template template)
     {
-        Cancellation.ThrowIfCancellationRequested();
-        var edges = Kernel.Demodulate(template);
+        var edges = Demodulate(template);
         Array.Clear(_sums);
         for (var stretch = 0; stretch < edges.Length - 1; stretch++)
         {
@@ -32,11 +34,56 @@ internal sealed class Demodulator(OutlierData data)
         return _sums;
     }
 
+    /// <summary>Fills the kernel and <see cref="WeightsInUse"/>; returns the first slot of each stretch, and the slot count.</summary>
+    public int[] Demodulate(Template template)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        var edges = Kernel.Demodulate(template);
+        WeightsInUse = Weights.Lines is { IsEmpty: false } lines ? Weigh(template, lines) : Weights.Factors;
+        return edges;
+    }
+
+    /// <summary>A template's position in bins at each slot.</summary>
+    public double[] Positions(Template template)
+    {
+        Kernel.Demodulate(template);
+        var source = new Template(template) { Orbit = null };
+        return [.. data.Layout.Times.Select((time, slot) => source.Phase(time).Frequency * Kernel.Scale[slot])];
+    }
+
+    // The kernel's scale holds the Doppler shifts of detector and orbit, so the star's own frequency changes little in a node.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float[] Weigh(Template template, LineMap lines)
+    {
+        var nodes = data.Nodes;
+        var source = new Template(template) { Orbit = null };
+        var explained = Weights.Explained;
+        Weights.Factors.CopyTo(_weights, 0);
+        for (var node = 0; node < nodes.Count; node++)
+        {
+            var frequency = double.NaN;
+            for (var slot = nodes.Slots[node]; slot < nodes.Slots[node + 1]; slot++)
+            {
+                if (!lines.Touches(slot))
+                {
+                    continue;
+                }
+
+                frequency = double.IsNaN(frequency) ? source.Phase(nodes.Times[node]).Frequency : frequency;
+                var position = frequency * Kernel.Scale[slot];
+                var isExplained = explained is { } fit && Math.Abs(position - fit.Positions[slot]) < SlotWeights.ExplainedReach;
+                _weights[slot] *= isExplained ? explained!.Value.Weights[slot] : lines.At(slot, position);
+            }
+        }
+
+        return _weights;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int from, int to, Complex turn)
     {
         var slots = data.Nodes.Slots;
-        ReadOnlySpan<float> a = Kernel.A.Span, b = Kernel.B.Span, re = Kernel.Re.Span, im = Kernel.Im.Span, weights = Weights;
+        ReadOnlySpan<float> a = Kernel.A.Span, b = Kernel.B.Span, re = Kernel.Re.Span, im = Kernel.Im.Span, weights = WeightsInUse;
         var found = Array.BinarySearch(slots, from);
         for (var node = found >= 0 ? found : Math.Max(0, ~found - 1); node < _sums.Length && slots[node] < to; node++)
         {

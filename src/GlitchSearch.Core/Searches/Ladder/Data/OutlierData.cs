@@ -33,6 +33,7 @@ internal sealed class OutlierData
             .. Data.Series.Select((_, detector) => Enumerable.Range(0, layout.SlotCount)
                 .Where(slot => layout.Sfts[slot].Detector == detector && Whitened.RootWeights[slot] > 0).ToArray()),
         ];
+        Plain = new([.. Enumerable.Repeat(1f, layout.SlotCount)], null);
         Whole = WholeOf(prior.Space, Nodes, prior.WindowIsGiven);
     }
 
@@ -45,6 +46,7 @@ internal sealed class OutlierData
         Whitened = other.Whitened;
         Levels = prior.Levels[..1];
         DetectorSlots = other.DetectorSlots;
+        Plain = other.Plain;
         Whole = WholeOf(prior.Space, Nodes, prior.WindowIsGiven);
     }
 
@@ -60,6 +62,9 @@ internal sealed class OutlierData
 
     /// <summary>The usable slots of each detector.</summary>
     public int[][] DetectorSlots { get; }
+
+    /// <summary>The weights under which every SFT counts in full.</summary>
+    public SlotWeights Plain { get; }
 
     /// <summary>The offsets from the candidate's frequency, in Hz, for which there is data at all times.</summary>
     public Interval Room { get; }
@@ -88,7 +93,7 @@ internal sealed class OutlierData
     }
 
     /// <summary>Applies a function to each item, side by side, with a fitter on the SFT weights given.</summary>
-    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, float[] weights, RunContext context, Func<TItem, Fitter, TResult> function)
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, SlotWeights weights, RunContext context, Func<TItem, Fitter, TResult> function)
     {
         var results = new TResult[items.Count];
         context.For(items.Count, i => results[i] = Use(weights, context, fitter => function(items[i], fitter)));
@@ -96,7 +101,7 @@ internal sealed class OutlierData
     }
 
     /// <summary>Lends a fitter on the SFT weights given.</summary>
-    public TResult Use<TResult>(float[] weights, RunContext context, Func<Fitter, TResult> function)
+    public TResult Use<TResult>(SlotWeights weights, RunContext context, Func<Fitter, TResult> function)
     {
         var fitter = _idle.TryTake(out var idle) ? idle : new(this);
         fitter.Demodulator.Weights = weights;
@@ -108,13 +113,6 @@ internal sealed class OutlierData
 
     /// <summary>The same data under the narrowest level of another prior.</summary>
     public OutlierData Under(OutlierPrior prior) => new(this, prior);
-
-    /// <summary>A weight of 1 for every slot.</summary>
-    public float[] EqualWeights() => [.. Enumerable.Repeat(1f, Layout.SlotCount)];
-
-    /// <summary>The weights with those of some detectors, by index, set to zero.</summary>
-    public float[] Only(float[] weights, Func<int, bool> isKept) =>
-        [.. weights.Select((weight, slot) => Layout.Sfts[slot].Detector >= 0 && isKept(Layout.Sfts[slot].Detector) ? weight : 0)];
 
     private static Coverage WholeOf(SearchSpace space, TimeNodes nodes, bool isGiven)
     {

@@ -9,7 +9,7 @@ namespace GlitchSearch.Ladder;
 internal readonly record struct PowerSum(double Power, double Mean, double Variance)
 {
     /// <summary>The variance of each amplitude that explains the excess.</summary>
-    public double AmplitudeVariance => (Power - Mean) / Variance;
+    public double AmplitudeVariance => Variance > 0 ? (Power - Mean) / Variance : 0;
 
     /// <summary>The log-likelihood ratio of the excess against noise, with the sum taken as a gamma variable.</summary>
     public double LnLikelihood => Power > Mean && Variance > 0 ? Mean * Mean / Variance * (Power / Mean - 1 - Math.Log(Power / Mean)) : 0;

@@ -19,6 +19,9 @@ internal sealed class OutlierPrior
     // The widest level moves the frequency by twice the largest jump, so it holds every smooth wave that a glitch can mimic.
     private const double WidestOffset = 2 * GlitchPrior.UsualJump;
 
+    // F2 F0 / F1^2 is 3 for a magnetic dipole, 5 for gravitational waves, and tens between the glitches of young pulsars.
+    private const double MostBrakingIndex = 100;
+
     private const double MostSkyOffset = 0.2;
     private const double MostDoppler = 1.06e-4;
 
@@ -114,6 +117,8 @@ internal sealed class OutlierPrior
         {
             { } error when level == 0 => Deviations * error,
             { } error => Math.Max(Deviations * Deviations * error, UnstatedHalfWidth(parameter, offset)),
+            null when level == 0 && parameter is { Kind: ParameterKind.Spin, Order: 2 } =>
+                Math.Min(UnstatedHalfWidth(parameter, offset), MostBrakingIndex * Centre.F1 * Centre.F1 / Centre.F0),
             null => Math.Max(PapersHalfWidth(parameter), UnstatedHalfWidth(parameter, offset)),
         };
 

@@ -40,7 +40,10 @@ internal sealed class WindowMove : IMove
         var start = nodes.Edges[fit.Cover.From];
         var length = nodes.Edges[fit.Cover.To] - start;
         var sums = fitter.Sums(fit.Template);
-        var (cover, f) = Generate.LogSpaced(25, Math.Log10(length / 8), Math.Log10(2 * length))
+
+        // A signal that has not lost nearly all of its power by the end of the data is unsteady, not transient.
+        var longest = Math.Min(2 * length, (nodes.Edges[fitter.Data.Whole.To] - start) / 2);
+        var (cover, f) = Generate.LogSpaced(25, Math.Log10(length / 8), Math.Log10(longest))
             .Select(time => new Coverage(fit.Cover.From, Math.Min(fitter.Data.Whole.To, nodes.At(start + Transient.ExponentialReach * time))) { FadingTime = time })
             .Select(each => (Cover: each, F: sums.Total(nodes, each).F()))
             .MaxBy(each => each.F);

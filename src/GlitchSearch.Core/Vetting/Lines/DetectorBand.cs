@@ -9,11 +9,11 @@ internal sealed class DetectorBand
     /// <summary>The bins on each side of the track, or of a line, that count as its own.</summary>
     public const int Margin = 2;
 
-    public DetectorBand(OutlierData data, TrackFit fit)
+    public DetectorBand(Fitter fitter, TrackFit fit)
     {
-        Data = data;
+        var data = Data = fitter.Data;
         Fit = fit;
-        Frequencies = LineWeights.Frequencies(data, fit.Template);
+        Frequencies = [.. fitter.Demodulator.Positions(fit.Template).Select(position => position / data.Data.SftDuration)];
         var covered = Frequencies[data.Nodes.Slots[fit.Cover.From]..data.Nodes.Slots[fit.Cover.To]];
         Track = new(covered.Min(), covered.Max());
         var duration = data.Data.SftDuration;

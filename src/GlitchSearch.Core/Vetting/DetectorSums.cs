@@ -16,7 +16,7 @@ internal static class DetectorSums
         var sums = new SegmentSums[fitter.Data.DetectorSlots.Length][];
         for (var detector = 0; detector < sums.Length; detector++)
         {
-            fitter.Demodulator.Weights = fitter.Data.Only(weights, each => each == detector);
+            fitter.Demodulator.Weights = weights.Only(fitter.Data, each => each == detector);
             var nodes = fitter.Sums(fit.Template);
             sums[detector] = [.. edges.Skip(1).Select((end, k) => nodes.Total(fitter.Nodes, fit.Cover, edges[k], end))];
         }
