@@ -141,25 +141,6 @@ public sealed class FStatistic
         };
     }
 
-    /// <summary>Each detector's 2F, and what the amplitudes fitted to all of them, or to one, predict for it.</summary>
-    internal DetectorShare[] Shares(Template template, string? fittedTo = null)
-    {
-        var (kernel, parts, _) = Demodulate(template, 1, false);
-        var byDetector = SumsByDetector(kernel, template, parts);
-        bool IsFitted(int d) => fittedTo is null || fittedTo == Data.Series[d].Detector;
-        var fitted = Together([.. byDetector.Where((_, d) => IsFitted(d))]);
-
-        // Fitted amplitudes already hold the noise of the detectors that they were fitted to, each by its weight.
-        double Expected(int d, AntennaMatrix own, SegmentSums all) => own.IsDegenerate || all.Matrix.IsDegenerate
-            ? SegmentSums.NeutralTwoF
-            : own.SnrSquared(all.Fit().OfA, all.Fit().OfB)
-                + SegmentSums.NeutralTwoF * (1 - (IsFitted(d) ? (own.A + own.B) / (all.Matrix.A + all.Matrix.B) : 0));
-        return [.. byDetector.Select((own, d) => new DetectorShare(
-            Data.Series[d].Detector,
-            own.Sum(p => p.TwoF),
-            own.Zip(fitted, (p, all) => Expected(d, p.Matrix, all)).Sum()))];
-    }
-
     /// <summary>The whole band that a template needs, whitened.</summary>
     internal WhitenedData Whitened(Template template) => Demodulate(template, 1, false).Kernel.Data;
 

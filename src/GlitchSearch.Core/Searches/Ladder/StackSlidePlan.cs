@@ -35,7 +35,7 @@ internal sealed class StackSlidePlan
         FrequencyAxis = Array.FindIndex(Coordinates.Axes, axis => axis.Parameter is { Kind: ParameterKind.Spin, Order: 0 });
         Others = [.. Enumerable.Range(0, Coordinates.Count).Where(i => i != FrequencyAxis)];
         double[] weights = [.. Enumerable.Range(0, SegmentCount).Select(s => slopes.Weights.AsSpan(Edges[s]..Edges[s + 1]).ToArray().Sum())];
-        var total = Math.Max(double.Epsilon, weights.Sum());
+        var total = Math.Max(1e-30, weights.Sum());
         Offsets = [.. Others.Select(i => MeanRates(slopes, i, nodes, weights, total))];
 
         // The frequency is scanned, and takes up the mean offset of the other parameters.
@@ -174,7 +174,7 @@ internal sealed class StackSlidePlan
         for (var segment = 0; segment < SegmentCount; segment++)
         {
             double sum = 0, squares = 0;
-            var weight = Math.Max(double.Epsilon, weights[segment]);
+            var weight = Math.Max(1e-30, weights[segment]);
             var first = Edges[segment];
             for (var node = first; node < Edges[segment + 1]; node++)
             {
@@ -204,7 +204,13 @@ internal sealed class StackSlidePlan
         {
             var centre = fitter.Data.Prior.Centre;
             Coordinates = new(fitter.Data.Prior, level, centre, FitOptions.Coherent);
+
+            // A line at the centre says nothing of the templates about it.
+            var weights = fitter.Demodulator.Weights;
+            fitter.Demodulator.Weights = weights with { Lines = null };
             Weights = [.. fitter.Sums(centre).Select(sums => sums.Matrix.A + sums.Matrix.B)];
+            fitter.Demodulator.Weights = weights;
+
             double[][] At(double later)
             {
                 fitter.Slopes.Prepare(centre, later);

@@ -20,9 +20,8 @@ internal sealed class DetectorAgreementCheck : ICheck
         }
 
         var fit = investigation.Winner.Fit;
-        int[] edges = [fit.Cover.From, .. fit.Template.Glitches.Select(glitch => data.Nodes.At(glitch.Time)), fit.Cover.To];
-        var sums = investigation.Use(fitter => DetectorSums.Of(fitter, fit, edges));
-        var stretches = Enumerable.Range(0, edges.Length - 1).ToArray();
+        var sums = investigation.Use(fitter => DetectorSums.ByStretch(fitter, fit));
+        var stretches = Enumerable.Range(0, fit.GlitchCount + 1).ToArray();
         var excess = stretches.Sum(k => 2 * (sums.Sum(own => own[k].F()) - sums.Select(own => own[k]).Aggregate((sum, each) => sum + each).F()));
         var freedom = 4 * (count - 1) * stretches.Length;
         var gain = Invariant($"amplitudes of their own add {excess:F1} to 2F, where noise adds {freedom}");

@@ -39,7 +39,7 @@ internal static class FollowUpOutcome
             TwoF = statistic.Compute(best, coherent: paper.Coherent).TwoF,
             GlitchCountProbability = [.. fits.Select((_, count) => investigation.Probability(kind => kind.GlitchCount == count))],
             Significance = OffSourceCheck.Measure(investigation),
-            Detectors = statistic.Shares(best),
+            Detectors = investigation.Use(fitter => DetectorSums.Shares(fitter, fits[preferred]), data.Plain),
             Stages = investigation.Use(fitter => Stages.To(fitter, investigation.Winner)),
             Checks = checks,
             Searches = searches,
