@@ -44,6 +44,14 @@ Describe 'A local batch of candidates' {
         "$errors" | Should -BeLike '*far away*000000.log*'
         { Invoke-GlitchBatchUnit $other 0 } | Should -Throw '*far away*'
     }
+
+    It 'writes an error when every unit fails, and still gives its status' {
+        $list = 500..511 | ForEach-Object { @{ F0 = $_; Alpha = 1; Delta = 0 } }
+        $quiet = @{ ErrorAction = 'SilentlyContinue'; ErrorVariable = 'errors'; WarningAction = 'SilentlyContinue'; WarningVariable = 'warnings' }
+        ($data | Submit-GlitchBatch (New-AwkwardFolder) -Candidate $list @FollowUp @quiet).Failed | Should -Be 12
+        $warnings.Count | Should -Be 10
+        $errors | Should -BeLike 'Every unit*failed (12 in all)*500*'
+    }
 }
 
 Describe 'A local study' {
@@ -88,7 +96,8 @@ Describe 'Submit-GlitchBatch' {
         @{ Given = @{ F0 = 30 }; Expected = 'Neither data nor a study*' }
         @{ Given = @{ H0 = 1e-23; F0 = 30 }; Expected = 'Alpha is not given*' }
         @{ Given = @{ Partition = 'short' }; Expected = '*-Engine Slurm*' }
-        @{ Given = @{ Engine = 'Slurm'; Time = 30 }; Expected = 'Time is 30 s*' }
+        @{ Given = @{ Engine = 'Slurm'; Time = '30s' }; Expected = 'Time is 30 s*' }
+        @{ Given = @{ ThrottleLimit = 5 }; Expected = '*-Engine Slurm*' }
         @{ Given = @{ Engine = 'Slurm'; Memory = 4000 }; Expected = 'Memory is*bytes*' }
         @{ Given = @{ Engine = 'Slurm'; SbatchArgument = '--qos', 'long' }; Expected = '*not an option*' }
     ) {

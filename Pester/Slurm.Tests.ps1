@@ -78,6 +78,41 @@ Describe 'A batch on Slurm' {
         $status.Done, $status.Failed | Should -Be 1, 1009
     }
 
+    It 'gives Slurm the limit that it reads from the same text itself' {
+        Assert-Slurm
+        $closed = @{ Engine = 'Slurm'; Partition = 'closed'; Count = 1 }
+        foreach ($time in '45', '90:30', '0:20', '2:5:0', '1-12', '1-12:30', '2-0:0:1', 'UNLIMITED') {
+            $null = Submit-GlitchBatch (New-AwkwardFolder) @Study @closed -Time $time -WarningAction Stop
+            $null = sbatch --partition=closed "--time=$time" --output=/dev/null --wrap true
+            $ours, $theirs = Get-Queue '%l'
+            $ours | Should -Be $theirs
+            scancel --me
+            $null = Wait-Until { -not (Get-Queue) }
+        }
+
+        $null = Submit-GlitchBatch (New-AwkwardFolder) @Study @closed -Time 3600 -WarningVariable said -WarningAction SilentlyContinue
+        Get-Queue '%l' | Should -Be '1:00:00'
+        "$said" | Should -BeLike '*seconds*3600min*'
+    }
+
+    It 'runs one unit at a time under a throttle of one, also after a second submission' {
+        Assert-Slurm
+        $folder = New-AwkwardFolder
+        $slurm = @{ Engine = 'Slurm'; ThreadCount = 1; ThrottleLimit = 1 }
+        $null = Submit-GlitchBatch $folder @Study -Count 3 -InjectionsPerUnit 1 @slurm -SbatchArgument '--hold'
+        $job = (Get-Queue '%F')[0]
+        scancel "${job}_2"
+        (Submit-GlitchBatch $folder @slurm).Queued | Should -Be 3
+        (Get-Queue '%E') -match "afterany:$job" | Should -HaveCount 1
+        scontrol release $job
+        (Submit-GlitchBatch $folder @slurm -Wait).State | Should -Be Done
+
+        $log = 0..2 | ForEach-Object { Get-Content -LiteralPath "$folder/logs/00000$_.log" }
+        $log.Count | Should -Be 6
+        $times = $log.ForEach({ $_.Split(' ')[0] })
+        $times | Should -Be ($times | Sort-Object)
+    }
+
     It 'passes on why Slurm refused a job, and leaves the units pending' {
         Assert-Slurm
         $folder = New-AwkwardFolder

@@ -8,28 +8,32 @@ namespace GlitchSearch.Batches;
 internal sealed class Batch : IDisposable
 {
     public const string RequestSection = "requests";
-    private const string HeadSection = "batch", UnitSection = "unit";
+    private const string HeadSection = "batch";
+    private const string UnitSection = "unit";
 
     private readonly Lock _gate = new();
     private readonly ArchiveReader _definition;
     private readonly Node _identity;
-    private readonly Lazy<SftData> _data;
+    private readonly BatchData? _data;
     private readonly FollowUpSettings? _followUp;
 
     private Batch(BatchFolder folder, RunContext context)
     {
         Folder = folder;
-        _data = new(() => ReadData(context));
         _definition = new(folder.Definition, ArchiveKind.Batch, context);
         try
         {
-            (Kind, Seed, Names, _identity, _followUp, Study) = _definition.Read(HeadSection, 0, head =>
+            // Decoding inside the reader's calls lets it report a member that is missing as damage.
+            T Head<T>(Func<Node, T> decode) => _definition.Read(HeadSection, 0, decode);
+            (Kind, Seed, Names, _identity) = Head(head => (Kinds.Read(head, "kind"), head.Long("seed"), head.Texts("names"), head.Child("identity")));
+            if (Kind == BatchKind.Study)
             {
-                var (kind, settings) = (Kinds.Read(head, "kind"), head.Child("settings"));
-                return (kind, head.Long("seed"), head.Texts("names"), head.Child("identity"),
-                    kind == BatchKind.Candidates ? SettingsLayout.ReadFollowUp(settings) : null,
-                    kind == BatchKind.Study ? new StudyWork(StudyLayout.ReadSettings(settings, new(_definition)), head.Int("injections_per_unit")) : null);
-            });
+                Study = Head(head => new StudyWork(StudyLayout.ReadSettings(head.Child("settings"), new(_definition)), head.Int("injections_per_unit")));
+                return;
+            }
+
+            _followUp = Head(head => SettingsLayout.ReadFollowUp(head.Child("settings")));
+            _data = new(folder.Data, _identity.OptionalText("data"), ReadIndex, context);
         }
         catch
         {
@@ -57,7 +61,7 @@ internal sealed class Batch : IDisposable
     /// <summary>Opens the batch in a folder. Its data is read when first needed, under <paramref name="context"/>.</summary>
     public static Batch Open(string path, RunContext context) => Exists(path)
         ? new(new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))), context)
-        : throw new InputException($"'{path}' holds no batch. Give a folder that Submit-GlitchBatch made; to make one, give that cmdlet data and candidates, or a study.");
+        : throw new InputException($"'{path}' holds no batch. Give a batch's folder; to make one, submit data and candidates, or a study.");
 
     /// <summary>Refuses a path at which a batch could neither be made nor found.</summary>
     public static void RequireUsable(string path)
@@ -72,7 +76,8 @@ internal sealed class Batch : IDisposable
     public static Batch Define(string path, BatchWork work, RunContext context)
     {
         RequireUsable(path);
-        var (folder, archive) = (new BatchFolder(path), new ArchiveWriter(ArchiveKind.Batch, context));
+        var folder = new BatchFolder(path);
+        var archive = new ArchiveWriter(ArchiveKind.Batch, context);
         var head = work.Describe(archive, context);
         archive.Append(HeadSection, head);
         Directory.CreateDirectory(path);
@@ -106,14 +111,18 @@ internal sealed class Batch : IDisposable
     /// <summary>Keeps other submissions to the folder waiting.</summary>
     public static FileStream LockForSubmission(BatchFolder folder, RunContext context) =>
         FileLock.Take(folder.SubmitLock, TimeSpan.FromSeconds(30), context.Cancellation)
-        ?? throw new InputException($"Another Submit-GlitchBatch is still submitting to '{folder.Root}'. Try again when it has finished.");
+        ?? throw new InputException($"Another process is still submitting to '{folder.Root}'. Try again when it has finished.");
 
     /// <summary>Does the work of one unit and writes its result.</summary>
     public void Compute(int unit, RunContext context)
     {
         var archive = new ArchiveWriter(ArchiveKind.BatchUnit, context with { Progress = null });
-        object[] results = Study is null ? [FollowUp.Run(_data.Value, Request(unit), _followUp!, context)] : Inject(Study, unit, context);
-        ResultFile.Append(archive, new DataWriter(archive, Study is null ? _data.Value : null), results, context with { Progress = null });
+        var request = Study is null ? Request(unit) : null;
+        var band = request is null ? null : _data!.BandOf(request, _followUp!, context);
+        var results = Study is null ? [FollowUpIn(band!, request!, context)] : Inject(Study, unit, context);
+
+        // The file only refers to the data, and whoever receives it gets the whole in place of the band.
+        ResultFile.Append(archive, new DataWriter(archive, band), results, context with { Progress = null });
         archive.Append(UnitSection, Label(unit));
 
         // Where a file system has no locks, two processes may both get here, with the same result.
@@ -129,7 +138,7 @@ internal sealed class Batch : IDisposable
         {
             using var archive = new ArchiveReader(path, ArchiveKind.BatchUnit, quiet);
             return archive.Read(UnitSection, 0, label => Checksum.Of(label)) == Checksum.Of(Label(unit))
-                ? [.. ResultFile.Read(archive, new DataReader(archive, () => _data.Value), quiet)]
+                ? [.. ResultFile.Read(archive, new DataReader(archive, _data is null ? null : () => _data.Whole), quiet)]
                 : throw new InputException($"'{path}' is the result of another batch or unit.");
         }
         catch (InputException e)
@@ -139,18 +148,22 @@ internal sealed class Batch : IDisposable
     }
 
     /// <summary>Reads the data now, so that a fault in it is not taken for a fault of each unit.</summary>
-    public void LoadData() => _ = Study is null ? _data.Value : null;
+    public void LoadData() => _ = _data?.Whole;
+
+    /// <summary>The same for running units, which need not read all of it.</summary>
+    public void CheckData(RunContext context) => _data?.Check(context);
 
     public void Dispose() => _definition.Dispose();
 
     private static object[] Inject(StudyWork work, int unit, RunContext context)
     {
         var (first, count) = work.Range(unit);
-        var (rows, done) = (new object[count], 0);
+        var rows = new object[count];
+        var done = 0;
         context.Spread(count, (i, each) =>
         {
             rows[i] = InjectionStudy.RunOne(work.Study, first + i, each with { Progress = null });
-            context.Report("Running injections", (double)Interlocked.Increment(ref done) / count);
+            context.ReportCount("Injection", Interlocked.Increment(ref done), count);
         });
         return rows;
     }
@@ -165,8 +178,23 @@ internal sealed class Batch : IDisposable
         }
     }
 
-    private SftData ReadData(RunContext context) =>
-        ResultFile.Read(Folder.Data, context).First() is SftData data && CandidateWork.DataSum(data) == _identity.OptionalText("data")
-            ? data
-            : throw new InputException($"'{Folder.Data}' is not the data that this batch was made with. Put that file back, or submit the batch to a new folder.");
+    private BandIndex? ReadIndex()
+    {
+        lock (_gate)
+        {
+            return _definition.Read(HeadSection, 0, head => head.Optional(BandIndex.Member, node => BandIndex.Read(node, _definition)));
+        }
+    }
+
+    private FollowUpResult FollowUpIn(SftData band, SearchRequest request, RunContext context)
+    {
+        try
+        {
+            return FollowUp.Run(band, request, _followUp, context);
+        }
+        catch (InputException e) when (e.Message.Contains("data covers", StringComparison.Ordinal))
+        {
+            throw new InputException(e.Message + _data!.Note(band), e);
+        }
+    }
 }

@@ -17,7 +17,7 @@ internal static class BatchMonitor
         var lastArray = arrays.SelectMany(array => array.Units.Select(unit => (unit, array))).GroupBy(pair => pair.unit).ToDictionary(g => g.Key, g => g.Last().array);
 
         // In the order in which a unit moves on, so that one which finishes meanwhile is not taken for a failure.
-        var queue = slurm.Queue(arrays, context);
+        var queue = slurm.Queue(arrays, context).GroupBy(task => task.Unit).ToDictionary(same => same.Key, same => same.Last().State);
         var attempts = folder.UnitsWithAttempts().Where(unit => unit >= 0).ToDictionary(unit => unit, unit => FileLock.Inspect(folder.Attempt(unit)));
         done = folder.UnitsWithResults();
         return new() { Path = folder.Root, Kind = batch.Kind, Seed = batch.Seed, Units = [.. batch.Names.Select(Describe)] };
@@ -36,18 +36,26 @@ internal static class BatchMonitor
     }
 
     /// <summary>The state once no unit is queued or running.</summary>
-    public static BatchStatus Wait(Batch batch, Slurm slurm, RunContext context)
+    /// <param name="batch">The batch.</param>
+    /// <param name="slurm">Asked for the queue.</param>
+    /// <param name="context">Progress and cancellation.</param>
+    /// <param name="submit">Queues pending units, where the wait is to last until there are none.</param>
+    public static BatchStatus Wait(Batch batch, Slurm slurm, RunContext context, Action? submit = null)
     {
         // The pauses grow, because a cluster's controller serves everyone.
         for (var seconds = 0.5; ; seconds = Math.Min(1.1 * seconds, 60))
         {
             var status = Status(batch, slurm, context);
-            if (status.State is not (BatchState.Running or BatchState.Queued))
+            if (submit is not null && status.Pending > 0)
+            {
+                submit();
+            }
+            else if (status.State is not (BatchState.Running or BatchState.Queued))
             {
                 return status;
             }
 
-            context.Report("Waiting for the batch", (double)(status.Done + status.Failed) / status.UnitCount);
+            context.ReportCount("Waiting for unit", status.Done + status.Failed, status.UnitCount);
             context.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
         }
     }

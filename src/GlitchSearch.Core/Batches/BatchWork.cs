@@ -55,6 +55,7 @@ internal sealed record CandidateWork(SftData Data, IReadOnlyList<SearchRequest> 
             ["seed"] = Settings.Seed,
             ["names"] = Requests.Select(request => request.Candidate?.ToString() ?? "the simulated signal"),
             ["settings"] = SettingsLayout.Write(Settings),
+            [BandIndex.Member] = Data.Heterodyne is null ? BandIndex.Write(Data, archive, context) : null,
             ["identity"] = new Node
             {
                 ["data"] = DataSum(Data),

@@ -19,18 +19,16 @@ internal sealed record JobArray(string Name, int Offset, int[] Units)
     public string Tasks => string.Join(',', Units.Select((unit, i) => (Task: unit - Offset, Run: unit - i)).GroupBy(p => p.Run, p => p.Task)
         .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}")));
 
-    /// <summary>The fewest arrays that hold rising units with task numbers below <paramref name="size"/>.</summary>
-    public static List<JobArray> Plan(BatchFolder folder, IReadOnlyList<int> units, int size)
+    /// <summary>The next array: as many of some rising units as it can hold.</summary>
+    /// <param name="units">At least one.</param>
+    /// <param name="size">Task numbers stay below it.</param>
+    /// <param name="most">The most tasks.</param>
+    /// <param name="number">How many arrays the batch had before.</param>
+    public static JobArray Take(ReadOnlySpan<int> units, int size, int most, int number)
     {
-        var (arrays, earlier) = (new List<JobArray>(), ReadAll(folder).Length);
-        for (var next = 0; next < units.Count; next += arrays[^1].Units.Length)
-        {
-            var offset = units[^1] < size ? 0 : units[next];
-            var name = Invariant($"{Prefix}{earlier + arrays.Count:D5}-{Random.Shared.NextInt64(1L << 40):x10}");
-            arrays.Add(new(name, offset, [.. units.Skip(next).TakeWhile(unit => unit - offset < size)]));
-        }
-
-        return arrays;
+        var offset = units[^1] < size ? 0 : units[0];
+        var name = Invariant($"{Prefix}{number:D5}-{Random.Shared.NextInt64(1L << 40):x10}");
+        return new(name, offset, [.. units[..Math.Min(most, units.Length)].ToArray().TakeWhile(unit => unit - offset < size)]);
     }
 
     /// <summary>Every array that was submitted from a folder, oldest first.</summary>

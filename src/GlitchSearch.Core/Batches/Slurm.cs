@@ -10,17 +10,24 @@ internal sealed record SlurmOptions
 
     public string? Account { get; init; }
 
+    /// <summary>The time limit; zero is none.</summary>
     public long? Minutes { get; init; }
 
     public long? Megabytes { get; init; }
 
     public int? Threads { get; init; }
 
+    /// <summary>The most tasks of the batch that may run at once.</summary>
+    public int? Throttle { get; init; }
+
     /// <summary>Further arguments of sbatch.</summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 }
 
-/// <summary>Submits job arrays and reads the queue. It needs sbatch, squeue and scontrol, and no accounting database.</summary>
+/// <summary>A task in Slurm's queue: its unit, its state, and the job number of its array.</summary>
+internal readonly record struct QueuedTask(int Unit, BatchState State, string Job);
+
+/// <summary>Talks to Slurm. It needs sbatch, squeue and scontrol, and no accounting database.</summary>
 /// <param name="run">Runs one of those programs; gives null where it is not installed.</param>
 internal sealed partial class Slurm(Func<string, IReadOnlyList<string>, CancellationToken, ProgramOutput?> run)
 {
@@ -40,86 +47,70 @@ internal sealed partial class Slurm(Func<string, IReadOnlyList<string>, Cancella
             throw new InputException($"Slurm cannot write logs to '{folder}', whose path has a backslash or a control character. Give another folder.");
         }
 
-        var match = MaxArraySize().Match(Ask("scontrol", ["show", "config"], "Try again when Slurm answers.", context));
-        var size = match.Success ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : LargestArray;
-        return size > 0 ? Math.Min(size, LargestArray)
-            : throw new InputException("This cluster has job arrays turned off (MaxArraySize is 0). Use -NoStart, and submit the batch's run-unit.sh for each unit.");
+        // MaxArraySize bounds the numbers of the tasks, and max_array_tasks how many there are.
+        var config = Checked("scontrol", Ask("scontrol", ["show", "config"], context), "Try again when Slurm answers.");
+        var size = ArrayLimit().Matches(config).Select(limit => int.Parse(limit.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Append(LargestArray).Min();
+        return size > 0 ? size : throw new InputException(
+            "This cluster has job arrays turned off (MaxArraySize is 0). Use -NoStart, and submit the batch's run-unit.sh for each unit.");
     }
 
-    /// <summary>Queues every unit that has no result and is neither queued nor running.</summary>
-    public void Submit(Batch batch, int arraySize, SlurmOptions options, RunContext context)
+    /// <summary>
+    /// Queues the units that have no result and are neither queued nor running, as far as Slurm's limit on a user's jobs lets it.
+    /// </summary>
+    /// <returns>A warning if that limit kept units back, else null.</returns>
+    public string? Submit(Batch batch, int arraySize, SlurmOptions options, RunContext context, bool retryFailed = true)
     {
-        var folder = batch.Folder;
-        using var submission = Batch.LockForSubmission(folder, context);
-        var units = BatchMonitor.Status(batch, this, context).Missing;
-        folder.CreateSubfolders();
-        var queued = 0;
-        foreach (var array in JobArray.Plan(folder, units, arraySize))
-        {
-            context.Report("Submitting job arrays", (double)queued / units.Length);
-            JobScripts.WriteArrayScript(folder, array);
-            array.Record(folder);
-            try
-            {
-                var fix = Invariant($"{queued} of the {units.Length} missing units were queued. Correct this and submit again: only the rest will be added.");
-                Ask("sbatch", [.. Arguments(options), $"--job-name={array.Name}", $"--array={array.Tasks}", $"--chdir={folder.Root}", $"--output={array.LogPattern(folder)}", array.Script(folder)], fix, context);
-            }
-            catch (InputException e) when (!e.Message.Contains("timed out", StringComparison.OrdinalIgnoreCase))
-            {
-                // After a timeout the controller may have taken the job all the same, so then the record stays.
-                array.Withdraw(folder);
-                throw;
-            }
+        using var gate = Batch.LockForSubmission(batch.Folder, context);
+        var status = BatchMonitor.Status(batch, this, context);
+        batch.Folder.CreateSubfolders();
 
-            queued += array.Units.Length;
-        }
+        // Failed units come last, so that some which always fail cannot keep the others out of a full queue.
+        int[] Units(BatchState state) => [.. status.Units.Where(unit => unit.State == state).Select(unit => unit.Unit)];
+        int[][] groups = [Units(BatchState.Pending), retryFailed ? Units(BatchState.Failed) : []];
+        return new SlurmSubmission(this, batch.Folder, arraySize, options, context).Queue(groups);
     }
 
-    /// <summary>The units of these arrays that are queued or running.</summary>
-    public Dictionary<int, BatchState> Queue(IReadOnlyList<JobArray> arrays, RunContext context)
+    /// <summary>The tasks of these arrays that are queued or running.</summary>
+    public List<QueuedTask> Queue(IReadOnlyList<JobArray> arrays, RunContext context)
     {
-        var states = new Dictionary<int, BatchState>();
-        if (arrays.Count == 0)
-        {
-            return states;
-        }
-
+        List<QueuedTask> tasks = [];
         var offsets = arrays.ToDictionary(array => array.Name, array => array.Offset);
-        if (run("squeue", ["--noheader", "--all", "--array", $"--name={string.Join(',', offsets.Keys)}", "--format=%j %K %T"], context.Cancellation) is not { } output)
-        {
-            QueueUnknown = true;
-            return states;
-        }
 
-        foreach (var line in Checked("squeue", output, "Without the queue, the state of the batch is not known. Try again when Slurm answers.").Split('\n'))
+        // The names of a few thousand arrays would not fit in one argument.
+        foreach (var names in offsets.Keys.Chunk(1000))
         {
-            if (line.Trim().Split(' ') is [var name, var task, var state] && offsets.TryGetValue(name, out var offset)
-                && int.TryParse(task, NumberStyles.None, CultureInfo.InvariantCulture, out var index))
+            string[] arguments = ["--noheader", "--all", "--array", $"--name={string.Join(',', names)}", "--format=%j %K %T %F"];
+            if (run("squeue", arguments, context.Cancellation) is not { } output)
             {
-                states[offset + index] = state is "RUNNING" or "COMPLETING" ? BatchState.Running : BatchState.Queued;
+                QueueUnknown = true;
+                return tasks;
+            }
+
+            var text = Checked("squeue", output, "Without the queue, the state of the batch is not known. Try again when Slurm answers.");
+            foreach (var line in text.Split('\n'))
+            {
+                if (line.Trim().Split(' ') is [var name, var task, var state, .. var rest] && offsets.TryGetValue(name, out var offset)
+                    && int.TryParse(task, NumberStyles.None, CultureInfo.InvariantCulture, out var index))
+                {
+                    var isRunning = state is "RUNNING" or "COMPLETING";
+                    tasks.Add(new(offset + index, isRunning ? BatchState.Running : BatchState.Queued, rest.FirstOrDefault("")));
+                }
             }
         }
 
-        return states;
+        return tasks;
     }
 
-    private static IEnumerable<string> Arguments(SlurmOptions options)
-    {
-        (string Name, object? Value)[] given =
-            [("partition", options.Partition), ("account", options.Account), ("time", options.Minutes), ("mem", options.Megabytes is { } size ? Invariant($"{size}M") : null), ("cpus-per-task", options.Threads)];
-        return [.. options.Arguments, .. given.Where(option => option.Value is not null).Select(option => Invariant($"--{option.Name}={option.Value}"))];
-    }
-
-    private static string Checked(string program, ProgramOutput output, string fix) => output.ExitCode == 0
+    /// <summary>What a program printed, unless it failed.</summary>
+    public static string Checked(string program, ProgramOutput output, string fix) => output.ExitCode == 0
         ? output.Text
         : throw new InputException($"{program} failed: {output.Errors.ReplaceLineEndings(" ").Trim().TrimEnd('.')}. {fix}");
 
-    [GeneratedRegex(@"^MaxArraySize\s*=\s*([0-9]{1,9})\s*$", RegexOptions.Multiline)]
-    private static partial Regex MaxArraySize();
-
-    private string Ask(string program, IReadOnlyList<string> arguments, string fix, RunContext context) => Checked(
-        program,
+    /// <summary>Runs one of Slurm's programs.</summary>
+    public ProgramOutput Ask(string program, IReadOnlyList<string> arguments, RunContext context) =>
         run(program, arguments, context.Cancellation)
-            ?? throw new InputException($"Slurm's {program} is not on the PATH. Submit from a login node of the cluster, or use -Engine Local."),
-        fix);
+        ?? throw new InputException($"Slurm's {program} is not on the PATH. Submit from a login node of the cluster, or use -Engine Local.");
+
+    [GeneratedRegex(@"(?:^MaxArraySize\s*=\s*|^SchedulerParameters\s*=.*\bmax_array_tasks=)([0-9]{1,9})\b", RegexOptions.Multiline)]
+    private static partial Regex ArrayLimit();
 }

@@ -14,7 +14,7 @@ internal enum UnitOutcome
 /// <summary>Runs units in this process. Every engine ends up here, which is why all give the same results.</summary>
 internal static class UnitRunner
 {
-    // Get-GlitchBatch holds a unit's lock for an instant, to see whether anyone else does.
+    // A look at the status holds a unit's lock for an instant, to see whether anyone else does.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs one unit unless it is done or running. A failure is recorded in the folder, and thrown as an <see cref="InputException"/>.</summary>
@@ -77,11 +77,11 @@ internal static class UnitRunner
     {
         if (units.Count > 0)
         {
-            batch.LoadData();
+            batch.CheckData(context);
         }
 
         var done = 0;
-        context.Report("Running units", 0);
+        context.ReportCount("Unit", 0, units.Count);
         context.Spread(units.Count, (i, each) =>
         {
             try
@@ -93,9 +93,13 @@ internal static class UnitRunner
                 // Recorded with the unit.
             }
 
-            context.Report("Running units", (double)Interlocked.Increment(ref done) / units.Count);
+            context.ReportCount("Unit", Interlocked.Increment(ref done), units.Count);
         });
     }
+
+    /// <summary>Reports the item that follows those that are done, as in "Unit 3 of 10".</summary>
+    public static void ReportCount(this RunContext context, string item, int done, int count) =>
+        context.Report(Invariant($"{item} {Math.Min(done + 1, count)} of {count}"), (double)done / Math.Max(count, 1));
 
     /// <summary>Gives each item a thread of its own where there are enough items, and else all threads to one item at a time.</summary>
     public static void Spread(this RunContext context, int count, Action<int, RunContext> body)

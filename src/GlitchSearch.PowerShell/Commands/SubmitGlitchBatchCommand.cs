@@ -11,8 +11,9 @@ namespace GlitchSearch.PowerShell;
 /// <para>Each unit of work writes its own result, so submitting again runs only the units that have none and are neither
 /// queued nor running. For that, repeat the command or give only -Path and the engine's parameters. A folder that holds a
 /// different batch is refused.</para>
-/// <para>The Local engine returns when the work is done, and Slurm when it is queued. Slurm's nodes must see the folder,
-/// PowerShell and this module at the same paths as this machine.</para>
+/// <para>The Local engine returns when the work is done, with a warning for each unit that failed and an error if all did. Slurm
+/// returns when as much is queued as its limits allow. Its nodes must see the folder, PowerShell and this module at the same
+/// paths as this machine.</para>
 /// </remarks>
 /// <example>
 /// <code>Submit-GlitchBatch ./study -Count 4 -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 5d -Search Grid -Steps 5 -Seed 1</code>
@@ -29,9 +30,11 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(BatchStatus))]
 public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParameters
 {
-    private const int DefaultInjectionsPerUnit = 10, MostFailureWarnings = 10;
+    private const int DefaultInjectionsPerUnit = 10;
+    private const int MostFailureWarnings = 10;
 
-    private static readonly string[] SlurmParameters = [nameof(Partition), nameof(Account), nameof(Time), nameof(Memory), nameof(SbatchArgument)];
+    private static readonly string[] SlurmParameters =
+        [nameof(Partition), nameof(Account), nameof(Time), nameof(Memory), nameof(ThrottleLimit), nameof(SbatchArgument)];
 
     private readonly List<SearchRequest> _requests = [];
     private SftData? _data;
@@ -71,13 +74,27 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
     [Parameter, ValidateNotNullOrEmpty]
     public string? Account { get; set; }
 
-    /// <summary>The time limit of each Slurm task: a duration such as 30min or 2h, or Slurm's 1-12:00:00.</summary>
+    /// <summary>
+    /// The time limit of each Slurm task: a duration such as 30min or 2h, or Slurm's 30:00, 2:00:00, 1-12, 1-12:00:00 or UNLIMITED.
+    /// A bare number is minutes below 60, and seconds from there on.
+    /// </summary>
     [Parameter, ValidateNotNull, Alias("TimeLimit")]
     public object? Time { get; set; }
 
     /// <summary>The memory of each Slurm task, such as 2GB or 500M.</summary>
     [Parameter, ValidateNotNull]
     public object? Memory { get; set; }
+
+    /// <summary>The most Slurm tasks of the batch that run at once.</summary>
+    [Parameter, ValidateRange(1, BatchWork.MostUnits)]
+    public int? ThrottleLimit { get; set; }
+
+    /// <summary>
+    /// Returns only when every unit has been tried, and meanwhile queues those that a limit on submitted jobs kept back. Ctrl+C
+    /// ends the wait, not the queued units.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter Wait { get; set; }
 
     /// <summary>Further options of sbatch, each one word, such as '--qos=long'.</summary>
     [Parameter, ValidateNotNullOrEmpty]
@@ -104,13 +121,19 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
             throw new InputException($"SbatchArgument has '{word}', which is not an option. Write each as one word, such as '--qos=long'.");
         }
 
+        if (Wait && NoStart)
+        {
+            throw new InputException("NoStart runs nothing, so there is nothing to wait for. Leave out -Wait or -NoStart.");
+        }
+
         _options = new()
         {
             Partition = Partition,
             Account = Account,
-            Minutes = Time is null ? null : SlurmValues.Minutes(Time, nameof(Time)),
+            Minutes = Time is null ? null : SlurmValues.Minutes(Time, nameof(Time), Warn),
             Megabytes = Memory is null ? null : SlurmValues.Megabytes(Memory, nameof(Memory)),
             Threads = ThreadCount,
+            Throttle = ThrottleLimit,
             Arguments = SbatchArgument ?? [],
         };
         _folder = System.IO.Path.TrimEndingDirectorySeparator(Paths.Full(Path));
@@ -141,41 +164,70 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
 
     private protected override void End()
     {
-        var (folder, engine, start, launcher, slurm) = (_folder, Engine, !NoStart, Launcher, Slurm.Installed);
         var work = ReadWork();
-        if (!ShouldProcess(folder, start ? $"Run the missing units with the {engine} engine" : "Prepare the batch"))
+        if (!ShouldProcess(_folder, NoStart ? "Prepare the batch" : $"Run the missing units with the {Engine} engine"))
         {
             return;
         }
 
-        var status = Run(context =>
-        {
-            var arraySize = start && engine == BatchEngine.Slurm ? slurm.ArraySize(folder, context) : 0;
-            using var batch = work is null ? Batch.Open(folder, context) : Batch.Define(folder, work, context);
-            batch.Folder.CreateSubfolders();
-            JobScripts.WriteUnitScript(batch.Folder, launcher);
-            if (start && engine == BatchEngine.Slurm)
-            {
-                slurm.Submit(batch, arraySize, _options, context);
-            }
-            else if (start)
-            {
-                UnitRunner.RunAll(batch, BatchMonitor.Status(batch, slurm, context).Missing, context);
-            }
-
-            return BatchMonitor.Status(batch, slurm, context);
-        });
+        var slurm = Slurm.Installed;
+        var launcher = Launcher;
+        var (status, heldBack) = Run(context => Submit(work, slurm, launcher, context));
         if (slurm.QueueUnknown)
         {
             Warn(BatchCmdlet.NoQueue);
         }
 
-        foreach (var unit in status.Failures.Take(MostFailureWarnings))
+        if (heldBack is not null)
+        {
+            Warn(heldBack);
+        }
+
+        ReportFailures(status);
+        WriteObject(status);
+    }
+
+    // This runs off the pipeline's thread.
+    private (BatchStatus Status, string? HeldBack) Submit(BatchWork? work, Slurm slurm, Launcher launcher, RunContext context)
+    {
+        var queues = !NoStart && Engine == BatchEngine.Slurm;
+        var arraySize = queues ? slurm.ArraySize(_folder, context) : 0;
+        using var batch = work is null ? Batch.Open(_folder, context) : Batch.Define(_folder, work, context);
+        batch.Folder.CreateSubfolders();
+        JobScripts.WriteUnitScript(batch.Folder, launcher);
+        var heldBack = queues ? slurm.Submit(batch, arraySize, _options, context) : null;
+        if (!NoStart && !queues)
+        {
+            UnitRunner.RunAll(batch, BatchMonitor.Status(batch, slurm, context).Missing, context);
+        }
+
+        if (!Wait)
+        {
+            return (BatchMonitor.Status(batch, slurm, context), heldBack);
+        }
+
+        Action? submitPending = queues ? () => slurm.Submit(batch, arraySize, _options, context, retryFailed: false) : null;
+        return (BatchMonitor.Wait(batch, slurm, context, submitPending), null);
+    }
+
+    private void ReportFailures(BatchStatus status)
+    {
+        var failures = status.Failures;
+        foreach (var unit in failures.Take(MostFailureWarnings))
         {
             Warn(unit.Failure);
         }
 
-        WriteObject(status);
+        const string Where = "The Failures of Get-GlitchBatch give each cause and log.";
+        if (failures.Length == status.UnitCount && !NoStart)
+        {
+            Attempt(status.Path, () => throw new InputException(
+                Invariant($"Every unit of '{status.Path}' failed ({failures.Length} in all). {failures[0].Failure} {Where}")));
+        }
+        else if (failures.Length > MostFailureWarnings)
+        {
+            Warn(Invariant($"{failures.Length} of the {status.UnitCount} units of '{status.Path}' failed. {Where}"));
+        }
     }
 
     // Null where only the batch that is in the folder is meant. What that batch drew or defaulted is taken over.

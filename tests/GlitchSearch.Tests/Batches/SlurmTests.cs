@@ -70,13 +70,73 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void A_refusal_keeps_the_arrays_before_it_and_leaves_the_rest_pending()
     {
-        _cluster.Fault = program => program == "sbatch" && _cluster.Submissions.Count == 1 ? new(1, "", "sbatch: error: QOSMaxSubmitJobPerUserLimit\n") : null;
-        Assert.Matches("QOSMaxSubmitJobPerUserLimit.*1000 of the 2500", Assert.Throws<InputException>(() => Submit()).Message);
+        _cluster.Fault = program => program == "sbatch" && _cluster.Submissions.Count == 1 ? new(1, "", "sbatch: error: Invalid account\n") : null;
+        Assert.Matches("Invalid account.*1000 of the 2500", Assert.Throws<InputException>(() => Submit()).Message);
         Assert.Equal((1000, 1500), (Status().Queued, Status().Pending));
 
         _cluster.Fault = _ => null;
         Submit();
         Assert.Equal(2500, _cluster.Queue.Count);
+    }
+
+    [Fact]
+    public void Arrays_keep_to_max_array_tasks()
+    {
+        _cluster = new() { MaxArraySize = 100_001, MaxArrayTasks = 300 };
+        Assert.Equal(2500, Submit().Queued);
+        Assert.Equal(9, _cluster.Submissions.Count);
+    }
+
+    [Theory]
+    [InlineData(1, "sbatch: error: AssocMaxSubmitJobLimit\n")]
+    [InlineData(499, "sbatch: error: QOSMaxSubmitJobPerUserLimit\n")]
+    [InlineData(1337, "")]
+    public void What_fits_a_submit_limit_is_queued_and_the_rest_follows_later(int limit, string line)
+    {
+        _cluster = new() { SubmitLimit = limit, LimitLine = line };
+        Assert.Contains($"room for {limit} of the 2500", _cluster.Slurm.Submit(_batch, 1000, new(), RunContext.Default));
+        Assert.Equal((limit, 2500 - limit), (Status().Queued, Status().Pending));
+        Assert.InRange(_cluster.Refusals, 1, 11);
+        Assert.Equal(_cluster.Submissions.Count, JobArray.ReadAll(_batch.Folder).Length);
+        Assert.Contains("room for 0", _cluster.Slurm.Submit(_batch, 1000, new(), RunContext.Default));
+
+        // The first unit fails, and its place goes to one that has not been tried.
+        _cluster.Queue.RemoveAt(0);
+        var status = Submit();
+        Assert.Equal((BatchState.Failed, BatchState.Queued), (status.Units[0].State, status.Units[limit].State));
+    }
+
+    [Theory]
+    [InlineData("sbatch: error: QOSMaxWallDurationPerJobLimit\n", 1)]
+    [InlineData("", 10)]
+    public void A_policy_that_no_array_passes_is_an_error(string line, int refusals)
+    {
+        _cluster = new() { SubmitLimit = 0, LimitLine = line };
+        Assert.Contains("violates", Assert.Throws<InputException>(() => Submit()).Message);
+        Assert.Equal((refusals, 2500), (_cluster.Refusals, Status().Pending));
+    }
+
+    [Fact]
+    public void A_wait_feeds_a_limited_queue_until_every_unit_has_been_tried_once()
+    {
+        _cluster = new() { SubmitLimit = 1300 };
+        var slurm = _cluster.Slurm;
+        var draining = new RunContext { Progress = (activity, _) => _cluster.Queue.RemoveAll(_ => activity.StartsWith("Waiting", StringComparison.Ordinal)) };
+        var status = BatchMonitor.Wait(_batch, slurm, draining, () => slurm.Submit(_batch, 1000, new(), RunContext.Default, retryFailed: false));
+        Assert.Equal(2500, status.Failed);
+        Assert.Equal(Enumerable.Range(0, 2500), JobArray.ReadAll(_batch.Folder).SelectMany(array => array.Units));
+    }
+
+    [Fact]
+    public void A_throttle_holds_across_arrays_and_submissions()
+    {
+        Submit(new() { Throttle = 20 });
+        _cluster.Queue.RemoveRange(0, 1000);
+        Submit(new() { Throttle = 20, Arguments = ["--dependency=afterok:77"] });
+        Assert.All(_cluster.Submissions, arguments => Assert.EndsWith("%20", FakeCluster.Option(arguments, "array")));
+        Assert.Equal(
+            ["afterany:1", "afterany:2", "afterok:77,afterany:2:3"],
+            _cluster.Submissions.Skip(1).Select(arguments => FakeCluster.Option(arguments, "dependency")));
     }
 
     [Fact]
