@@ -13,6 +13,7 @@
     AliasesToExport      = @()
     VariablesToExport    = @()
     CmdletsToExport      = @(
+        'ConvertTo-SearchSummary'
         'Export-SearchPlot'
         'Export-SearchReport'
         'Export-SearchResult'

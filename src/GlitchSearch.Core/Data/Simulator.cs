@@ -8,6 +8,7 @@ public static class Simulator
 {
     private const double MaxDoppler = 1.06e-4;
     private const int Chunk = 64;
+    private const double BytesPerBin = 2 * sizeof(float);
 
     /// <summary>Simulates noise and, if one is given, a signal. The same seed gives the same data.</summary>
     public static SftData Simulate(SimulationSettings settings, Signal? signal, long? seed = null, RunContext? context = null)
@@ -27,6 +28,8 @@ public static class Simulator
         }
 
         var (firstBin, binCount) = Band(settings, signal, start, end, observations.Max(o => o.Times.Length));
+        var bytes = BytesPerBin * binCount * observations.Sum(o => (double)o.Times.Length);
+        MemoryBudget.Require(bytes, "The simulation", "Narrow the band, shorten Duration, or simulate fewer detectors.");
         var noiseSeed = seed ?? RandomStream.NewSeed();
         var series = observations.Select((o, d) =>
         {
@@ -54,6 +57,8 @@ public static class Simulator
             return HeterodynedSfts.Inject(data, signal, context ?? RunContext.Default);
         }
 
+        var bytes = 2 * BytesPerBin * data.BinCount * data.SftCount;
+        MemoryBudget.Require(bytes, "The data with its injected copy", "Load a narrower band, with MinFrequency and MaxFrequency.");
         var copy = data.WithSeries(data.Series.Select(s => new SftSeries(s.Detector, s.Times, [.. s.Bins], s.Window)), data.FirstBin);
         if (signal.H0 > 0 && !data.Series.All(series => SftTaper.IsKnown(series.Window)))
         {

@@ -71,6 +71,7 @@ public sealed class FStatistic
             SegmentTwoF = [.. sums.Select(s => s.TwoF)],
             DetectorTwoF = detectors,
             Amplitudes = [.. joined.Select(s => s.FitAmplitude(kernel.Data.Gain))],
+            Segments = segments,
             Coherent = coherent,
             DeltaPhi = coherent
                 ? [.. template.DeltaPhi.Select((own, k) => Math.IEEERemainder(own + angles[k + 1] - angles[k], Math.Tau))]
@@ -98,6 +99,8 @@ public sealed class FStatistic
             TwoF = freedom + snrSquared,
             StandardDeviation = Math.Sqrt(2 * (freedom + 2 * snrSquared)),
             Snr = Math.Sqrt(snrSquared),
+            Segments = segments,
+            Coherent = coherent,
         };
     }
 

@@ -193,7 +193,7 @@ public sealed record Candidate
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Name.Length > 0 ? Name : Invariant($"{F0} Hz");
+    public override string ToString() => Name.Length > 0 ? SafeText.Line(Name) : Invariant($"{F0} Hz");
 
     internal static InputException Missing(string parameter) =>
         new($"{parameter} is not given. Give -{parameter}, or a -Candidate that has it.");

@@ -13,21 +13,7 @@ public static class InjectionStudy
     {
         context ??= RunContext.Default;
         InputException.RequireBetween(settings.Count, 1, Limits.Injections, nameof(settings.Count));
-        var waiting = new Dictionary<int, InjectionResult>();
-        var next = 0;
-        context.For(settings.Count, index =>
-        {
-            var result = RunOne(settings, index, context.Inner with { ThreadCount = Math.Max(1, context.ThreadCount / settings.Count) });
-            lock (waiting)
-            {
-                for (waiting[index] = result; waiting.Remove(next, out var ready); next++)
-                {
-                    inOrder(ready);
-                }
-
-                context.Report("Running injections", (double)next / settings.Count);
-            }
-        });
+        OrderedWork.Run(context, "Injection", settings.Count, context.ThreadCount, (index, each) => RunOne(settings, index, each), inOrder);
     }
 
     /// <summary>Runs the injection at an index, which gives the same result alone as within its study.</summary>

@@ -12,16 +12,19 @@ internal sealed record AnalysisInput(SftData Data, AnalysisResult? Result, objec
     public TimeRange Span => TimeRange.Of(Data);
 
     /// <summary>The priors of the earlier result.</summary>
-    public SearchSpace? Space => (Result as SearchResult)?.Space ?? (Result as TemplateCountResult)?.Space;
-
-    /// <summary>The same for a search with glitches: a follow-up that found none still holds the priors that it tried.</summary>
-    public SearchSpace? GlitchSpace => Result is FollowUpResult { GlitchCount: 0 } followUp ? followUp.Searches[1].Space : Space;
+    public SearchSpace? Space => EarlierSearch.SpaceOf(Result);
 
     /// <summary>The noise level that the earlier result assumed.</summary>
     public NoiseLevels? AssumeSqrtSn => Space?.AssumeSqrtSn ?? (Result as TemplateResult)?.AssumeSqrtSn;
 
     /// <summary>The seed of the earlier result.</summary>
-    public long? Seed => (Result as McmcResult)?.Settings.Seed ?? (Result as BayesFactorResult)?.Settings.Seed ?? (Result as FollowUpResult)?.Settings.Seed;
+    public long? Seed => Result switch
+    {
+        McmcResult mcmc => mcmc.Settings.Seed,
+        BayesFactorResult factor => factor.Settings.Seed,
+        FollowUpResult followUp => followUp.Settings.Seed,
+        _ => null,
+    };
 
     /// <summary>The earlier result, where it has a template.</summary>
     public AnalysisResult? TemplateSource => Result is SearchResult or TemplateResult ? Result : null;

@@ -5,22 +5,22 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Reads the parameters of a follow-up.</summary>
 internal static class FollowUps
 {
-    public static FollowUpSettings Read(IFollowUpParameters parameters) => new()
+    public static FollowUpSettings Read(IFollowUpParameters parameters, PathResolver paths, RunContext context) => new()
     {
         MaxGlitchCount = parameters.MaxGlitchCount,
         OffSourceCount = parameters.OffSourceCount,
         FalseAlarmThreshold = parameters.FalseAlarmThreshold,
+        KnownLines = KnownLines.Read(parameters.KnownLine, paths, context),
         Seed = parameters.Seed,
     };
 
-    /// <summary>The same for candidates in <paramref name="span"/>: -GlitchCount, or a list of epochs, also says how many glitches to try.</summary>
-    public static FollowUpSettings ForCandidates(IFollowUpParameters parameters, NamedValues given, TimeRange span)
+    /// <summary>The settings for candidates in some data: -GlitchCount, or a list of epochs, also says how many glitches to try.</summary>
+    public static FollowUpSettings ForCandidates(FollowUpSettings settings, NamedValues given, TimeRange span)
     {
-        var settings = Read(parameters);
-        var epochs = parameters.GlitchTime is null ? [] : Priors.Epochs(parameters.GlitchTime, nameof(parameters.GlitchTime), span);
-        int? listed = epochs.Length > 1 ? epochs.Length : null;
-        var implied = parameters.GlitchCount is [> 0 and var count] ? count : listed;
-        var isFree = given[nameof(parameters.MaxGlitchCount)] is null;
+        var search = SearchRequests.Read(given, span);
+        int? listed = search.ListedGlitches > 1 ? search.ListedGlitches : null;
+        var implied = search.GlitchCount > 0 ? search.GlitchCount : listed;
+        var isFree = given[nameof(settings.MaxGlitchCount)] is null;
         return isFree && implied <= Limits.Glitches ? settings with { MaxGlitchCount = implied.Value } : settings;
     }
 }

@@ -1,11 +1,17 @@
 using System.Collections;
-using System.Globalization;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
 /// <summary>Values by parameter name, not yet read: a command's arguments, a table, or the properties of a piped row.</summary>
 internal sealed class NamedValues
 {
+    // Rows come by the thousand, and each of their names is looked up.
+    private static readonly Dictionary<string, Parameter> Known = ParameterTable.Rows
+        .SelectMany(row => Enumerable.Range(0, row.Orders == ParameterOrders.None ? 1 : Limits.SpinOrder + 1), (row, k) => Parameter.Of(row.Kind, k))
+        .ToDictionary(parameter => parameter.Name, StringComparer.OrdinalIgnoreCase);
+
     private readonly Dictionary<string, object> _values = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Takes the entries that hold something; a later one replaces an earlier one of the same name.</summary>
@@ -16,20 +22,19 @@ internal sealed class NamedValues
             if (value is not null)
             {
                 _values[name.Trim()] = value;
-                SpinTerms = Math.Max(SpinTerms, Order(name.Trim(), "F") + 1);
-                JumpTerms = Math.Max(JumpTerms, Order(name.Trim(), "DeltaF") + 1);
             }
         }
     }
 
+    /// <summary>The parameters of the signal model among them, in the order of Core's table.</summary>
+    public IReadOnlyList<(Parameter Parameter, object Value)> Model => field ??=
+        [.. _values.Keys.Select(ParameterNamed).OfType<Parameter>().OrderBy(ParameterTable.Place).Select(each => (each, _values[each.Name]))];
+
     /// <summary>One more than the highest order among F0, F1, ...</summary>
-    public int SpinTerms { get; }
+    public int SpinTerms => Model.Where(each => each.Parameter.Kind == ParameterKind.Spin).Select(each => each.Parameter.Order + 1).Append(0).Max();
 
-    /// <summary>One more than the highest order among DeltaF0, DeltaF1, ...</summary>
-    public int JumpTerms { get; }
-
-    /// <summary>True where an epoch or a jump is given.</summary>
-    public bool HasGlitch => JumpTerms > 0 || this["GlitchTime"] is not null;
+    /// <summary>True where any parameter of a glitch is given.</summary>
+    public bool HasGlitch => Model.Any(each => each.Parameter.Info.OfGlitch);
 
     public IEnumerable<KeyValuePair<string, object?>> Entries => _values!;
 
@@ -42,18 +47,18 @@ internal sealed class NamedValues
         var higher = bound.GetValueOrDefault("HigherOrder") is { } table && Values.Unwrap(table) is IDictionary ? Values.Entries(table)! : [];
         foreach (var (name, value) in higher)
         {
-            if (!IsOrder(name) || bound.ContainsKey(name) || value is null)
+            if (ParameterNamed(name) is not { Info.Orders: not ParameterOrders.None } || bound.ContainsKey(name) || value is null)
             {
-                throw new InputException(Invariant(
-                    $"HigherOrder has '{name}', which is unknown, empty or given twice. Use F0 to F{Limits.SpinOrder} and DeltaF0 to DeltaF{Limits.SpinOrder}, each once."));
+                throw new InputException($"HigherOrder has '{name}', which is unknown, empty or given twice. " + Invariant(
+                    $"Use F0 to F{Limits.SpinOrder}, DeltaF0 to DeltaF{Limits.SpinOrder}, and DecayF0b, DecayTimeb, ..., each once."));
             }
         }
 
         return new(bound!.Concat(higher));
     }
 
-    /// <summary>True for F0, F1, ... and DeltaF0, DeltaF1, ...</summary>
-    public static bool IsOrder(string name) => Order(name, "F") >= 0 || Order(name, "DeltaF") >= 0;
+    /// <summary>The parameter of the signal model with this name, in any letter case; null for any other name.</summary>
+    public static Parameter? ParameterNamed(string name) => Known.GetValueOrDefault(name);
 
     public static string Spin(int order) => Invariant($"F{order}");
 
@@ -65,9 +70,4 @@ internal sealed class NamedValues
 
     /// <summary>The same values without those of some names.</summary>
     public NamedValues Without(params string[] names) => new(Entries.ExceptBy(names, entry => entry.Key, StringComparer.OrdinalIgnoreCase));
-
-    private static int Order(string name, string prefix) =>
-        name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
-        && int.TryParse(name.AsSpan(prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out var order)
-        && order <= Limits.SpinOrder && name.Length == prefix.Length + (order < 10 ? 1 : 2) ? order : -1;
 }

@@ -1,13 +1,35 @@
 using GlitchSearch.Astronomy;
 using GlitchSearch.Sampling;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
 /// <summary>Reads search parameters: one value is fixed, a pair is a uniform range, and a prior is itself.</summary>
 internal static class Priors
 {
-    /// <summary>The property with which New-Prior marks a prior whose times count from the start of the data.</summary>
+    /// <summary>The property with which New-Prior marks a prior of durations. As epochs, they count from the start of the data.</summary>
     public const string FromStart = "FromStartOfData";
+
+    /// <summary>The prior of a parameter of the signal model or, for that of a glitch, one for all glitches or one each.</summary>
+    public static IReadOnlyList<Prior> Of(Parameter parameter, object? value, TimeRange span) => parameter.Info.OfGlitch
+        ? [.. PerGlitch(value, parameter.Name).Select(item => One(parameter, item, parameter.Name, span))]
+        : [One(parameter, value, parameter.Name, span)];
+
+    /// <summary>One prior of such a parameter, in the units that its row of Core's table allows.</summary>
+    public static Prior One(Parameter parameter, object? value, string name, TimeRange span)
+    {
+        double Read(object? item, string name) => Values.Of(parameter, item, name, span);
+        var given = Values.Items(value) is [var only] && Values.Unwrap(only) is Prior ? only : null;
+        return parameter.Info.Quantity switch
+        {
+            ParameterQuantity.RightAscension => Alpha(value),
+            ParameterQuantity.Declination => Delta(value),
+            ParameterQuantity.Epoch when given is not null => Epoch(given, name, span, Read),
+            ParameterQuantity.Duration or ParameterQuantity.LightSeconds when given is not null => (Prior)Values.Unwrap(given)!,
+            _ => Priors.Read(value, name, Read),
+        };
+    }
 
     /// <summary>The prior of a plain number, or of the values that <paramref name="read"/> takes.</summary>
     public static Prior Read(object? value, string name, Func<object?, string, double>? read = null)
@@ -16,12 +38,14 @@ internal static class Priors
         return Values.Items(value) switch
         {
             [var only] when Values.Unwrap(only) is Prior && IsOfDurations(only) => throw new InputException(
-                $"{name} has a prior of durations, {Values.Show(only)} seconds. Give it numbers, or angles such as 22deg; an unquoted 22d means days."),
+                $"{name} has a prior of durations, {Values.Show(only)} seconds. "
+                + "Give it numbers, or angles such as 22deg; an unquoted 22d means days."),
             [var only] when Values.Unwrap(only) is Prior prior => prior,
-            [var only] when Values.IsList(only) && Values.Items(only) is [var low, var high] => Range(read(low, name), read(high, name), only, name),
+            [var only] when Values.Items(only) is [var low, var high] => Range(read(low, name), read(high, name), only, name),
             [var only] => Prior.Fixed(read(only, name)),
             [var low, var high] => Range(read(low, name), read(high, name), value, name),
-            var items => throw new InputException(Invariant($"{name} has {items.Length} values. Give one value, the two ends of a range, or a New-Prior object.")),
+            var items => throw new InputException(
+                Invariant($"{name} has {items.Length} values. Give one value, the two ends of a range, or a New-Prior object.")),
         };
     }
 
@@ -36,7 +60,8 @@ internal static class Priors
             return prior;
         }
 
-        var (low, high) = (Values.Alpha(first), Values.UpperAlpha(second, Name));
+        var low = Values.Alpha(first);
+        var high = Values.UpperAlpha(second, Name);
         return Range(low - high > Math.PI ? low - Math.Tau : low, high, value, Name);
     }
 
@@ -48,19 +73,13 @@ internal static class Priors
         return prior;
     }
 
-    /// <summary>The priors of a jump: one for all glitches, or one each.</summary>
-    public static Prior[] Jumps(object? value, string name, int order) =>
-        [.. PerGlitch(value, name).Select(item => Read(item, name, (end, _) => Values.Frequency(end, name, order)))];
+    /// <summary>The priors of epochs within the data, in GPS seconds: one for all glitches, or one each.</summary>
+    public static Prior[] Epochs(object? value, string name, TimeRange span) =>
+        [.. PerGlitch(value, name).Select(item => One(Parameter.Of(ParameterKind.GlitchTime), item, name, span))];
 
-    /// <summary>The priors of the epochs, in GPS seconds: one for all glitches, or one each.</summary>
-    public static Prior[] Epochs(object? value, string name, TimeRange span) => [.. PerGlitch(value, name).Select(item => Epoch(item, name, span))];
-
-    private static Prior Epoch(object? value, string name, TimeRange span)
+    private static Prior Epoch(object value, string name, TimeRange span, Func<object?, string, double> check)
     {
-        if (Values.Unwrap(value) is not Prior prior)
-        {
-            return Read(value, name, (item, _) => Values.Epoch(item, name, span));
-        }
+        var prior = (Prior)Values.Unwrap(value)!;
 
         // Counted in GPS seconds, the logarithm of an epoch hardly changes over the data.
         if (prior.Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation)
@@ -69,7 +88,7 @@ internal static class Priors
         }
 
         prior = IsOfDurations(value) ? prior.Shift(span.Start) : prior;
-        _ = Values.Epoch(prior.First, name, span);
+        _ = check(prior.First, name);
         return prior;
     }
 

@@ -28,7 +28,7 @@ internal sealed class Studies(IStudyParameters parameters, NamedValues given)
             [var only] => Candidates.Combine(null, span, only),
             _ => throw new InputException("Candidate has several values, but a study draws its signals around one. Give one."),
         };
-        var signals = SearchRequests.Read(given.Without(SearchOptions), span, new() { Candidate = candidate });
+        var signals = SearchRequests.Read(given.Without(SearchOptions), span).ApplyTo(new() { Candidate = candidate });
         var sampler = ISamplerParameters.Read(parameters);
         var keptSteps = parameters.Search == StudySearch.Mcmc ? given.Read(nameof(parameters.Steps), Values.Integer) : null;
         return new()
@@ -44,7 +44,7 @@ internal sealed class Studies(IStudyParameters parameters, NamedValues given)
             Mcmc = sampler with { Steps = keptSteps ?? sampler.Steps },
             Grid = new() { Steps = parameters.Steps ?? [], Mismatch = parameters.Mismatch },
             Bayes = new() { Method = parameters.Method },
-            FollowUp = FollowUps.Read(parameters),
+            FollowUp = FollowUps.Read(parameters, paths, context),
             Count = parameters.Count,
             Seed = seed,
         };
@@ -67,15 +67,15 @@ internal sealed class Studies(IStudyParameters parameters, NamedValues given)
     {
         var table = Values.Entries(parameters.SearchPrior) ?? [];
         var unknown = table.Select(entry => entry.Key).Except(SearchRequests.Names, StringComparer.OrdinalIgnoreCase);
-        if (unknown.FirstOrDefault(name => !NamedValues.IsOrder(name)) is { } first)
+        if (unknown.FirstOrDefault(name => NamedValues.ParameterNamed(name) is null) is { } first)
         {
             var known = string.Join(", ", SearchRequests.Names);
-            throw new InputException($"SearchPrior has '{first}', which is not known. Use F0, F1, ..., DeltaF0, DeltaF1, ..., {known}.");
+            throw new InputException($"SearchPrior has '{first}', which is not known. Use {known}, or a higher order.");
         }
 
-        var injected = signals.GlitchCount ?? signals.Jumps.Append(signals.GlitchTime).Max(priors => priors.Count);
+        var injected = signals.GlitchCount ?? SearchRequests.Read(given.Without(SearchOptions), span).ListedGlitches;
         int? sought = injected > 1 && parameters.Search != StudySearch.FollowUp ? injected : null;
         var search = new NamedValues(SearchOptions.Select(name => KeyValuePair.Create(name, given[name])).Concat(table));
-        return SearchRequests.Read(search, span, new() { GlitchCount = sought });
+        return SearchRequests.Read(search, span).ApplyTo(new() { GlitchCount = sought });
     }
 }

@@ -19,6 +19,7 @@ internal static partial class Values
     /// <summary>The entries of a table, or the properties of an object such as a CSV row; null for anything else.</summary>
     public static KeyValuePair<string, object?>[]? Entries(object? value) => Unwrap(value) switch
     {
+        IReadOnlyDictionary<string, double> errors => [.. errors.Select(error => KeyValuePair.Create(error.Key, (object?)error.Value))],
         IDictionary table => [.. table.Keys.Cast<object>().Select(key => KeyValuePair.Create(Show(key), table[key]))],
         PSObject row => [.. row.Properties.Select(property => KeyValuePair.Create(property.Name, (object?)property.Value))],
         _ => null,
@@ -36,8 +37,15 @@ internal static partial class Values
     }
 
     /// <summary>True for such a copy.</summary>
-    public static bool IsCopy(object? value) =>
+    private static bool IsCopy(object? value) =>
         value is PSObject copy && copy.TypeNames.Any(type => type.StartsWith("Deserialized.GlitchSearch.", StringComparison.Ordinal));
+
+    /// <summary>True for such a copy of one type, or of a type derived from it.</summary>
+    public static bool IsCopyOf<T>(object? value) => value is PSObject copy && copy.TypeNames.Contains($"Deserialized.{typeof(T).FullName}");
+
+    /// <summary>The value where it is a finite number or text that is one, else null.</summary>
+    public static double? NumberOrNull(object? value) =>
+        double.TryParse(Show(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
 
     /// <summary>A finite number, or text that is one.</summary>
     public static double Number(object? value, string name) =>

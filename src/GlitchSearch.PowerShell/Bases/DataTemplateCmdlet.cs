@@ -42,15 +42,23 @@ public abstract partial class DataTemplateCmdlet : TemplateCmdlet, IDataParamete
     /// <summary>The template and its statistic. What is not given follows the earlier result.</summary>
     private protected (Template Template, int Segments, bool Coherent) ChooseStatistic(AnalysisInput input, Candidate candidate)
     {
-        var given = (IStatisticParameters)this;
-        var template = TemplateOf(given.Segments is null || Given.HasGlitch ? candidate : candidate with { Glitches = [] }, input.Span);
+        var given = (ITemplateStatisticParameters)this;
         var (segments, coherent) = input.Result switch
         {
-            FStatisticResult earlier => (earlier.Template.Glitches.Count == 0 ? earlier.SegmentTwoF.Length : 1, earlier.Coherent),
+            FStatisticResult earlier => (earlier.Segments, earlier.Coherent),
+            PredictedFStatisticResult earlier => (earlier.Segments, earlier.Coherent),
             _ => (input.Space?.Segments ?? 1, input.Space?.Coherent ?? false),
         };
+
+        // Segments stand in for glitches, unless the user or the earlier result asks for both.
+        var earlierTemplate = (input.Result as SearchResult)?.Best ?? (input.Result as TemplateResult)?.Template;
+        var hadBoth = segments > 1 && earlierTemplate?.Glitches.Count > 0;
+        var keepsGlitches = given.Segments is null || given.KeepGlitches || Given.HasGlitch || hadBoth;
+        var history = candidate.Glitches.Where(glitch => glitch.Time <= input.Span.Start);
+        var template = TemplateOf(keepsGlitches ? candidate : candidate with { Glitches = [.. history] }, input.Span);
         coherent = IsGiven(nameof(given.Coherent)) ? given.Coherent : coherent && given.Segments is null;
-        return (template, given.Segments ?? (template.Glitches.Count > 0 || coherent ? 1 : segments), coherent);
+        var keepsSegments = !coherent && (template.Glitches.Count == 0 || hadBoth);
+        return (template, given.Segments ?? (keepsSegments ? segments : 1), coherent);
     }
 
     /// <summary>Uses the statistic of the data, which is prepared once however many templates follow.</summary>

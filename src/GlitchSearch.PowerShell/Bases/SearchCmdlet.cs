@@ -1,9 +1,9 @@
-using GlitchSearch.Astronomy;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>The Search and Noise parameters: a value, a range or a prior for each parameter of the wave's phase.</summary>
+/// <summary>A cmdlet that takes a value, a range or a prior for each parameter of the wave's phase.</summary>
 public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, ISeedParameters, IThreadParameters
 {
     private const double SpansToFarEpoch = 3;
@@ -15,36 +15,40 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
     /// <summary>True where the command looks for glitches, whatever an earlier result found.</summary>
     private protected virtual bool SeeksGlitches => this is IFollowUpParameters || GlitchCount?.Max() > 0 || Given.HasGlitch;
 
+    private bool UsesPosterior => this is IPosteriorParameters { UsePosterior.IsPresent: true };
+
     /// <summary>The candidates to search for one input: the piped one, else each of -Candidate, else a single null.</summary>
-    private protected object?[] CandidatesOf(AnalysisInput input) =>
-        input.Item is null ? Candidate ?? new object?[1]
-        : Candidate is { Length: > 1 } ? throw new InputException("Candidates are both piped in and listed in -Candidate. Give them one way.")
-        : [input.Item];
+    private protected object?[] CandidatesOf(AnalysisInput input) => input.Item switch
+    {
+        null => Candidate ?? new object?[1],
+        _ when Candidate is { Length: > 1 } => throw new InputException("Candidates are both piped in and listed in -Candidate. Give them one way."),
+        var piped => [piped],
+    };
 
     /// <summary>
     /// The search of one of <see cref="CandidatesOf"/>. An earlier result passes on its priors; a new size or reference time
-    /// replaces those of the spins, and a new centre those of the sky too.
+    /// replaces those of the spins, and a new centre all those of the star. What nobody gave stays null or empty.
     /// </summary>
     private protected SearchRequest RequestFor(AnalysisInput input, object? candidate)
     {
-        var basis = (SeeksGlitches ? input.GlitchSpace : input.Space) is { } space ? Inherit(space) : new() { AssumeSqrtSn = input.AssumeSqrtSn };
+        var basis = Inherit(input);
         if (candidate is not null || TemplateCount is not null || ReferenceTime is not null)
         {
-            basis = basis with { Spins = [], ReferenceTime = null };
+            if (UsesPosterior)
+            {
+                throw new InputException("UsePosterior sets the spins, and so would -Candidate, -TemplateCount or -ReferenceTime. Leave out one.");
+            }
+
+            basis = candidate is null ? EarlierSearch.WithoutSpins(basis) : EarlierSearch.WithoutStar(basis);
         }
 
-        if (candidate is not null)
+        var repeatsFollowUp = this is IFollowUpParameters && input.Result is FollowUpResult;
+        if (candidate is not null || (input.TemplateSource is not null && !repeatsFollowUp))
         {
-            basis = basis with { Alpha = null, Delta = null };
+            basis = basis with { Candidate = Centre(input, candidate) };
         }
 
-        if (candidate is not null || input.TemplateSource is not null)
-        {
-            var shared = input.Item is null ? null : Candidate?[0];
-            basis = basis with { Candidate = Candidates.Combine(null, input.Span, input.Data.DefaultCandidate, input.TemplateSource, shared, candidate) };
-        }
-
-        var request = SearchRequests.Read(Given, input.Span, basis);
+        var request = SearchRequests.Read(Given, input.Span).ApplyTo(basis);
         WarnOfUnixTime(request.ReferenceTime, input.Span);
         WarnOfFarSpins(request, input);
         if (request.GlitchCount == 0 && Given.HasGlitch)
@@ -54,11 +58,6 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
 
         return request;
     }
-
-    /// <summary>What an earlier search passes on. A follow-up takes its priors, and chooses its own statistics.</summary>
-    private protected SearchRequest Inherit(SearchSpace space) => this is IFollowUpParameters
-        ? SearchRequests.Of(space) with { GlitchCount = null, Segments = null, Coherent = false }
-        : SearchRequests.Of(space);
 
     /// <summary>Handles each candidate of an input. Where there may be several, a bad one is a non-terminating error.</summary>
     private protected void ForEachRequest(AnalysisInput input, Action<SearchRequest> search, bool alwaysGoOn = false)
@@ -70,21 +69,61 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
             return;
         }
 
-        // A fault in the parameters is no candidate's own.
-        _ = SearchRequests.Read(Given, input.Span, new());
-        ForEach(candidates, candidate =>
-            Attempt(candidate, () => search(RequestFor(input, candidate)), $"Candidate {Candidates.Label(candidate)}"));
+        CheckParameters(input);
+        ForEach(candidates, candidate => AttemptCandidate(candidate, () => search(RequestFor(input, candidate))));
+    }
+
+    /// <summary>A fault in the parameters is no candidate's own, and ends the command.</summary>
+    private protected void CheckParameters(AnalysisInput input) => SearchRequests.Read(Given, input.Span).ApplyTo(new());
+
+    private protected void AttemptCandidate(object? candidate, Action action) =>
+        Attempt(candidate, action, $"Candidate {Candidates.Label(candidate)}");
+
+    // A follow-up takes what an earlier follow-up was given, or the priors of another search, and chooses its own statistics.
+    private SearchRequest Inherit(AnalysisInput input)
+    {
+        if (UsesPosterior)
+        {
+            return EarlierSearch.PosteriorOf(input.Result)?.PosteriorAsPrior().ToRequest() ?? throw new InputException(
+                "UsePosterior needs a posterior. Pipe in the result of Invoke-GlitchMcmc, or a follow-up that found a signal.");
+        }
+
+        var space = SeeksGlitches ? EarlierSearch.GlitchSpaceOf(input.Result) : input.Space;
+        var request = space?.ToRequest() ?? new() { AssumeSqrtSn = input.AssumeSqrtSn };
+        return this is IFollowUpParameters
+            ? ((input.Result as FollowUpResult)?.Request ?? request) with { GlitchCount = null, Segments = null, Coherent = false }
+            : request;
+    }
+
+    // A simulated signal fills in the star, but a search is never told of its glitches or its window.
+    private Candidate Centre(AnalysisInput input, object? candidate)
+    {
+        var ofData = input.Data.DefaultCandidate;
+        if (input.Data.Signal is not null)
+        {
+            ofData = ofData! with { Glitches = [], Transient = null };
+        }
+
+        var shared = input.Item is null ? null : Candidate?[0];
+        return Candidates.Combine(null, input.Span, ofData, input.TemplateSource, shared, candidate);
     }
 
     // A par file's epoch may be years before the data. A box of F0 and F1 there is a thin sliver in the data, which a grid steps over.
     private void WarnOfFarSpins(SearchRequest request, AnalysisInput input)
     {
-        var (middle, isF1Fixed) = ((input.Span.Start + input.Span.End) / 2, request.Spins.ElementAtOrDefault(1) is { IsFixed: true });
-        if (Given.SpinTerms > 0 && !isF1Fixed && request is { ReferenceTime: null, Candidate.ReferenceTime: { } time }
-            && Math.Abs(time - middle) > SpansToFarEpoch * input.Data.Duration)
+        var isF1Fixed = request.Spins.ElementAtOrDefault(1) is { IsFixed: true };
+        if (Given.SpinTerms == 0 || isF1Fixed || request is not { ReferenceTime: null, Candidate.ReferenceTime: { } time })
         {
-            Warn(Invariant(
-                $"The spins that you gave hold at the candidate's ReferenceTime, GPS {time:0}, {Math.Abs(time - middle) / GpsTime.SecondsPerDay:0} days from the data. That makes a search slow, and a grid can miss the signal. Leave them out for a box at the data, or give them for -ReferenceTime {middle:0}."));
+            return;
+        }
+
+        var middle = (input.Span.Start + input.Span.End) / 2;
+        var distance = Math.Abs(time - middle);
+        if (distance > SpansToFarEpoch * input.Data.Duration)
+        {
+            Warn(Invariant($"The spins that you gave hold at the candidate's ReferenceTime, GPS {time:0}, ")
+                + Invariant($"{distance / Durations.Day:0} days from the data. That makes a search slow, and a grid can miss the signal. ")
+                + Invariant($"Leave them out for a box at the data, or give them for -ReferenceTime {middle:0}."));
         }
     }
 }

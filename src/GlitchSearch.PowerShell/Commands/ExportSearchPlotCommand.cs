@@ -59,7 +59,7 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
     public string Kind { get; set; } = "Auto";
 
     /// <summary>The parameters that a corner plot, marginals, a map or traces show, in order, such as F0, 'GlitchTime*'. The default is all.</summary>
-    [Parameter(ParameterSetName = ResultSet), ValidateNotNullOrEmpty, SupportsWildcards]
+    [Parameter(ParameterSetName = ResultSet), ValidateNotNullOrEmpty, SupportsWildcards, ArgumentCompleter(typeof(ParameterCompleter))]
     public string[] Parameter { get; set; } = [];
 
     /// <summary>The signal to mark as true, such as a hardware injection from Import-Candidate. The default is that of simulated data.</summary>
@@ -162,6 +162,7 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
 
         foreach (var item in InputObject)
         {
+            Values.RefuseCopy(item, nameof(InputObject));
             var data = FigureCatalog.DataOf(item.BaseObject) ?? throw new InputException(
                 $"'{Lettering.Clean(Values.Show(item), 80)}' is neither data nor a result. To draw rows, name their columns with -X and -Y.");
             if (_results.Count > 0 && !(item.BaseObject is BayesFactorResult next && _results.TrueForAll(r => r is BayesFactorResult b && b.GlitchCount != next.GlitchCount && b.Data.Fingerprint == data.Fingerprint)))

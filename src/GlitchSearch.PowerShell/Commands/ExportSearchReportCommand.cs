@@ -72,6 +72,7 @@ public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
             _failures.AddBefore(item.BaseObject);
             Attempt(item, () =>
             {
+                Values.RefuseCopy(item, nameof(InputObject));
                 if (!_report.TryAdd(Rows.InjectionOf(item) ?? item.BaseObject, Reproduction.Of(item.BaseObject)))
                 {
                     throw new InputException($"'{Lettering.Clean(Values.Show(item), 80)}' is neither data nor a result, and is left out. Pipe in the output of Invoke-GlitchFollowUp or another analysis.");

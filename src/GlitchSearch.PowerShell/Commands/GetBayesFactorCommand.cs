@@ -26,7 +26,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "BayesFactor")]
 [OutputType(typeof(BayesFactorResult))]
-public sealed partial class GetBayesFactorCommand : DataSearchCmdlet, IEvidenceParameters, ICheckpointParameters
+public sealed partial class GetBayesFactorCommand : DataSearchCmdlet, IEvidenceParameters, IPosteriorParameters, ICheckpointParameters
 {
     // The priors are read for the largest count; no glitch is always the other side of the comparison.
     private protected override NamedValues Given => field ??= GlitchCount is null

@@ -5,8 +5,9 @@ namespace GlitchSearch.PowerShell;
 
 /// <summary>Computes the F-statistic of a template: coherent, in equal segments, or across glitches.</summary>
 /// <remarks>
-/// <para>With glitches, 2F is summed over the stretches between them. Without, it is coherent, or summed over -Segments. The
-/// result also has 2F for each segment and each detector, and the amplitudes that fit each segment best.</para>
+/// <para>2F is summed over the stretches between the glitches and the ends of -Segments; with neither, it is coherent. The
+/// result also has 2F for each stretch and each detector, the amplitudes that fit each stretch best and, with several detectors,
+/// the line-robust statistic Log10BSGL.</para>
 /// <para>Parameters that are not given come from the candidate, an earlier result, or the signal of simulated data. To
 /// evaluate many templates, pipe them in and give -Data: the data is prepared once.</para>
 /// </remarks>
@@ -26,7 +27,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "FStatistic")]
 [OutputType(typeof(FStatisticResult))]
-public sealed partial class GetFStatisticCommand : DataTemplateCmdlet, IStatisticParameters
+public sealed partial class GetFStatisticCommand : DataTemplateCmdlet, ITemplateStatisticParameters
 {
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {

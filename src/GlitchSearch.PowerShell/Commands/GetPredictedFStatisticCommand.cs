@@ -21,7 +21,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "PredictedFStatistic")]
 [OutputType(typeof(PredictedFStatisticResult))]
-public sealed partial class GetPredictedFStatisticCommand : DataTemplateCmdlet, IStatisticParameters, IAmplitudeParameters
+public sealed partial class GetPredictedFStatisticCommand : DataTemplateCmdlet, ITemplateStatisticParameters, IAmplitudeParameters
 {
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {

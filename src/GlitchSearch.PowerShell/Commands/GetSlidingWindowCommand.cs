@@ -20,8 +20,6 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(SlidingWindowResult))]
 public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
 {
-    private static readonly SlidingWindowSettings Defaults = new();
-
     /// <summary>The length of the window: seconds, a TimeSpan, or a number with a unit. The default is 10d, or a fifth of data that is shorter.</summary>
     [Parameter, ValidateNotNull]
     public object? Window { get; set; }
@@ -31,8 +29,8 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
     public object? Step { get; set; }
 
     /// <summary>The parameter to vary, by its name in a search: F0, F1, Alpha, Delta, DeltaF0, ...</summary>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string Parameter { get; set; } = Defaults.Parameter;
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ParameterCompleter))]
+    public string Parameter { get; set; } = new SlidingWindowSettings().Parameter;
 
     /// <summary>Its least and greatest value, not offsets from the template. The default fits the template and the window.</summary>
     [Parameter, ValidateNotNull]
@@ -44,35 +42,23 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
 
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {
-        var (template, noise) = (TemplateOf(candidate, input.Span), NoiseFor(input));
-        var (data, isShort) = (input.Data, Window is null && input.Data.Duration < Defaults.Window);
-        var window = Given.Read(nameof(Window), Values.Duration) ?? (isShort ? Math.Max(data.Duration / 5, 2 * data.SftDuration) : Defaults.Window);
-        var settings = new SlidingWindowSettings
-        {
-            Window = window,
-            Step = Given.Read(nameof(Step), Values.Duration) ?? (isShort ? window / 10 : Defaults.Step),
-            Parameter = Parameter,
-            Range = ReadRange(input.Span),
-            Points = Points,
-        };
-        return Run(context => SlidingWindow.Run(data, template, noise, settings, context));
+        var template = TemplateOf(candidate, input.Span);
+        var noise = NoiseFor(input);
+        var windows = SlidingWindowDefaults.For(input.Data, Given.Read(nameof(Window), Values.Duration), Given.Read(nameof(Step), Values.Duration));
+        var settings = windows with { Parameter = Parameter, Range = ReadRange(input.Span), Points = Points };
+        return Run(context => SlidingWindow.Run(input.Data, template, noise, settings, context));
     }
 
+    // A name that is not known is left for the search to refuse, with the names that the template has.
     private double[] ReadRange(TimeRange span)
     {
-        if (Range is null)
+        if (Range is null || ParameterTable.Find(Parameter) is not { } varied)
         {
             return [];
         }
 
-        var range = Parameter.Split('_')[0].ToUpperInvariant() switch
-        {
-            "ALPHA" => Priors.Alpha(Range),
-            "DELTA" => Priors.Delta(Range),
-            "GLITCHTIME" => Priors.Epochs(Range, nameof(Range), span)[0],
-            _ => Priors.Read(Range, nameof(Range)),
-        };
-        if (range.Minimum <= 0 && Parameter.Equals(nameof(F0), StringComparison.OrdinalIgnoreCase))
+        var range = Priors.One(varied, Range, nameof(Range), span);
+        if (range.Minimum <= 0 && varied is { Kind: ParameterKind.Spin, Order: 0 })
         {
             throw new InputException($"Range is '{Values.Show(Range)}'. Give the frequencies themselves, not offsets from the template.");
         }

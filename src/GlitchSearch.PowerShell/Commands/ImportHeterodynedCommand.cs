@@ -96,7 +96,7 @@ public sealed class ImportHeterodynedCommand : ImportCmdlet
 
         // No epoch can count from the start of data that has not been read yet.
         var star = given as Candidate ?? Candidates.Combine(null, new(0, int.MaxValue), given);
-        return (star, $" -Candidate ({Reproduction.CandidateLiteral(star)})");
+        return (star, $" -Candidate {CommandText.Table(CandidateText.Entries(star))}");
     }
 
     private static InputException OneStar() =>

@@ -8,7 +8,8 @@ namespace GlitchSearch.PowerShell;
 /// significance against the same search at nearby frequencies, and checks that the detectors agree. The result has the
 /// Verdict, its Reasons in plain words, the probability of each glitch count, and the results behind them.</para>
 /// <para>A candidate that cannot be searched is a non-terminating error, and the rest go on. Every candidate gets the same
-/// seed, so its result does not depend on its place in the list. Export-SearchReport turns the results into one HTML file.</para>
+/// seed, so its result does not depend on its place in the list. A list in -Candidate is followed up side by side, and comes out
+/// in its own order. Export-SearchReport turns the results into one HTML file, and ConvertTo-SearchSummary into rows.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -22,22 +23,68 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(FollowUpResult))]
 public sealed partial class InvokeGlitchFollowUpCommand : SearchCmdlet, IDataParameters, IFollowUpParameters, ICheckpointParameters
 {
-    private protected override void Begin() => Seed ??= DrawSeed();
+    // What one follow-up of a year of data may take. It bounds how many run side by side.
+    private const double BytesEach = 1.5e9;
+
+    private FollowUpSettings _settings = new();
+
+    private protected override void Begin()
+    {
+        Seed ??= DrawSeed();
+        _settings = FollowUps.Read(this, Paths, Context);
+    }
 
     private protected override void Process()
     {
         var input = AnalysisInput.Of(Data, InputObject);
-        var settings = FollowUps.ForCandidates(this, Given, input.Span);
+        var settings = FollowUps.ForCandidates(_settings, Given, input.Span);
+        if (KnownLine is null && input.Result is FollowUpResult earlier)
+        {
+            settings = settings with { KnownLines = earlier.Settings.KnownLines };
+        }
+
+        // With few candidates, threads that each took their own would end up waiting for the last.
+        var candidates = CandidatesOf(input);
+        var atOnce = Math.Min(Math.Min(Context.ThreadCount, candidates.Length / 2), (int)(MemoryBudget.Bytes / BytesEach));
+        if (atOnce > 1)
+        {
+            FollowSideBySide(input, candidates, settings, atOnce);
+            return;
+        }
+
         ForEachRequest(input, alwaysGoOn: true, search: request =>
         {
             var label = request.Candidate is null ? "the candidate" : $"candidate {Candidates.Label(request.Candidate)}";
-            var result = Run(context => FollowUp.Run(input.Data, request, settings, context), $"Following up {label}");
-            foreach (var warning in result.Warnings)
-            {
-                Warn(request.Candidate is null ? warning : $"Candidate {Candidates.Label(request.Candidate)}: {warning}");
-            }
-
-            WriteObject(result);
+            WriteResult(request, Run(context => FollowUp.Run(input.Data, request, settings, context), $"Following up {label}"));
         });
+    }
+
+    // Results and errors come out in the order of the list, as they do one by one.
+    private void FollowSideBySide(AnalysisInput input, object?[] candidates, FollowUpSettings settings, int atOnce)
+    {
+        CheckParameters(input);
+        var requests = Array.ConvertAll(candidates, candidate => Outcome.Of(() => RequestFor(input, candidate)));
+        var next = 0;
+        Run<Outcome<FollowUpResult>>(
+            (context, emit) => OrderedWork.Run(context, "Candidate", candidates.Length, atOnce, Follow, emit),
+            outcome =>
+            {
+                var index = next++;
+                AttemptCandidate(candidates[index], () => WriteResult(requests[index].Value, outcome.Value));
+            },
+            "Following up the candidates");
+
+        Outcome<FollowUpResult> Follow(int index, RunContext context) =>
+            Outcome.Of(() => FollowUp.Run(input.Data, requests[index].Value, settings, context));
+    }
+
+    private void WriteResult(SearchRequest request, FollowUpResult result)
+    {
+        foreach (var warning in result.Warnings)
+        {
+            Warn(request.Candidate is null ? warning : $"Candidate {Candidates.Label(request.Candidate)}: {warning}");
+        }
+
+        WriteObject(result);
     }
 }

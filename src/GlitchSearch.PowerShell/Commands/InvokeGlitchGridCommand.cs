@@ -26,7 +26,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "GlitchGrid")]
 [OutputType(typeof(GridResult))]
-public sealed partial class InvokeGlitchGridCommand : DataSearchCmdlet, IGridParameters, ICheckpointParameters
+public sealed partial class InvokeGlitchGridCommand : DataSearchCmdlet, IGridParameters, IPosteriorParameters, ICheckpointParameters
 {
     /// <summary>The points per axis, ends included: one number for all axes, or one for each. The default is 20.</summary>
     [Parameter, ValidateNotNullOrEmpty]

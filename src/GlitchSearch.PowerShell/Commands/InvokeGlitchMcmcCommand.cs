@@ -5,7 +5,8 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Samples the posterior of a signal's spins, sky position and glitches with a parallel-tempered ensemble.</summary>
 /// <remarks>
 /// <para>By default the search is for one glitch of up to 5e-5 Hz, anywhere in the middle 80 % of the data, in a box of 1000
-/// templates in F0 and F1 around the candidate. -GlitchCount 0 or -Segments runs the standard search instead.</para>
+/// templates in F0 and F1 around the candidate. -GlitchCount 0, or -Segments alone, runs the standard search instead; -Segments
+/// with -GlitchCount 1 is a semicoherent search with a glitch.</para>
 /// <para>The result has the loudest template in Best, medians, intervals and diagnostics in Summary, and flat rows for
 /// Export-Csv in Samples. It warns when the chain has not converged or presses against the edge of a prior.</para>
 /// </remarks>
@@ -27,7 +28,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "GlitchMcmc")]
 [OutputType(typeof(McmcResult))]
-public sealed partial class InvokeGlitchMcmcCommand : DataSearchCmdlet, ISamplerParameters, ICheckpointParameters
+public sealed partial class InvokeGlitchMcmcCommand : DataSearchCmdlet, ISamplerParameters, IPosteriorParameters, ICheckpointParameters
 {
     /// <summary>The steps that are kept.</summary>
     [Parameter]

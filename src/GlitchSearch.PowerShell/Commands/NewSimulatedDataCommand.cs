@@ -20,6 +20,13 @@ namespace GlitchSearch.PowerShell;
 /// <para>The paper's example: a glitch of 5e-6 Hz halfway through 50 days.</para>
 /// </example>
 /// <example>
+/// <code>
+/// New-SimulatedData -F0 100 -Alpha 4.28 -Delta -0.27 -H0 1e-23 -Duration 5d -SftDuration 300 -OrbitAsini 1.4 -OrbitPeriod 19h `
+///     -OrbitTasc 1d -GlitchTime 2d -DeltaF0 1e-5 -DecayF0 5e-6 -DecayTime 1d
+/// </code>
+/// <para>A star in a circular orbit, with a glitch of which a third recovers.</para>
+/// </example>
+/// <example>
 /// <code>New-SimulatedData -MinFrequency 100 -MaxFrequency 100.1 -SqrtSn @{ H1 = 1e-23; L1 = 2e-23 } -StartTime 2019-04-01 -Duration 5d</code>
 /// <para>Noise alone in two detectors.</para>
 /// </example>
@@ -49,7 +56,8 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
 
     private protected override void Process()
     {
-        if (GlitchTime is not null && Values.Items(GlitchTime).Length > 0 && Given.JumpTerms == 0 && Candidate is null && Values.Unwrap(InputObject) is null or SftData)
+        var hasOnlyEpochs = GlitchTime is not null && Values.Items(GlitchTime).Length > 0 && !Given.Without(nameof(GlitchTime)).HasGlitch;
+        if (hasOnlyEpochs && Candidate is null && Values.Unwrap(InputObject) is null or SftData)
         {
             Warn("GlitchTime is given without a jump, so the signal does not change there. Give -DeltaF0.");
         }

@@ -251,7 +251,7 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
         using var existing = Batch.Exists(_folder) ? Batch.Open(_folder, Context) : null;
         Seed ??= existing?.Seed ?? DrawSeed();
         BatchWork work = _data is not null
-            ? new CandidateWork(_data, _requests, FollowUps.ForCandidates(this, Given, TimeRange.Of(_data)))
+            ? new CandidateWork(_data, _requests, FollowUps.ForCandidates(FollowUps.Read(this, Paths, Context), Given, TimeRange.Of(_data)))
             : new StudyWork(
                 new Studies(this, Given).Read(Seed.Value, Paths, Context),
                 InjectionsPerUnit ?? existing?.Study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Management.Automation.Language;
 using GlitchSearch.Astronomy;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
@@ -21,4 +22,13 @@ internal abstract class NameCompleter : IArgumentCompleter
 internal sealed class DetectorCompleter : NameCompleter
 {
     protected override IEnumerable<string> Names => Detector.All.Select(detector => detector.Name);
+}
+
+/// <summary>Completes F0, Alpha, OrbitAsini, ...</summary>
+internal sealed class ParameterCompleter : NameCompleter
+{
+    private const int UsualOrders = 3;
+
+    protected override IEnumerable<string> Names => ParameterTable.Rows
+        .SelectMany(row => Enumerable.Range(0, row.Orders == ParameterOrders.Derivatives ? UsualOrders : 1).Select(row.NameOf));
 }

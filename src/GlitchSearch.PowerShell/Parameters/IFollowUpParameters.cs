@@ -24,4 +24,11 @@ internal interface IFollowUpParameters : ISearchParameters, ISeedParameters
     /// <summary>The false-alarm probability above which a follow-up calls a candidate noise.</summary>
     [Parameter, ValidateRange(0.0, 1.0)]
     double FalseAlarmThreshold { get; set; }
+
+    /// <summary>
+    /// The known lines and combs of the detectors, which a follow-up checks its candidates against: the output of Import-LineList,
+    /// the paths of such lists, frequencies, or tables such as @{ Frequency = 60; LeftWidth = 0.1; RightWidth = 0.1; Detector = 'H1' }.
+    /// </summary>
+    [Parameter]
+    object? KnownLine { get; set; }
 }

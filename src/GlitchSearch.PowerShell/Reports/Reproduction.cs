@@ -1,159 +1,56 @@
-using System.Globalization;
-using System.Text;
 using GlitchSearch.Data;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 using static GlitchSearch.Figures.Report.Numbers;
+using static GlitchSearch.PowerShell.CommandText;
 using Argument = (string Name, string? Value);
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Writes the PowerShell script that gives a result again. An argument whose value is null is left out.</summary>
-internal static class Reproduction
+/// <summary>
+/// Writes the PowerShell script that gives a result again, from the settings that the result records. An argument whose value is
+/// null is left out.
+/// </summary>
+internal static partial class Reproduction
 {
     public static string? Of(object source) => source switch
     {
-        FollowUpResult r => Script(r, "Invoke-GlitchFollowUp",
-        [
-            ("Candidate", r.Request.Candidate is { } candidate ? CandidateLiteral(candidate) : null), .. Search(r.Request),
-            ("MaxGlitchCount", Count(r.Settings.MaxGlitchCount)),
-            ("OffSourceCount", Count(r.Settings.OffSourceCount)), ("FalseAlarmThreshold", Exact(r.Settings.FalseAlarmThreshold)), Seed(r.Settings.Seed),
-        ]),
-        McmcResult r => Script(r, "Invoke-GlitchMcmc",
-        [
-            .. Search(r.Space), ("Walkers", Count(r.Settings.Walkers)), ("Temperatures", Count(r.Settings.Temperatures)), ("MinBeta", Exact(r.Settings.MinBeta)),
-            ("BurnIn", Count(r.Settings.BurnIn)), ("Steps", Count(r.Settings.Steps)), ("Start", Quote(r.Settings.Start.ToString())), Seed(r.Settings.Seed),
-        ]),
-        GridResult r => Script(r, "Invoke-GlitchGrid",
-        [
-            .. Search(r.Space), ("Steps", List(r.Settings.Steps.Select(s => (double)s))), ("Mismatch", Optional(r.Settings.Mismatch)), ("Top", Count(r.Settings.Top)),
-        ]),
-        BayesFactorResult r => BayesFactor(r),
-        TemplateCountResult r => Script(r, "Get-TemplateCount", Search(r.Space)),
-        FStatisticResult r => Statistic(r, "Get-FStatistic", r.SegmentTwoF.Length, r.Coherent),
-        PredictedFStatisticResult r => Prediction(r),
-        AmplitudePosteriorResult r => Amplitudes(r),
-        CumulativeResult r => Script(r, "Get-CumulativeFStatistic", [.. Subject(r), ("Points", Count(r.Points.Length))]),
-        SlidingWindowResult r => Script(r, "Get-SlidingWindow",
-        [
-            .. Subject(r), ("Window", Exact(r.Settings.Window)), ("Step", Exact(r.Settings.Step)), ("Parameter", Quote(r.Settings.Parameter)),
-            ("Range", List(r.Settings.Range)), ("Points", Optional(r.Settings.Points)),
-        ]),
-        GlitchMismatchResult r => $"Get-GlitchMismatch -Duration {Exact(r.Duration)} -Segments {Count(r.Segments)} -DeltaF0 {Exact(r.DeltaF0)} -DeltaF1 {Exact(r.DeltaF1)}",
+        FollowUpResult result => Script(result, "Invoke-GlitchFollowUp", [.. Search(result.Request), .. Settings(result.Settings)]),
+        McmcResult result => Script(result, "Invoke-GlitchMcmc", [.. Search(result.Space), .. Settings(result.Settings)]),
+        GridResult result => Script(result, "Invoke-GlitchGrid", [.. Search(result.Space), .. Settings(result.Settings)]),
+        BayesFactorResult result => BayesFactor(result),
+        TemplateCountResult result => Script(result, "Get-TemplateCount", Search(result.Space)),
+        FStatisticResult result => Script(result, "Get-FStatistic", Statistic(result, result.Segments, result.Coherent)),
+        PredictedFStatisticResult result => Script(result, "Get-PredictedFStatistic", Statistic(result, result.Segments, result.Coherent)),
+        CumulativeResult result => Script(result, "Get-CumulativeFStatistic", [.. Subject(result), ("Points", Count(result.Points.Length))]),
+        SlidingWindowResult result => Script(result, "Get-SlidingWindow", [.. Subject(result), .. Settings(result.Settings)]),
+        TransientSearchResult result => Script(result, "Invoke-TransientSearch", [CandidateOf(result.Space.Candidate), .. Settings(result.Settings)]),
+        AmplitudePosteriorResult result => Amplitudes(result),
+        GlitchMismatchResult result => $"Get-GlitchMismatch -Duration {Exact(result.Duration)} -Segments {Count(result.Segments)}"
+            + $" -DeltaF0 {Exact(result.DeltaF0)} -DeltaF1 {Exact(result.DeltaF1)}",
         SftData { Origin.Length: > 0 } data => data.Origin,
         _ => null,
     };
 
-    /// <summary>A string literal that stays the same text when it is copied from a page and run.</summary>
-    public static string Quote(string text)
+    /// <summary>The script that gets the data of a result, and pipes it to a cmdlet.</summary>
+    private static string Script(AnalysisResult result, string cmdlet, IEnumerable<Argument> arguments, string filter = "")
     {
-        // PowerShell takes typographic quotes for quotes too. Control and invisible characters do not survive a page, so they are escaped.
-        if (text.All(IsVisible))
-        {
-            return $"'{string.Concat(text.Select(c => c is '\'' or (>= '\u2018' and <= '\u201B') ? $"{c}{c}" : $"{c}"))}'";
-        }
-
-        return $"\"{string.Concat(text.Select(c => !IsVisible(c) ? Invariant($"`u{{{(int)c:X}}}") : c is '"' or '$' or '`' or (>= '\u201C' and <= '\u201E') ? $"`{c}" : $"{c}"))}\"";
-
-        static bool IsVisible(char c) => c == ' ' || !(char.IsControl(c) || char.IsSeparator(c) || char.IsSurrogate(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format);
+        var given = CandidateText.WithHigherOrder(arguments).ToArray();
+        var data = result.Data;
+        var source = given.Any(each => each.Name == nameof(IPosteriorParameters.UsePosterior))
+            ? "# First set $data to the result whose posterior this search took as its prior."
+            : data.Origin.Length > 0 ? $"$data = {data.Origin}" : $"# First set $data to the data whose Fingerprint is {data.Fingerprint}.";
+        return $"{source}\n$arguments = {Lines(given, "")}\n$data | {cmdlet} @arguments{filter}";
     }
 
-    private static string Script(AnalysisResult result, string cmdlet, Argument[] arguments, string filter = "")
-    {
-        var script = new StringBuilder(result.Data.Origin.Length > 0 ? $"$data = {result.Data.Origin}\n" : $"# First set $data to the data whose Fingerprint is {result.Data.Fingerprint}.\n");
-        script.Append("$arguments = @{\n");
-        foreach (var (name, value) in arguments.Where(a => a.Value is not null))
-        {
-            script.Append(CultureInfo.InvariantCulture, $"    {name} = {value}\n");
-        }
+    /// <summary>The template and the noise level of a result.</summary>
+    private static Argument[] Subject(TemplateResult result) => [CandidateOf(Candidate.From(result.Template)), Noise(result.AssumeSqrtSn)];
 
-        return script.Append(CultureInfo.InvariantCulture, $"}}\n$data | {cmdlet} @arguments{filter}").ToString();
-    }
+    private static Argument CandidateOf(Candidate? candidate) =>
+        ("Candidate", candidate is null ? null : Lines(CandidateText.Entries(candidate), "    "));
 
-    private static string Statistic(TemplateResult result, string cmdlet, int segments, bool coherent) => Script(
-        result, cmdlet, [.. Subject(result), ("Segments", result.Template.Glitches.Count == 0 && segments > 1 ? Count(segments) : null), ("Coherent", coherent ? "$true" : null)]);
-
-    private static string Amplitudes(AmplitudePosteriorResult result)
-    {
-        var settings = result.Settings;
-        Argument[] arguments =
-        [
-            .. result.Space is null ? Subject(result) : [Noise(result.AssumeSqrtSn)],
-            ("H0", PriorLiteral(settings.H0)),
-            ("CosIota", PriorLiteral(settings.CosIota)),
-            ("Psi", PriorLiteral(settings.Psi)),
-            ("Phi0", PriorLiteral(settings.Phi0)),
-            ("KnownPhaseJump", settings.KnownPhaseJump ? "$true" : null),
-            ("Distance", Optional(settings.Distance)),
-            ("MomentOfInertia", settings.Distance is null ? null : Exact(settings.MomentOfInertia)),
-        ];
-        var script = Script(result, "Get-AmplitudePosterior", arguments);
-        return result.Space is null ? script : "# First set $search to the result of the search on this data.\n" + script.Replace(
-            "\n$data | Get-AmplitudePosterior", "\n$search | Get-AmplitudePosterior", StringComparison.Ordinal);
-    }
-
-    // A prediction does not record its statistic, but its degrees of freedom tell: four a segment, or four and one a glitch.
-    private static string Prediction(PredictedFStatisticResult result)
-    {
-        var (freedom, glitches) = ((int)Math.Round(result.TwoF - result.Snr * result.Snr), result.Template.Glitches.Count);
-        return Statistic(result, "Get-PredictedFStatistic", freedom / 4, glitches > 0 && freedom == 4 + glitches);
-    }
-
-    private static string BayesFactor(BayesFactorResult result)
-    {
-        var counts = result.Settings.GlitchCounts.Count > 1 ? List(result.Settings.GlitchCounts.Select(c => (double)c)) : null;
-        return Script(
-            result,
-            "Get-BayesFactor",
-            [.. Search(result.Space).Select(a => a.Name == "GlitchCount" ? (a.Name, counts ?? a.Value) : a), ("Method", Quote(result.Settings.Method.ToString())), Seed(result.Settings.Seed)],
-            counts is null ? "" : $" | Where-Object GlitchCount -eq {Count(result.GlitchCount)}");
-    }
-
-    // Without F1 a search would take a box for it.
-    private static Argument[] Search(SearchSpace space) => Search(SearchRequests.Of(space) with { Spins = space.Spins.Count > 1 ? [.. space.Spins] : [space.Spins[0], Prior.Fixed(0)] });
-
-    private static Argument[] Search(SearchRequest request)
-    {
-        Argument[] spins = [.. request.Spins.Select((prior, k) => (Invariant($"F{k}"), PriorLiteral(prior)))];
-        Argument[] jumps = [.. request.Jumps.Select((priors, k) => (Invariant($"DeltaF{k}"), PerGlitch(priors)))];
-        var higher = string.Join("; ", spins.Skip(4).Concat(jumps.Skip(3)).Where(a => a.Value is not null).Select(a => $"{a.Name} = {a.Value}"));
-        return
-        [
-            .. spins.Take(4),
-            ("Alpha", PriorLiteral(request.Alpha, named: request.Alpha is { Minimum: < 0 } or { Maximum: >= Math.Tau })),
-            ("Delta", PriorLiteral(request.Delta)),
-            ("ReferenceTime", Optional(request.ReferenceTime)),
-            ("GlitchCount", Optional(request.GlitchCount)),
-            ("Segments", request.Segments > 1 ? Optional(request.Segments) : null),
-            ("GlitchTime", PerGlitch(request.GlitchTime)),
-            .. jumps.Take(3),
-            ("HigherOrder", higher.Length > 0 ? $"@{{ {higher} }}" : null),
-            ("TemplateCount", request.TemplateCount != new SearchRequest().TemplateCount ? Exact(request.TemplateCount) : null),
-            ("Coherent", request.Coherent ? "$true" : null),
-            Noise(request.AssumeSqrtSn),
-        ];
-    }
-
-    private static Argument[] Subject(TemplateResult result) => [("Candidate", CandidateLiteral(Candidate.From(result.Template))), Noise(result.AssumeSqrtSn)];
-
-    public static string CandidateLiteral(Candidate candidate)
-    {
-        var glitches = string.Join(", ", candidate.Glitches.Select(g => $"[GlitchSearch.Signals.Glitch]::new({Exact(g.Time)}, [double[]]@({List(g.Jumps)}))"));
-        Argument[] properties =
-        [
-            ("Name", candidate.Name.Length > 0 ? Quote(candidate.Name) : null), ("Spins", $"[double[]]@({List(candidate.Spins)})"),
-            ("Alpha", Optional(candidate.Alpha)), ("Delta", Optional(candidate.Delta)), ("ReferenceTime", Optional(candidate.ReferenceTime)),
-            ("Glitches", glitches.Length > 0 ? $"[GlitchSearch.Signals.Glitch[]]@({glitches})" : null),
-            ("H0", Optional(candidate.H0)), ("CosIota", Optional(candidate.CosIota)), ("Psi", Optional(candidate.Psi)), ("Phi0", Optional(candidate.Phi0)),
-        ];
-        return $"[GlitchSearch.Signals.Candidate]@{{\n{string.Concat(properties.Where(p => p.Value is not null).Select(p => $"        {p.Name} = {p.Value}\n"))}    }}";
-    }
-
-    // Two bare numbers would read as one range, so a list holds whole priors.
-    private static string? PerGlitch(IReadOnlyList<Prior> priors) =>
-        priors.Distinct().Count() <= 1 ? PriorLiteral(priors.ElementAtOrDefault(0)) : string.Join(", ", priors.Select(p => $"({PriorLiteral(p, named: p.IsFixed)})"));
-
+    /// <summary>A prior as a value, a range or a call; <paramref name="named"/> asks for the call.</summary>
     private static string? PriorLiteral(Prior? prior, bool named = false) => prior?.Kind switch
     {
         null => null,
@@ -162,12 +59,124 @@ internal static class Reproduction
         _ => $"New-Prior -{prior.Kind} ({List([prior.First, prior.Second])})",
     };
 
-    private static Argument Noise(NoiseLevels? noise) => ("AssumeSqrtSn", noise is null ? null : noise.Detectors.Count == 0 ? List(noise.Values)
-        : $"[ordered]@{{ {string.Join("; ", noise.Detectors.Zip(noise.Values, (name, value) => $"{Quote(name)} = {Exact(value)}"))} }}");
+    private static Argument Noise(NoiseLevels? noise) => ("AssumeSqrtSn", noise switch
+    {
+        null => null,
+        { Detectors.Count: 0 } => List(noise.Values),
+        _ => "[ordered]" + Table(noise.Detectors.Zip(noise.Values, (name, value) => (Quote(name), (string?)Exact(value)))),
+    });
+
+    private static string Lines(IEnumerable<Argument> entries, string indent) =>
+        $"@{{\n{string.Concat(entries.Select(entry => $"{indent}    {entry.Name} = {entry.Value}\n"))}{indent}}}";
+
+    private static Argument[] Statistic(TemplateResult result, int segments, bool coherent) =>
+    [
+        .. Subject(result),
+        ("Segments", segments > 1 ? Count(segments) : null),
+        Switch("KeepGlitches", segments > 1 && result.Template.Glitches.Count > 0),
+        Switch("Coherent", coherent),
+    ];
+
+    private static string BayesFactor(BayesFactorResult result)
+    {
+        var settings = result.Settings;
+        var counts = settings.GlitchCounts.Count > 1 ? string.Join(", ", settings.GlitchCounts.Select(count => Count(count))) : null;
+        var search = Search(result.Space).Select(each => each.Name == "GlitchCount" ? (each.Name, counts ?? each.Value) : each);
+        var filter = counts is null ? "" : $" | Where-Object GlitchCount -eq {Count(result.GlitchCount)}";
+        return Script(result, "Get-BayesFactor", [.. search, ("Method", $"'{settings.Method}'"), Seed(settings.Seed)], filter);
+    }
+
+    // Without F1 a search would take a box for it. Recoveries from before the data can only come with a candidate.
+    private static Argument[] Search(SearchSpace space)
+    {
+        var request = space.ToRequest();
+        var candidate = space.OngoingDecays.Count == 0 ? space.Candidate : (space.Candidate ?? new()) with
+        {
+            Spins = [.. space.Spins.Select(prior => prior.Quantile(0.5))],
+            ReferenceTime = space.ReferenceTime,
+            Glitches = [],
+            OngoingDecays = space.OngoingDecays,
+        };
+        return Search(request with { Candidate = candidate, Spins = space.Spins.Count > 1 ? request.Spins : [space.Spins[0], Prior.Fixed(0)] });
+    }
+
+    // A posterior with its correlations has no literal, so the result that holds it is piped in again.
+    private static Argument[] Search(SearchRequest request)
+    {
+        var handedOn = request.Correlations?.Priors ?? [];
+        var isOwn = request.Correlations is null;
+        var priors = request.Priors().Where(each => !each.Priors.Any(handedOn.Contains));
+        return
+        [
+            CandidateOf(isOwn ? request.Candidate : null),
+            Switch(nameof(IPosteriorParameters.UsePosterior), !isOwn),
+            .. priors.Select(each => (ParameterTable.Of(each.Kind).NameOf(each.Order), PriorsLiteral(each.Kind, each.Priors))),
+            ("ReferenceTime", isOwn ? Optional(request.ReferenceTime) : null),
+            ("TransientWindow", request.TransientWindow is { } window ? $"'{window}'" : null),
+            ("GlitchCount", Optional(request.GlitchCount)),
+            ("Segments", request.Segments > 1 || (!isOwn && !request.Coherent) ? Optional(request.Segments ?? 1) : null),
+            ("TemplateCount", request.TemplateCount != new SearchRequest().TemplateCount ? Exact(request.TemplateCount) : null),
+            Switch("Coherent", request.Coherent),
+            Noise(request.AssumeSqrtSn),
+        ];
+    }
+
+    // Two bare numbers would read as one range, so a list holds whole priors. A range of Alpha across zero needs the call too.
+    private static string? PriorsLiteral(ParameterKind kind, IReadOnlyList<Prior> priors) => priors.Distinct().Count() > 1
+        ? string.Join(", ", priors.Select(prior => $"({PriorLiteral(prior, named: prior.IsFixed)})"))
+        : PriorLiteral(priors[0], named: kind == ParameterKind.Alpha && priors[0] is { Minimum: < 0 } or { Maximum: >= Math.Tau });
+
+    private static Argument[] Settings(FollowUpSettings settings) =>
+    [
+        ("MaxGlitchCount", Count(settings.MaxGlitchCount)),
+        ("OffSourceCount", Count(settings.OffSourceCount)),
+        ("FalseAlarmThreshold", Exact(settings.FalseAlarmThreshold)),
+        ("KnownLine", settings.KnownLines.Count > 0 ? $"@(\n{string.Concat(settings.KnownLines.Select(LineLiteral))}    )" : null),
+        Seed(settings.Seed),
+    ];
+
+    private static string LineLiteral(KnownLine line) => $"        {Table(KnownLines.Entries(line))}\n";
+
+    private static Argument[] Settings(McmcSettings settings) =>
+    [
+        ("Walkers", Count(settings.Walkers)),
+        ("Temperatures", Count(settings.Temperatures)),
+        ("MinBeta", Exact(settings.MinBeta)),
+        ("BurnIn", Count(settings.BurnIn)),
+        ("Steps", Count(settings.Steps)),
+        ("Start", $"'{settings.Start}'"),
+        Seed(settings.Seed),
+    ];
+
+    private static Argument[] Settings(GridSettings settings) =>
+    [
+        ("Steps", List(settings.Steps.Select(steps => (double)steps))),
+        ("Mismatch", Optional(settings.Mismatch)),
+        ("Top", Count(settings.Top)),
+    ];
+
+    private static Argument[] Settings(SlidingWindowSettings settings) =>
+    [
+        ("Window", Exact(settings.Window)),
+        ("Step", Exact(settings.Step)),
+        ("Parameter", Quote(settings.Parameter)),
+        ("Range", List(settings.Range)),
+        ("Points", Optional(settings.Points)),
+    ];
+
+    private static Argument[] Settings(TransientSettings settings) =>
+    [
+        .. settings.Spins.Select((prior, order) => (NamedValues.Spin(order), PriorLiteral(prior))),
+        ("TransientWindow", settings.Window is { } window ? $"'{window}'" : null),
+        ("TransientStart", PriorLiteral(settings.Start)),
+        ("TransientDuration", PriorLiteral(settings.Duration)),
+        ("Step", Optional(settings.Step)),
+        ("Mismatch", Exact(settings.Mismatch)),
+        ("OffSourceCount", Count(settings.OffSourceCount)),
+        Noise(settings.AssumeSqrtSn),
+    ];
+
+    private static Argument Switch(string name, bool isOn) => (name, isOn ? "$true" : null);
 
     private static Argument Seed(long? seed) => ("Seed", seed is { } value ? Count(value) : null);
-
-    private static string? Optional(double? value) => value is { } number ? Exact(number) : null;
-
-    private static string? List(IEnumerable<double> values) => values.Any() ? string.Join(", ", values.Select(Exact)) : null;
 }

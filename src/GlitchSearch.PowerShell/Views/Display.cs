@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Globalization;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
-using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 
@@ -12,7 +11,8 @@ namespace GlitchSearch.PowerShell;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Display
 {
-    private const int LabelWidth = 14, SampleWidth = 16;
+    private const int LabelWidth = 18;
+    private const int SampleWidth = 16;
 
     /// <summary>Numbers in a .NET format, with commas between them. The default format loses no digit.</summary>
     public static string Numbers(object? values, string format = "R") => string.Join(", ", Values.Items(values).Select(value => Values.Unwrap(value) switch
@@ -21,9 +21,18 @@ public static class Display
         var other => other is null ? "" : Values.Show(other),
     }));
 
+    /// <summary>Names and messages, one a line, without any character that could steer the terminal.</summary>
+    public static string Text(object? texts) =>
+        string.Join('\n', Values.Items(texts).Select(text => SafeText.Line(Values.Unwrap(text)?.ToString() ?? "")));
+
     /// <summary>A number that describes a follow-up's signal; blank for noise or a line, of which it says nothing.</summary>
     public static string OfSignal(FollowUpResult result, double value, string format) =>
         result.Verdict is Verdict.Noise or Verdict.Instrumental ? "" : Numbers(value, format);
+
+    /// <summary>The 2F of each detector, one a line, and the line-robust statistic.</summary>
+    public static string Detectors(FStatisticResult result) =>
+        string.Join('\n', result.DetectorTwoF.Select(each => Invariant($"{each.Key} {each.Value:F1}")))
+        + (result.Log10BSGL is { } odds ? Invariant($"\nlog BSGL {odds:F1}") : "");
 
     /// <summary>A false-alarm probability. A fitted tail says nothing about how small a tiny one is.</summary>
     public static string FalseAlarm(double value) => value < 1e-12 ? "< 1e-12" : Numbers(value, "G2");
@@ -54,7 +63,9 @@ public static class Display
     {
         "F0" => "G14",
         "Alpha" or "Delta" => "F9",
-        "GlitchTime" => "F0",
+        "GlitchTime" or "TransientStart" => "F0",
+        "OrbitTp" or "OrbitTasc" => "F3",
+        "OrbitPeriod" => "G12",
         "TwoF" => "F2",
         _ => "G9",
     };
@@ -67,8 +78,6 @@ public static class Display
     private static string Days(double seconds) => Figures.Report.Numbers.Days(seconds);
 
     private static string Dated(double gps) => Math.Abs(gps) < 1e10 ? Invariant($"{gps} ({GpsTime.ToUtc(gps):yyyy-MM-dd HH:mm:ss} UTC)") : Numbers(gps);
-
-    private static string Unit(int order) => order switch { 0 => "Hz", 1 => "Hz/s", _ => Invariant($"Hz/s^{order}") };
 
     private static IEnumerable<string> Lines(SftData data) =>
     [
@@ -84,27 +93,30 @@ public static class Display
         {
             null => "none known",
             { H0: 0 } blank => Invariant($"none (H0 0 at {blank.F0} Hz)"),
-            var signal => Invariant($"H0 {signal.H0} at {signal.F0} Hz, {signal.Glitches.Count} glitch{(signal.Glitches.Count == 1 ? "" : "es")}"),
+            var signal => Invariant($"H0 {signal.H0} at {signal.F0} Hz, {Glitches(signal.Glitches.Count)}")
+                + (signal.Orbit is null ? "" : ", in an orbit") + (signal.Transient is null ? "" : ", transient"),
         }),
     ];
 
     private static IEnumerable<string> Lines(Template template, SftData? data)
     {
-        for (var k = 0; k < template.Spins.Count; k++)
+        var shown = Parameter.AllOf(template).Where(each => each is not { Kind: ParameterKind.Jump, Order: > 0 } || each.ValueIn(template) != 0);
+        foreach (var parameter in shown)
         {
-            yield return Line(NamedValues.Spin(k), $"{Numbers(template.Spins[k])} {Unit(k)}");
+            yield return Line(parameter.Info.NameOf(parameter.Order), Value(parameter, parameter.ValueIn(template), data));
+            if (parameter.Kind == ParameterKind.Delta)
+            {
+                yield return Line("ReferenceTime", Dated(template.ReferenceTime));
+            }
+            else if (parameter.Kind == ParameterKind.TransientDuration)
+            {
+                yield return Line("TransientWindow", $"{template.TransientWindow}");
+            }
         }
 
-        yield return Line("Alpha", Invariant($"{template.Alpha} ({double.RadiansToDegrees(template.Alpha):0.######} deg)"));
-        yield return Line("Delta", Invariant($"{template.Delta} ({double.RadiansToDegrees(template.Delta):0.######} deg)"));
-        yield return Line("ReferenceTime", Dated(template.ReferenceTime));
-        foreach (var glitch in template.Glitches)
+        foreach (var (start, decay) in template.OngoingDecays)
         {
-            yield return Line("GlitchTime", data is null ? Dated(glitch.Time) : $"{Numbers(glitch.Time)} ({Days(glitch.Time - data.StartTime)} into the data)");
-            foreach (var k in Enumerable.Range(0, glitch.Jumps.Count).Where(k => k == 0 || glitch.Jumps[k] != 0))
-            {
-                yield return Line(NamedValues.Jump(k), $"{Numbers(glitch.Jumps[k])} {Unit(k)}");
-            }
+            yield return Line("OngoingDecay", Invariant($"{decay.F0} Hz over {Days(decay.Time)}, from GPS {start:0}"));
         }
 
         if (template is Signal signal)
@@ -116,27 +128,47 @@ public static class Display
         }
     }
 
+    private static string Value(Parameter parameter, double value, SftData? data) => parameter.Info.Quantity switch
+    {
+        ParameterQuantity.RightAscension or ParameterQuantity.Declination => Invariant($"{value} ({double.RadiansToDegrees(value):0.######} deg)"),
+        ParameterQuantity.Epoch when data is not null && parameter.Info.IsEdge => $"{Numbers(value)} ({Days(value - data.StartTime)} into the data)",
+        ParameterQuantity.Epoch => Dated(value),
+        ParameterQuantity.Duration => $"{Numbers(value)} s ({Days(value)})",
+        ParameterQuantity.Frequency when parameter.Info.Orders == ParameterOrders.Derivatives => $"{Numbers(value)} {Frequencies.UnitOf(parameter.Order)}",
+        _ => $"{Numbers(value)} {parameter.Unit}".TrimEnd(),
+    };
+
     private static IEnumerable<string> Lines(SearchSpace space)
     {
-        static string Prior(string name, Prior prior) => Line(name, prior.ToString());
-        return
-        [
-            .. space.Spins.Select((prior, k) => Prior(NamedValues.Spin(k), prior)),
-            Prior("Alpha", space.Alpha),
-            Prior("Delta", space.Delta),
-            Line("ReferenceTime", Dated(space.ReferenceTime)),
-            .. space.Glitches.SelectMany(g => g.Jumps.Select((prior, k) => Prior(NamedValues.Jump(k), prior)).Prepend(Prior("GlitchTime", g.Time))),
-            Line("Statistic", Statistic(space)),
-            Line("AssumeSqrtSn", space.AssumeSqrtSn?.ToString() ?? "none: running median"),
-        ];
+        foreach (var (parameter, prior) in space.Priors())
+        {
+            yield return Line(parameter.Info.NameOf(parameter.Order), prior.ToString());
+        }
+
+        if (space.TransientWindow is { } window)
+        {
+            yield return Line("TransientWindow", $"{window}");
+        }
+
+        if (space.Correlations is { } correlations)
+        {
+            yield return Line("Correlations", string.Join(", ", correlations.Parameters));
+        }
+
+        yield return Line("ReferenceTime", Dated(space.ReferenceTime));
+        yield return Line("Statistic", Statistic(space));
+        yield return Line("AssumeSqrtSn", space.AssumeSqrtSn?.ToString() ?? "none: running median");
     }
 
     private static string Statistic(SearchSpace space) => (space.Glitches.Count, space.Segments) switch
     {
         (0, 1) => "standard, coherent",
         (0, var segments) => Invariant($"standard, {segments} segments"),
-        (var count, _) => Invariant($"{count} glitch{(count == 1 ? "" : "es")}, {(space.Coherent ? "coherent" : "semicoherent")}"),
+        (var count, 1) => $"{Glitches(count)}, {(space.Coherent ? "coherent" : "semicoherent")}",
+        (var count, var segments) => Invariant($"{Glitches(count)}, {segments} segments"),
     };
+
+    private static string Glitches(int count) => Invariant($"{count} glitch{(count == 1 ? "" : "es")}");
 
     private static IEnumerable<string> Loudest(SearchResult result) =>
         [Line("TwoF", Invariant($"{result.TwoF:F2} ({Statistic(result.Space)})")), .. Lines(result.Best, result.Data)];
@@ -147,9 +179,9 @@ public static class Display
         Line("Converged", Invariant($"{result.Converged} (acceptance {result.Acceptance:F2}, autocorrelation time {result.AutocorrelationTime:F1} steps)")),
         Line("Evaluations", Invariant($"{result.Evaluations} ({result.Chain.SampleCount} samples, seed {result.Seed})")),
         "",
-        $"{"Summary",-13} {"Median",16} {"Lower90",16} {"Upper90",16} {"ESS",7} {"RHat",6}",
+        $"{"Summary",-17} {"Median",15} {"Lower90",15} {"Upper90",15} {"ESS",7} {"RHat",6}",
         .. result.Summary.Select(s => Invariant(
-            $"{s.Name,-13} {Numbers(s.Median, FormatOf(s.Name)),16} {Numbers(s.Lower90, FormatOf(s.Name)),16} {Numbers(s.Upper90, FormatOf(s.Name)),16} {s.EffectiveSampleSize,7:F0} {s.RHat,6:F3}")),
+            $"{s.Name,-17} {Numbers(s.Median, FormatOf(s.Name)),15} {Numbers(s.Lower90, FormatOf(s.Name)),15} {Numbers(s.Upper90, FormatOf(s.Name)),15} {s.EffectiveSampleSize,7:F0} {s.RHat,6:F3}")),
     ];
 
     private static IEnumerable<string> Lines(GridResult result) =>

@@ -16,15 +16,23 @@ public static class Rows
     /// <summary>The row of one injection of a study.</summary>
     internal static PSObject Injection(InjectionResult result)
     {
+        var cells = result.Columns.Select(column =>
+            KeyValuePair.Create(column.Key, (object?)(column.Value is string text ? SafeText.Cell(SafeText.Line(text)) : column.Value)));
+        var row = Flat("GlitchSearch.InjectionRow", cells);
+        Sources.Add(row, result);
+        return row;
+    }
+
+    /// <summary>An object with a property for each column, and a type name for its view.</summary>
+    internal static PSObject Flat(string typeName, IEnumerable<KeyValuePair<string, object?>> columns)
+    {
         var row = new PSObject();
-        row.TypeNames.Insert(0, "GlitchSearch.InjectionRow");
-        foreach (var (name, value) in result.Columns)
+        row.TypeNames.Insert(0, typeName);
+        foreach (var (name, value) in columns)
         {
-            // A spreadsheet would run text that starts like a formula.
-            row.Properties.Add(new PSNoteProperty(name, value is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{value}" : value));
+            row.Properties.Add(new PSNoteProperty(name, value), preValidated: true);
         }
 
-        Sources.Add(row, result);
         return row;
     }
 

@@ -22,6 +22,9 @@ public sealed record FStatisticResult : TemplateResult
     /// <summary>The maximum-likelihood amplitudes of each segment; one set for a coherent glitch statistic.</summary>
     public required Amplitude[] Amplitudes { get; init; }
 
+    /// <summary>The number of equal segments that was asked for.</summary>
+    public int Segments { get; init; } = 1;
+
     /// <summary>True for the coherent glitch statistic.</summary>
     public bool Coherent { get; init; }
 
@@ -51,6 +54,12 @@ public sealed record PredictedFStatisticResult : TemplateResult
 
     /// <summary>The optimal signal-to-noise ratio.</summary>
     public required double Snr { get; init; }
+
+    /// <summary>The number of equal segments that was asked for.</summary>
+    public int Segments { get; init; } = 1;
+
+    /// <summary>True for the coherent glitch statistic.</summary>
+    public bool Coherent { get; init; }
 }
 
 /// <summary>2F of the data up to one time.</summary>

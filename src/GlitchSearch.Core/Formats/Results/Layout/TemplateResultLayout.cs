@@ -12,6 +12,7 @@ internal static class TemplateResultLayout
         ["segment_two_f"] = result.SegmentTwoF,
         ["detectors"] = Table.Of(result.DetectorTwoF.Select(pair => new Node { ["detector"] = pair.Key, ["two_f"] = pair.Value })),
         ["amplitudes"] = Table.Of(result.Amplitudes.Select(SignalLayout.Write)),
+        ["segments"] = result.Segments,
         ["coherent"] = result.Coherent,
         ["delta_phi"] = result.DeltaPhi,
     };
@@ -24,21 +25,38 @@ internal static class TemplateResultLayout
         SegmentTwoF = node.Numbers("segment_two_f"),
         DetectorTwoF = node.Lookup("detectors", row => (row.Text("detector"), row.Number("two_f"))),
         Amplitudes = node.Rows("amplitudes", SignalLayout.ReadAmplitude),
+        Segments = node.OptionalInt("segments") ?? (GlitchCount(node) == 0 ? node.Numbers("segment_two_f").Length : 1),
         Coherent = node.Flag("coherent"),
         DeltaPhi = node.Numbers("delta_phi"),
     };
 
-    public static Node Write(PredictedFStatisticResult result) =>
-        new() { ["two_f"] = result.TwoF, ["standard_deviation"] = result.StandardDeviation, ["snr"] = result.Snr };
-
-    public static PredictedFStatisticResult ReadPredicted(Node node, SftData data) => new()
+    public static Node Write(PredictedFStatisticResult result) => new()
     {
-        Data = data,
-        Template = SignalLayout.ReadTemplate(node.Child("template")),
-        TwoF = node.Number("two_f"),
-        StandardDeviation = node.Number("standard_deviation"),
-        Snr = node.Number("snr"),
+        ["two_f"] = result.TwoF,
+        ["standard_deviation"] = result.StandardDeviation,
+        ["snr"] = result.Snr,
+        ["segments"] = result.Segments,
+        ["coherent"] = result.Coherent,
     };
+
+    public static PredictedFStatisticResult ReadPredicted(Node node, SftData data)
+    {
+        // Release 1.0.0 stored no statistic. It had segments or glitches, never both, so the degrees of freedom tell which it was:
+        // four for each segment or stretch, or four and one for each glitch.
+        var segments = node.OptionalInt("segments");
+        var freedom = (int)Math.Round(node.Number("two_f") - Math.Pow(node.Number("snr"), 2));
+        var glitches = GlitchCount(node);
+        return new()
+        {
+            Data = data,
+            Template = SignalLayout.ReadTemplate(node.Child("template")),
+            TwoF = node.Number("two_f"),
+            StandardDeviation = node.Number("standard_deviation"),
+            Snr = node.Number("snr"),
+            Segments = segments ?? (glitches == 0 ? Math.Max(1, freedom / 4) : 1),
+            Coherent = segments is null ? glitches > 0 && freedom == 4 + glitches : node.Flag("coherent"),
+        };
+    }
 
     public static Node Write(CumulativeResult result) => new()
     {
@@ -82,4 +100,6 @@ internal static class TemplateResultLayout
         TwoF = node.Matrix("two_f"),
         Track = node.Rows("track", row => new TrackPoint(row.Number("time"), row.Number("value"), row.Number("two_f"))),
     };
+
+    private static int GlitchCount(Node node) => SignalLayout.ReadTemplate(node.Child("template")).Glitches.Count;
 }
