@@ -65,7 +65,7 @@ internal static class FollowUpFigures
         return new("The outcome of each check, with its statistic against its threshold.", [new(new(-1.1, 1.1, "Margin"), y, layers)])
         {
             PanelSize = (120, Math.Max(40, 14 * checks.Length)),
-            Notes = ["The margin is the difference of statistic and threshold over the sum of their sizes."],
+            Notes = ["The margin is the difference of statistic and threshold over the sum of their sizes; probabilities count as odds."],
         };
     }
 
@@ -101,7 +101,11 @@ internal static class FollowUpFigures
 
     private static double Margin(CheckResult check)
     {
-        var size = Math.Abs(check.Value - check.Threshold) / (Math.Abs(check.Value) + Math.Abs(check.Threshold));
+        // A probability of 1 is far beyond one of 0.95, which their odds show.
+        double Compared(double x) => check.Statistic.Contains("probability", StringComparison.Ordinal) ? x / (1 - x) : x;
+        var value = Compared(check.Value);
+        var threshold = Compared(check.Threshold);
+        var size = Math.Abs(value - threshold) / (Math.Abs(value) + Math.Abs(threshold));
         var sign = check.Outcome switch { CheckOutcome.Passed => 1, CheckOutcome.Failed => -1, _ => 0 };
         return sign * (check.Value == check.Threshold ? 0 : double.IsNaN(size) ? 1 : size);
     }

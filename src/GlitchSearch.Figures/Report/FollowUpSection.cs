@@ -63,11 +63,12 @@ internal static class FollowUpSection
     // A fit that cannot be made must not cost the section.
     private static (string Name, string Value)[] Amplitudes(FollowUpResult result)
     {
-        static string Interval(ParameterSummary row) => $"{Short(row.Median)} ({Short(row.Lower90)} to {Short(row.Upper90)} at 90 %)";
+        static string Interval(ParameterSummary row, Func<double, string> show) =>
+            $"{show(row.Median)} ({show(row.Lower90)} to {show(row.Upper90)} at 90 %)";
         try
         {
             var summary = AmplitudeInference.Quick(result).Summary;
-            return [("h0", Interval(summary[0])), ("cos ι", Interval(summary[1]))];
+            return [("h0", Interval(summary[0], Short)), ("cos ι", Interval(summary[1], Fixed))];
         }
         catch (InputException e)
         {

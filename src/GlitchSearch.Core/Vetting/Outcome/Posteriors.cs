@@ -11,6 +11,9 @@ internal sealed class Posteriors(Investigation investigation, FStatistic statist
     // The steps of each walker: enough for 90 % intervals of the winner, and for a look at the others.
     private const int WinnerSteps = 150, OtherSteps = 20;
 
+    // A chain of many parameters is shorter, so that a stored follow-up stays under 500 kB.
+    private const int MostValues = 36_000;
+
     // The end of a 90 % interval is known to 2.1 / sqrt(n) standard deviations: to a fifth of one from this many samples.
     private const double LeastSamples = 100;
 
@@ -37,7 +40,8 @@ internal sealed class Posteriors(Investigation investigation, FStatistic statist
             return result;
         }
 
-        var steps = isWinner ? WinnerSteps : OtherSteps;
+        var affordable = MostValues / PeakSampler.Walkers / (sampler.Parameters.Length + 1);
+        var steps = isWinner ? Math.Clamp(affordable, OtherSteps, WinnerSteps) : OtherSteps;
         var (chain, acceptance, evaluations) = sampler.Run(investigation.Data, investigation.Weights, steps, isWinner, RandomStream.Derive(seed, fit.GlitchCount), context);
         var summary = PosteriorSummary.Of(sampler.Parameters, chain, result.Best, context);
         var converged = PosteriorSummary.IsConverged(summary);

@@ -13,6 +13,18 @@ public sealed class Hdf5WriterTests
     }
 
     [Fact]
+    public void An_equal_group_is_written_once()
+    {
+        using var stream = new MemoryStream();
+        var writer = new Hdf5Writer(stream);
+        static Node Entry(double last) => new() { ["lines"] = new Node { ["values"] = new double[1000].Append(last) } };
+
+        double[] growth = [.. new[] { 1.0, 1, 2 }.Select(last => -stream.Length + writer.WriteGroup(Entry(last), RunContext.Default))];
+
+        Assert.Equal([true, false, true], growth.Select(bytes => bytes > 8000));
+    }
+
+    [Fact]
     public void A_small_table_costs_little_more_than_its_values()
     {
         using var stream = new MemoryStream();

@@ -16,6 +16,10 @@ internal sealed class Hdf5Writer
 
     private const int SuperblockLength = 48;
 
+    // The groups that are remembered by their content; beyond this number the list begins again.
+    private const int MostKnown = 4096;
+
+    private readonly Dictionary<string, long> _known = new(StringComparer.Ordinal);
     private readonly Stream _stream;
     private readonly TextHeap _texts;
 
@@ -39,7 +43,7 @@ internal sealed class Hdf5Writer
             switch (value)
             {
                 case Node child:
-                    header.AddLink(name, WriteGroup(child, context));
+                    header.AddLink(name, WriteOnce(child, context));
                     break;
                 case FloatRows rows:
                     header.AddLink(name, WriteRows(rows, context));
@@ -75,6 +79,30 @@ internal sealed class Hdf5Writer
 
     private static ReadOnlySpan<byte> Bytes<T>(ReadOnlySpan<T> values)
         where T : unmanaged => MemoryMarshal.AsBytes(values);
+
+    // A follow-up repeats its candidate and priors in each of its searches, and a list its settings and lines in each follow-up.
+    // An equal group is linked to again, which every reader takes for a copy. SFTs are shared as whole entries.
+    private long WriteOnce(Node node, RunContext context)
+    {
+        if (node.Members.Any(member => member.Value is FloatRows))
+        {
+            return WriteGroup(node, context);
+        }
+
+        var content = Checksum.Of(node, context.Cancellation);
+        if (!_known.TryGetValue(content, out var address))
+        {
+            address = WriteGroup(node, context);
+            if (_known.Count == MostKnown)
+            {
+                _known.Clear();
+            }
+
+            _known[content] = address;
+        }
+
+        return address;
+    }
 
     private void AddAttribute(ObjectHeader header, string name, object value)
     {
