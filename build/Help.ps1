@@ -51,7 +51,8 @@ function Format-Parameter([type] $Cmdlet, [Management.Automation.CommandParamete
 
     "<command:parameter $attributes><maml:name>$($Parameter.Name)</maml:name><maml:description>$description</maml:description>"
     if ($type.IsEnum) {
-        "<command:parameterValueGroup>$($type.GetEnumNames().ForEach({ "<command:parameterValue>$_</command:parameterValue>" }))</command:parameterValueGroup>"
+        $names = $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues ?? $type.GetEnumNames()
+        "<command:parameterValueGroup>$($names.ForEach({ "<command:parameterValue>$_</command:parameterValue>" }))</command:parameterValueGroup>"
     }
     elseif ($type -ne [switch]) {
         "<command:parameterValue required=`"true`">$($type.Name)</command:parameterValue>"

@@ -45,11 +45,20 @@ public sealed class ParameterBlockGenerator : IIncrementalGenerator
             var hasDefault = !property.ContainingType.GetMembers("Default" + property.Name).IsEmpty;
             var initialValue = hasDefault ? $" = {block}.Default{property.Name};" : "";
             text.Append($"    /// <inheritdoc cref=\"{block}.{property.Name}\"/>\n");
-            text.Append($"    [{string.Join(", ", property.GetAttributes())}]\n");
+            text.Append($"    [{string.Join(", ", property.GetAttributes().Select(Source))}]\n");
             text.Append($"    public {property.Type.ToDisplayString(FullName)} {property.Name} {{ get; set; }}{initialValue}\n\n");
         }
 
         return ($"{cmdlet.Name}.g.cs", text.Append("}\n").ToString());
+    }
+
+    private static string Source(AttributeData attribute)
+    {
+        var positional = attribute.ConstructorArguments
+            .SelectMany(argument => argument.Kind == TypedConstantKind.Array ? argument.Values : [argument])
+            .Select(argument => argument.ToCSharpString() + (argument.Value is double ? "d" : ""));
+        var named = attribute.NamedArguments.Select(argument => $"{argument.Key} = {argument.Value.ToCSharpString()}");
+        return $"{attribute.AttributeClass!.ToDisplayString(FullName)}({string.Join(", ", positional.Concat(named))})";
     }
 
     private static bool IsParameter(IPropertySymbol property) =>

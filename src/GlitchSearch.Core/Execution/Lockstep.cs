@@ -49,7 +49,8 @@ internal sealed class Lockstep(int parts)
                         return;
                     }
 
-                    if (spins >= SpinsBeforeHelping && Volatile.Read(ref begun) == phase && Interlocked.CompareExchange(ref begun, phase + 1, phase) == phase)
+                    if (spins >= SpinsBeforeHelping && Volatile.Read(ref begun) == phase
+                        && Interlocked.CompareExchange(ref begun, phase + 1, phase) == phase)
                     {
                         body(phase, part, thread);
                         Volatile.Write(ref finished, phase + 1);

@@ -3,7 +3,9 @@ namespace GlitchSearch;
 /// <summary>Runs the items of a list side by side, and hands on their results in the list's order.</summary>
 internal static class OrderedWork
 {
-    /// <summary>At most <paramref name="atOnce"/> items run at a time, and share the threads. Progress says "<paramref name="noun"/> 3 of 10".</summary>
+    /// <summary>
+    /// At most <paramref name="atOnce"/> items run at a time, and share the threads. Progress says "<paramref name="noun"/> 3 of 10".
+    /// </summary>
     public static void Run<T>(RunContext context, string noun, int count, int atOnce, Func<int, RunContext, T> compute, Action<T> inOrder)
     {
         atOnce = Math.Clamp(atOnce, 1, Math.Min(context.ThreadCount, Math.Max(count, 1)));

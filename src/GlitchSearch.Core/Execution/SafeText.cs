@@ -3,7 +3,9 @@ namespace GlitchSearch;
 /// <summary>Keeps the text of users and files from acting as anything but text.</summary>
 internal static class SafeText
 {
-    /// <summary>One line for a terminal: each character that could move its cursor, or reorder what it shows, becomes a question mark.</summary>
+    /// <summary>
+    /// One line for a terminal: each character that could move its cursor, or reorder what it shows, becomes a question mark.
+    /// </summary>
     public static string Line(string text) => text.Any(Steers) ? string.Concat(text.Select(c => Steers(c) ? '?' : c)) : text;
 
     /// <summary>The same for a message, which keeps its line breaks.</summary>

@@ -90,7 +90,8 @@ public static class SearchSummary
         ?? [];
 
     // The first glitch has the plain names, and the second those that end in _2.
-    private static void AddParameters(OrderedDictionary<string, object?> row, Template? template, ParameterSummary[] intervals, int glitches)
+    private static void AddParameters(
+        OrderedDictionary<string, object?> row, Template? template, ParameterSummary[] intervals, int glitches)
     {
         var own = template is null ? [] : Parameter.AllOf(template);
         var sampled = intervals.Select(summary => (Parameter: ParameterTable.Find(summary.Name), Summary: summary))
@@ -149,7 +150,8 @@ public static class SearchSummary
     }
 
     private static IEnumerable<PropertyInfo> Figures(Type type) => type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-        .Where(property => (Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType) is { IsPrimitive: true } or { IsEnum: true });
+        .Where(property =>
+            (Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType) is { IsPrimitive: true } or { IsEnum: true });
 
     private static KeyValuePair<string, object?>[] Clean(OrderedDictionary<string, object?> row, bool forSpreadsheet) =>
     [

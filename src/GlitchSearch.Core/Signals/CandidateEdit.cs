@@ -14,7 +14,9 @@ internal sealed record CandidateEdit
     // The two times of one orbit agree within this many seconds where both are written out in full.
     private const double SameTime = 1e-3;
 
-    /// <summary>An empty list of epochs leaves out the glitches; any other empty list, the orbit, window or decays that it belongs to.</summary>
+    /// <summary>
+    /// An empty list of epochs leaves out the glitches; any other empty list, the orbit, window or decays that it belongs to.
+    /// </summary>
     public IReadOnlyList<ParameterValues> Values { get; init; } = [];
 
     /// <summary>The time at which the given spins hold. The candidate's other spins, and its phase, are carried to it.</summary>

@@ -25,7 +25,8 @@ internal static partial class Angles
             "" => value,
             "d" => value * Degree,
             "h" or "hr" or "hrs" or "hour" or "hours" or "hourangle" when hours => value * Hour,
-            var word => value * RadiansIn(word) ?? throw quantity.UnknownUnit($"rad, deg, arcmin{(hours ? ", arcsec or hours" : " or arcsec")}"),
+            var word =>
+                value * RadiansIn(word) ?? throw quantity.UnknownUnit($"rad, deg, arcmin{(hours ? ", arcsec or hours" : " or arcsec")}"),
         };
     }
 

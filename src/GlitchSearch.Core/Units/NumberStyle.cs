@@ -17,7 +17,8 @@ internal sealed partial class NumberStyle
         var commaGroups = false;
         foreach (var value in values)
         {
-            if (value.AsSpan().ContainsAny(_points ? ',' : '.', ',') && !Ambiguous().IsMatch(value) && Plain(value, out var mark) is not null)
+            if (value.AsSpan().ContainsAny(_points ? ',' : '.', ',') && !Ambiguous().IsMatch(value)
+                && Plain(value, out var mark) is not null)
             {
                 (_points, _commas) = (_points || mark == '.', _commas || mark == ',');
                 commaGroups |= mark == '.' && value.Contains(',');
@@ -52,13 +53,16 @@ internal sealed partial class NumberStyle
 
         if (Ambiguous().IsMatch(text) && (text.Contains(',') ? !CommaIsDecimal : _commas && !_points))
         {
-            throw new FormatException("which is ambiguous in this file: the mark may be a decimal point or separate thousands. Write all numbers with a decimal point and no thousands marks.");
+            throw new FormatException(
+                "which is ambiguous in this file: the mark may be a decimal point or separate thousands. "
+                + "Write all numbers with a decimal point and no thousands marks.");
         }
 
         return Plain(text, out _) ?? throw new FormatException(text switch
         {
             ['(', .., ')'] or [.., '-'] => "which is not a number. Write a negative number with a minus sign in front.",
-            _ when text.Any(c => char.IsDigit(c) && !char.IsAsciiDigit(c)) => "which is not a number. Write it with the ASCII digits 0 to 9.",
+            _ when text.Any(c => char.IsDigit(c) && !char.IsAsciiDigit(c)) =>
+                "which is not a number. Write it with the ASCII digits 0 to 9.",
             _ => "which is not a number. Write a finite number such as 30.5 or -1e-10.",
         });
     }

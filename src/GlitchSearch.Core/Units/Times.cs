@@ -11,7 +11,9 @@ internal static partial class Times
     private const double UnixMjd = 40587;
     private const double JulianMinusMjd = 2400000.5;
 
-    /// <summary>GPS seconds, from those, an MJD or Julian date (TDB unless it says UTC) or an ISO 8601 date (UTC unless it says otherwise).</summary>
+    /// <summary>
+    /// GPS seconds, from those, an MJD or Julian date (TDB unless it says UTC) or an ISO 8601 date (UTC unless it says otherwise).
+    /// </summary>
     public static double Time(this NumberStyle style, string text, string unit)
     {
         if (IsDate(text))

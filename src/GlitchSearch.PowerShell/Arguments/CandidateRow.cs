@@ -97,21 +97,24 @@ internal static class CandidateRow
     // A posterior sample has GlitchTime_1 and GlitchTime_2, and a summary GlitchTime and GlitchTime_2.
     private static IEnumerable<Entry> NumberedGlitches(NamedValues row)
     {
-        var numbered = row.Entries.Select(entry => (Parameter: Numbered(entry.Key), entry.Value)).Where(each => each.Parameter is not null);
+        var numbered = row.Entries.Select(entry => (Parameter: Numbered(entry.Key), entry.Value))
+            .Where(each => each.Parameter is not null);
         if (!numbered.Any())
         {
             return [];
         }
 
         var first = row.Model.Where(each => each.Parameter.Info.OfGlitch && !Values.IsList(each.Value));
-        return Columns([.. first.Select(each => (each.Parameter, (object?)each.Value)), .. numbered.Select(each => (each.Parameter!, each.Value))]);
+        return Columns(
+            [.. first.Select(each => (each.Parameter, (object?)each.Value)), .. numbered.Select(each => (each.Parameter!, each.Value))]);
     }
 
     // The plain columns of an object say all that its Glitches do, unless one of them has several decays.
     private static IEnumerable<Entry> ListedGlitches(NamedValues row)
     {
         var glitches = row["Glitches"] is { } list ? Values.Items(list) : null;
-        if (glitches is null || (row["GlitchTime"] is not null && !glitches.Any(glitch => Values.Items(Fields(glitch)["Decays"]).Length > 1)))
+        if (glitches is null
+            || (row["GlitchTime"] is not null && !glitches.Any(glitch => Values.Items(Fields(glitch)["Decays"]).Length > 1)))
         {
             return [];
         }
@@ -135,7 +138,8 @@ internal static class CandidateRow
         [
             Value(ParameterKind.GlitchTime, 0, glitch["Time"]),
             Value(ParameterKind.PhaseJump, 0, glitch["PhaseJump"]),
-            .. glitch.Model.Where(each => each.Parameter.Info.OfGlitch).Select(each => Value(each.Parameter.Kind, each.Parameter.Order, each.Value)),
+            .. glitch.Model.Where(each => each.Parameter.Info.OfGlitch)
+                .Select(each => Value(each.Parameter.Kind, each.Parameter.Order, each.Value)),
             .. jumps.Select((jump, order) => Value(ParameterKind.Jump, order, jump)),
             .. decays.Select((decay, term) => Value(ParameterKind.DecayF0, term, decay.F0)),
             .. decays.Select((decay, term) => Value(ParameterKind.DecayTime, term, decay.Time)),
@@ -174,12 +178,15 @@ internal static class CandidateRow
         {
             var kind = key.IsOfOrbit || key.Meaning == Meaning.Binary ? " of a binary orbit" : "";
             throw new InputException(
-                $"The candidate has '{key.Text}'{kind}, which is read only from files. Call it {own}, or read the list with Import-Candidate.");
+                $"The candidate has '{key.Text}'{kind}, which is read only from files. "
+                + $"Call it {own}, or read the list with Import-Candidate.");
         }
     }
 
     private static bool IsNothing(object? value) =>
-        Values.Show(value) is var text && (text is "False" || (double.TryParse(text, CultureInfo.InvariantCulture, out var number) && number == 0));
+        Values.Show(value) is var text
+            && (text is "False" || (double.TryParse(text, CultureInfo.InvariantCulture, out var number) && number == 0));
 
-    private static InputException NotOne(object source, string fix) => new($"'{Values.Show(source)}' is not data, a result or a candidate. {fix}");
+    private static InputException NotOne(object source, string fix) =>
+        new($"'{Values.Show(source)}' is not data, a result or a candidate. {fix}");
 }

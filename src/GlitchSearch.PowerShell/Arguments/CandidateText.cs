@@ -29,7 +29,8 @@ internal static class CandidateText
             ("Psi", CommandText.Optional(Turned(candidate.Psi))),
             ("Phi0", CommandText.Optional(Turned(candidate.Phi0))),
             ("TwoF", CommandText.Optional(candidate.TwoF)),
-            .. candidate.Uncertainties.Where(each => ParameterTable.Find(each.Key) is not null).Select(each => ($"{each.Key}_err", Exact(each.Value))),
+            .. candidate.Uncertainties.Where(each => ParameterTable.Find(each.Key) is not null)
+                .Select(each => ($"{each.Key}_err", Exact(each.Value))),
             ("Warnings", candidate.Warnings.Count > 0 ? string.Join(", ", candidate.Warnings.Select(CommandText.Quote)) : null),
         ];
         return entries.Where(entry => entry.Value is not null);
@@ -43,7 +44,8 @@ internal static class CandidateText
             return $" -Candidate {CommandText.Table(Entries(Candidate.From(signal)))}";
         }
 
-        var kinds = Parameter.AllOf(signal).GroupBy(each => (each.Kind, each.Order)).OrderBy(same => same.Key).Select(same => same.First());
+        var kinds = Parameter.AllOf(signal).GroupBy(each => (each.Kind, each.Order)).OrderBy(same => same.Key)
+            .Select(same => same.First());
         Argument[] model = [.. kinds.Select(first => (first.Info.NameOf(first.Order), (string?)Column(first, signal)))];
         var sky = Array.FindIndex(model, each => each.Name == nameof(signal.Delta)) + 1;
         Argument[] arguments =
@@ -71,7 +73,9 @@ internal static class CandidateText
 
     // A glitch without a decay has a size and a time scale of zero.
     private static string Column(Parameter first, Template template) => string.Join(
-        ", ", Enumerable.Range(0, first.Info.OfGlitch ? template.Glitches.Count : 1).Select(glitch => Value(first with { Glitch = glitch }, template)));
+        ", ",
+        Enumerable.Range(0, first.Info.OfGlitch ? template.Glitches.Count : 1)
+            .Select(glitch => Value(first with { Glitch = glitch }, template)));
 
     private static string Value(Parameter parameter, Template template)
     {

@@ -3,7 +3,9 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Puts a candidate together from parameters, candidate objects and the signal of simulated data, in that order of rank.</summary>
+/// <summary>
+/// Puts a candidate together from parameters, candidate objects and the signal of simulated data, in that order of rank.
+/// </summary>
 internal static class Candidates
 {
     /// <summary>Combines values with the objects that fill in the rest, the weakest first. Null objects are skipped.</summary>
@@ -46,7 +48,8 @@ internal static class Candidates
         candidate.H0 is { } h0 ? new(h0, candidate.CosIota ?? 0, candidate.Psi ?? 0, candidate.Phi0 ?? 0) : null;
 
     /// <summary>What goes before the error of one candidate among several; null for an object without a name.</summary>
-    public static string? Prefix(object? source) => Values.Unwrap(source) is Candidate || NameOf(source) is not null ? $"Candidate {Label(source)}" : null;
+    public static string? Prefix(object? source) =>
+        Values.Unwrap(source) is Candidate || NameOf(source) is not null ? $"Candidate {Label(source)}" : null;
 
     /// <summary>How a message refers to a candidate object.</summary>
     public static string Label(object? source) => $"'{Values.Show(NameOf(source) ?? source)}'";
@@ -84,7 +87,8 @@ internal static class Candidates
     {
         var edit = new CandidateEdit
         {
-            Values = [.. given.Model.Select(each => new ParameterValues(each.Parameter.Kind, each.Parameter.Order, Read(each.Parameter, each.Value)))],
+            Values = [.. given.Model.Select(
+                each => new ParameterValues(each.Parameter.Kind, each.Parameter.Order, Read(each.Parameter, each.Value)))],
             ReferenceTime = given.Read(nameof(Candidate.ReferenceTime), Values.Time),
             Window = given.Read(nameof(Candidate.TransientWindow), Values.Window),
         };
@@ -104,7 +108,9 @@ internal static class Candidates
             Psi = given.Read(nameof(Candidate.Psi), Values.Angle) ?? edited.Psi,
             Phi0 = given.Read(nameof(Candidate.Phi0), Values.Angle) ?? edited.Phi0,
             TwoF = Values.NumberOrNull(given[nameof(Candidate.TwoF)]) ?? edited.TwoF,
-            OngoingDecays = given[nameof(Candidate.OngoingDecays)] is { } decays ? CandidateRow.OngoingDecays(decays) : edited.OngoingDecays,
+            OngoingDecays = given[nameof(Candidate.OngoingDecays)] is { } decays
+                ? CandidateRow.OngoingDecays(decays)
+                : edited.OngoingDecays,
             Uncertainties = errors,
             Warnings = [.. edited.Warnings.Union(warnings)],
         };

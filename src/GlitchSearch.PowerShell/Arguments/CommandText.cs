@@ -39,5 +39,6 @@ internal static class CommandText
     };
 
     private static bool IsVisible(char c) =>
-        c == ' ' || !(char.IsControl(c) || char.IsSeparator(c) || char.IsSurrogate(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format);
+        c == ' '
+            || !(char.IsControl(c) || char.IsSeparator(c) || char.IsSurrogate(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format);
 }

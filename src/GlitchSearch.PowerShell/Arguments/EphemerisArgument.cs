@@ -14,15 +14,18 @@ internal static class EphemerisArgument
     };
 
     /// <summary>The file itself, or the tables in a folder.</summary>
-    public static IEnumerable<string> Tables(string path) => Folders.Expand(path, recurse: false, "earth*.dat", "earth*.dat.gz", "sun*.dat", "sun*.dat.gz");
+    public static IEnumerable<string> Tables(string path) =>
+        Folders.Expand(path, recurse: false, "earth*.dat", "earth*.dat.gz", "sun*.dat", "sun*.dat.gz");
 
     /// <summary>The parameter as it is written in a command, with a space before it; empty for the embedded ephemeris.</summary>
-    public static string Text(Ephemeris ephemeris) => ephemeris is TabulatedEphemeris { Files.Count: > 0 } tables ? $" -Ephemeris {CommandText.Strings(tables.Files)}" : "";
+    public static string Text(Ephemeris ephemeris) =>
+        ephemeris is TabulatedEphemeris { Files.Count: > 0 } tables ? $" -Ephemeris {CommandText.Strings(tables.Files)}" : "";
 
     private static string PathOf(object? item) => Values.Unwrap(item) switch
     {
         string path => path,
         FileSystemInfo file => file.FullName,
-        _ => throw new InputException($"Ephemeris is '{Values.Show(item)}'. Give the result of Import-Ephemeris, or the paths of the Earth and Sun tables."),
+        _ => throw new InputException(
+            $"Ephemeris is '{Values.Show(item)}'. Give the result of Import-Ephemeris, or the paths of the Earth and Sun tables."),
     };
 }

@@ -40,7 +40,8 @@ internal static class KnownLines
     }
 
     private static bool IsFrequency(string text) =>
-        Quantity.Of(text) is var quantity && NumberStyle.IsNumber(quantity.Digits) && (quantity.Unit.Length == 0 || Frequencies.OrderOf(quantity.Unit) == 0);
+        Quantity.Of(text) is var quantity && NumberStyle.IsNumber(quantity.Digits)
+            && (quantity.Unit.Length == 0 || Frequencies.OrderOf(quantity.Unit) == 0);
 
     private static KnownLine FromTable(NamedValues table)
     {
@@ -49,7 +50,7 @@ internal static class KnownLines
         if (table[nameof(KnownLine.Frequency)] is null || !Enum.TryParse<LineKind>(kind, ignoreCase: true, out var shape))
         {
             throw new InputException($"{Name} has a table without a Frequency, or of an unknown Kind. "
-                + "Give the output of Import-LineList, a file, a frequency, or a table such as @{ Frequency = 60; LeftWidth = 0.1; RightWidth = 0.1 }.");
+                + "Give the output of Import-LineList, a file, a frequency, or a table such as @{ Frequency = 60; LeftWidth = 0.1 }.");
         }
 
         var first = table.Read(nameof(KnownLine.FirstHarmonic), Values.Integer) ?? 1;

@@ -9,7 +9,8 @@ internal sealed class NamedValues
 {
     // Rows come by the thousand, and each of their names is looked up.
     private static readonly Dictionary<string, Parameter> Known = ParameterTable.Rows
-        .SelectMany(row => Enumerable.Range(0, row.Orders == ParameterOrders.None ? 1 : Limits.SpinOrder + 1), (row, k) => Parameter.Of(row.Kind, k))
+        .SelectMany(row => Enumerable.Range(0, row.Orders == ParameterOrders.None ? 1 : Limits.SpinOrder + 1)
+            .Select(order => Parameter.Of(row.Kind, order)))
         .ToDictionary(parameter => parameter.Name, StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<string, object> _values = new(StringComparer.OrdinalIgnoreCase);
@@ -28,10 +29,12 @@ internal sealed class NamedValues
 
     /// <summary>The parameters of the signal model among them, in the order of Core's table.</summary>
     public IReadOnlyList<(Parameter Parameter, object Value)> Model => field ??=
-        [.. _values.Keys.Select(ParameterNamed).OfType<Parameter>().OrderBy(ParameterTable.Place).Select(each => (each, _values[each.Name]))];
+        [.. _values.Keys.Select(ParameterNamed).OfType<Parameter>().OrderBy(ParameterTable.Place)
+            .Select(each => (each, _values[each.Name]))];
 
     /// <summary>One more than the highest order among F0, F1, ...</summary>
-    public int SpinTerms => Model.Where(each => each.Parameter.Kind == ParameterKind.Spin).Select(each => each.Parameter.Order + 1).Append(0).Max();
+    public int SpinTerms =>
+        Model.Where(each => each.Parameter.Kind == ParameterKind.Spin).Select(each => each.Parameter.Order + 1).Append(0).Max();
 
     /// <summary>True where any parameter of a glitch is given.</summary>
     public bool HasGlitch => Model.Any(each => each.Parameter.Info.OfGlitch);
@@ -44,7 +47,9 @@ internal sealed class NamedValues
     public static NamedValues Of(InvocationInfo invocation)
     {
         var bound = invocation.BoundParameters;
-        var higher = bound.GetValueOrDefault("HigherOrder") is { } table && Values.Unwrap(table) is IDictionary ? Values.Entries(table)! : [];
+        var higher = bound.GetValueOrDefault("HigherOrder") is { } table && Values.Unwrap(table) is IDictionary
+            ? Values.Entries(table)!
+            : [];
         foreach (var (name, value) in higher)
         {
             if (ParameterNamed(name) is not { Info.Orders: not ParameterOrders.None } || bound.ContainsKey(name) || value is null)
@@ -69,5 +74,6 @@ internal sealed class NamedValues
         where T : struct => this[name] is { } value ? read(value, name) : null;
 
     /// <summary>The same values without those of some names.</summary>
-    public NamedValues Without(params string[] names) => new(Entries.ExceptBy(names, entry => entry.Key, StringComparer.OrdinalIgnoreCase));
+    public NamedValues Without(params string[] names) =>
+        new(Entries.ExceptBy(names, entry => entry.Key, StringComparer.OrdinalIgnoreCase));
 }

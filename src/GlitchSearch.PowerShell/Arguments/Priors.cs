@@ -84,7 +84,8 @@ internal static class Priors
         // Counted in GPS seconds, the logarithm of an epoch hardly changes over the data.
         if (prior.Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation)
         {
-            throw new InputException($"{name} cannot have a {prior.Kind} prior. Give a range, or New-Prior with -Uniform, -Normal or -HalfNormal.");
+            throw new InputException(
+                $"{name} cannot have a {prior.Kind} prior. Give a range, or New-Prior with -Uniform, -Normal or -HalfNormal.");
         }
 
         prior = IsOfDurations(value) ? prior.Shift(span.Start) : prior;

@@ -17,12 +17,14 @@ internal static class SearchRequests
         const string Noise = nameof(SearchRequest.AssumeSqrtSn);
         if (Values.Items(given[Count]).Length > 1)
         {
-            throw new InputException($"{Count} is '{Values.Show(given[Count])}', but takes one value here. Get-BayesFactor compares several counts.");
+            throw new InputException(
+                $"{Count} is '{Values.Show(given[Count])}', but takes one value here. Get-BayesFactor compares several counts.");
         }
 
         return new()
         {
-            Priors = [.. given.Model.Select(each => (each.Parameter.Kind, each.Parameter.Order, Priors.Of(each.Parameter, each.Value, span)))],
+            Priors = [.. given.Model.Select(
+                each => (each.Parameter.Kind, each.Parameter.Order, Priors.Of(each.Parameter, each.Value, span)))],
             ReferenceTime = given.Read(nameof(SearchRequest.ReferenceTime), Values.Time),
             Window = given.Read(nameof(Template.TransientWindow), Values.Window),
             GlitchCount = given.Read(Count, Values.Integer),

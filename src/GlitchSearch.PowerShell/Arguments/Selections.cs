@@ -22,5 +22,6 @@ internal static class Selections
     /// <summary>The same parameters as they are written in a command.</summary>
     public static string Text(SftSelection selection) =>
         CommandText.Option("MinFrequency", selection.MinFrequency) + CommandText.Option("MaxFrequency", selection.MaxFrequency)
-        + CommandText.Option("StartTime", selection.StartTime) + CommandText.Option("EndTime", selection.EndTime) + CommandText.Option("Detector", selection.Detectors);
+        + CommandText.Option("StartTime", selection.StartTime) + CommandText.Option("EndTime", selection.EndTime)
+        + CommandText.Option("Detector", selection.Detectors);
 }

@@ -32,5 +32,6 @@ internal static class SimulationOrigin
         data.Origin.Length == 0 ? "" : $"{data.Origin} | New-SimulatedData{CandidateText.Arguments(signal)}";
 
     private static string? TimesOf(object[] sources) =>
-        string.Join(", ", sources.Select(source => source is string file ? CommandText.Strings([file]) : CommandText.Optional((double)source)));
+        string.Join(
+            ", ", sources.Select(source => source is string file ? CommandText.Strings([file]) : CommandText.Optional((double)source)));
 }

@@ -17,12 +17,15 @@ internal static class Simulations
             : Values.Entries(given[TimesName])?.Select(entry => entry.Key).Order(StringComparer.OrdinalIgnoreCase)
             ?? (noise.Detectors.Count > 0 ? noise.Detectors : defaults.Detectors).Order(StringComparer.OrdinalIgnoreCase);
         string[] detectors = [.. names.Select(name => Detector.Named(name).Name)];
-        var (start, duration) = (given.Read("StartTime", Values.Time), given.Read("Duration", Values.Duration));
+        var start = given.Read("StartTime", Values.Time);
+        var duration = given.Read("Duration", Values.Duration);
         var sftDuration = given.Read("SftDuration", Values.Duration) ?? defaults.SftDuration;
-        var times = Sources(given, detectors, paths).ToDictionary(source => source.Key, source => Times(source.Key, source.Value, sftDuration, context));
+        var times = Sources(given, detectors, paths)
+            .ToDictionary(source => source.Key, source => Times(source.Key, source.Value, sftDuration, context));
         if (times.Count > 0 && duration is null && Array.Find(detectors, name => !times.ContainsKey(name)) is { } missing)
         {
-            throw new InputException($"{TimesName} has no times for {missing}. Add them to the table, or give -Duration for a span without gaps.");
+            throw new InputException(
+                $"{TimesName} has no times for {missing}. Add them to the table, or give -Duration for a span without gaps.");
         }
 
         return new()
@@ -49,13 +52,23 @@ internal static class Simulations
 
         if (Values.Entries(value) is { } table)
         {
-            return table.DistinctBy(entry => Detector.Named(entry.Key)).ToDictionary(entry => Detector.Named(entry.Key).Name, entry => Resolve(entry.Value));
+            return table.DistinctBy(entry => Detector.Named(entry.Key))
+                .ToDictionary(entry => Detector.Named(entry.Key).Name, entry => Resolve(entry.Value));
         }
 
         var items = Resolve(value);
-        return detectors.Count == 1 || items.Length == 1 || !items.Any(item => item is string) ? detectors.Distinct().ToDictionary(name => name, _ => items)
-            : items.Length == detectors.Count && items.All(item => item is string) ? detectors.Zip(items).DistinctBy(p => p.First).ToDictionary(p => p.First, p => new[] { p.Second })
-            : throw new InputException($"{TimesName} has several files, but not one for each of {string.Join(", ", detectors)}. Give a table such as @{{ H1 = 'h1.txt'; L1 = 'l1.txt' }}.");
+        if (detectors.Count == 1 || items.Length == 1 || !items.Any(item => item is string))
+        {
+            return detectors.Distinct().ToDictionary(name => name, _ => items);
+        }
+
+        if (items.Length != detectors.Count || !items.All(item => item is string))
+        {
+            throw new InputException($"{TimesName} has several files, but not one for each of {string.Join(", ", detectors)}. "
+                + "Give a table such as @{ H1 = 'h1.txt'; L1 = 'l1.txt' }.");
+        }
+
+        return detectors.Zip(items).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => new[] { pair.Second });
 
         object[] Resolve(object? list) => Values.Items(list) is { Length: > 0 } each
             ? [.. each.SelectMany(item => Values.Unwrap(item) switch
@@ -68,9 +81,11 @@ internal static class Simulations
     }
 
     private static double[] Times(string detector, object[] sources, double sftDuration, RunContext context) =>
-        [.. sources.SelectMany(source => source is string file ? Timestamps.Read(file, sftDuration, detector, context) : [(double)source])];
+        [.. sources.SelectMany(
+            source => source is string file ? Timestamps.Read(file, sftDuration, detector, context) : [(double)source])];
 
-    private static Dictionary<string, double[]> Clip(Dictionary<string, double[]> times, double? start, double? duration, double sftDuration)
+    private static Dictionary<string, double[]> Clip(
+        Dictionary<string, double[]> times, double? start, double? duration, double sftDuration)
     {
         if (times.Count == 0 || (start ?? duration) is null)
         {
@@ -79,8 +94,11 @@ internal static class Simulations
 
         var first = start ?? times.Values.Min(t => t.Min());
         var last = first + (duration ?? double.PositiveInfinity) - sftDuration;
-        return times.ToDictionary(pair => pair.Key, pair => Array.FindAll(pair.Value, t => t >= first && t <= last) is { Length: > 0 } kept ? kept
-            : throw new InputException(Invariant(
-                $"{TimesName} has no SFT of {pair.Key} within StartTime and Duration; its times run from GPS {pair.Value.Min()} to {pair.Value.Max()}. Change them, or leave them out.")));
+        return times.ToDictionary(pair => pair.Key, pair => Kept(pair.Key, pair.Value));
+
+        double[] Kept(string detector, double[] all) => Array.FindAll(all, time => time >= first && time <= last) is { Length: > 0 } kept
+            ? kept
+            : throw new InputException($"{TimesName} has no SFT of {detector} within StartTime and Duration; "
+                + Invariant($"its times run from GPS {all.Min()} to {all.Max()}. Change them, or leave them out."));
     }
 }

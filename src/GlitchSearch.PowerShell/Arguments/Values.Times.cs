@@ -99,7 +99,8 @@ internal static partial class Values
         var length = span.End - span.Start;
         return Times.OtherScale(number, span.Start, span.End) ?? number switch
         {
-            > 0 and < 1 => Invariant($"For that fraction of the span, write {number * length / Durations.Day:0.####}d; for days, {number}d."),
+            > 0 and < 1 =>
+                Invariant($"For that fraction of the span, write {number * length / Durations.Day:0.####}d; for days, {number}d."),
             >= 0 when number <= length => Invariant($"To count from the start of the data, give a unit: {number}s or {number}d."),
             < 2.5e6 => Times.OtherScale(number, 0, LastTime),
             _ => null,
@@ -121,7 +122,8 @@ internal static partial class Values
         return Angles.RadiansIn(unit) is not null ? style.Angle(text, "")
             : Frequencies.OrderOf(unit) is { } order ? style.Frequency(text, "", order)
             : IsTime(text) ? style.Time(text, "")
-            : throw new FormatException("which is not known. Give a number, a value with a unit such as 83.6292deg, 25d or 5uHz, or a date.");
+            : throw new FormatException(
+                "which is not known. Give a number, a value with a unit such as 83.6292deg, 25d or 5uHz, or a date.");
     }
 
     // A decimal as large as a GPS time is one: no data lasts a million days.

@@ -8,7 +8,8 @@ namespace GlitchSearch.PowerShell;
 internal static partial class Values
 {
     /// <summary>The object inside PowerShell's wrapper.</summary>
-    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+    public static object? Unwrap(object? value) =>
+        value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
     /// <summary>True for an array or any other collection of values.</summary>
     public static bool IsList(object? value) => Unwrap(value) is IEnumerable and not (string or IDictionary);
@@ -41,11 +42,14 @@ internal static partial class Values
         value is PSObject copy && copy.TypeNames.Any(type => type.StartsWith("Deserialized.GlitchSearch.", StringComparison.Ordinal));
 
     /// <summary>True for such a copy of one type, or of a type derived from it.</summary>
-    public static bool IsCopyOf<T>(object? value) => value is PSObject copy && copy.TypeNames.Contains($"Deserialized.{typeof(T).FullName}");
+    public static bool IsCopyOf<T>(object? value) =>
+        value is PSObject copy && copy.TypeNames.Contains($"Deserialized.{typeof(T).FullName}");
 
     /// <summary>The value where it is a finite number or text that is one, else null.</summary>
     public static double? NumberOrNull(object? value) =>
-        double.TryParse(Show(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(Show(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>A finite number, or text that is one.</summary>
     public static double Number(object? value, string name) =>
@@ -96,8 +100,10 @@ internal static partial class Values
         double? number = Unwrap(value) switch
         {
             double real => real,
-            float or decimal or long or ulong or int or uint or short or ushort or sbyte or byte => Convert.ToDouble(Unwrap(value), CultureInfo.InvariantCulture),
-            string text when double.TryParse(Quantity.Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) => parsed,
+            float or decimal or long or ulong or int or uint or short or ushort or sbyte or byte =>
+                Convert.ToDouble(Unwrap(value), CultureInfo.InvariantCulture),
+            string text when double.TryParse(Quantity.Tidy(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) =>
+                parsed,
             _ => null,
         };
         InputException.RequireFinite(number ?? 0, name);

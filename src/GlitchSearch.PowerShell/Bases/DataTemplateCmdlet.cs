@@ -14,7 +14,8 @@ public abstract partial class DataTemplateCmdlet : TemplateCmdlet, IDataParamete
     {
     }
 
-    private protected sealed override void Begin() => _noise = AssumeSqrtSn is null ? null : Values.Noise(AssumeSqrtSn, nameof(AssumeSqrtSn));
+    private protected sealed override void Begin() =>
+        _noise = AssumeSqrtSn is null ? null : Values.Noise(AssumeSqrtSn, nameof(AssumeSqrtSn));
 
     private protected sealed override void Process()
     {
@@ -22,7 +23,8 @@ public abstract partial class DataTemplateCmdlet : TemplateCmdlet, IDataParamete
         var candidates = GivenCandidates;
         ForEach(candidates, candidate =>
         {
-            void Look() => Write(Analyse(input, Candidates.Combine(Given, input.Span, input.Data.DefaultCandidate, input.TemplateSource, candidate, input.Item)));
+            void Look() => Write(Analyse(
+                input, Candidates.Combine(Given, input.Span, input.Data.DefaultCandidate, input.TemplateSource, candidate, input.Item)));
             if (input.Item is null && candidates.Length == 1)
             {
                 Look();

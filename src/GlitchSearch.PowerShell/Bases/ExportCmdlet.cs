@@ -17,5 +17,6 @@ public abstract partial class ExportCmdlet : GlitchCmdlet, IThreadParameters
     public SwitchParameter Force { get; set; }
 
     /// <summary>The full path to write, or null where -WhatIf or -Confirm says not to.</summary>
-    private protected string? ResolveTarget(string action) => Paths.ForWriting(Path) is var file && ShouldWrite(file, Force, action) ? file : null;
+    private protected string? ResolveTarget(string action) =>
+        Paths.ForWriting(Path) is var file && ShouldWrite(file, Force, action) ? file : null;
 }

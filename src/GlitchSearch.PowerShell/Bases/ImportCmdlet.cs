@@ -8,7 +8,8 @@ public abstract partial class ImportCmdlet : GlitchCmdlet, IThreadParameters
     }
 
     /// <summary>The files to read. Wildcards are allowed, and objects with a Path property can be piped in.</summary>
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Path))]
+    [Parameter(
+        Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
     public string[] Path { get; set; } = [];
 
@@ -18,5 +19,6 @@ public abstract partial class ImportCmdlet : GlitchCmdlet, IThreadParameters
     public string[] LiteralPath { get; set; } = [];
 
     /// <summary>The full paths of the files and folders that the current input names.</summary>
-    private protected string[] ResolvePaths() => ParameterSetName == nameof(LiteralPath) ? Existing(LiteralPath, literal: true) : Existing(Path);
+    private protected string[] ResolvePaths() =>
+        ParameterSetName == nameof(LiteralPath) ? Existing(LiteralPath, literal: true) : Existing(Path);
 }

@@ -21,7 +21,8 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
     private protected object?[] CandidatesOf(AnalysisInput input) => input.Item switch
     {
         null => Candidate ?? new object?[1],
-        _ when Candidate is { Length: > 1 } => throw new InputException("Candidates are both piped in and listed in -Candidate. Give them one way."),
+        _ when Candidate is { Length: > 1 } =>
+            throw new InputException("Candidates are both piped in and listed in -Candidate. Give them one way."),
         var piped => [piped],
     };
 
@@ -36,7 +37,8 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
         {
             if (UsesPosterior)
             {
-                throw new InputException("UsePosterior sets the spins, and so would -Candidate, -TemplateCount or -ReferenceTime. Leave out one.");
+                throw new InputException(
+                    "UsePosterior sets the spins, and so would -Candidate, -TemplateCount or -ReferenceTime. Leave out one.");
             }
 
             basis = candidate is null ? EarlierSearch.WithoutSpins(basis) : EarlierSearch.WithoutStar(basis);

@@ -9,7 +9,9 @@ namespace GlitchSearch.PowerShell;
 /// Warnings. The first glitch has the plain names, and the second those that end in _2.</para>
 /// <para>Results of one kind have the same columns whatever was found, so that Export-Csv loses none. What does not apply is empty,
 /// and null in JSON. A row can be given as a candidate.</para>
-/// <para>The error of a candidate that failed, piped in with 2>&amp;1, gives a row whose Verdict is Failed and whose Reasons say why.</para>
+/// <para>
+/// The error of a candidate that failed, piped in with 2>&amp;1, gives a row whose Verdict is Failed and whose Reasons say why.
+/// </para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -62,9 +64,10 @@ public sealed class ConvertToSearchSummaryCommand : GlitchCmdlet
         return (Rows.InjectionOf(input) ?? Values.Unwrap(input)) switch
         {
             { } result when SearchSummary.CanSummarise(result) => SearchSummary.Of(result, !Verbatim),
-            ErrorRecord error when FailedCandidates.Of(error) is { } failed => SearchSummary.OfFailure(failed.Name, failed.Cause, !Verbatim),
+            ErrorRecord error when FailedCandidates.Of(error) is { } failed =>
+                SearchSummary.OfFailure(failed.Name, failed.Cause, !Verbatim),
             _ => throw new InputException(
-                $"'{Values.Show(input)}' is not a result, and has no summary. Pipe in the output of Invoke-GlitchFollowUp or another analysis."),
+                $"'{Values.Show(input)}' is not a result, and has no summary. Pipe in the output of an analysis."),
         };
     }
 

@@ -42,9 +42,9 @@ public sealed class GetGlitchMismatchCommand : GlitchCmdlet
             : throw new InputException("Duration is not given. Give the span, such as -Duration 50d, or pipe in data.");
         WriteObject(
             (from segments in Segments
-             from deltaF0 in DeltaF0
-             from deltaF1 in DeltaF1
-             select GlitchMismatch.Compute(duration, segments, Values.Frequency(deltaF0, nameof(DeltaF0)), Values.Frequency(deltaF1, nameof(DeltaF1), order: 1))).ToArray(),
+             from deltaF0 in DeltaF0.Select(value => Values.Frequency(value, nameof(DeltaF0)))
+             from deltaF1 in DeltaF1.Select(value => Values.Frequency(value, nameof(DeltaF1), order: 1))
+             select GlitchMismatch.Compute(duration, segments, deltaF0, deltaF1)).ToArray(),
             enumerateCollection: true);
     }
 }

@@ -20,11 +20,15 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(SlidingWindowResult))]
 public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
 {
-    /// <summary>The length of the window: seconds, a TimeSpan, or a number with a unit. The default is 10d, or a fifth of data that is shorter.</summary>
+    /// <summary>
+    /// The length of the window: seconds, a TimeSpan, or a number with a unit. The default is 10d, or a fifth of data that is shorter.
+    /// </summary>
     [Parameter, ValidateNotNull]
     public object? Window { get; set; }
 
-    /// <summary>The time from one window to the next. The default is 1d, or a tenth of the default window of data shorter than 10d.</summary>
+    /// <summary>
+    /// The time from one window to the next. The default is 1d, or a tenth of the default window of data shorter than 10d.
+    /// </summary>
     [Parameter, ValidateNotNull]
     public object? Step { get; set; }
 
@@ -44,7 +48,8 @@ public sealed class GetSlidingWindowCommand : DataTemplateCmdlet
     {
         var template = TemplateOf(candidate, input.Span);
         var noise = NoiseFor(input);
-        var windows = SlidingWindowDefaults.For(input.Data, Given.Read(nameof(Window), Values.Duration), Given.Read(nameof(Step), Values.Duration));
+        var windows = SlidingWindowDefaults.For(
+            input.Data, Given.Read(nameof(Window), Values.Duration), Given.Read(nameof(Step), Values.Duration));
         var settings = windows with { Parameter = Parameter, Range = ReadRange(input.Span), Points = Points };
         return Run(context => SlidingWindow.Run(input.Data, template, noise, settings, context));
     }

@@ -38,7 +38,9 @@ public sealed class NewPriorCommand : GlitchCmdlet
     [Parameter(Mandatory = true, ParameterSetName = nameof(Normal))]
     public object[]? Normal { get; set; }
 
-    /// <summary>The centre and scale of one side of a normal prior; a negative scale takes the lower side. One value is the scale about zero.</summary>
+    /// <summary>
+    /// The centre and scale of one side of a normal prior; a negative scale takes the lower side. One value is the scale about zero.
+    /// </summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(HalfNormal))]
     public object[]? HalfNormal { get; set; }
 
@@ -74,7 +76,8 @@ public sealed class NewPriorCommand : GlitchCmdlet
         var bare = Array.FindAll(given, value => Values.IsBare(value, ParameterSetName));
         if (bare.Length == 1 && values.Count(value => value.Value != 0) == 2 && values.All(value => Math.Abs(value.Value) < LeastGpsTime))
         {
-            Warn($"{Values.Show(bare[0])} has no unit, so it is in {(values.Any(value => value.IsDuration) ? "seconds" : "radians")}. If you mean the unit of the other value, write it on both.");
+            var unit = values.Any(value => value.IsDuration) ? "seconds" : "radians (or Hz)";
+            Warn($"{Values.Show(bare[0])} has no unit, so it is in {unit}. If you mean the unit of the other value, write it on both.");
         }
 
         WriteObject(prior);

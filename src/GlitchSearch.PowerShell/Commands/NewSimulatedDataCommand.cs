@@ -27,7 +27,9 @@ namespace GlitchSearch.PowerShell;
 /// <para>A star in a circular orbit, with a glitch of which a third recovers.</para>
 /// </example>
 /// <example>
-/// <code>New-SimulatedData -MinFrequency 100 -MaxFrequency 100.1 -SqrtSn @{ H1 = 1e-23; L1 = 2e-23 } -StartTime 2019-04-01 -Duration 5d</code>
+/// <code>
+/// New-SimulatedData -MinFrequency 100 -MaxFrequency 100.1 -SqrtSn @{ H1 = 1e-23; L1 = 2e-23 } -StartTime 2019-04-01 -Duration 5d
+/// </code>
 /// <para>Noise alone in two detectors.</para>
 /// </example>
 /// <example>
@@ -73,7 +75,8 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
     {
         if (Window is not null)
         {
-            throw new InputException("Window describes data that a signal is injected into; simulated SFTs are rectangular. Leave out -Window.");
+            throw new InputException(
+                "Window describes data that a signal is injected into; simulated SFTs are rectangular. Leave out -Window.");
         }
 
         var settings = Simulations.Read(Given, Paths, Context);
@@ -81,10 +84,14 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
         var candidate = Candidates.Combine(Given, span, source, InputObject);
         var isNoise = !(candidate.H0 is { } h0 && h0 != 0);
         var onlyBand = isNoise && (candidate.Alpha is null || candidate.Delta is null);
-        var signal = isNoise && candidate.Spins.Count == 0 ? null : SignalOf(onlyBand ? candidate with { Alpha = 0, Delta = 0 } : candidate, span);
+        var signal = isNoise && candidate.Spins.Count == 0
+            ? null
+            : SignalOf(onlyBand ? candidate with { Alpha = 0, Delta = 0 } : candidate, span);
         if (candidate is { H0: null, Glitches.Count: > 0 })
         {
-            Warn("H0 is not given, so the data is noise alone and holds no glitch. Give -H0 for a signal, or -H0 0 if noise is what you want.");
+            Warn(
+                "H0 is not given, so the data is noise alone and holds no glitch. "
+                + "Give -H0 for a signal, or -H0 0 if noise is what you want.");
         }
 
         var seed = Seed ?? DrawSeed();
@@ -97,13 +104,16 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
     {
         if (Blocks.Names<ISimulationParameters>().FirstOrDefault(IsGiven) is { } name)
         {
-            throw new InputException($"{name} cannot be changed in data that exists: an injection keeps its detectors, times, band and noise. Leave out -{name}.");
+            throw new InputException(
+                $"{name} cannot be changed in data that exists: an injection keeps its detectors, times, band and noise. "
+                + $"Leave out -{name}.");
         }
 
         // Noise simulated around a template lends that template, and heterodyned data its star; an earlier signal lends nothing.
         var blank = input.Data.Signal is { H0: 0 } ? input.Data.Signal : null;
         var candidate = Candidates.Combine(Given, input.Span, input.Data.Heterodyne?.Candidate, blank, source, input.Item);
-        var signal = SignalOf(candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
+        var signal = SignalOf(
+            candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
         var data = Run(context => Simulator.Inject(WindowArgument.Apply(input.Data, Window), signal, context));
         if (data.Warnings.Contains(SftTaper.UnknownWarning))
         {
@@ -114,5 +124,6 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
         return data with { Origin = origin.Length > 0 ? origin + WindowArgument.Text(Window) : "" };
     }
 
-    private Signal SignalOf(Candidate candidate, TimeRange span) => new(TemplateOf(candidate, span), Candidates.AmplitudeOf(candidate) ?? new(0));
+    private Signal SignalOf(Candidate candidate, TimeRange span) =>
+        new(TemplateOf(candidate, span), Candidates.AmplitudeOf(candidate) ?? new(0));
 }

@@ -190,7 +190,9 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <summary>A seed for work that was given none. With a checkpoint it is the one that the interrupted run drew.</summary>
     private protected long DrawSeed() => Seeds.For(null, Context, () => MyInvocation.MyCommand.Name);
 
-    /// <summary>The files and folders that some paths name. Among several paths, or piped ones, a missing one is a non-terminating error.</summary>
+    /// <summary>
+    /// The files and folders that some paths name. Among several paths, or piped ones, a missing one is a non-terminating error.
+    /// </summary>
     private protected string[] Existing(IReadOnlyList<string> paths, bool literal = false)
     {
         if (paths is [var only] && !MyInvocation.ExpectingInput)

@@ -1,6 +1,8 @@
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Turns PowerShell paths (relative to the current location, on any drive, with ~ or wildcards) into full file-system paths.</summary>
+/// <summary>
+/// Turns PowerShell paths (relative to the current location, on any drive, with ~ or wildcards) into full file-system paths.
+/// </summary>
 internal readonly struct PathResolver(SessionState session)
 {
     /// <summary>The full path of a file or folder that need not exist. No character is a wildcard.</summary>

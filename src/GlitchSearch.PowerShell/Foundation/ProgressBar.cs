@@ -64,7 +64,8 @@ internal sealed class ProgressBar(Cmdlet cmdlet)
             status = Invariant($"Number {Done + 1}: {status}");
         }
 
-        cmdlet.WriteProgress(new(Id, SafeText.Line(Activity), SafeText.Line(left is null ? status : $"{status}, {InWords(left.Value)} left"))
+        status = left is null ? status : $"{status}, {InWords(left.Value)} left";
+        cmdlet.WriteProgress(new(Id, SafeText.Line(Activity), SafeText.Line(status))
         {
             PercentComplete = fraction < 0 ? -1 : (int)(100 * fraction),
             SecondsRemaining = left is { } seconds ? (int)Math.Min(Math.Ceiling(seconds), int.MaxValue) : -1,

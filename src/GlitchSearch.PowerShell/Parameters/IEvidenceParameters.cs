@@ -9,6 +9,6 @@ internal interface IEvidenceParameters
     /// How the evidence of a Bayes factor is integrated. Quadrature is deterministic, Nested suits any model, and Thermodynamic is
     /// the paper's way. Auto takes the most accurate that applies.
     /// </summary>
-    [Parameter]
+    [Parameter, ValidateSet("Auto", "Thermodynamic", "Nested", "Quadrature")]
     EvidenceMethod Method { get; set; }
 }

@@ -128,7 +128,9 @@ internal interface IModelParameters
     TransientWindow? TransientWindow { get; set; }
 
     /// <summary>When the signal starts: a time from the start of the data such as 5d, GPS seconds, an MJD or a date.</summary>
-    /// <template>It needs -TransientDuration. An empty list, @(), leaves out the window of a candidate or of the simulated signal.</template>
+    /// <template>
+    /// It needs -TransientDuration. An empty list, @(), leaves out the window of a candidate or of the simulated signal.
+    /// </template>
     /// <search>A value, a range or a prior. The default is the candidate's, else a signal that is always on.</search>
     [Parameter, ValidateNotNull]
     object? TransientStart { get; set; }

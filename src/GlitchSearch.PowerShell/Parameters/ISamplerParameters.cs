@@ -31,7 +31,9 @@ internal interface ISamplerParameters
     [Parameter]
     int BurnIn { get; set; }
 
-    /// <summary>Where the walkers begin: at the Peak that a search of the whole prior finds, or anywhere in the Prior as in the paper.</summary>
+    /// <summary>
+    /// Where the walkers begin: at the Peak that a search of the whole prior finds, or anywhere in the Prior as in the paper.
+    /// </summary>
     [Parameter]
     McmcStart Start { get; set; }
 

@@ -3,7 +3,9 @@ namespace GlitchSearch.PowerShell;
 /// <summary>The simulated detectors. <see cref="Simulations"/> reads them.</summary>
 internal interface ISimulationParameters
 {
-    /// <summary>The detectors: H1, H2, L1, V1, K1 or G1. The default is those named in a table of -Timestamps or -SqrtSn, else H1.</summary>
+    /// <summary>
+    /// The detectors: H1, H2, L1, V1, K1 or G1. The default is those named in a table of -Timestamps or -SqrtSn, else H1.
+    /// </summary>
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(DetectorCompleter))]
     string[]? Detector { get; set; }
 

@@ -4,7 +4,9 @@ namespace GlitchSearch.PowerShell;
 internal interface IStatisticParameters
 {
     /// <summary>The number of equal segments; 1 is fully coherent. A glitch cuts the segment that it falls in.</summary>
-    /// <template>It leaves out the glitches of a candidate or of the simulated signal, unless -KeepGlitches or a glitch parameter is given.</template>
+    /// <template>
+    /// It leaves out the glitches of a candidate or of the simulated signal, unless -KeepGlitches or a glitch parameter is given.
+    /// </template>
     /// <search>Without -GlitchCount or a glitch parameter beside it, it means the standard search, without glitches.</search>
     [Parameter, ValidateRange(1, Limits.Segments)]
     int? Segments { get; set; }

@@ -3,7 +3,9 @@ using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>An injection study: the model parameters describe its signals, and -SearchPrior its search. <see cref="Studies"/> reads them.</summary>
+/// <summary>
+/// An injection study: the model parameters describe its signals, and -SearchPrior its search. <see cref="Studies"/> reads them.
+/// </summary>
 internal interface IStudyParameters
     : IFollowUpParameters, IAmplitudeParameters, ISimulationParameters, ISamplerParameters, IGridParameters, IEvidenceParameters
 {

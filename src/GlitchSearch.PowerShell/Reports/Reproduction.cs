@@ -23,9 +23,11 @@ internal static partial class Reproduction
         TemplateCountResult result => Script(result, "Get-TemplateCount", Search(result.Space)),
         FStatisticResult result => Script(result, "Get-FStatistic", Statistic(result, result.Segments, result.Coherent)),
         PredictedFStatisticResult result => Script(result, "Get-PredictedFStatistic", Statistic(result, result.Segments, result.Coherent)),
-        CumulativeResult result => Script(result, "Get-CumulativeFStatistic", [.. Subject(result), ("Points", Count(result.Points.Length))]),
+        CumulativeResult result =>
+            Script(result, "Get-CumulativeFStatistic", [.. Subject(result), ("Points", Count(result.Points.Length))]),
         SlidingWindowResult result => Script(result, "Get-SlidingWindow", [.. Subject(result), .. Settings(result.Settings)]),
-        TransientSearchResult result => Script(result, "Invoke-TransientSearch", [CandidateOf(result.Space.Candidate), .. Settings(result.Settings)]),
+        TransientSearchResult result =>
+            Script(result, "Invoke-TransientSearch", [CandidateOf(result.Space.Candidate), .. Settings(result.Settings)]),
         AmplitudePosteriorResult result => Amplitudes(result),
         GlitchMismatchResult result => $"Get-GlitchMismatch -Duration {Exact(result.Duration)} -Segments {Count(result.Segments)}"
             + $" -DeltaF0 {Exact(result.DeltaF0)} -DeltaF1 {Exact(result.DeltaF1)}",
@@ -40,7 +42,9 @@ internal static partial class Reproduction
         var data = result.Data;
         var source = given.Any(each => each.Name == nameof(IPosteriorParameters.UsePosterior))
             ? "# First set $data to the result whose posterior this search took as its prior."
-            : data.Origin.Length > 0 ? $"$data = {data.Origin}" : $"# First set $data to the data whose Fingerprint is {data.Fingerprint}.";
+            : data.Origin.Length > 0
+                ? $"$data = {data.Origin}"
+                : $"# First set $data to the data whose Fingerprint is {data.Fingerprint}.";
         return $"{source}\n$arguments = {Lines(given, "")}\n$data | {cmdlet} @arguments{filter}";
     }
 
@@ -97,7 +101,8 @@ internal static partial class Reproduction
             Glitches = [],
             OngoingDecays = space.OngoingDecays,
         };
-        return Search(request with { Candidate = candidate, Spins = space.Spins.Count > 1 ? request.Spins : [space.Spins[0], Prior.Fixed(0)] });
+        return Search(
+            request with { Candidate = candidate, Spins = space.Spins.Count > 1 ? request.Spins : [space.Spins[0], Prior.Fixed(0)] });
     }
 
     // A posterior with its correlations has no literal, so the result that holds it is piped in again.

@@ -8,7 +8,9 @@ namespace GlitchSearch.PowerShell;
 internal static class RowReader
 {
     public static Row Read(PSObject row, string x, string y, IEnumerable<string> groupBy) => new(
-        Number(row, x, "X"), Number(row, y, "Y"), string.Join(", ", groupBy.Select(column => Cell(row, column, "GroupBy") is { } name ? Values.Show(name) : "")));
+        Number(row, x, "X"),
+        Number(row, y, "Y"),
+        string.Join(", ", groupBy.Select(column => Cell(row, column, "GroupBy") is { } name ? Values.Show(name) : "")));
 
     // An empty cell is NaN, which the figure leaves out and counts.
     private static double Number(PSObject row, string column, string parameter) => Values.Unwrap(Cell(row, column, parameter)) switch
@@ -17,14 +19,26 @@ internal static class RowReader
         double number => number,
         bool flag => flag ? 1 : 0,
         TimeSpan span => span.TotalSeconds,
-        var value => Parse(Values.Show(value).Trim()) ?? throw new InputException($"{parameter} is the column '{column}', which holds '{Values.Show(value)}'. Choose a column of numbers."),
+        var value => Parse(Values.Show(value).Trim()) ?? throw new InputException(
+            $"{parameter} is the column '{column}', which holds '{Values.Show(value)}'. Choose a column of numbers."),
     };
 
     // Export-Csv writes numbers in the session's culture, which may have a decimal comma but never groups digits.
-    private static double? Parse(string text) =>
-        text is "" or "∞" or "-∞" ? double.NaN
-        : bool.TryParse(text, out var flag) ? (flag ? 1 : 0)
-        : double.TryParse(text.Contains(", ", StringComparison.Ordinal) ? "" : text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static double? Parse(string text)
+    {
+        if (text is "" or "∞" or "-∞")
+        {
+            return double.NaN;
+        }
+
+        if (bool.TryParse(text, out var flag))
+        {
+            return flag ? 1 : 0;
+        }
+
+        var digits = text.Contains(", ", StringComparison.Ordinal) ? "" : text.Replace(',', '.').Replace('−', '-');
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+    }
 
     private static object? Cell(PSObject row, string column, string parameter)
     {
@@ -33,9 +47,13 @@ internal static class RowReader
             return property.Value;
         }
 
-        var entries = row.BaseObject is IDictionary ? Values.Entries(row)! : [.. row.Properties.Select(p => KeyValuePair.Create(p.Name, (object?)null))];
+        var entries = row.BaseObject is IDictionary
+            ? Values.Entries(row)!
+            : [.. row.Properties.Select(p => KeyValuePair.Create(p.Name, (object?)null))];
         return Array.FindIndex(entries, entry => entry.Key.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? entries[index].Value
-            : throw new InputException($"{parameter} is '{column}', but a row has no such column. Use one of {string.Join(", ", entries.Take(60).Select(e => e.Key))}.");
+            : throw new InputException(
+                $"{parameter} is '{column}', but a row has no such column. "
+                + $"Use one of {string.Join(", ", entries.Take(60).Select(e => e.Key))}.");
     }
 }

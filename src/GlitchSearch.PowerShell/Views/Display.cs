@@ -15,11 +15,12 @@ public static class Display
     private const int SampleWidth = 16;
 
     /// <summary>Numbers in a .NET format, with commas between them. The default format loses no digit.</summary>
-    public static string Numbers(object? values, string format = "R") => string.Join(", ", Values.Items(values).Select(value => Values.Unwrap(value) switch
-    {
-        double number => number.ToString(format, CultureInfo.InvariantCulture),
-        var other => other is null ? "" : Values.Show(other),
-    }));
+    public static string Numbers(object? values, string format = "R") =>
+        string.Join(", ", Values.Items(values).Select(value => Values.Unwrap(value) switch
+        {
+            double number => number.ToString(format, CultureInfo.InvariantCulture),
+            var other => other is null ? "" : Values.Show(other),
+        }));
 
     /// <summary>Names and messages, one a line, without any character that could steer the terminal.</summary>
     public static string Text(object? texts) =>
@@ -28,6 +29,10 @@ public static class Display
     /// <summary>A number that describes a follow-up's signal; blank for noise or a line, of which it says nothing.</summary>
     public static string OfSignal(FollowUpResult result, double value, string format) =>
         result.Verdict is Verdict.Noise or Verdict.Instrumental ? "" : Numbers(value, format);
+
+    /// <summary>The names of a follow-up's checks, a line for each outcome.</summary>
+    public static string Checks(FollowUpResult result) => string.Join('\n', result.Checks.GroupBy(check => check.Outcome)
+        .Select(same => $"{same.Key}: {string.Join(", ", same.Select(check => check.Name))}"));
 
     /// <summary>The 2F of each detector, one a line, and the line-robust statistic.</summary>
     public static string Detectors(FStatisticResult result) =>
@@ -53,7 +58,8 @@ public static class Display
 
     /// <summary>The column names of a posterior sample, underlined.</summary>
     public static string SampleHeader(PSObject row) =>
-        SampleLine(row, property => property.Name) + Environment.NewLine + SampleLine(row, property => new string('-', property.Name.Length));
+        SampleLine(row, property => property.Name) + Environment.NewLine
+            + SampleLine(row, property => new string('-', property.Name.Length));
 
     /// <summary>The values of a posterior sample.</summary>
     public static string Sample(PSObject row) => SampleLine(row, property => Numbers(property.Value, FormatOf(property.Name)));
@@ -77,12 +83,14 @@ public static class Display
 
     private static string Days(double seconds) => Figures.Report.Numbers.Days(seconds);
 
-    private static string Dated(double gps) => Math.Abs(gps) < 1e10 ? Invariant($"{gps} ({GpsTime.ToUtc(gps):yyyy-MM-dd HH:mm:ss} UTC)") : Numbers(gps);
+    private static string Dated(double gps) =>
+        Math.Abs(gps) < 1e10 ? Invariant($"{gps} ({GpsTime.ToUtc(gps):yyyy-MM-dd HH:mm:ss} UTC)") : Numbers(gps);
 
     private static IEnumerable<string> Lines(SftData data) =>
     [
         Line("Detectors", string.Join(", ", data.Detectors)),
-        Line("SftCount", Invariant($"{data.SftCount} of {data.SftDuration} s") + (data.Series.Count > 1 ? $" ({string.Join(", ", data.Series)})" : "")),
+        Line("SftCount", Invariant($"{data.SftCount} of {data.SftDuration} s")
+            + (data.Series.Count > 1 ? $" ({string.Join(", ", data.Series)})" : "")),
         Line("StartTime", Dated(data.StartTime)),
         Line("EndTime", $"{Dated(data.EndTime)}, {Days(data.Duration)} later"),
         Line("MinFrequency", Invariant($"{data.MinFrequency} Hz")),
@@ -100,7 +108,8 @@ public static class Display
 
     private static IEnumerable<string> Lines(Template template, SftData? data)
     {
-        var shown = Parameter.AllOf(template).Where(each => each is not { Kind: ParameterKind.Jump, Order: > 0 } || each.ValueIn(template) != 0);
+        var shown = Parameter.AllOf(template)
+            .Where(each => each is not { Kind: ParameterKind.Jump, Order: > 0 } || each.ValueIn(template) != 0);
         foreach (var parameter in shown)
         {
             yield return Line(parameter.Info.NameOf(parameter.Order), Value(parameter, parameter.ValueIn(template), data));
@@ -130,11 +139,14 @@ public static class Display
 
     private static string Value(Parameter parameter, double value, SftData? data) => parameter.Info.Quantity switch
     {
-        ParameterQuantity.RightAscension or ParameterQuantity.Declination => Invariant($"{value} ({double.RadiansToDegrees(value):0.######} deg)"),
-        ParameterQuantity.Epoch when data is not null && parameter.Info.IsEdge => $"{Numbers(value)} ({Days(value - data.StartTime)} into the data)",
+        ParameterQuantity.RightAscension or ParameterQuantity.Declination =>
+            Invariant($"{value} ({double.RadiansToDegrees(value):0.######} deg)"),
+        ParameterQuantity.Epoch when data is not null && parameter.Info.IsEdge =>
+            $"{Numbers(value)} ({Days(value - data.StartTime)} into the data)",
         ParameterQuantity.Epoch => Dated(value),
         ParameterQuantity.Duration => $"{Numbers(value)} s ({Days(value)})",
-        ParameterQuantity.Frequency when parameter.Info.Orders == ParameterOrders.Derivatives => $"{Numbers(value)} {Frequencies.UnitOf(parameter.Order)}",
+        ParameterQuantity.Frequency when parameter.Info.Orders == ParameterOrders.Derivatives =>
+            $"{Numbers(value)} {Frequencies.UnitOf(parameter.Order)}",
         _ => $"{Numbers(value)} {parameter.Unit}".TrimEnd(),
     };
 
@@ -176,13 +188,20 @@ public static class Display
     private static IEnumerable<string> Lines(McmcResult result) =>
     [
         .. Loudest(result),
-        Line("Converged", Invariant($"{result.Converged} (acceptance {result.Acceptance:F2}, autocorrelation time {result.AutocorrelationTime:F1} steps)")),
+        Line("Converged", Invariant($"{result.Converged} (acceptance {result.Acceptance:F2}, ")
+            + Invariant($"autocorrelation time {result.AutocorrelationTime:F1} steps)")),
         Line("Evaluations", Invariant($"{result.Evaluations} ({result.Chain.SampleCount} samples, seed {result.Seed})")),
         "",
         $"{"Summary",-17} {"Median",15} {"Lower90",15} {"Upper90",15} {"ESS",7} {"RHat",6}",
-        .. result.Summary.Select(s => Invariant(
-            $"{s.Name,-17} {Numbers(s.Median, FormatOf(s.Name)),15} {Numbers(s.Lower90, FormatOf(s.Name)),15} {Numbers(s.Upper90, FormatOf(s.Name)),15} {s.EffectiveSampleSize,7:F0} {s.RHat,6:F3}")),
+        .. result.Summary.Select(SummaryLine),
     ];
+
+    private static string SummaryLine(ParameterSummary row)
+    {
+        double[] quantiles = [row.Median, row.Lower90, row.Upper90];
+        var columns = string.Join(' ', quantiles.Select(value => $"{Numbers(value, FormatOf(row.Name)),15}"));
+        return Invariant($"{row.Name,-17} {columns} {row.EffectiveSampleSize,7:F0} {row.RHat,6:F3}");
+    }
 
     private static IEnumerable<string> Lines(GridResult result) =>
     [
@@ -197,19 +216,22 @@ public static class Display
         Line("Points", Invariant($"{result.Points.Length}, against {(result.AmplitudesFitted ? "fitted" : "known")} amplitudes")),
         "",
         $"{"Time",12} {"Days",9} {"TwoF",11} {"PredictedTwoF",14}",
-        .. Some(result.Points).Select(p => Invariant(
-            $"{p.Time,12:F0} {(p.Time - result.Data.StartTime) / GpsTime.SecondsPerDay,9:F2} {p.TwoF,11:F2} {p.PredictedTwoF,14:F2} +/- {p.StandardDeviation:F2}")),
+        .. Some(result.Points).Select(p => When(p.Time, result.Data) + Invariant(
+            $" {p.TwoF,11:F2} {p.PredictedTwoF,14:F2} +/- {p.StandardDeviation:F2}")),
     ];
 
     private static IEnumerable<string> Lines(SlidingWindowResult result) =>
     [
-        Line("Times", Invariant($"{result.Times.Length} window{(result.Times.Length == 1 ? "" : "s")} of {Days(result.Settings.Window)}, {Days(result.Settings.Step)} apart")),
-        Line("Values", Invariant($"{result.Values.Length} of {result.Parameter}, {Numbers(result.Values[0], "G14")} to {Numbers(result.Values[^1], "G14")}")),
+        Line("Times", Invariant($"{result.Times.Length} window{(result.Times.Length == 1 ? "" : "s")} ")
+            + $"of {Days(result.Settings.Window)}, {Days(result.Settings.Step)} apart"),
+        Line("Values", Invariant($"{result.Values.Length} of {result.Parameter}, {result.Values[0]:G14} to {result.Values[^1]:G14}")),
         "",
         $"{"Time",12} {"Days",9} {"Loudest " + result.Parameter.Name,20} {"TwoF",11}",
-        .. Some(result.Track).Select(p => Invariant(
-            $"{p.Time,12:F0} {(p.Time - result.Data.StartTime) / GpsTime.SecondsPerDay,9:F2} {Numbers(p.Value, FormatOf(result.Parameter.Name)),20} {p.TwoF,11:F2}")),
+        .. Some(result.Track).Select(p => When(p.Time, result.Data) + Invariant(
+            $" {Numbers(p.Value, FormatOf(result.Parameter.Name)),20} {p.TwoF,11:F2}")),
     ];
+
+    private static string When(double time, SftData data) => Invariant($"{time,12:F0} {(time - data.StartTime) / Durations.Day,9:F2}");
 
     // About ten evenly spaced rows, the last among them.
     private static IEnumerable<T> Some<T>(T[] rows) => rows.Where((_, i) => (rows.Length - 1 - i) % Math.Max(1, rows.Length / 10) == 0);

@@ -37,7 +37,8 @@ public static class Rows
     }
 
     /// <summary>The injection that a row from <see cref="Injection"/> shows, or null for any other object.</summary>
-    internal static InjectionResult? InjectionOf(object? row) => row is PSObject key && Sources.TryGetValue(key, out var result) ? result : null;
+    internal static InjectionResult? InjectionOf(object? row) =>
+        row is PSObject key && Sources.TryGetValue(key, out var result) ? result : null;
 
     private static PSObject[] Build(McmcResult result)
     {

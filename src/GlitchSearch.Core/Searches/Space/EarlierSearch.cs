@@ -6,17 +6,16 @@ internal static class EarlierSearch
     /// <summary>Its priors; null for a result that has none.</summary>
     public static SearchSpace? SpaceOf(AnalysisResult? result) => (result as SearchResult)?.Space ?? (result as TemplateCountResult)?.Space;
 
-    /// <summary>The same for a search with glitches: a follow-up that found none may still hold the priors that it tried.</summary>
+    /// <summary>The same for a search with glitches: a follow-up that found none still holds the priors that it tried.</summary>
     public static SearchSpace? GlitchSpaceOf(AnalysisResult? result) => result is FollowUpResult { GlitchCount: 0 } followUp
-        ? Array.Find(followUp.Searches, search => search.Space.Glitches.Count > 0)?.Space ?? followUp.Space
+        ? followUp.BayesFactors.FirstOrDefault()?.Space ?? followUp.Space
         : SpaceOf(result);
 
     /// <summary>The MCMC search whose posterior a result holds; null where it holds none.</summary>
     public static McmcResult? PosteriorOf(AnalysisResult? result) => result switch
     {
         McmcResult mcmc => mcmc,
-        FollowUpResult followUp => followUp.Searches.Where(search => IsSameModel(search, followUp))
-            .MinBy(search => Math.Abs(search.TwoF - followUp.TwoF)),
+        FollowUpResult followUp when followUp.Searches.ElementAtOrDefault(followUp.GlitchCount) is { Parameters.Length: > 0 } own => own,
         _ => null,
     };
 
@@ -32,9 +31,4 @@ internal static class EarlierSearch
         TransientWindow = null,
         OngoingDecays = null,
     };
-
-    private static bool IsSameModel(SearchResult search, SearchResult other) =>
-        search.Best.ReferenceTime == other.Best.ReferenceTime
-        && search.GlitchCount == other.GlitchCount
-        && search.Best.TransientWindow == other.Best.TransientWindow;
 }

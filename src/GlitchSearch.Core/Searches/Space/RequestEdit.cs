@@ -25,7 +25,8 @@ internal sealed record RequestEdit
     public NoiseLevels? AssumeSqrtSn { get; init; }
 
     /// <summary>The number of glitches that the longest list of priors describes; 0 where none is of a glitch.</summary>
-    public int ListedGlitches => Priors.Where(each => ParameterTable.Of(each.Kind).OfGlitch).Select(each => each.Priors.Count).Append(0).Max();
+    public int ListedGlitches =>
+        Priors.Where(each => ParameterTable.Of(each.Kind).OfGlitch).Select(each => each.Priors.Count).Append(0).Max();
 
     public SearchRequest ApplyTo(SearchRequest basis)
     {
