@@ -44,8 +44,8 @@ public sealed class GetAmplitudePosteriorCommand : DataTemplateCmdlet
     public object? CosIota { get; set; }
 
     /// <summary>
-    /// The prior of the polarisation angle, in radians or with a unit such as 30deg. The default is a quarter turn about the peak,
-    /// which holds every distinct wave.
+    /// The prior of the polarisation angle, in radians or with a unit such as 30deg. The default holds every distinct wave: a
+    /// quarter turn about the peak, or half a turn where -Phi0 is restricted.
     /// </summary>
     [Parameter, ValidateNotNull]
     public object? Psi { get; set; }

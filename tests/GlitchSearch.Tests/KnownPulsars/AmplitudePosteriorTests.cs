@@ -100,6 +100,15 @@ public class AmplitudePosteriorTests
     }
 
     [Fact]
+    public void A_known_phase_leaves_half_a_turn_of_polarisation_to_choose_from()
+    {
+        var data = Star.Clean(Times, new(1e-23, 0.3, 1.55, 4));
+        var result = AmplitudeInference.Compute(data, Star.Template, new() { Phi0 = Prior.Fixed(4) });
+        Assert.Equal(1.55, result.Psi, 0.01);
+        Assert.InRange(result.Summary[2].StandardDeviation, 0.01, 0.05);
+    }
+
+    [Fact]
     public void SFTs_give_the_amplitude_that_the_kernel_alone_would_fall_short_of()
     {
         Signal signal = new(Paper.Signal(), new(1e-22, 0.3, 0.4, 1));
@@ -167,6 +176,7 @@ public class AmplitudePosteriorTests
         AmplitudePosteriorResult With(AmplitudeSettings settings) => AmplitudeInference.Compute(data, Star.Template, settings);
         Assert.Contains("upper edge", With(new() { H0 = Prior.Uniform(0, 1e-25) }).Warnings.Single());
         Assert.Empty(With(new() { H0 = Prior.Normal(1e-24, 1e-24), CosIota = Prior.Normal(0.9, 0.3) }).Warnings);
+        Assert.Contains("half of all waves", With(new() { Psi = Prior.Uniform(0, 1.57), Phi0 = Prior.Uniform(0, 3.14) }).Warnings.Single());
         Assert.Contains("H0 has the prior", Assert.Throws<InputException>(() => With(new() { H0 = Prior.Uniform(-1, 1) })).Message);
         Assert.Contains("from -1 to 1", Assert.Throws<InputException>(() => With(new() { CosIota = Prior.Fixed(60) })).Message);
         Assert.Contains("30deg", Assert.Throws<InputException>(() => With(new() { Psi = Prior.Uniform(0, 90) })).Message);

@@ -8,7 +8,7 @@ namespace GlitchSearch.Searches;
 /// <summary>The posterior of h0, cos iota, psi and phi0 in Gaussian noise, by deterministic integration.</summary>
 public static class AmplitudeInference
 {
-    private const int SearchNodes = 2048, KeptSamples = 8192;
+    private const int SearchNodes = 1024, KeptSamples = 8192;
     private const double LeastEffectiveNodes = 30;
 
     private static readonly Effort Full = new(Cells: 64, Samples: 32768);
@@ -106,7 +106,7 @@ public static class AmplitudeInference
 
         settings = settings with { H0 = settings.H0 ?? DefaultStrainPrior(atBest) };
         var grids = new OrientationGrid[nodes.Length];
-        context.For(nodes.Length, () => (Kernel: Kernel.Create(whitened), Likelihood: new AmplitudeLikelihood(settings.H0, settings.Phi0)), (i, own) =>
+        context.For(nodes.Length, () => (Kernel: Kernel.Create(whitened), Likelihood: new AmplitudeLikelihood(settings)), (i, own) =>
         {
             context.Report("Integrating over the amplitudes", (double)i / nodes.Length);
             var sums = nodes[i].Template == best ? atBest : AmplitudeSums.Of(own.Kernel, nodes[i].Template, responses, settings.KnownPhaseJump);
@@ -123,7 +123,7 @@ public static class AmplitudeInference
             Summary = summary,
             Samples = Array.ConvertAll(samples, values => values[..Math.Min(values.Length, KeptSamples)]),
             LnOdds = LogSum.Of(lnWeights),
-            Warnings = [.. Doubts(settings.H0, summary[0], lnWeights)],
+            Warnings = [.. Doubts(settings, summary[0], lnWeights)],
         };
     }
 
@@ -135,8 +135,16 @@ public static class AmplitudeInference
             Invariant($"1e{Math.Ceiling(Math.Log10(sums.StrainError * (100 + 3 * loudest)))}"), System.Globalization.CultureInfo.InvariantCulture));
     }
 
-    private static IEnumerable<string> Doubts(Prior prior, ParameterSummary strain, double[] lnWeights)
+    private static IEnumerable<string> Doubts(AmplitudeSettings settings, ParameterSummary strain, double[] lnWeights)
     {
+        if (settings is { Phi0: { Kind: PriorKind.Uniform, Minimum: 0, Maximum: > 3.1 and < 3.2 }, Psi.Width: < 3.1 })
+        {
+            yield return "Phi0 from 0 to pi leaves out half of all waves: it is the wave's phase, twice the star's. "
+                + "For the range that cwinpy and LALSuite call 0 to pi, give 0 to 2 pi.";
+        }
+
+        var prior = settings.H0!;
+
         // A normal prior has no edge to speak of.
         if (prior.Kind is PriorKind.Uniform or PriorKind.LogUniform && prior.Maximum - strain.Upper90 < 0.5 * (strain.Upper90 - strain.Median))
         {

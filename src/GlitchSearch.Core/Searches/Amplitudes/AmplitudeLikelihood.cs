@@ -12,16 +12,16 @@ namespace GlitchSearch.Searches;
 /// unknown phase jump has its own X, and the integral over that jump is the Bessel function I0(h0 X).
 /// An instance serves one thread.
 /// </summary>
-internal sealed class AmplitudeLikelihood(Prior h0, Prior? phi0)
+internal sealed class AmplitudeLikelihood(AmplitudeSettings priors)
 {
     /// <summary>Integrals stop where the likelihood has fallen by this much in the logarithm: 5.5 standard deviations.</summary>
     public const double Depth = 15;
 
     private const int PhaseCells = 16;
 
-    private readonly Cells _strains = new(h0);
-    private readonly Cells _phases = new(phi0 ?? Prior.Uniform(0, Math.Tau));
-    private readonly bool _isPhaseFree = phi0 is null || (phi0.Kind == PriorKind.Uniform && Math.Abs(phi0.Width / Math.Tau - 1) < 1e-6);
+    private readonly Cells _strains = new(priors.H0!);
+    private readonly Cells _phases = new(priors.Phi0 ?? Prior.Uniform(0, Math.Tau));
+    private readonly bool _isPhaseFree = priors.IsPhaseFree;
     private double[] _x = [];
     private double _theta, _y;
 
@@ -59,7 +59,7 @@ internal sealed class AmplitudeLikelihood(Prior h0, Prior? phi0)
         }
 
         var centre = x / _y;
-        var peak = Math.Clamp(centre, h0.Minimum, h0.Maximum);
+        var peak = Math.Clamp(centre, _strains.Prior.Minimum, _strains.Prior.Maximum);
         var reach = Math.Sqrt((peak - centre) * (peak - centre) + 2 * Depth / _y);
         _strains.Clear();
         _strains.Add(centre - reach, centre + reach, cells);

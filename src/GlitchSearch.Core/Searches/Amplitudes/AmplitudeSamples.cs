@@ -28,7 +28,7 @@ internal static class AmplitudeSamples
         var running = Array.ConvertAll(lnWeights, lnWeight => sum += Math.Exp(lnWeight - lnTotal));
         double[][] samples = [new double[count], new double[count], new double[count], new double[count]];
         var lnRatios = new double[count];
-        context.For((count + Chunk - 1) / Chunk, () => new AmplitudeLikelihood(priors.H0!, priors.Phi0), (chunk, likelihood) =>
+        context.For((count + Chunk - 1) / Chunk, () => new AmplitudeLikelihood(priors), (chunk, likelihood) =>
         {
             context.Report("Summarising the amplitudes", (double)chunk * Chunk / count);
             for (var i = chunk * Chunk; i < Math.Min(count, (chunk + 1) * Chunk); i++)
@@ -51,6 +51,11 @@ internal static class AmplitudeSamples
         if (priors.Phi0 is null)
         {
             CentreAngles(priors.Psi is null ? samples[2] : [], samples[3]);
+        }
+        else if (priors.Psi is null && !priors.IsPhaseFree)
+        {
+            var centre = Direction(samples[2], 2) ?? 0;
+            samples[2] = Array.ConvertAll(samples[2], psi => centre + Math.IEEERemainder(psi - centre, Math.PI));
         }
 
         var best = Array.IndexOf(lnRatios, lnRatios.Max());

@@ -11,7 +11,7 @@ public sealed record AmplitudeSettings
     /// <summary>The prior of the cosine of the inclination; null is uniform from -1 to 1.</summary>
     public Prior? CosIota { get; init; }
 
-    /// <summary>The prior of the polarisation angle; null is uniform over a quarter turn, which holds every distinct wave.</summary>
+    /// <summary>The prior of the polarisation angle; null is uniform over every distinct wave.</summary>
     public Prior? Psi { get; init; }
 
     /// <summary>The prior of the wave's phase at the reference time; null is uniform over a turn.</summary>
@@ -25,6 +25,12 @@ public sealed record AmplitudeSettings
 
     /// <summary>The star's moment of inertia about its spin axis, in kg m^2.</summary>
     public double MomentOfInertia { get; init; } = 1e38;
+
+    /// <summary>True where every phase is as likely as any other; 6.28 counts as a turn.</summary>
+    internal bool IsPhaseFree => Phi0 is null || (Phi0.Kind == PriorKind.Uniform && Math.Abs(Phi0.Width / Math.Tau - 1) < 1e-3);
+
+    /// <summary>A quarter turn of psi with half a turn of phi0 is the same wave, so a free phase needs only a quarter turn of psi.</summary>
+    internal Prior PsiOrDefault => Psi ?? (IsPhaseFree ? Prior.Uniform(-Math.PI / 4, Math.PI / 4) : Prior.Uniform(-Math.PI / 2, Math.PI / 2));
 
     /// <summary>The same settings with the tails of normal priors cut to what is possible; refuses the rest.</summary>
     internal AmplitudeSettings Checked()

@@ -23,7 +23,7 @@ internal sealed class OrientationGrid
     {
         Sums = sums;
         _inclinations = new(priors.CosIota ?? Prior.Uniform(-1, 1));
-        _angles = new(priors.Psi ?? Prior.Uniform(-Math.PI / 4, Math.PI / 4));
+        _angles = new(priors.PsiOrDefault);
         _inclinations.Add(-1, 1, SearchCells);
 
         // The likelihood has a peak in each quarter turn of psi.
