@@ -34,9 +34,16 @@ Describe 'Import-Heterodyned' {
 
     It 'gives data that searches take without a candidate, within its band' {
         $data = $noise | New-SimulatedData -H0 3e-24 -GlitchTime 1d -DeltaF0 3e-5
-        ($data | Invoke-GlitchMcmc -Seed 1).Best.DeltaF0[0] | Should -BeGreaterThan 2.8e-5
+        ($data | Invoke-GlitchMcmc -F1 -2e-11 -Seed 1).Best.DeltaF0[0] | Should -BeGreaterThan 2.8e-5
         ($noise | Get-FStatistic).Template.F0 | Should -Be 100.5
         { $noise | Invoke-GlitchGrid -F0 100.49, 100.51 -GlitchCount 0 } | Should -Throw '*F0 from 100.495833 to 100.504167 Hz*'
+    }
+
+    It 'goes into a batch' {
+        $null = $signal | Submit-GlitchBatch -Path batch -Seed 1
+        $result = Receive-GlitchBatch batch
+        $result.Verdict | Should -Be Smooth
+        $result.Data.Heterodyne.Candidate.Name | Should -Be 'J0123+3456'
     }
 
     It 'comes back whole from a trimmed result file' {
@@ -65,6 +72,15 @@ Describe 'Get-AmplitudePosterior' {
         $result.SpinDownRatio | Should -Be ($result.UpperLimit / $result.SpinDownLimit)
         (Import-Heterodyned heterodyned/L1.hdf5 | Get-AmplitudePosterior).SpinDownLimit / $result.SpinDownLimit - 1 | Should -BeLessThan 1e-5
         { $noise | Get-AmplitudePosterior -Distance 2km } | Should -Throw '*Distance*kpc*'
+    }
+
+    It 'has a corner plot, and a report whose script gives it again' {
+        $result = $signal | Get-AmplitudePosterior -Psi (New-Prior -Normal 0.4, 0.1) -Distance 1
+        $result | Export-SearchPlot corner.svg -Parameter H0, Cos* | Should -Exist
+        $page = Get-Content -Raw ($result | Export-SearchReport amplitudes.html)
+        $page | Should -Match 'Limit on the ellipticity'
+        $script = [Net.WebUtility]::HtmlDecode([regex]::Match($page, '(?s)<code>(.*?)</code>').Groups[1].Value)
+        (& ([scriptblock]::Create($script))).UpperLimit | Should -Be $result.UpperLimit
     }
 
     It 'integrates over a search unless the template is changed' {

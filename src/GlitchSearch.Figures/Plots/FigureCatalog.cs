@@ -41,6 +41,7 @@ internal static class FigureCatalog
             BayesFactorResult r => [.. Ladders([r]), FigureKind.Cumulative, FigureKind.GlitchCount],
             BayesFactorResult[] several => [FigureKind.GlitchCount, .. Ladders(several)],
             TransientSearchResult r => TransientFigures.KindsOf(r),
+            AmplitudePosteriorResult r => AmplitudeFigures.KindsOf(r),
             SlidingWindowResult => [FigureKind.SlidingWindow],
             _ => [],
         };
@@ -72,6 +73,8 @@ internal static class FigureCatalog
             (FigureKind.Corner, McmcResult r) => PosteriorFigures.Corner(r, options),
             (FigureKind.Marginals, McmcResult r) => PosteriorFigures.Marginals(r, options),
             (FigureKind.Traces, McmcResult r) => PosteriorFigures.Traces(r, options),
+            (FigureKind.Corner, AmplitudePosteriorResult r) => AmplitudeFigures.Corner(r, options),
+            (FigureKind.Marginals, AmplitudePosteriorResult r) => AmplitudeFigures.Marginals(r, options),
             (FigureKind.Corner, GridResult r) => GridFigures.Corner(r, options),
             (FigureKind.Marginals, GridResult r) => GridFigures.Marginals(r, options),
             (FigureKind.Map, GridResult r) => GridFigures.Map(r, options),

@@ -50,7 +50,7 @@ internal static class GridFigures
         if (options.Truth is { } signal)
         {
             var truth = KnownSignal.During(signal, result.Data, result.Space.ReferenceTime);
-            var stretches = result.Space.Glitches.Count == 0 && (x.Parameter.Kind == ParameterKind.Spin || y.Parameter.Kind == ParameterKind.Spin) ? truth.Glitches.Count : 0;
+            var stretches = result.Space.Glitches.Count == 0 && (x.Parameter!.Kind == ParameterKind.Spin || y.Parameter!.Kind == ParameterKind.Spin) ? truth.Glitches.Count : 0;
             Mark(x.Truth, y.Truth, stretches == 0 ? "True value" : stretches == 1 ? "Before the glitch" : "Before the glitches", Pen.Vermilion, Symbol.Circle);
             for (var k = 1; k <= stretches; k++)
             {
@@ -72,7 +72,7 @@ internal static class GridFigures
         };
 
         void MarkTemplate(Template template, string name, SKColor colour, Symbol symbol) =>
-            Mark(Place(axes[0], x.Scale, x.Parameter.ValueIn(template)), Place(axes[1], y.Scale, y.Parameter.ValueIn(template)), name, colour, symbol);
+            Mark(Place(axes[0], x.Scale, x.Parameter!.ValueIn(template)), Place(axes[1], y.Scale, y.Parameter!.ValueIn(template)), name, colour, symbol);
 
         void Mark(double atX, double atY, string name, SKColor colour, Symbol symbol)
         {

@@ -5,8 +5,14 @@ using GlitchSearch.Searches;
 namespace GlitchSearch.Figures.Plots;
 
 /// <summary>A parameter as a figure shows it; <paramref name="Truth"/> is a coordinate on the axis, or NaN.</summary>
-internal record Dimension(Parameter Parameter, Scale Scale, Axis Axis, double Truth)
+internal record Dimension(string Name, Scale Scale, Axis Axis, double Truth)
 {
+    public Dimension(Parameter parameter, Scale scale, Axis axis, double truth)
+        : this(parameter.Name, scale, axis, truth) => Parameter = parameter;
+
+    /// <summary>Null for an amplitude, which is no parameter of the phase.</summary>
+    public Parameter? Parameter { get; }
+
     public IEnumerable<Layer> TruthRule(bool vertical) => Axis.Contains(Truth) ? [new Rule(vertical, Truth, Pen.Truth) { Label = "True value" }] : [];
 }
 
@@ -58,10 +64,10 @@ internal static class ParameterPanels
 
     public static string[] Notes(IReadOnlyList<Dimension> dimensions, SftData data)
     {
-        string[] outside = [.. dimensions.Where(d => !double.IsNaN(d.Truth) && !d.Axis.Contains(d.Truth)).Select(d => d.Parameter.Name)];
+        string[] outside = [.. dimensions.Where(d => !double.IsNaN(d.Truth) && !d.Axis.Contains(d.Truth)).Select(d => d.Name)];
         return
         [
-            .. dimensions.Any(d => Scale.InDays(d.Parameter) && d.Scale.Origin != 0)
+            .. dimensions.Any(d => d.Parameter is not null && Scale.InDays(d.Parameter) && d.Scale.Origin != 0)
                 ? [Invariant($"Epochs count from GPS {data.StartTime:0.###}.")] : Array.Empty<string>(),
             .. outside.Length > 0 ? [$"True value outside the axes: {string.Join(", ", outside)}."] : Array.Empty<string>(),
         ];

@@ -21,10 +21,13 @@ internal sealed record PlotOptions
     public RunContext Context { get; init; } = RunContext.Default;
 
     /// <summary>The indices of the chosen parameters.</summary>
-    public int[] Choose(IReadOnlyList<Parameter> available) => Parameters.Count == 0 ? [.. Enumerable.Range(0, available.Count)] :
+    public int[] Choose(IReadOnlyList<Parameter> available) => Choose([.. available.Select(parameter => parameter.Name)]);
+
+    /// <summary>The same by name.</summary>
+    public int[] Choose(string[] available) => Parameters.Count == 0 ? [.. Enumerable.Range(0, available.Length)] :
     [
-        .. Parameters.SelectMany(pattern => Enumerable.Range(0, available.Count)
-            .Where(i => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, available[i].Name)).ToArray() is [_, ..] found
+        .. Parameters.SelectMany(pattern => Enumerable.Range(0, available.Length)
+            .Where(i => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, available[i])).ToArray() is [_, ..] found
                 ? found : throw new InputException($"Parameter '{pattern}' was not searched over. Use {string.Join(", ", available)}.")).Distinct(),
     ];
 }

@@ -121,7 +121,7 @@ internal static class PosteriorFigures
         return figure with { Notes = notes };
     }
 
-    private static Panel Histogram(Marginal marginal)
+    public static Panel Histogram(Marginal marginal)
     {
         var counts = new double[Math.Clamp((int)Math.Sqrt(marginal.Samples.Length) / 2, 5, 40)];
         foreach (var bin in marginal.Samples.Select(s => marginal.Bin(s, counts.Length)).Where(b => b >= 0))
@@ -134,7 +134,7 @@ internal static class PosteriorFigures
     }
 
     // The regions that hold as much as the 1 and 2 sigma ellipses of a normal distribution, over the samples beyond them.
-    private static IEnumerable<Layer> Joint(Marginal x, Marginal y)
+    public static IEnumerable<Layer> Joint(Marginal x, Marginal y)
     {
         var counts = new double[Cells + 2, Cells + 2];
         for (var i = 0; i < x.Samples.Length; i++)

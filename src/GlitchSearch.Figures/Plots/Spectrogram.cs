@@ -39,7 +39,9 @@ internal static class Spectrogram
             options.Context.For(times.Length, column =>
             {
                 options.Context.Report($"Averaging the SFTs of {series.Detector}", (double)column / times.Length);
-                var mean = MeanPower(series, starts[column], first, count);
+                var mean = series.Blocks is null
+                    ? MeanPower(series, starts[column], first, count)
+                    : MeanHeterodynedPower(data, series, starts[column], first, count);
                 for (var i = 0; i < frequencies.Length; i++)
                 {
                     power[column, i] = mean.Skip(i * group).Take(group).Max();
@@ -93,6 +95,16 @@ internal static class Spectrogram
         double[] own = [.. Enumerable.Range(0, period > 0 ? OrbitPhases : 1).Select(k => signal.Phase(time, period * k / OrbitPhases).Frequency)];
         return new Interval(own.Min() * doppler, own.Max() * doppler);
     })];
+
+    // These SFTs carry their noise level, and hold data only in the band about the star. NaN beyond it.
+    private static double[] MeanHeterodynedPower(SftData data, SftSeries series, IEnumerable<int> sfts, int firstBin, int bins) =>
+    [
+        .. Enumerable.Range(firstBin, bins).Select(bin => sfts
+            .Where(sft => Math.Abs((data.FirstBin + bin) / data.SftDuration - series.Blocks!.Frequencies[sft]) <= data.Heterodyne!.HalfBand)
+            .Select(sft => Math.Pow(series.GetBin(sft, bin).Magnitude, 2) / series.Blocks!.NoisePowers[sft])
+            .DefaultIfEmpty(double.NaN)
+            .Average()),
+    ];
 
     // Each SFT is scaled by its own median, so that a loud one does not drown the rest. NaN where no SFT has any power.
     private static double[] MeanPower(SftSeries series, IEnumerable<int> sfts, int firstBin, int bins)

@@ -26,7 +26,7 @@ internal static class TransientFigures
         var notes = ParameterPanels.Notes([.. sides.Select(side => side.Dimension)], result.Data);
         if (sides is [var only])
         {
-            var isStart = only.Dimension.Parameter.Kind == ParameterKind.TransientStart;
+            var isStart = only.Dimension.Parameter?.Kind == ParameterKind.TransientStart;
             var others = Enumerable.Range(0, result.Map.GetLength(isStart ? 1 : 0));
             double[] twoF = [.. only.Coordinates.Select((_, i) => others.Max(k => isStart ? result.Map[i, k] : result.Map[k, i]))];
             Layer[] curve = [new Curve(only.Coordinates, twoF, Pen.Measured), .. only.Dimension.TruthRule(true)];
@@ -37,7 +37,7 @@ internal static class TransientFigures
         var y = sides[1].Dimension;
         var raster = RasterOf(result, sides[0], sides[1]);
         List<Layer> layers = [raster];
-        if (x.Parameter.Kind == ParameterKind.TransientStart)
+        if (x.Parameter?.Kind == ParameterKind.TransientStart)
         {
             layers.AddRange(x.Scale.Map(result.Best.GlitchTime).Where(x.Axis.Contains).Select(at => new Rule(true, at, Pen.Reference) { Label = "Glitch" }));
         }
@@ -81,7 +81,7 @@ internal static class TransientFigures
             .. Free(ParameterKind.TransientStart, result.Starts, result.StartPosterior),
             .. Free(ParameterKind.TransientDuration, result.Durations, result.DurationPosterior),
         ];
-        return [.. options.Choose([.. free.Select(side => side.Dimension.Parameter)]).Select(i => free[i])];
+        return [.. options.Choose([.. free.Select(side => side.Dimension.Name)]).Select(i => free[i])];
 
         Side[] Free(ParameterKind kind, double[] points, double[] posterior)
         {
@@ -110,7 +110,7 @@ internal static class TransientFigures
     private static Raster RasterOf(TransientSearchResult result, Side x, Side y) => new(
         x.Coordinates,
         y.Coordinates,
-        x.Dimension.Parameter.Kind == ParameterKind.TransientStart
+        x.Dimension.Parameter?.Kind == ParameterKind.TransientStart
             ? result.Map
             : MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(result.Map).Transpose().ToArray());
 

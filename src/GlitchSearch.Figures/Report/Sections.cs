@@ -28,6 +28,7 @@ internal static class Sections
             McmcResult r => Plain("MCMC search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), .. Sampler(r)]), ParameterTables.Of(r, r)),
             GridResult r => Plain("Grid search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), ("Points", Count(r.PointCount)), ("Axes", string.Join(", ", r.Axes.AsEnumerable()))]),
                 ParameterTables.Of(r), ParameterTables.Peaks(r)),
+            AmplitudePosteriorResult r => AmplitudeSection.Of(r),
             TransientSearchResult r => TransientSection.Of(r),
             BayesFactorResult r => Plain("Bayes factor", r.ToString(), BayesFactors([r]), Probabilities(r.GlitchCountProbability), ParameterTables.Of(r)),
             FStatisticResult r => Plain("F-statistic", At(r.TwoF, r.Template), Html.Facts([("2F", Fixed(r.TwoF)), .. r.DetectorTwoF.Select(d => ($"2F of {d.Key}", Fixed(d.Value)))]),

@@ -2,6 +2,7 @@ using System.Numerics;
 using GlitchSearch.Data;
 using GlitchSearch.Formats;
 using GlitchSearch.Formats.Results;
+using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 using GlitchSearch.Tests.Formats;
@@ -40,6 +41,36 @@ public class HeterodynedDataTests
         var onTrack = new FStatistic(Star.Clean(times, Wave)).Compute(Star.Template).TwoF;
         Assert.Equal(1, new FStatistic(data).Compute(Shifted(2e-4)).TwoF / onTrack, 0.01);
         Assert.True(new FStatistic(data).Compute(Shifted(-2e-4)).TwoF < 0.01 * onTrack);
+    }
+
+    [Fact]
+    public void A_fast_orbit_and_glitches_in_the_timing_solution_cost_nothing()
+    {
+        var star = Star.Candidate with
+        {
+            Orbit = new(1.4, 8834, Star.Start, 0.3, 1),
+            Glitches = [new(Star.Start - 1e6, 1e-5) { Decays = [new(2e-6, 1e6)], PhaseJump = 1 }, new(Star.Start + 1e5, 7e-5, -1e-12) { PhaseJump = 2 }],
+        };
+        var times = Star.BrokenTimes(3000);
+        var data = Star.Load(times, times.Select(t => Star.Wave(Wave, "H1", t)), Star.Sigma, star);
+        var result = AmplitudeInference.Compute(data, star.ToTemplate(data.StartTime, data.EndTime), new() { KnownPhaseJump = true });
+        var isolated = AmplitudeInference.Compute(Star.Clean(times, Wave), Star.Template);
+        Assert.Equal(1, result.H0 / isolated.H0, 0.001);
+        Assert.Equal(isolated.Phi0, result.Phi0, 0.002);
+        Assert.Empty(result.Warnings);
+        Assert.Throws<InputException>(() => new FStatistic(data).Compute(Star.Template));
+    }
+
+    [Fact]
+    public void A_fine_grid_of_frequencies_agrees_with_single_templates()
+    {
+        var times = Star.BrokenTimes(3000);
+        var data = Simulator.Inject(Star.Load(times, Star.Noise(times.Length)), new(Shifted(1.3e-3), Wave));
+        var (f0, f1) = (Star.Candidate.F0, Star.Candidate.F1);
+        SearchRequest request = new() { Spins = [Prior.Uniform(f0 - 4e-3, f0 + 4e-3), Prior.Fixed(f1)], GlitchCount = 0 };
+        var grid = GridSearch.Run(data, SearchSpace.Resolve(request, data), new() { Steps = [20_000] });
+        Assert.Equal(f0 + 1.3e-3, grid.Best.F0, 1e-6);
+        Assert.All(grid.Top, peak => Assert.Equal(new FStatistic(data).Compute(peak).TwoF, peak.TwoF, 0.001 * peak.TwoF + 0.02));
     }
 
     [Fact]

@@ -1,5 +1,9 @@
+using System.Numerics;
+using GlitchSearch.Data;
+using GlitchSearch.Formats;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
+using GlitchSearch.Tests.Formats;
 
 namespace GlitchSearch.Tests.KnownPulsars;
 
@@ -8,7 +12,7 @@ public class PublishedTests
 {
     private static readonly AmplitudeSettings Cwinpy = new() { H0 = Prior.Uniform(0, 1e-23) };
 
-    private static AmplitudePosteriorResult Amplitudes(GlitchSearch.Data.SftData data, AmplitudeSettings settings) =>
+    private static AmplitudePosteriorResult Amplitudes(SftData data, AmplitudeSettings settings) =>
         AmplitudeInference.Compute(data, data.Heterodyne!.Candidate.ToTemplate(data.StartTime, data.EndTime), settings);
 
     [Fact]
@@ -22,6 +26,26 @@ public class PublishedTests
         Assert.Equal(0.04e-24, result.Summary[0].StandardDeviation, 0.005e-24);
         Assert.Empty(result.Warnings.Concat(result.Data.Warnings));
     }
+
+    [Fact]
+    public void The_hardware_injection_is_smooth() => Assert.Equal(Verdict.Smooth, FollowUp.Run(Star.Pulsar08, new(), new() { Seed = 1 }).Verdict);
+
+    [Fact]
+    public void With_a_glitch_turned_into_its_phase_it_is_a_glitch_of_that_size()
+    {
+        const double Epoch = 1134400000, Jump = 3e-6;
+        using var folder = new ScratchFolder();
+        string Turn(HeterodynedSamples samples) => folder.Write($"{samples.Detector}.txt", Star.Text(
+            samples.Times, samples.Values.Zip(samples.Times, (z, t) => z * Complex.FromPolarCoordinates(1, Math.Tau * Jump * Math.Max(0, t - Epoch)))));
+        var data = HeterodynedFile.Read(Star.Pulsar08.Series.Select(s => Turn(s.Blocks!.Samples)), new() { Candidate = Star.Pulsar08.Heterodyne!.Candidate });
+        var result = FollowUp.Run(data, new(), new() { Seed = 1 });
+        Assert.Equal(Verdict.Glitch, result.Verdict);
+        Assert.Equal(Jump, result.Best.DeltaF0.Single(), 0.1 * Jump);
+        Assert.Equal(1.14e-24, AmplitudeInference.Quick(result).H0, 0.04e-24);
+    }
+
+    [Fact]
+    public void The_Crab_is_noise() => Assert.Equal(Verdict.Noise, FollowUp.Run(Star.Crab, new(), new() { Seed = 1 }).Verdict);
 
     [Fact]
     public void The_Crab_has_the_published_limit_and_odds()
