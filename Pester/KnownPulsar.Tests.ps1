@@ -40,7 +40,7 @@ Describe 'Import-Heterodyned' {
     }
 
     It 'goes into a batch' {
-        $null = $signal | Submit-GlitchBatch -Path batch -Seed 1
+        $null = $signal | Submit-GlitchBatch batch -Seed 1
         $result = Receive-GlitchBatch batch
         $result.Verdict | Should -Be Smooth
         $result.Data.Heterodyne.Candidate.Name | Should -Be 'J0123+3456'

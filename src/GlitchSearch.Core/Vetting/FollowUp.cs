@@ -21,7 +21,7 @@ public static class FollowUp
 
         // What the data was heterodyned with is a candidate like any other. Of a simulated signal, only spins and sky are used.
         var stated = request with { Candidate = request.Candidate ?? data.Heterodyne?.Candidate };
-        var prior = PriorOf(stated, data.StartTime, data.EndTime, data.DefaultCandidate);
+        var prior = PriorOf(stated, data.StartTime, data.EndTime, data.DefaultCandidate, IsTimed(stated.Candidate, data));
         var seed = Seeds.For(settings.Seed, context, () => $"follow-up {data.Fingerprint} {prior.Space.Key}");
         settings = settings with { Seed = seed };
 
@@ -63,9 +63,15 @@ public static class FollowUp
         }
     }
 
-    private static OutlierPrior PriorOf(SearchRequest request, double start, double end, Candidate? ofData)
+    private static OutlierPrior PriorOf(SearchRequest request, double start, double end, Candidate? ofData, bool isTimed = false)
     {
         var glitching = request with { Segments = null, GlitchCount = request.GlitchCount is 0 ? null : request.GlitchCount };
-        return new(request, SpaceResolver.Resolve(glitching, start, end, ofData), start, end);
+        return new(request, SpaceResolver.Resolve(glitching, start, end, ofData), start, end, isTimed);
     }
+
+    // Only a solution that keeps in phase with the star is any use for a heterodyne.
+    private static bool IsTimed(Candidate? candidate, SftData data) =>
+        candidate is not null && data.Heterodyne?.Candidate is { } star
+        && (candidate.Alpha, candidate.Delta) == (star.Alpha, star.Delta)
+        && candidate.Between(data.StartTime, data.EndTime).Spins.SequenceEqual(star.Between(data.StartTime, data.EndTime).Spins);
 }

@@ -15,6 +15,16 @@ public class PublishedTests
     private static AmplitudePosteriorResult Amplitudes(SftData data, AmplitudeSettings settings) =>
         AmplitudeInference.Compute(data, data.Heterodyne!.Candidate.ToTemplate(data.StartTime, data.EndTime), settings);
 
+    // The hardware injection with so many cycles added to its phase, read again from text.
+    private static FollowUpResult FollowUpTurned(Func<double, double> cycles)
+    {
+        using var folder = new ScratchFolder();
+        var paths = Star.Pulsar08.Series.Select(series => series.Blocks!.Samples).Select(samples => folder.Write(
+            $"{samples.Detector}.txt",
+            Star.Text(samples.Times, samples.Values.Zip(samples.Times, (z, t) => z * Complex.FromPolarCoordinates(1, Math.Tau * cycles(t))))));
+        return FollowUp.Run(HeterodynedFile.Read(paths, new() { Candidate = Star.Pulsar08.Heterodyne!.Candidate }), new(), new() { Seed = 1 });
+    }
+
     [Fact]
     public void The_hardware_injection_has_the_published_amplitudes()
     {
@@ -34,15 +44,15 @@ public class PublishedTests
     public void With_a_glitch_turned_into_its_phase_it_is_a_glitch_of_that_size()
     {
         const double Epoch = 1134400000, Jump = 3e-6;
-        using var folder = new ScratchFolder();
-        string Turn(HeterodynedSamples samples) => folder.Write($"{samples.Detector}.txt", Star.Text(
-            samples.Times, samples.Values.Zip(samples.Times, (z, t) => z * Complex.FromPolarCoordinates(1, Math.Tau * Jump * Math.Max(0, t - Epoch)))));
-        var data = HeterodynedFile.Read(Star.Pulsar08.Series.Select(s => Turn(s.Blocks!.Samples)), new() { Candidate = Star.Pulsar08.Heterodyne!.Candidate });
-        var result = FollowUp.Run(data, new(), new() { Seed = 1 });
+        var result = FollowUpTurned(time => Jump * Math.Max(0, time - Epoch));
         Assert.Equal(Verdict.Glitch, result.Verdict);
         Assert.Equal(Jump, result.Best.DeltaF0.Single(), 0.1 * Jump);
         Assert.Equal(1.14e-24, AmplitudeInference.Quick(result).H0, 0.04e-24);
     }
+
+    [Fact]
+    public void Off_its_timing_solution_throughout_it_is_still_smooth() =>
+        Assert.Equal(Verdict.Smooth, FollowUpTurned(time => 1e-6 * time).Verdict);
 
     [Fact]
     public void The_Crab_is_noise() => Assert.Equal(Verdict.Noise, FollowUp.Run(Star.Crab, new(), new() { Seed = 1 }).Verdict);

@@ -50,7 +50,7 @@ internal static class Reasons
         }
 
         var level = investigation.Winner.Fit.Level;
-        if (level != data.Levels[0])
+        if (level != data.Levels[0] && !level.IsAsTimed)
         {
             yield return "The signal lies further from the candidate than its errors, or a few steps of the metric, allow: the search was widened to "
                 + $"{Offsets(level)}.";

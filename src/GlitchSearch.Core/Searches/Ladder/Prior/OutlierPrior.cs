@@ -32,7 +32,8 @@ internal sealed class OutlierPrior
     /// <param name="space">The same, completed from the candidate.</param>
     /// <param name="start">The GPS start of the data.</param>
     /// <param name="end">Its end.</param>
-    public OutlierPrior(SearchRequest request, SearchSpace space, double start, double end)
+    /// <param name="isTimed">True where the candidate is a timing solution that keeps in phase with the star through the data.</param>
+    public OutlierPrior(SearchRequest request, SearchSpace space, double start, double end, bool isTimed = false)
     {
         _request = request;
         _candidate = request.Candidate ?? new();
@@ -50,6 +51,11 @@ internal sealed class OutlierPrior
         {
             offset = Math.Max(offset, Math.Min(Widening * offset, WidestOffset));
             levels.Add(Level(levels.Count, offset));
+        }
+
+        if (isTimed)
+        {
+            levels.Insert(1, AsTimed(levels[0]));
         }
 
         // Where the user gave every prior, no level differs from the first.
@@ -70,7 +76,7 @@ internal sealed class OutlierPrior
 
     public GlitchPrior Glitches { get; }
 
-    /// <summary>The levels, narrowest first; the last is that beyond a glitch.</summary>
+    /// <summary>The levels: the usual one, that of a timing solution if there is one, the wider ones, and that beyond a glitch.</summary>
     public PriorLevel[] Levels { get; }
 
     /// <summary>True where the user gave a prior of a spin, which then holds before the first glitch.</summary>
@@ -90,6 +96,16 @@ internal sealed class OutlierPrior
             .Select(p => p.Kind == ParameterKind.OrbitTp && hasAscendingNode ? Parameter.Of(ParameterKind.OrbitTasc) : p);
         Axis[] axes = [.. parameters.Select(parameter => AxisOf(parameter, index, offset))];
         return new(axes, -index * Math.Log(Widening), ReachOf(axes));
+    }
+
+    // A wave is as likely to follow the timing solution as to stray from it. Without this level, spin-downs that the timing
+    // rules out would take up a glitch at no cost.
+    private PriorLevel AsTimed(PriorLevel first)
+    {
+        bool IsKnown(Parameter parameter) => _request.PriorsOf(parameter.Kind, parameter.Order).Count > 0 || StatedError(parameter) is not null;
+
+        Axis[] axes = [.. first.Axes.Select(axis => IsKnown(axis.Parameter) ? axis : new(axis.Parameter, axis.Centre, 0))];
+        return new(axes, 0, ReachOf(axes)) { IsAsTimed = true };
     }
 
     private PriorLevel BeyondAGlitch(PriorLevel first)
