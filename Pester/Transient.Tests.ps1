@@ -79,7 +79,7 @@ Describe 'Invoke-TransientSearch' {
         Push-Location $TestDrive
         try {
             $code = [regex]::Match([IO.File]::ReadAllText("$Root/docs/transients.md"), '(?ms)^```powershell\r?\n(.*?)^```').Groups[1].Value
-            $summary = & ([scriptblock]::Create("$code".Replace('map.png', 'page.png'))) | Where-Object Name -EQ TransientDuration
+            $summary = & ([scriptblock]::Create("$code".Replace('map.png', 'page.png'))) 3> $null | Where-Object Name -EQ TransientDuration
         }
         finally {
             Pop-Location

@@ -66,9 +66,11 @@ internal static class TransientWarnings
     private static IEnumerable<string> Coarseness(TransientSearchResult result)
     {
         bool IsUnresolved(double[] points, double[] posterior) =>
-            points.Length > 1 && points[1] - points[0] > 1.5 * result.Data.SftDuration && posterior.Max() > 0.8;
+            points.Length > 1 && points[1] - points[0] > 2.5 * result.Data.SftDuration && posterior.Max() > 0.8;
 
-        if (IsUnresolved(result.Starts, result.StartPosterior) || IsUnresolved(result.Durations, result.DurationPosterior))
+        // A start at the very glitch is the one that was looked for, and lies on the grid.
+        var isAtGlitch = result.Best.GlitchTime.Contains(result.Best.Transient!.Start);
+        if ((!isAtGlitch && IsUnresolved(result.Starts, result.StartPosterior)) || IsUnresolved(result.Durations, result.DurationPosterior))
         {
             yield return "The posterior is narrower than the spacing of the windows, so its intervals are rough. "
                 + Invariant($"Search about the loudest window with a Step down to {result.Data.SftDuration} s.");

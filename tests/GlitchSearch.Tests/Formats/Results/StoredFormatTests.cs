@@ -11,12 +11,12 @@ namespace GlitchSearch.Tests.Formats.Results;
 /// </summary>
 public sealed class StoredFormatTests
 {
-    public static TheoryData<int> Versions => [.. Enumerable.Range(1, ArchiveKind.Version).Where(version => File.Exists(Stored(version)))];
+    public static TheoryData<int> Versions => [.. Enumerable.Range(1, ArchiveKind.Version)];
 
     [Fact]
     public void The_file_of_the_current_version_holds_every_type() => Assert.Equal(
         Specimens.StoredTypes.Select(type => type.Name).Order(),
-        ResultFile.Read(Stored(1)).Select(item => item.GetType().Name).Distinct().Order());
+        ResultFile.Read(Stored(ArchiveKind.Version)).Select(item => item.GetType().Name).Distinct().Order());
 
     [Theory, MemberData(nameof(Versions))]
     public void Every_stored_member_is_read_and_written_again_under_its_name(int version)
@@ -28,7 +28,7 @@ public sealed class StoredFormatTests
         using var again = new ArchiveReader(folder["again.h5"], ArchiveKind.Results, RunContext.Default);
         foreach (var section in new[] { "results", "data", "sfts", "ephemerides" })
         {
-            for (var i = 0; i < old.Count(section); i++)
+            for (var i = 0; (version == 1 || section != "ephemerides") && i < old.Count(section); i++)
             {
                 Assert.Empty(Leaves(old.Read(section, i, node => node), section).Except(Leaves(again.Read(section, i, node => node), section)));
             }
@@ -48,6 +48,27 @@ public sealed class StoredFormatTests
         Assert.Equal(("Crab-like é", Verdict.Glitch, 5L), (followUp.Name, followUp.Verdict, followUp.Settings.Seed));
         Assert.Equal(followUp.LnBayesFactor, items.OfType<BayesFactorResult>().Single().LnBayesFactor, 1.0);
         Assert.Equal(["GlitchTime", "DeltaF0"], items.OfType<McmcResult>().Single().Parameters.Where(p => p.Kind != ParameterKind.Spin).Select(p => p.Name));
+    }
+
+    [Fact]
+    public void Version_2_still_means_what_it_meant()
+    {
+        object[] items = [.. ResultFile.Read(Stored(2))];
+        var data = (SftData)items[0];
+        var statistic = items.OfType<FStatisticResult>().Single();
+        var transient = items.OfType<TransientSearchResult>().Single();
+        var followUp = items.OfType<FollowUpResult>().Single();
+
+        Assert.Equal(new Orbit(0.01, 129600, 1000010000, 0.2, 1), data.Signal!.Orbit);
+        Assert.Equal(new Transient(TransientWindow.Exponential, 1000007200, 259200), data.Signal.Transient);
+        Assert.Equal((new Decay(4e-6, 43200), 0.5), (data.Signal.Glitches[0].Decays.Single(), data.Signal.Glitches[0].PhaseJump));
+        Assert.NotNull(((SftData)items[1]).Heterodyne);
+        Assert.Equal(statistic.TwoF, new FStatistic(data, statistic.AssumeSqrtSn).Compute(statistic.Template, 3).TwoF, 0.005 * statistic.TwoF + 0.2);
+        Assert.Equal(transient.LnBtSG, TransientSearch.Run(data, transient.Space.Candidate!, transient.Settings).LnBtSG, 0.0025 * transient.TwoF + 0.1);
+        Assert.NotNull(items.OfType<GridResult>().Single().Space.PriorOf(ParameterKind.DecayTime));
+        Assert.Equal((Verdict.Glitch, 30.01), (followUp.Verdict, followUp.Settings.KnownLines.Single().Frequency));
+        Assert.NotEmpty(followUp.Stages);
+        Assert.NotEmpty(followUp.Checks);
     }
 
     public static long VersionOf(string path)
