@@ -20,8 +20,11 @@ foreach ($platform in 'linux-x64', 'linux-arm64', 'win-x64', 'win-arm64', 'osx')
         Where-Object Extension -In '.so', '.dll', '.dylib' | ForEach-Object { $files[(Join-Path $platform $_.Name)] = $_ }
 }
 
+$precompiled = 'GlitchSearch.Core.dll', 'GlitchSearch.PowerShell.dll'
+$here = "$($IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)".ToLowerInvariant()
+$wanted = $files.Keys + ($precompiled | ForEach-Object { Join-Path $here $_ })
 Get-ChildItem -LiteralPath $module -Recurse -File -ErrorAction Ignore |
-    Where-Object { -not $files.ContainsKey([IO.Path]::GetRelativePath($module, $_.FullName)) } | ForEach-Object Delete
+    Where-Object { [IO.Path]::GetRelativePath($module, $_.FullName) -notin $wanted } | ForEach-Object Delete
 foreach ($name in $files.Keys) {
     $target = [IO.FileInfo] (Join-Path $module $name)
     if ($target.LastWriteTimeUtc -ne $files[$name].LastWriteTimeUtc) {
@@ -31,6 +34,8 @@ foreach ($name in $files.Keys) {
         $null = $files[$name].CopyTo($target.FullName)
     }
 }
+
+& (Join-Path $PSScriptRoot 'Precompile.ps1') $module $here $precompiled
 
 # One file of views imports faster than many.
 $views = [xml] '<Configuration><ViewDefinitions /></Configuration>'

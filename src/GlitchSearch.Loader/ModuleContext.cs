@@ -15,22 +15,36 @@ public sealed class ModuleContext : AssemblyLoadContext
     private ModuleContext()
         : base("GlitchSearch")
     {
+        if (Environment.ProcessorCount > 1)
+        {
+            // While PowerShell reads the module. A failure here costs only time, and is met again where the code is needed.
+            _ = Task.Run(() => LoadFromAssemblyName(new("GlitchSearch.Core"))
+                .GetType("GlitchSearch.Startup.Warmup", throwOnError: true)!.GetMethod("Run")!.Invoke(null, null));
+        }
     }
 
     /// <summary>The one context of this copy of the module, which all runspaces share.</summary>
     public static ModuleContext Instance { get; } = new();
 
-    /// <inheritdoc/>
-    protected override Assembly? Load(AssemblyName assemblyName) =>
-        Path.Combine(_folder, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+    private static string SystemName => OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
+
+    private static string Platform => $"{SystemName}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
+
+    /// <summary>Takes an assembly that was precompiled for this platform, and else the portable one.</summary>
+    protected override Assembly? Load(AssemblyName assemblyName)
+    {
+        var precompiled = Path.Combine(_folder, Platform, assemblyName.Name + ".dll");
+        var path = File.Exists(precompiled) ? precompiled : Path.Combine(_folder, assemblyName.Name + ".dll");
+        return File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+    }
 
     /// <inheritdoc/>
     protected override nint LoadUnmanagedDll(string unmanagedDllName)
     {
-        var architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-        var (platform, extension) = OperatingSystem.IsWindows() ? ($"win-{architecture}", ".dll")
+        // One library serves both architectures of macOS.
+        var (platform, extension) = OperatingSystem.IsWindows() ? (Platform, ".dll")
             : OperatingSystem.IsMacOS() ? ("osx", ".dylib")
-            : ($"linux-{architecture}", ".so");
+            : (Platform, ".so");
         var path = Path.Combine(_folder, platform, unmanagedDllName + extension);
         return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
     }
