@@ -33,6 +33,7 @@ internal readonly record struct SymmetricTensor(double XX, double XY, double XZ,
     public double Contract(in SymmetricTensor o) => XX * o.XX + YY * o.YY + ZZ * o.ZZ + 2 * (XY * o.XY + XZ * o.XZ + YZ * o.YZ);
 
     /// <summary>The tensor turned about z by the angle with this sine and cosine.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SymmetricTensor TurnAboutZ(double sin, double cos) => new(
         cos * cos * XX - 2 * sin * cos * XY + sin * sin * YY,
         sin * cos * (XX - YY) + (cos * cos - sin * sin) * XY,

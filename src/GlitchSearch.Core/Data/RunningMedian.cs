@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace GlitchSearch.Data;
 
@@ -19,6 +18,7 @@ internal sealed class RunningMedian
     private static readonly double Correction = 1 / Enumerable.Range(Half + 1, Half + 1).Sum(j => 1.0 / j);
 
     private int[] _keys = [];
+    private double[] _powers = [];
 
     /// <summary>How many SFTs one call takes.</summary>
     public static int Lanes => Vector<int>.Count;
@@ -33,17 +33,19 @@ internal sealed class RunningMedian
         if (_keys.Length < length * Lanes)
         {
             _keys = new int[length * Lanes];
+            _powers = new double[length * Lanes];
         }
 
         // A key sorts like the power, to 1e-4 of it, and ends in the bin's index: no two in a window are equal.
         for (var lane = 0; lane < sfts.Length; lane++)
         {
-            var row = MemoryMarshal.Cast<float, Vector2>(sfts[lane].Series.Row(sfts[lane].Index)).Slice(origin, length);
+            var powers = _powers.AsSpan(lane * length, length);
+            Square(sfts[lane].Series.Row(sfts[lane].Index).Slice(2 * origin, 2 * length), powers);
+            var bits = MemoryMarshal.Cast<double, long>(powers);
             ref var key = ref _keys[lane];
-            for (var k = 0; k < row.Length; k++)
+            for (var k = 0; k < bits.Length; k++)
             {
-                var squares = Vector128.WidenLower(row[k].AsVector128Unsafe());
-                Unsafe.Add(ref key, k * Lanes) = (int)(BitConverter.DoubleToInt64Bits(Vector128.Sum(squares * squares)) >> 32);
+                Unsafe.Add(ref key, k * Lanes) = (int)(bits[k] >> 32);
             }
         }
 
@@ -64,32 +66,48 @@ internal sealed class RunningMedian
                 median = Slide(median, keys[start], keys.Slice(++start, Window));
             }
 
-            median.CopyTo(chosen);
+            ((median - new Vector<int>(start)) & new Vector<int>(IndexMask)).CopyTo(chosen);
             for (var lane = 0; lane < sfts.Length; lane++)
             {
-                var bin = origin + start + ((chosen[lane] - start) & IndexMask);
-                power[lane * count + k] = Power(sfts[lane].Series.Bins, sfts[lane].Index * (lastStart + Window) + bin) * correction;
+                power[lane * count + k] = _powers[lane * length + start + chosen[lane]] * correction;
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Power(ReadOnlySpan<float> bins, int k) => (double)bins[2 * k] * bins[2 * k] + (double)bins[2 * k + 1] * bins[2 * k + 1];
+    // The last vector overlaps the one before it; a row is longer than any vector.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Square(ReadOnlySpan<float> row, Span<double> powers)
+    {
+        var pairs = MemoryMarshal.Cast<float, ulong>(row);
+        for (var next = 0; next < pairs.Length; next += Lanes)
+        {
+            var k = Math.Min(next, pairs.Length - Lanes);
+            Vector<ulong> lower = new(pairs[k..]), upper = new(pairs[(k + Lanes / 2)..]);
+            Vector.Widen(Vector.AsVectorSingle(Vector.Narrow(lower, upper)), out var lowerRe, out var upperRe);
+            Vector.Widen(Vector.AsVectorSingle(Vector.Narrow(lower >>> 32, upper >>> 32)), out var lowerIm, out var upperIm);
+            (lowerRe * lowerRe + lowerIm * lowerIm).CopyTo(powers[k..]);
+            (upperRe * upperRe + upperIm * upperIm).CopyTo(powers[(k + Lanes / 2)..]);
+        }
+    }
 
     // Builds the median bit by bit: the largest number with at most half of the keys below it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<int> Select(ReadOnlySpan<Vector<int>> window)
     {
+        ref var first = ref MemoryMarshal.GetReference(window[..Window]);
         var median = Vector<int>.Zero;
         for (var bit = 30; bit >= 0; bit--)
         {
-            Vector<int> trial = median | new Vector<int>(1 << bit), below = Vector<int>.Zero;
-            foreach (var key in window)
+            // Two counts run side by side, as each sum waits for the one before.
+            var trial = median | new Vector<int>(1 << bit);
+            Vector<int> even = (window[0] - trial) >>> 31, odd = Vector<int>.Zero;
+            for (var k = 1; k < Window; k += 2)
             {
-                below += (key - trial) >>> 31;
+                odd += (Unsafe.Add(ref first, k) - trial) >>> 31;
+                even += (Unsafe.Add(ref first, k + 1) - trial) >>> 31;
             }
 
-            median = Vector.ConditionalSelect(Vector.GreaterThan(below, new(Half)), median, trial);
+            median = Vector.ConditionalSelect(Vector.GreaterThan(even + odd, new(Half)), median, trial);
         }
 
         return median;
@@ -99,17 +117,20 @@ internal sealed class RunningMedian
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<int> Slide(Vector<int> median, Vector<int> left, ReadOnlySpan<Vector<int>> window)
     {
-        // As unsigned differences, keys on the wrong side wrap round and lose.
-        Vector<uint> up = Vector<uint>.AllBitsSet, down = Vector<uint>.AllBitsSet;
-        Vector<int> above = median + Vector<int>.One, below = median - Vector<int>.One;
-        foreach (var key in window)
-        {
-            up = Vector.Min(up, Vector.AsVectorUInt32(key - above));
-            down = Vector.Min(down, Vector.AsVectorUInt32(below - key));
-        }
-
         var rises = Vector.GreaterThan(window[^1], median) & Vector.LessThanOrEqual(left, median);
         var falls = Vector.LessThan(window[^1], median) & Vector.GreaterThanOrEqual(left, median);
-        return Vector.ConditionalSelect(rises, above + Vector.AsVectorInt32(up), Vector.ConditionalSelect(falls, below - Vector.AsVectorInt32(down), median));
+
+        // Flipping every bit turns the order round, so one search upwards serves both ways. As unsigned differences, keys on
+        // the wrong side wrap round and lose.
+        ref var first = ref MemoryMarshal.GetReference(window[..Window]);
+        var above = (median ^ falls) + Vector<int>.One;
+        Vector<uint> even = Vector.AsVectorUInt32((first ^ falls) - above), odd = even;
+        for (var k = 1; k < Window; k += 2)
+        {
+            odd = Vector.Min(odd, Vector.AsVectorUInt32((Unsafe.Add(ref first, k) ^ falls) - above));
+            even = Vector.Min(even, Vector.AsVectorUInt32((Unsafe.Add(ref first, k + 1) ^ falls) - above));
+        }
+
+        return Vector.ConditionalSelect(rises | falls, (above + Vector.AsVectorInt32(Vector.Min(even, odd))) ^ falls, median);
     }
 }

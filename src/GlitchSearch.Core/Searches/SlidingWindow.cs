@@ -14,7 +14,8 @@ public static class SlidingWindow
     /// Slides the window. For a spin, the sky or the orbit, the template's glitches and transient window are left out, so that
     /// they show in the track; glitches only widen the default range. For a parameter of either, all are applied.
     /// </summary>
-    public static SlidingWindowResult Run(SftData data, Template template, NoiseLevels? assumeSqrtSn, SlidingWindowSettings settings, RunContext? context = null)
+    public static SlidingWindowResult Run(
+        SftData data, Template template, NoiseLevels? assumeSqrtSn, SlidingWindowSettings settings, RunContext? context = null)
     {
         context ??= RunContext.Default;
         FStatistic.Check(data, template, 1, false);
@@ -22,7 +23,8 @@ public static class SlidingWindow
         if (!(settings.Window >= 2 * data.SftDuration && settings.Window <= data.Duration))
         {
             throw new InputException(Invariant(
-                $"Window is {settings.Window} s. Give from two SFTs, {2 * data.SftDuration} s, to the span of the data, {data.Duration} s (a bare number is seconds; 10d is days)."));
+                $"Window is {settings.Window} s. Give from two SFTs, {2 * data.SftDuration} s, to the span of the data, {data.Duration} s ")
+                + "(a bare number is seconds; 10d is days).");
         }
 
         var layout = new SftLayout(data, context);
@@ -40,7 +42,9 @@ public static class SlidingWindow
         InputException.RequireBetween(points, 2, Limits.MapCells, nameof(settings.Points));
         if (windows * points > Limits.MapCells)
         {
-            throw new InputException(Invariant($"Step {settings.Step} s gives {windows} windows of {points} values; the limit is {Limits.MapCells} in all. Give a longer Step (1d is a day) or fewer Points."));
+            throw new InputException(Invariant(
+                $"Step {settings.Step} s gives {windows} windows of {points} values; the limit is {Limits.MapCells} in all. ")
+                + "Give a longer Step (1d is a day) or fewer Points.");
         }
 
         Template At(double value)
@@ -56,7 +60,8 @@ public static class SlidingWindow
         var whitened = WhitenedData.For(layout, assumeSqrtSn, bounds, context);
         var axis = MathNet.Numerics.Generate.LinearSpaced(points, range.Low, range.High);
         double[] times = [.. Enumerable.Range(0, (int)windows).Select(i => data.StartTime + i * settings.Step + settings.Window / 2)];
-        (int From, int To)[] slots = [.. times.Select(t => (layout.SlotAt(t - settings.Window / 2), layout.SlotAt(t + settings.Window / 2)))];
+        var half = settings.Window / 2;
+        (int From, int To)[] slots = [.. times.Select(time => (layout.SlotAt(time - half), layout.SlotAt(time + half)))];
         var (twoF, usable) = (new double[times.Length, points], new bool[times.Length]);
         var spectra = new SlidingSpectra(whitened, At(range.Low), range.Width / (points - 1), points, slots);
         if (parameter is { Kind: ParameterKind.Spin, Order: 0 } && spectra.Pays)
@@ -153,7 +158,8 @@ public static class SlidingWindow
             }
         }
 
-        throw new InputException($"Parameter '{name}' is not in the template. Use one of {string.Join(", ", maps[1].Parameters.AsEnumerable())}.");
+        var names = string.Join(", ", maps[1].Parameters.AsEnumerable());
+        throw new InputException($"Parameter '{name}' is not in the template. Use one of {names}.");
     }
 
     // The offset that gives a typical window a mismatch of 1.
@@ -197,9 +203,12 @@ public static class SlidingWindow
             // Where each later stretch lies on this axis, at both of its ends.
             for (var g = 0; g < template.Glitches.Count; g++)
             {
-                foreach (var time in (double[])[template.Glitches[g].Time, g + 1 < template.Glitches.Count ? template.Glitches[g + 1].Time : data.EndTime])
+                var end = g + 1 < template.Glitches.Count ? template.Glitches[g + 1].Time : data.EndTime;
+                foreach (var time in (double[])[template.Glitches[g].Time, end])
                 {
-                    seen = seen.Union(new(value + template.SpinsAfter(g + 1, time).ElementAtOrDefault(parameter.Order) - template.SpinsAfter(0, time).ElementAtOrDefault(parameter.Order)));
+                    var after = template.SpinsAfter(g + 1, time).ElementAtOrDefault(parameter.Order);
+                    var before = template.SpinsAfter(0, time).ElementAtOrDefault(parameter.Order);
+                    seen = seen.Union(new(value + after - before));
                 }
             }
         }

@@ -58,7 +58,8 @@ internal sealed class BlockTables
 
         // 0.6 radians across half a group; 0.04 bins, as the sum over bins has kinks; 400 cycles, for single precision.
         _halfWidth = Math.Min(Math.Min(0.6 / (Math.Tau * half), 0.04 / layout.Data.SftDuration), 400 / (furthest + half));
-        _turns = [.. NodePositions.Select(node => centres.Select(centre => Complex.FromPolarCoordinates(1, Math.Tau * node * _halfWidth * centre)).ToArray())];
+        Complex Turn(double node, double centre) => Complex.FromPolarCoordinates(1, Math.Tau * node * _halfWidth * centre);
+        _turns = [.. NodePositions.Select(node => Array.ConvertAll(centres, centre => Turn(node, centre)))];
         InverseHalfWidth = (float)(1 / _halfWidth);
         _slopeStep = 2 * Math.Min(0.45 * _halfWidth / (furthest + half), 0.9 * MostBend / (Math.PI * half * half));
         _mostBend = Math.Min(0.1 * _halfWidth / Math.Pow(furthest + half, 2), 0.1 * MostBend / (Math.PI * half * half * (furthest + half)));
@@ -84,9 +85,11 @@ internal sealed class BlockTables
     /// <summary>tau, tau^2 / 2 and tau^3 / 6 of each group, as [group / 16][row][group % 16].</summary>
     public AlignedArray<float> Powers { get; }
 
-    /// <summary>Tables for a box of templates; null where the pointing moves, the data is too loud, or the box is too wide for them.</summary>
+    /// <summary>Tables for a box of templates; null where the pointing moves, the data is too loud, or the box is too wide.</summary>
     public static BlockTables? For(WhitenedData data, TemplateBounds bounds) =>
-        bounds.PointingIsFixed && data.LoudestPower <= MostPower && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables ? tables : null;
+        bounds.PointingIsFixed && data.LoudestPower <= MostPower && new BlockTables(data, bounds) is { _cells.Length: > 0 } tables
+            ? tables
+            : null;
 
     /// <summary>The nearest reference and the spins relative to it, or null where only the direct sum is accurate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -136,7 +139,10 @@ internal sealed class BlockTables
                 var (fa, fb) = kernel.Total(group * Lanes, (group + 1) * Lanes);
                 (fa, fb) = (fa * _turns[node][group], fb * _turns[node][group]);
                 var row = Index(group, 4, 0);
-                (sums[row], sums[row + Lanes], sums[row + 2 * Lanes], sums[row + 3 * Lanes]) = ((float)fa.Real, (float)fa.Imaginary, (float)fb.Real, (float)fb.Imaginary);
+                sums[row] = (float)fa.Real;
+                sums[row + Lanes] = (float)fa.Imaginary;
+                sums[row + 2 * Lanes] = (float)fb.Real;
+                sums[row + 3 * Lanes] = (float)fb.Imaginary;
             }
 
             for (var k = 0; k < sums.Length; k += Vector<float>.Count)

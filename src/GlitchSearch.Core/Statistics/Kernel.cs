@@ -171,7 +171,13 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables) : IPartKe
                 if (sfts[slot].Detector == detector)
                 {
                     double a = A[slot], b = B[slot], re = Re[slot], im = Im[slot];
-                    (faRe, faIm, fbRe, fbIm, aa, bb, ab) = (faRe + a * re, faIm + a * im, fbRe + b * re, fbIm + b * im, aa + a * a, bb + b * b, ab + a * b);
+                    faRe += a * re;
+                    faIm += a * im;
+                    fbRe += b * re;
+                    fbIm += b * im;
+                    aa += a * a;
+                    bb += b * b;
+                    ab += a * b;
                 }
             }
 

@@ -16,7 +16,7 @@ internal sealed class SftLayout
     /// <summary>The rows of <see cref="Precise"/> in a group: the site's position, then the midpoint plus the Einstein delay.</summary>
     public const int TimeRow = 3, PreciseRows = 4;
 
-    /// <summary>The rows of <see cref="Rough"/>: three-vectors, each followed by its part that needs no sky position; then the tensor.</summary>
+    /// <summary>The rows of <see cref="Rough"/>: three-vectors, each followed by its part that needs no sky; then the tensor.</summary>
     public const int VelocityRow = 0, SunRow = 4, SunRateRow = 8, ResponseRow = 12, RoughRows = 18;
 
     private const double LongestGroup = 8 * 3600;
@@ -103,9 +103,13 @@ internal sealed class SftLayout
         Vector128<float> low = Vector128.Create(1f), high = -low, square = default;
         for (var lane = 0; lane < Lanes; lane += 4)
         {
-            Vector128<float> x = Vector128.Create(rows[lane..]), y = Vector128.Create(rows[(Lanes + lane)..]), z = Vector128.Create(rows[(2 * Lanes + lane)..]);
+            var x = Vector128.Create(rows[lane..]);
+            var y = Vector128.Create(rows[(Lanes + lane)..]);
+            var z = Vector128.Create(rows[(2 * Lanes + lane)..]);
             var along = x * (float)direction.X + y * (float)direction.Y + z * (float)direction.Z;
-            (low, high, square) = (Vector128.MinNative(low, along), Vector128.MaxNative(high, along), Vector128.MaxNative(square, x * x + y * y + z * z));
+            low = Vector128.MinNative(low, along);
+            high = Vector128.MaxNative(high, along);
+            square = Vector128.MaxNative(square, x * x + y * y + z * z);
         }
 
         static float Most(Vector128<float> v) => float.MaxNative(float.MaxNative(v[0], v[1]), float.MaxNative(v[2], v[3]));
@@ -155,30 +159,50 @@ internal sealed class SftLayout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int group, Detector[] detectors)
     {
+        var firstSlot = group * Lanes;
+        var start = Times[firstSlot];
+        var span = Times[firstSlot + Lanes - 1] - start;
+
+        // A table's own steps are not smooth enough to interpolate, and over less than an hour rounding would spoil the velocity.
+        var interpolates = span is >= 3600 and <= EarthState.LongestInterpolation && Data.Ephemeris == Ephemeris.De405;
+        var first = interpolates ? EarthState.At(start, Data.Ephemeris) : default;
+        var last = interpolates ? EarthState.At(start + span, Data.Ephemeris) : default;
         DetectorState state = default;
-        for (var slot = group * Lanes; slot < (group + 1) * Lanes; slot++)
+        for (var slot = firstSlot; slot < firstSlot + Lanes; slot++)
         {
             if (Sfts[slot].Detector >= 0)
             {
-                state = new(detectors[Sfts[slot].Detector], Times[slot], Data.Ephemeris);
+                var time = Times[slot];
+                var earth = interpolates ? EarthState.Between(first, last, span, time - start) : EarthState.At(time, Data.Ephemeris);
+                state = new(detectors[Sfts[slot].Detector], time, earth);
             }
 
-            var (r, v, s, sv, d) = (state.Site.Position, state.Site.Velocity, state.FromSun.Position, state.FromSun.Velocity, state.Response);
-            ReadOnlySpan<double> precise = [r.X, r.Y, r.Z, Times[slot] - MidTime + state.Einstein];
-            ReadOnlySpan<double> rough =
-            [
-                v.X, v.Y, v.Z, state.EinsteinRate, s.X, s.Y, s.Z, s.Length, sv.X, sv.Y, sv.Z, s.Dot(sv) / s.Length,
-                d.XX, d.XY, d.XZ, d.YY, d.YZ, d.ZZ,
-            ];
-            for (var row = 0; row < PreciseRows; row++)
-            {
-                Precise[Index(slot, PreciseRows, row)] = precise[row];
-            }
+            var precise = Precise.Span[Index(slot, PreciseRows, 0)..];
+            precise[0] = state.Site.Position.X;
+            precise[Lanes] = state.Site.Position.Y;
+            precise[2 * Lanes] = state.Site.Position.Z;
+            precise[TimeRow * Lanes] = Times[slot] - MidTime + state.Einstein;
 
-            for (var row = 0; row < RoughRows; row++)
-            {
-                Rough[Index(slot, RoughRows, row)] = (float)rough[row];
-            }
+            var rough = Rough.Span[Index(slot, RoughRows, 0)..];
+            var (fromSun, sunVelocity) = state.FromSun;
+            var distance = fromSun.Length;
+            var response = state.Response;
+            Write(rough, VelocityRow, state.Site.Velocity);
+            Write(rough, SunRow, fromSun);
+            Write(rough, SunRateRow, sunVelocity);
+            Write(rough, ResponseRow, new(response.XX, response.XY, response.XZ));
+            Write(rough, ResponseRow + 3, new(response.YY, response.YZ, response.ZZ));
+            rough[(VelocityRow + 3) * Lanes] = (float)state.EinsteinRate;
+            rough[(SunRow + 3) * Lanes] = (float)distance;
+            rough[(SunRateRow + 3) * Lanes] = (float)(fromSun.Dot(sunVelocity) / distance);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Write(Span<float> rows, int row, Vector3D vector)
+    {
+        rows[row * Lanes] = (float)vector.X;
+        rows[(row + 1) * Lanes] = (float)vector.Y;
+        rows[(row + 2) * Lanes] = (float)vector.Z;
     }
 }

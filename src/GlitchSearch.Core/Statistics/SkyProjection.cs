@@ -28,7 +28,9 @@ internal static class SkyProjection<TF, TD>
             ref var rough = ref Unsafe.Add(ref roughRows, (slot & -Lanes) * SftLayout.RoughRows + (slot & (Lanes - 1)));
             ref var precise = ref Unsafe.Add(ref preciseRows, (slot & -Lanes) * SftLayout.PreciseRows + (slot & (Lanes - 1)));
             var path = Along(ref rough, SftLayout.SunRow, x, y, z);
-            var pathRate = TF.Sum(path) > FarFromSun * TF.Count ? default : TF.WhereLess(limb, path, Along(ref rough, SftLayout.SunRateRow, x, y, z) * TF.Reciprocal(path));
+            var pathRate = TF.Sum(path) > FarFromSun * TF.Count
+                ? default
+                : TF.WhereLess(limb, path, Along(ref rough, SftLayout.SunRateRow, x, y, z) * TF.Reciprocal(path));
             var (rateLower, rateUpper) = TD.Widen(TF.MultiplyAdd(shapiro, pathRate, Along(ref rough, SftLayout.VelocityRow, x, y, z)));
             var (delayLower, delayUpper) = TD.Widen(shapiro * Log(TF.Max(path, limb) * TF.Of((float)(1 / DetectorState.AstronomicalUnit))));
             TD.Store(Arrival(ref precise, wideX, wideY, wideZ) + delayLower, ref tau, slot);
@@ -42,12 +44,15 @@ internal static class SkyProjection<TF, TD>
     [MethodImpl(AggressiveOptimization)]
     public static void Patterns(WhitenedData data, in SkyFrame sky, int from, int to, ref float a, ref float b)
     {
-        TF p0 = Of(sky.Plus.XX), p1 = Of(2 * sky.Plus.XY), p2 = Of(2 * sky.Plus.XZ), p3 = Of(sky.Plus.YY), p4 = Of(2 * sky.Plus.YZ), p5 = Of(sky.Plus.ZZ);
-        TF c0 = Of(sky.Cross.XX), c1 = Of(2 * sky.Cross.XY), c2 = Of(2 * sky.Cross.XZ), c3 = Of(sky.Cross.YY), c4 = Of(2 * sky.Cross.YZ), c5 = Of(sky.Cross.ZZ);
+        TF p0 = Of(sky.Plus.XX), p1 = Of(2 * sky.Plus.XY), p2 = Of(2 * sky.Plus.XZ);
+        TF p3 = Of(sky.Plus.YY), p4 = Of(2 * sky.Plus.YZ), p5 = Of(sky.Plus.ZZ);
+        TF c0 = Of(sky.Cross.XX), c1 = Of(2 * sky.Cross.XY), c2 = Of(2 * sky.Cross.XZ);
+        TF c3 = Of(sky.Cross.YY), c4 = Of(2 * sky.Cross.YZ), c5 = Of(sky.Cross.ZZ);
         ref float rows = ref data.Layout.Rough.Start, weights = ref data.RootWeights.Start;
         for (var slot = from; slot < to; slot += TF.Count)
         {
-            ref var d = ref Unsafe.Add(ref rows, (slot & -Lanes) * SftLayout.RoughRows + SftLayout.ResponseRow * Lanes + (slot & (Lanes - 1)));
+            var lane = (slot & -Lanes) * SftLayout.RoughRows + (slot & (Lanes - 1));
+            ref var d = ref Unsafe.Add(ref rows, lane + SftLayout.ResponseRow * Lanes);
             var weight = TF.Load(ref weights, slot);
             TF.Store(weight * (Dot(ref d, 0, p0, p1, p2) + Dot(ref d, 3, p3, p4, p5)), ref a, slot);
             TF.Store(weight * (Dot(ref d, 0, c0, c1, c2) + Dot(ref d, 3, c3, c4, c5)), ref b, slot);
@@ -59,7 +64,8 @@ internal static class SkyProjection<TF, TD>
 
     [MethodImpl(AggressiveInlining)]
     private static TF Dot(ref float rows, int row, TF x, TF y, TF z) =>
-        TF.MultiplyAdd(x, TF.Load(ref rows, row * Lanes), TF.MultiplyAdd(y, TF.Load(ref rows, (row + 1) * Lanes), z * TF.Load(ref rows, (row + 2) * Lanes)));
+        TF.MultiplyAdd(x, TF.Load(ref rows, row * Lanes),
+            TF.MultiplyAdd(y, TF.Load(ref rows, (row + 1) * Lanes), z * TF.Load(ref rows, (row + 2) * Lanes)));
 
     // Good to 2e-4: the bits of a float are its binary logarithm, linear within each octave, and a polynomial bends that.
     [MethodImpl(AggressiveInlining)]

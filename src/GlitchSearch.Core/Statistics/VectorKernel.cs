@@ -38,7 +38,7 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             || Tables.Find(spins, this, out var offset, out var slope, out var bend) is not { } cell)
         {
             Sweep(spins, PhaseOf(decays, from, to), from, to, keep: false);
-            sums = Reduce(ref lanes, TF.Sum(TF.Load(ref lanes, 4 * Lanes)), TF.Sum(TF.Load(ref lanes, 5 * Lanes)), TF.Sum(TF.Load(ref lanes, 6 * Lanes)));
+            sums = Reduce(ref lanes, RowSum(ref lanes, 4), RowSum(ref lanes, 5), RowSum(ref lanes, 6));
             return;
         }
 
@@ -66,7 +66,8 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         TF faRe = default, faIm = default, fbRe = default, fbIm = default;
         for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
         {
-            TF re = TF.Load(ref Re.Start, slot), im = TF.Load(ref Im.Start, slot), a = TF.Load(ref A.Start, slot), b = TF.Load(ref B.Start, slot);
+            TF re = TF.Load(ref Re.Start, slot), im = TF.Load(ref Im.Start, slot);
+            TF a = TF.Load(ref A.Start, slot), b = TF.Load(ref B.Start, slot);
             if (slot < from || slot + TF.Count > to)
             {
                 re = Inside(slot, from, to, re);
@@ -95,10 +96,12 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         new(a, b, c));
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void AddBlocks(ref float powers, ref float cell, int from, int to, float frequency, float spinDown, float second, float inverseHalfWidth)
+    private void AddBlocks(
+        ref float powers, ref float cell, int from, int to, float frequency, float spinDown, float second, float inverseHalfWidth)
     {
         ref var lanes = ref _lanes.Start;
-        TF faRe = TF.Load(ref lanes, 0), faIm = TF.Load(ref lanes, Lanes), fbRe = TF.Load(ref lanes, 2 * Lanes), fbIm = TF.Load(ref lanes, 3 * Lanes);
+        TF faRe = TF.Load(ref lanes, 0), faIm = TF.Load(ref lanes, Lanes);
+        TF fbRe = TF.Load(ref lanes, 2 * Lanes), fbIm = TF.Load(ref lanes, 3 * Lanes);
         TF offset = TF.Of(frequency), slope = TF.Of(spinDown), bend = TF.Of(second), perHertz = TF.Of(inverseHalfWidth);
         TF index = TF.Indices + TF.Of(from & -TF.Count), before = TF.Of(from - 1), end = TF.Of(to);
         for (var group = from & -TF.Count; group < to; group += TF.Count, index += TF.Of(TF.Count))
@@ -109,8 +112,10 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             var x = perHertz * TF.MultiplyAdd(bend, square, TF.MultiplyAdd(slope, tau, offset));
             var phase = TF.MultiplyAdd(bend, TF.Load(ref times, 2 * Lanes), TF.MultiplyAdd(slope, square, offset * tau));
             phase = TF.Round(phase) - phase;
-            TF sin = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Sin(phase))), cos = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Cos(phase)));
-            TF aRe = Polynomial(ref terms, 0, x), aIm = Polynomial(ref terms, 1, x), bRe = Polynomial(ref terms, 2, x), bIm = Polynomial(ref terms, 3, x);
+            var sin = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Sin(phase)));
+            var cos = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Cos(phase)));
+            TF aRe = Polynomial(ref terms, 0, x), aIm = Polynomial(ref terms, 1, x);
+            TF bRe = Polynomial(ref terms, 2, x), bIm = Polynomial(ref terms, 3, x);
             faRe = TF.MultiplyAdd(aRe, cos, faRe) - aIm * sin;
             faIm = TF.MultiplyAdd(aRe, sin, TF.MultiplyAdd(aIm, cos, faIm));
             fbRe = TF.MultiplyAdd(bRe, cos, fbRe) - bIm * sin;
@@ -135,7 +140,8 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         {
             var range = ranges[(uint)slot / Lanes];
             TD tau0 = TD.Load(ref tau, slot), tau1 = TD.Load(ref tau, slot + TD.Count);
-            TD frequency0 = TD.Of(spins[^1]), frequency1 = frequency0, cycles0 = TD.Of(spins[^1] * Taylor.Reciprocals[spins.Length - 1]), cycles1 = cycles0;
+            TD frequency0 = TD.Of(spins[^1]), frequency1 = frequency0;
+            TD cycles0 = TD.Of(spins[^1] * Taylor.Reciprocals[spins.Length - 1]), cycles1 = cycles0;
             for (var k = spins.Length - 2; k >= 0; k--)
             {
                 TD spin = TD.Of(spins[k]), inverse = TD.Of(Taylor.Reciprocals[k]), step0 = tau0 * inverse, step1 = tau1 * inverse;
@@ -172,7 +178,8 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             // where the bins that every lane takes need no mask. No hardware prefetcher follows that order.
             ref var low = ref Unsafe.Add(ref bins, offsets[(uint)slot / Lanes] + (slot & (Lanes - 1)) + first * WhitenedData.Stride);
             ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
-            TF sumRe = default, sumIm = default, highRe = default, highIm = default, one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
+            TF sumRe = default, sumIm = default, highRe = default, highIm = default;
+            TF one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
             int left = end - first, ahead = slot + Lanes < to ? range.Count * WhitenedData.Stride : 0;
             for (var masked = left - 16; left > 1; left -= 2, masked--)
             {
@@ -245,7 +252,11 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void AddProduct(TF x, TF y, ref float lanes, int row) => TF.Store(TF.MultiplyAdd(x, y, TF.Load(ref lanes, row * Lanes)), ref lanes, row * Lanes);
+    private static float RowSum(ref float lanes, int row) => TF.Sum(TF.Load(ref lanes, row * Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddProduct(TF x, TF y, ref float lanes, int row) =>
+        TF.Store(TF.MultiplyAdd(x, y, TF.Load(ref lanes, row * Lanes)), ref lanes, row * Lanes);
 
     // The bins that any lane needs. Lanes lie close together, so their mean and spread are found without a search.
     [MethodImpl(AggressiveInlining)]

@@ -30,12 +30,14 @@ internal sealed class WhitenedData
     {
         var data = layout.Data;
         Layout = layout;
-        _band = new(Math.Max(data.FirstBin, band.First - WeightMargin), Math.Min(data.FirstBin + data.BinCount - 1, band.Last + WeightMargin));
+        var lastBin = data.FirstBin + data.BinCount - 1;
+        _band = new(Math.Max(data.FirstBin, band.First - WeightMargin), Math.Min(lastBin, band.Last + WeightMargin));
         _assumedPower = assumed?.For(data.Detectors, "AssumeSqrtSn").Select(level => data.SftDuration * level * level / 2).ToArray();
         if (assumed is null && data.Heterodyne is null && data.BinCount < RunningMedian.Window)
         {
             throw new InputException(Invariant(
-                $"The data has {data.BinCount} bins, and the running median of the noise needs {RunningMedian.Window}. Load a band of {RunningMedian.Window / data.SftDuration:G3} Hz or more, or give AssumeSqrtSn."));
+                $"The data has {data.BinCount} bins, and the running median of the noise needs {RunningMedian.Window}. ")
+                + Invariant($"Load a band of {RunningMedian.Window / data.SftDuration:G3} Hz or more, or give AssumeSqrtSn."));
         }
 
         Ranges = new BinRange[track.Length];
@@ -52,11 +54,13 @@ internal sealed class WhitenedData
 
         if (length > 2 * Limits.BinsPerDetector)
         {
-            throw new InputException(Invariant($"The search would hold {length / 2} bins at once; the limit is {Limits.BinsPerDetector}. Narrow F0, or split the search."));
+            throw new InputException(Invariant(
+                $"The search would hold {length / 2} bins at once; the limit is {Limits.BinsPerDetector}. Narrow F0, or split the search."));
         }
 
         (Bins, RootWeights) = (new((int)length), new(layout.SlotCount));
-        double[] weights = new double[layout.SlotCount], energies = new double[layout.SlotCount];
+        var weights = new double[layout.SlotCount];
+        var energies = new (double Total, double Peak)[layout.SlotCount];
         context.For(layout.GroupCount, () => (new RunningMedian(), new double[SftLayout.Lanes * _band.Count]), (group, scratch) =>
         {
             context.Report("Estimating the noise", (double)group / layout.GroupCount);
@@ -66,19 +70,24 @@ internal sealed class WhitenedData
         var heaviest = weights.Max();
         if (!(heaviest > 0))
         {
-            throw new InputException("Every SFT is zero or not a number in the band that is searched. Check the data, or give AssumeSqrtSn for data without noise.");
+            throw new InputException("Every SFT is zero or not a number in the band that is searched. "
+                + "Check the data, or give AssumeSqrtSn for data without noise.");
         }
 
         // Dividing by a running median, which scatters, leaves a little more than 1.
         var noisePerBin = assumed is null ? 1.01 : 1;
+        double excess = 0, peaks = 0;
         for (var slot = 0; slot < weights.Length; slot++)
         {
             RootWeights[slot] = (float)Math.Sqrt(weights[slot] / heaviest);
-            LoudestPower = Math.Max(LoudestPower, energies[slot] * weights[slot] / heaviest);
-            ExcessPower += weights[slot] > 0 ? energies[slot] - noisePerBin * Ranges[slot / SftLayout.Lanes].Count : 0;
+            LoudestPower = Math.Max(LoudestPower, energies[slot].Total * weights[slot] / heaviest);
+            excess += weights[slot] > 0 ? energies[slot].Total - noisePerBin * Ranges[slot / SftLayout.Lanes].Count : 0;
+            peaks += energies[slot].Peak;
             UnusableCount += weights[slot] == 0 && layout.Sfts[slot].Detector >= 0 ? 1 : 0;
         }
 
+        // In a wide band the excess is mostly lines, or an error in the noise. A signal leaves 0.77 of its power, on average, in one bin.
+        ExcessPower = Math.Min(excess, peaks / 0.77);
         AssumedPowerRatios = [.. (_assumedPower ?? []).Select((power, d) => Ratio(data.Series[d], power))];
         Gain = data.SftDuration / 2 * Math.Sqrt(heaviest * SftTaper.Of(data.Series[0].Window).Efficiency);
     }
@@ -105,7 +114,7 @@ internal sealed class WhitenedData
     /// <summary>The most whitened power, times its weight, in the bins held of any one SFT.</summary>
     public double LoudestPower { get; }
 
-    /// <summary>The whitened power in all bins held, less that of noise: about the most F that any signal there can have.</summary>
+    /// <summary>About the most F that a signal in the bins held can have, from the whitened power that noise does not explain.</summary>
     public double ExcessPower { get; }
 
     /// <summary>The number of SFTs left out for being zero or not finite.</summary>
@@ -136,11 +145,15 @@ internal sealed class WhitenedData
         }
 
         return TryBand(data, track) ?? throw new InputException(Invariant(
-            $"The templates need the band {first / data.SftDuration:F5} to {last / data.SftDuration:F5} Hz (Doppler shift, spin-down, jumps and 8 bins each side), but the data covers {data.MinFrequency:F5} to {data.MaxFrequency:F5} Hz. Load a wider band, or narrow or correct F0, F1, ReferenceTime, the jumps or the sky."));
+            $"The templates need the band {first / data.SftDuration:F5} to {last / data.SftDuration:F5} Hz ")
+            + "(Doppler shift, spin-down, jumps and 8 bins each side), "
+            + Invariant($"but the data covers {data.MinFrequency:F5} to {data.MaxFrequency:F5} Hz. ")
+            + "Load a wider band, or narrow or correct F0, F1, ReferenceTime, the jumps or the sky.");
     }
 
     /// <summary>True if no SFT of the detector at an index could be used.</summary>
-    public bool IsUnusable(int detector) => !Enumerable.Range(0, Layout.SlotCount).Any(slot => Layout.Sfts[slot].Detector == detector && RootWeights[slot] > 0);
+    public bool IsUnusable(int detector) =>
+        !Enumerable.Range(0, Layout.SlotCount).Any(slot => Layout.Sfts[slot].Detector == detector && RootWeights[slot] > 0);
 
     /// <summary>One whitened bin of one slot.</summary>
     public Complex this[int slot, int bin]
@@ -164,7 +177,8 @@ internal sealed class WhitenedData
 
         int[] sfts = [.. Enumerable.Range(0, 200).Select(i => (int)((long)i * series.Count / 200)).Distinct()];
         double Measure(int bin) => MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(
-            [.. sfts.Select(i => Math.Pow(series.GetBin(i, Math.Clamp(bin - Layout.Data.FirstBin, 0, series.BinCount - 1)).Magnitude, 2))]) / Math.Log(2) / assumed;
+            [.. sfts.Select(i => Math.Pow(series.GetBin(i, Math.Clamp(bin - Layout.Data.FirstBin, 0, series.BinCount - 1)).Magnitude, 2))])
+            / Math.Log(2) / assumed;
         var ratio = Math.Min(Measure(_band.First - 30), Measure(_band.Last + 30));
         return Math.Abs(Math.Log(ratio)) > 8 / Math.Sqrt(sfts.Length) ? ratio : 1;
     }
@@ -181,7 +195,7 @@ internal sealed class WhitenedData
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Whiten(int group, RunningMedian median, double[] power, double[] weights, double[] energies)
+    private void Whiten(int group, RunningMedian median, double[] power, double[] weights, (double Total, double Peak)[] energies)
     {
         var (data, range, count) = (Layout.Data, Ranges[group], 0);
         var sfts = new (SftSeries Series, int Index)[SftLayout.Lanes];
@@ -197,7 +211,8 @@ internal sealed class WhitenedData
 
         for (var lane = 0; _assumedPower is null && data.Heterodyne is null && lane < count; lane += RunningMedian.Lanes)
         {
-            median.Estimate(sfts.AsSpan(lane, Math.Min(RunningMedian.Lanes, count - lane)), _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count));
+            var some = sfts.AsSpan(lane, Math.Min(RunningMedian.Lanes, count - lane));
+            median.Estimate(some, _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count));
         }
 
         var target = Bins.Span.Slice(Offsets[group], range.Count * Stride);
@@ -205,7 +220,7 @@ internal sealed class WhitenedData
         {
             var noise = power.AsSpan(lane * _band.Count, _band.Count);
             var row = sfts[lane].Series.Row(sfts[lane].Index)[(2 * (range.First - data.FirstBin))..];
-            double total = 0, energy = 0;
+            double total = 0, energy = 0, peak = 0;
             foreach (var value in noise)
             {
                 total += value;
@@ -216,12 +231,15 @@ internal sealed class WhitenedData
                 var scale = 1 / Math.Sqrt(noise[range.First - _band.First + k]);
                 float re = (float)(row[2 * k] * scale), im = (float)(row[2 * k + 1] * scale);
                 (target[k * Stride + lane], target[k * Stride + SftLayout.Lanes + lane]) = (re, im);
-                energy += (double)re * re + (double)im * im;
+                var square = (double)re * re + (double)im * im;
+                energy += square;
+                peak = double.MaxNative(peak, square);
             }
 
             if (energy > 0 && double.IsFinite(energy) && double.IsFinite(total))
             {
-                (weights[group * SftLayout.Lanes + lane], energies[group * SftLayout.Lanes + lane]) = (_band.Count / total, energy);
+                weights[group * SftLayout.Lanes + lane] = _band.Count / total;
+                energies[group * SftLayout.Lanes + lane] = (energy, peak);
                 continue;
             }
 

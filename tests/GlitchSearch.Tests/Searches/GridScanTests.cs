@@ -10,7 +10,9 @@ namespace GlitchSearch.Tests.Searches;
 public class GridScanTests
 {
     private static readonly SftData Glitching = Paper.Simulate(Paper.Signal(5e-24, Paper.Glitch(25, 5e-6)));
-    private static readonly SearchRequest Band = Paper.Priors with { Spins = [Prior.Uniform(29.9998, 30.0003), Paper.Priors.Spins[1]], GlitchCount = 0 };
+    private static readonly SearchRequest Band =
+        Paper.Priors with { Spins = [Prior.Uniform(29.9998, 30.0003), Paper.Priors.Spins[1]], GlitchCount = 0 };
+
     private static readonly Prior Alphas = Prior.Uniform(Paper.Sky.Alpha - 1e-3, Paper.Sky.Alpha + 1e-3);
 
     private static readonly Dictionary<string, (SearchRequest Request, int[] Steps, Type Scan)> Grids = new()
@@ -46,7 +48,8 @@ public class GridScanTests
 
         // Each region's point has the region's 2F.
         var (plain, values, positions) = (new PlainKernel(model.Whitened), model.Map.Medians(), new int[shape.Counts.Length]);
-        foreach (var region in Enumerable.Range(0, maxima.RegionTwoF.Length).OrderByDescending(r => maxima.RegionTwoF[r]).Take(model.PhaseCount > 0 ? 0 : 10))
+        var loudest = Enumerable.Range(0, maxima.RegionTwoF.Length).OrderByDescending(region => maxima.RegionTwoF[region]);
+        foreach (var region in loudest.Take(model.PhaseCount > 0 ? 0 : 10))
         {
             shape.Locate(maxima.RegionPoint[region], positions);
             shape.Fill(positions, values);

@@ -59,7 +59,8 @@ public class FftTests
 
     private static Complex[] Transform(float[] re, float[] im, int first, int stride)
     {
-        Complex[] series = [.. Enumerable.Range(0, re.Length / stride).Select(n => new Complex(re[first + n * stride], im[first + n * stride]))];
+        var places = Enumerable.Range(0, re.Length / stride).Select(n => first + n * stride);
+        Complex[] series = [.. places.Select(place => new Complex(re[place], im[place]))];
         Fourier.Forward(series, FourierOptions.NoScaling);
         return series;
     }

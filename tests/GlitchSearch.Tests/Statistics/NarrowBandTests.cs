@@ -29,7 +29,8 @@ public class NarrowBandTests
 
                 planned++;
                 var parts = new PartSums(tables.CreateKernel(), model.Layout, model.Map.Model, model.Space.Segments);
-                var (plain, random, truth) = (new PlainKernel(model.Whitened), new RandomStream(seed), model.Map.Model.ValuesOf(source.Signal));
+                var (plain, random) = (new PlainKernel(model.Whitened), new RandomStream(seed));
+                var truth = model.Map.Model.ValuesOf(source.Signal);
                 for (var i = 0; i < 12; i++)
                 {
                     // The signal, its flanks and sidebands, corners of the prior, then anywhere.

@@ -10,11 +10,12 @@ namespace GlitchSearch.Tests.Statistics;
 /// <summary>Random gappy data with a signal of any model, and a random box of templates about it.</summary>
 internal sealed class RandomSource
 {
-    public static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 30;
+    public static readonly int Cases =
+        int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 30;
 
     private readonly Random _random;
 
-    public RandomSource(int seed, int mostRuns = 8)
+    public RandomSource(int seed, int mostRuns = 8, double loudest = 3e5)
     {
         _random = new(seed);
         Span = LogBetween(3, 500) * Paper.Day;
@@ -28,7 +29,8 @@ internal sealed class RandomSource
             .SelectMany(run => run == 0 ? [start, start + Span - length] : Run(start + Between(0, Span - length))).ToArray());
 
         var glitchCount = OneIn(2) ? 0 : 1 + _random.Next(2);
-        var glitches = Enumerable.Range(1, glitchCount).Select(k => new Glitch(start + Span * (k + Between(-0.3, 0.3)) / (glitchCount + 1), LogBetween(1e-7, 2e-5))
+        double Epoch(int k) => start + Span * (k + Between(-0.3, 0.3)) / (glitchCount + 1);
+        var glitches = Enumerable.Range(1, glitchCount).Select(k => new Glitch(Epoch(k), LogBetween(1e-7, 2e-5))
         {
             Decays = OneIn(3) ? [new(LogBetween(1e-7, 1e-5), LogBetween(0.3, 100) * Paper.Day)] : [],
         });
@@ -41,15 +43,17 @@ internal sealed class RandomSource
         var eccentricity = OneIn(2) ? 0 : LogBetween(1e-3, 0.8);
         var period = LogBetween(1, 200) * Paper.Day;
         var asini = Math.Min(LogBetween(0.1, 30), 0.01 / frequency * Math.Pow(period / length / Math.Tau * (1 - eccentricity), 2));
-        var template = new Template([frequency, -LogBetween(1e-13, 1e-9), Between(0, 1e-20)], sky, start + Span * Between(0, 1), [.. glitches])
+        double[] spins = [frequency, -LogBetween(1e-13, 1e-9), Between(0, 1e-20)];
+        var template = new Template(spins, sky, start + Span * Between(0, 1), [.. glitches])
         {
             Orbit = OneIn(3) ? new(asini, period, start + Span * Between(0, 1), eccentricity, Between(0.1, 6)) : null,
             OngoingDecays = OneIn(8) ? [new(start - Paper.Day, new(LogBetween(1e-7, 1e-5), LogBetween(1, 100) * Paper.Day))] : [],
-            Transient = OneIn(8) ? new(OneIn(2) ? TransientWindow.Rectangular : TransientWindow.Exponential, start + 0.1 * Span, 0.8 * Span) : null,
+            Transient = !OneIn(8) ? null
+                : new(OneIn(2) ? TransientWindow.Rectangular : TransientWindow.Exponential, start + 0.1 * Span, 0.8 * Span),
         };
 
-        // From no signal to a 2F of 300,000.
-        var h0 = 1e-22 * Math.Sqrt(LogBetween(1, 3e5) / (0.16 * length * times.Sum(each => each.Value.Length)));
+        // The root's argument is about 2F.
+        var h0 = 1e-22 * Math.Sqrt(LogBetween(loudest / 3e5, loudest) / (0.16 * length * times.Sum(each => each.Value.Length)));
         Signal = new(template, new(h0, Between(-1, 1), Between(-1, 1), Between(0, 6)));
         Data = Simulator.Simulate(new() { Detectors = detectors, Timestamps = times, SftDuration = length }, Signal, _random.Next());
     }
@@ -78,7 +82,8 @@ internal sealed class RandomSource
             var orbitPhase = LogBetween(0.01, 3) / (Signal.F0 * Signal.OrbitAsini ?? 1);
             var width = parameter.Kind switch
             {
-                ParameterKind.Spin or ParameterKind.Jump => Math.Min(LogBetween(0.1, 300), 3e-4 * Span) / Math.Pow(Span, parameter.Order + 1),
+                ParameterKind.Spin or ParameterKind.Jump =>
+                    Math.Min(LogBetween(0.1, 300), 3e-4 * Span) / Math.Pow(Span, parameter.Order + 1),
                 ParameterKind.Alpha or ParameterKind.Delta => Math.Min(LogBetween(1e-3, 1) / Signal.F0, 0.04),
                 ParameterKind.GlitchTime or ParameterKind.TransientStart or ParameterKind.TransientDuration => 0.03 * Span,
                 ParameterKind.DecayF0 or ParameterKind.DecayTime => 0.7 * value,

@@ -98,7 +98,8 @@ internal sealed class EpochScan : GridScan
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        private static double Joined(SegmentSums before, SegmentSums after, Span<double> angles) => CoherentSum.Maximise([before, after], angles).TwoF;
+        private static double Joined(SegmentSums before, SegmentSums after, Span<double> angles) =>
+            CoherentSum.Maximise([before, after], angles).TwoF;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void SumBefore()

@@ -91,7 +91,7 @@ internal sealed class FrequencyScan : GridScan
 
         public Pointing Pointing => scan._model.Map.Model.PointingAt(_values);
 
-        /// <summary>Moves to a unit, with <paramref name="outer"/>'s values on the outer axes if given; false if its epochs are out of order.</summary>
+        /// <summary>Moves to a unit; false if its epochs are out of order. Values that are given stand for those of the outer axes.</summary>
         public bool Load(long index, double[]? outer = null)
         {
             var (rest, chunk) = Math.DivRem(index, scan._unitsPerStretch);

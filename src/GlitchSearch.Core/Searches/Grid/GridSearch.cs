@@ -32,7 +32,11 @@ public static class GridSearch
             TwoF = top[0].TwoF,
             PointCount = shape.PointCount,
             Axes = axes,
-            Projections = [.. maxima.Pairs.Zip(maxima.Planes).Where(p => p.First.X != p.First.Y).Select(p => Projection(axes[p.First.X], axes[p.First.Y], p.Second))],
+            Projections =
+            [
+                .. maxima.Pairs.Zip(maxima.Planes).Where(p => p.First.X != p.First.Y)
+                    .Select(p => Projection(axes[p.First.X], axes[p.First.Y], p.Second)),
+            ],
             Top = top,
             Warnings = [.. PriorWarnings.For(model, top[0]), .. model.Warnings()],
         };

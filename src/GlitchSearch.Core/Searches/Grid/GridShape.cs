@@ -19,7 +19,9 @@ internal sealed class GridShape
         if (total > Limits.GridPoints || wanted.Any(n => n > int.MaxValue))
         {
             throw new InputException(Invariant(
-                $"The grid would have {total:0.##e0} points ({string.Join(" x ", wanted.Select((n, k) => Invariant($"{n:F0} {Name(k)}")))}); the limit is {Limits.GridPoints:0e0}, and {int.MaxValue} on one axis. Give fewer Steps, a larger Mismatch or narrower ranges, or use an MCMC search."));
+                $"The grid would have {total:0.##e0} points ({string.Join(" x ", wanted.Select((n, k) => Invariant($"{n:F0} {Name(k)}")))}); ")
+                + Invariant($"the limit is {Limits.GridPoints:0e0}, and {int.MaxValue} on one axis. ")
+                + "Give fewer Steps, a larger Mismatch or narrower ranges, or use an MCMC search.");
         }
 
         Counts = [.. wanted.Select(n => (int)n)];
@@ -84,7 +86,8 @@ internal sealed class GridShape
         var axes = _map.Free.Length;
         if (axes is 0 or > MostAxes)
         {
-            throw new InputException(Invariant($"{axes} parameters are free, and a grid takes 1 to {MostAxes}. Give the parameters to search as ranges, and fix the others."));
+            throw new InputException(Invariant($"{axes} parameters are free, and a grid takes 1 to {MostAxes}. ")
+                + "Give the parameters to search as ranges, and fix the others.");
         }
 
         if (settings.Mismatch is { } mismatch)
@@ -110,8 +113,9 @@ internal sealed class GridShape
         }
 
         return settings.Steps.Count <= 1 || settings.Steps.Count == axes
-            ? [.. Enumerable.Range(0, axes).Select(k => (double)(settings.Steps.Count == 0 ? DefaultSteps : settings.Steps[k % settings.Steps.Count]))]
+            ? [.. Enumerable.Range(0, axes).Select(k => settings.Steps.Count == 0 ? DefaultSteps : settings.Steps[k % settings.Steps.Count])]
             : throw new InputException(Invariant(
-                $"Steps has {settings.Steps.Count} values for the axes {string.Join(", ", Enumerable.Range(0, axes).Select(Name))}. Give one value, or one for each in that order."));
+                $"Steps has {settings.Steps.Count} values for the axes {string.Join(", ", Enumerable.Range(0, axes).Select(Name))}. ")
+                + "Give one value, or one for each in that order.");
     }
 }

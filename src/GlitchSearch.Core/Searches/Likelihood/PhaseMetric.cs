@@ -14,14 +14,14 @@ internal static class PhaseMetric
     private const int MostSlots = 4096;
 
     /// <summary>The metric over some of a map's parameters at the given values. For an edge it holds only the smooth part.</summary>
-    public static double[,] At(SftLayout layout, ParameterMap map, double[] values, int[] indices)
+    public static double[,] At(SftLayout layout, ParameterMap map, double[] values, int[] indices, int mostSlots = MostSlots)
     {
         var partition = new TimePartition(layout, map.Space.Segments, map.GlitchCount);
         partition.Cut(map.Model, values);
         var parts = partition.Parts;
         var window = map.Model.WindowAt(values);
         var gradient = new PhaseGradient(layout, map.Model, values, indices);
-        var stride = Math.Max(1, (parts[^1].To - parts[0].From) / Math.Max(MostSlots, 64 * (parts.Length + 1))) | 1;
+        var stride = Math.Max(1, (parts[^1].To - parts[0].From) / Math.Max(mostSlots, 64 * (parts.Length + 1))) | 1;
 
         // Two Gauss points stand for the length of the SFT.
         var gaussOffset = layout.Data.SftDuration / Math.Sqrt(12);

@@ -26,7 +26,8 @@ internal sealed class BlockDecays(int blocks)
             foreach (var decay in decays)
             {
                 var rate = 1 / decay.Time;
-                var remaining = Vector.Exp(Vector.ClampNative((new Vector<double>(decay.Epoch) - tau) * rate, new(-Spent), Vector<double>.Zero));
+                var exponent = (new Vector<double>(decay.Epoch) - tau) * rate;
+                var remaining = Vector.Exp(Vector.ClampNative(exponent, new(-Spent), Vector<double>.Zero));
                 cycles += (Vector<double>.One - remaining) * (decay.F0 * decay.Time);
                 frequency += remaining * decay.F0;
                 slope -= remaining * (decay.F0 * rate);

@@ -18,7 +18,9 @@ internal sealed class BlockSums<TF, TD>(NarrowBandTables tables)
         [.. tables.Plan.Terms.Select(term => (term.Length, term.PowerOf(Offset.Slope), 1f))];
 
     // By the block: minus the phase in turns, the residual frequency in half widths, and the residual slope as a share of the most.
-    private readonly AlignedArray<float> _phases = new(tables.BlockCount), _offsets = new(tables.BlockCount), _slopes = new(tables.BlockCount);
+    private readonly AlignedArray<float> _phases = new(tables.BlockCount);
+    private readonly AlignedArray<float> _offsets = new(tables.BlockCount);
+    private readonly AlignedArray<float> _slopes = new(tables.BlockCount);
 
     // [Re Fa, Im Fa, Re Fb, Im Fb][block], and the same for one vector.
     private readonly AlignedArray<float> _values = new(4 * tables.BlockCount), _spare = new(4 * Lanes);
@@ -251,18 +253,30 @@ internal sealed class BlockSums<TF, TD>(NarrowBandTables tables)
             var (address, centre) = _chosen[(uint)block / (uint)TF.Count];
             var row = (float*)address;
             TF x = TF.Load(ref offsets, block) - TF.Of(centre), slope = TF.Load(ref slopes, block);
-            TF faRe = default, faIm = default, fbRe = default, fbIm = default;
-            foreach (ref readonly var term in terms.AsSpan())
+            TF faRe = TF.Load(ref *row, 0), faIm = TF.Load(ref *row, Lanes);
+            TF fbRe = TF.Load(ref *row, 2 * Lanes), fbIm = TF.Load(ref *row, 3 * Lanes);
+            var end = row + terms[0].Length * 4 * Lanes;
+            for (row += 4 * Lanes; row < end; row += 4 * Lanes)
             {
-                TF aRe = TF.Load(ref *row, 0), aIm = TF.Load(ref *row, Lanes);
-                TF bRe = TF.Load(ref *row, 2 * Lanes), bIm = TF.Load(ref *row, 3 * Lanes);
-                var end = row + term.Length * 4 * Lanes;
-                for (row += 4 * Lanes; row < end; row += 4 * Lanes)
+                faRe = TF.MultiplyAdd(faRe, x, TF.Load(ref *row, 0));
+                faIm = TF.MultiplyAdd(faIm, x, TF.Load(ref *row, Lanes));
+                fbRe = TF.MultiplyAdd(fbRe, x, TF.Load(ref *row, 2 * Lanes));
+                fbIm = TF.MultiplyAdd(fbIm, x, TF.Load(ref *row, 3 * Lanes));
+            }
+
+            // The small terms hold a real and an imaginary part in each float.
+            foreach (ref readonly var term in terms.AsSpan(1))
+            {
+                TF aRe = TF.Load(ref *row, 0), bRe = TF.Load(ref *row, Lanes);
+                TF aIm = TF.LowerHalves(aRe), bIm = TF.LowerHalves(bRe);
+                end = row + term.Length * 2 * Lanes;
+                for (row += 2 * Lanes; row < end; row += 2 * Lanes)
                 {
-                    aRe = TF.MultiplyAdd(aRe, x, TF.Load(ref *row, 0));
-                    aIm = TF.MultiplyAdd(aIm, x, TF.Load(ref *row, Lanes));
-                    bRe = TF.MultiplyAdd(bRe, x, TF.Load(ref *row, 2 * Lanes));
-                    bIm = TF.MultiplyAdd(bIm, x, TF.Load(ref *row, 3 * Lanes));
+                    TF a = TF.Load(ref *row, 0), b = TF.Load(ref *row, Lanes);
+                    aRe = TF.MultiplyAdd(aRe, x, a);
+                    aIm = TF.MultiplyAdd(aIm, x, TF.LowerHalves(a));
+                    bRe = TF.MultiplyAdd(bRe, x, b);
+                    bIm = TF.MultiplyAdd(bIm, x, TF.LowerHalves(b));
                 }
 
                 var factor = TF.Of(term.SkyFactor);

@@ -223,16 +223,28 @@ internal sealed class CellBuilder<TF>(NarrowBandTables tables)
         }
     }
 
+    // Reading the cells is what a template spends its time on. The terms after the first are small, so the upper 16 bits of
+    // a float hold them well enough: the imaginary part goes below the real one, which is rounded with that in place.
+    [MethodImpl(AggressiveInlining)]
+    private static float Pack(float re, float im)
+    {
+        var lower = (BitConverter.SingleToUInt32Bits(im) + 0x8000) >> 16;
+        var bits = BitConverter.SingleToUInt32Bits(re);
+        var magnitude = Math.Max(bits & 0x7fffffff, 0x8000) + 0x8000 - lower;
+        return BitConverter.UInt32BitsToSingle((bits & 0x80000000) | (magnitude & 0x7fff0000) | lower);
+    }
+
     [MethodImpl(AggressiveOptimization)]
     private AlignedArray<float> Fit()
     {
         const int Width = Parts * Lanes;
         var cell = new AlignedArray<float>(tables.Rows * Lanes);
-        ref var target = ref cell.Start;
+        var target = cell.Span;
+        var parts = _byLane.Span[..Width];
         for (var term = 0; term < _terms.Length; term++)
         {
             ref var samples = ref _byBlock[term * _nodes.Length * Width];
-            for (var power = 0; power < _terms[term].Length; power++, target = ref Unsafe.Add(ref target, Width))
+            for (var power = 0; power < _terms[term].Length; power++)
             {
                 var weights = tables.Nodes.Weights[term].AsSpan(power * _nodes.Length, _nodes.Length);
                 for (var i = 0; i < Width; i += TF.Count)
@@ -243,8 +255,16 @@ internal sealed class CellBuilder<TF>(NarrowBandTables tables)
                         sum = TF.MultiplyAdd(TF.Of(weights[node]), TF.Load(ref samples, node * Width + i), sum);
                     }
 
-                    TF.Store(sum, ref target, i);
+                    TF.Store(sum, ref term == 0 ? ref target[0] : ref parts[0], i);
                 }
+
+                for (var lane = 0; term > 0 && lane < Lanes; lane++)
+                {
+                    target[lane] = Pack(parts[lane], parts[Lanes + lane]);
+                    target[Lanes + lane] = Pack(parts[2 * Lanes + lane], parts[3 * Lanes + lane]);
+                }
+
+                target = target[(term == 0 ? Width : Width / 2)..];
             }
         }
 

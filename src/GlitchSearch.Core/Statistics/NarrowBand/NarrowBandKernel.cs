@@ -15,7 +15,9 @@ internal sealed class NarrowBandKernel<TF, TD>(NarrowBandTables tables) : IPartK
     private readonly BlockTiming<TD> _timing = new(tables.BlockCount, tables.Data.Layout.MidTime);
     private readonly BlockSums<TF, TD> _blocks = new(tables);
     private readonly double[] _matrixFactors = new double[tables.Bounds.SkyIsFixed ? 0 : SkyTile.MatrixTerms - 1];
-    private readonly DecayTerm[] _decays = new DecayTerm[tables.Bounds.OngoingDecays.Count + tables.Bounds.Glitches.Sum(g => g.Decays.Length)];
+    private readonly DecayTerm[] _decays =
+        new DecayTerm[tables.Bounds.OngoingDecays.Count + tables.Bounds.Glitches.Sum(glitch => glitch.Decays.Length)];
+
     private readonly bool _isFixed = tables.Bounds.PointingIsFixed;
     private Pointing _pointing = new(double.NaN, double.NaN);
     private SkyTile? _tile;
@@ -26,7 +28,8 @@ internal sealed class NarrowBandKernel<TF, TD>(NarrowBandTables tables) : IPartK
     private int _projectedFrom, _projectedTo;
 
     [MethodImpl(AggressiveOptimization)]
-    public bool PointAt(double alpha, double delta) => (alpha != _pointing.Alpha || delta != _pointing.Delta) && PointAt(new Pointing(alpha, delta));
+    public bool PointAt(double alpha, double delta) =>
+        (alpha != _pointing.Alpha || delta != _pointing.Delta) && PointAt(new Pointing(alpha, delta));
 
     [MethodImpl(AggressiveOptimization)]
     public bool PointAt(in Pointing pointing)

@@ -14,6 +14,9 @@ internal enum Offset
 /// <summary>One term of the expansion: the product of up to two offsets, times a polynomial in the frequency offset.</summary>
 internal readonly record struct ExpansionTerm(Offset First, Offset Second, int Length)
 {
+    /// <summary>The vectors that hold an expansion: four for each power of its first term, and two for each of the others.</summary>
+    public static int Rows(ExpansionTerm[] terms) => 2 * terms[0].Length + 2 * terms.Sum(term => term.Length);
+
     public int PowerOf(Offset offset) => (First == offset ? 1 : 0) + (Second == offset ? 1 : 0);
 }
 

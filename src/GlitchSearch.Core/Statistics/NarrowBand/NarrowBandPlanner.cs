@@ -7,7 +7,8 @@ namespace GlitchSearch.Statistics;
 /// <param name="cuts">The number of slots at which blocks must end.</param>
 /// <param name="edges">The number of other slots at which a template's parts end.</param>
 /// <param name="templates">The number of templates expected.</param>
-internal sealed class NarrowBandPlanner(WhitenedData data, TemplateBounds bounds, ResidualPhase residual, int cuts, int edges, double templates)
+internal sealed class NarrowBandPlanner(
+    WhitenedData data, TemplateBounds bounds, ResidualPhase residual, int cuts, int edges, double templates)
 {
     // An error of 3e-3 in a noise-sized amplitude uses up the tolerance, and a loud signal's errors show between its peaks.
     private const double UsualError = 1e-4, LoudError = 5e-3, LeastError = 1e-5;
@@ -97,19 +98,20 @@ internal sealed class NarrowBandPlanner(WhitenedData data, TemplateBounds bounds
         var passes = 1 + 3 * Math.Max(0, (1.5 * drift + step / 2) / halfWidth - 1);
 
         var runs = Math.Ceiling(division.Blocks / SftLayout.Lanes) + 0.5;
-        var rows = 4.0 * terms.Sum(term => term.Length);
+        var rows = ExpansionTerm.Rows(terms);
         var tiles = division.AlphaTiles * division.DeltaTiles;
         var typicalReach = residual.Bound(0, division.Radius, residual.HalfSpan / 2) + 0.8 * residual.YearlyBound(0, division.Radius);
         var cells = tiles * (1 + 2 * typicalReach / step);
         var bytes = cells * runs * rows * SftLayout.Lanes * sizeof(float);
-        if (bytes + tiles * _layout.SlotCount * (int)SlotRow.Count * sizeof(float) > MostBytes || tiles * runs * division.Reach / step > MostCells)
+        var tileBytes = tiles * _layout.SlotCount * (int)SlotRow.Count * sizeof(float);
+        if (bytes + tileBytes > MostBytes || tiles * runs * division.Reach / step > MostCells)
         {
             return null;
         }
 
         // Nanoseconds. A row costs more the further from the core it is likely to be.
         var isOrbitFree = bounds.Orbit is not null && !bounds.PointingIsFixed;
-        var perRow = bytes < 5e5 ? 0.25 : bytes < 12e6 ? 0.45 : 0.7;
+        var perRow = bytes < 5e5 ? 0.35 : bytes < 12e6 ? 0.6 : 0.9;
         var perRun = (isOrbitFree ? 45 : 15) + passes * (rows * perRow + terms.Length);
         var perEdge = 200 + _layout.SlotCount / division.Blocks * (bounds.PointingIsFixed ? 2 : isOrbitFree ? 10 : 4);
         var perCell = _layout.SlotCount * (4 + 0.3 * nodes * terms.Length) + division.Blocks * 12 * nodes * terms.Length;
@@ -202,5 +204,13 @@ internal sealed class NarrowBandPlanner(WhitenedData data, TemplateBounds bounds
     /// <param name="MostSlope">The greatest residual spin-down.</param>
     /// <param name="MostJerk">The greatest rate of change of that which a block can bear.</param>
     private sealed record Division(
-        double Half, double Blocks, double AlphaTiles, double DeltaTiles, double Radius, double[] Sizes, double Reach, double MostSlope, double MostJerk);
+        double Half,
+        double Blocks,
+        double AlphaTiles,
+        double DeltaTiles,
+        double Radius,
+        double[] Sizes,
+        double Reach,
+        double MostSlope,
+        double MostJerk);
 }

@@ -36,7 +36,7 @@ internal sealed class NarrowBandTables
         AlphaReach = bounds.Alpha.Width / plan.AlphaTiles / 2;
         DeltaReach = bounds.Delta.Width / plan.DeltaTiles / 2;
         Nodes = new(plan.Terms);
-        Rows = 4 * plan.Terms.Sum(term => term.Length);
+        Rows = ExpansionTerm.Rows(plan.Terms);
         MeanSquareTime = plan.BlockDuration * plan.BlockDuration / 12;
         _tiles = [.. Enumerable.Range(0, plan.AlphaTiles * plan.DeltaTiles).Select(index => new Lazy<SkyTile>(() => Build(index)))];
     }
@@ -53,7 +53,7 @@ internal sealed class NarrowBandTables
 
     public ChebyshevNodes Nodes { get; }
 
-    /// <summary>The vectors in a cell: Re Fa, Im Fa, Re Fb and Im Fb for each power of each term.</summary>
+    /// <summary>The vectors in a cell.</summary>
     public int Rows { get; }
 
     /// <summary>The mean square of the time from the middle of a full block. The phase that a slope gives is counted from there.</summary>
@@ -82,7 +82,8 @@ internal sealed class NarrowBandTables
     /// <param name="templates">The number of templates expected.</param>
     /// <param name="rival">The nanoseconds that a template would take without these tables.</param>
     /// <param name="bits">The register width.</param>
-    public static NarrowBandTables? For(WhitenedData data, TemplateBounds bounds, int[] cuts, int edges, double templates, double rival, int bits)
+    public static NarrowBandTables? For(
+        WhitenedData data, TemplateBounds bounds, int[] cuts, int edges, double templates, double rival, int bits)
     {
         // An exponential window weighs every SFT anew.
         if (bounds.Window?.Shape == TransientWindow.Exponential)

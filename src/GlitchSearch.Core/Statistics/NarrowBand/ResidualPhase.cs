@@ -36,7 +36,8 @@ internal sealed class ResidualPhase
             return;
         }
 
-        var tp = orbit.EpochIsNode ? OrbitElements.Periapsis(orbit.Epoch.Middle, orbit.Period.Middle, orbit.Argp.Middle) : orbit.Epoch.Middle;
+        var epoch = orbit.Epoch.Middle;
+        var tp = orbit.EpochIsNode ? OrbitElements.Periapsis(epoch, orbit.Period.Middle, orbit.Argp.Middle) : epoch;
         Orbit = new(orbit.Asini.Middle, orbit.Period.Middle, tp, orbit.Eccentricity.Middle, orbit.Argp.Middle);
         var rateOffset = Math.Tau / orbit.Period.Low - Orbit.AngularRate;
         var longitude = Math.Tau / orbit.Period.Low * orbit.Epoch.Width / 2
@@ -110,14 +111,16 @@ internal sealed class ResidualPhase
     {
         var rateOffset = Math.Abs(orbit.AngularRate - Orbit.AngularRate);
         var orbits = (_midTime - orbit.Tp) / orbit.Period - (_midTime - Orbit.Tp) / Orbit.Period + (orbit.Argp - Orbit.Argp) / Math.Tau;
-        var longitude = Math.Tau * Math.Abs(orbits - Math.Round(orbits)) + rateOffset * HalfSpan + Orbit.AngularRate * skyOffset * EarthOrbit;
+        var atMidSpan = Math.Tau * Math.Abs(orbits - Math.Round(orbits));
+        var longitude = atMidSpan + rateOffset * HalfSpan + Orbit.AngularRate * skyOffset * EarthOrbit;
         var delay = OrbitOffset(
             Math.Abs(orbit.Asini - Orbit.Asini),
             longitude,
             Math.Abs(orbit.Eccentricity - Orbit.Eccentricity),
             Math.Abs(orbit.Argp - Orbit.Argp),
             rateOffset);
-        return Frequency * delay * Sharpness(3, Math.Max(orbit.AngularRate, Orbit.AngularRate), Math.Max(orbit.Eccentricity, Orbit.Eccentricity));
+        var fastest = Math.Max(orbit.AngularRate, Orbit.AngularRate);
+        return Frequency * delay * Sharpness(3, fastest, Math.Max(orbit.Eccentricity, Orbit.Eccentricity));
     }
 
     // Periapsis passes in (1 - e)^1.5 / n at a distance of 1 - e, which sets the size of each derivative of an offset in

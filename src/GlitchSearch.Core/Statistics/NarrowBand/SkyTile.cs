@@ -225,7 +225,9 @@ internal sealed class SkyTile
         kernel.A.Span.CopyTo(a);
         kernel.B.Span.CopyTo(b);
         kernel.PointAt(Alpha + alphaStep, Delta + deltaStep);
-        var step = 0.5 * (new SkyFrame(Alpha + alphaStep, Delta + deltaStep).Direction - new SkyFrame(Alpha - alphaStep, Delta - deltaStep).Direction);
+        var ahead = new SkyFrame(Alpha + alphaStep, Delta + deltaStep).Direction;
+        var behind = new SkyFrame(Alpha - alphaStep, Delta - deltaStep).Direction;
+        var step = 0.5 * (ahead - behind);
         for (var block = 0; block < _tables.BlockCount; block++)
         {
             var delay = step.Dot(Vector(BlockRow.X, block));
@@ -260,7 +262,8 @@ internal sealed class SkyTile
                 sums[0] += Square(a, b);
                 if (!skyIsFixed)
                 {
-                    double au = At(SlotRow.AlphaA, slot), bu = At(SlotRow.AlphaB, slot), av = At(SlotRow.DeltaA, slot), bv = At(SlotRow.DeltaB, slot);
+                    double au = At(SlotRow.AlphaA, slot), bu = At(SlotRow.AlphaB, slot);
+                    double av = At(SlotRow.DeltaA, slot), bv = At(SlotRow.DeltaB, slot);
                     sums[1] += Product(a, b, au, bu);
                     sums[2] += Product(a, b, av, bv);
                     sums[3] += Square(au, bu);

@@ -88,7 +88,8 @@ internal sealed class FrequencyRows(SftLayout layout, PhaseModel model, int segm
             foreach (var part in _partition.Parts.Where(part => part.From < part.To))
             {
                 var plan = Plan(part, kernel.Tau[part.To - 1] - kernel.Tau[part.From], ranges[part.Glitches]);
-                var reference = new ResampledPart(part.From, part.To, [.. ranges[part.Glitches].Select(r => r.Middle)], _decays[part.Glitches]);
+                double[] middle = [.. ranges[part.Glitches].Select(range => range.Middle)];
+                var reference = new ResampledPart(part.From, part.To, middle, _decays[part.Glitches]);
                 if (plan.BandLength == 0)
                 {
                     resampler.AddTwoF(plan, reference, shared);

@@ -28,7 +28,7 @@ internal readonly record struct ResamplingPlan
     /// <param name="step">The spacing of the frequencies.</param>
     /// <param name="count">Their number.</param>
     /// <param name="drift">
-    /// The most that other spins differ from the reference in frequency, up to so many seconds outside the part; null if there are no others.
+    /// The most that other spins differ from the reference in frequency, up to so many seconds outside the part; null for no others.
     /// </param>
     public ResamplingPlan(double sftDuration, double span, double step, int count, Func<double, double>? drift)
     {

@@ -50,6 +50,9 @@ internal interface IVector<TSelf, T>
     /// <summary>The bits of each float, read as a whole number.</summary>
     static abstract TSelf Bits(TSelf a);
 
+    /// <summary>The lower 16 bits of each float, read as the upper bits of another.</summary>
+    static abstract TSelf LowerHalves(TSelf a);
+
     /// <summary>1 / a for floats, to 6e-5 or better.</summary>
     static abstract TSelf Reciprocal(TSelf a);
 

@@ -74,6 +74,9 @@ internal readonly struct V128<T>(Vector128<T> value) : IVector<V128<T>, T>
     public static V128<T> Bits(V128<T> a) => new(Vector128.ConvertToSingle(a._v.AsInt32()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static V128<T> LowerHalves(V128<T> a) => new((a._v.AsInt32() << 16).As<int, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static V128<T> Reciprocal(V128<T> a) =>
         new(Avx512F.VL.IsSupported ? Avx512F.VL.Reciprocal14(a._v.AsSingle()).As<float, T>() : Vector128<T>.One / a._v);
 

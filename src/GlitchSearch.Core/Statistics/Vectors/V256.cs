@@ -74,6 +74,9 @@ internal readonly struct V256<T>(Vector256<T> value) : IVector<V256<T>, T>
     public static V256<T> Bits(V256<T> a) => new(Vector256.ConvertToSingle(a._v.AsInt32()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static V256<T> LowerHalves(V256<T> a) => new((a._v.AsInt32() << 16).As<int, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static V256<T> Reciprocal(V256<T> a) =>
         new(Avx512F.VL.IsSupported ? Avx512F.VL.Reciprocal14(a._v.AsSingle()).As<float, T>() : Vector256<T>.One / a._v);
 

@@ -74,6 +74,9 @@ internal readonly struct V512<T>(Vector512<T> value) : IVector<V512<T>, T>
     public static V512<T> Bits(V512<T> a) => new(Vector512.ConvertToSingle(a._v.AsInt32()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static V512<T> LowerHalves(V512<T> a) => new((a._v.AsInt32() << 16).As<int, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static V512<T> Reciprocal(V512<T> a) =>
         new(Avx512F.IsSupported ? Avx512F.Reciprocal14(a._v.AsSingle()).As<float, T>() : Vector512<T>.One / a._v);
 
