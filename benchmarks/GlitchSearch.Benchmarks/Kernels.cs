@@ -1,92 +1,94 @@
 using BenchmarkDotNet.Attributes;
-using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
-using GlitchSearch.Formats;
-using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
-using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Benchmarks;
 
-/// <summary>The time of one template on one thread. Each run prepares its data anew and takes templates from all over the prior.</summary>
+/// <summary>The time of one template on one thread, from all over its prior, once the data is prepared.</summary>
 public class Kernels
 {
-    public const string FileVariable = "GLITCHSEARCH_BENCHMARK_FILE";
+    private const int Count = 1000, FewCount = 20, FftLength = 4096;
 
-    // The first is as many as the paper's MCMC makes.
-    private const int Many = 150_000, Some = 50_000, Few = 5000, Fewest = 100;
+    private static readonly SftData FiftyDays = Sources.Paper(50);
+    private static readonly SearchModel FixedSky = Prepare((FiftyDays, Sources.Glitch(FiftyDays, skyMoves: false)));
+    private static readonly SearchModel MovingSky = Prepare((FiftyDays, Sources.Glitch(FiftyDays, skyMoves: true)));
+    private static readonly SearchModel Year = Prepare(Sources.Outlier(inOrbit: false));
+    private static readonly SearchModel YearInOrbit = Prepare(Sources.Outlier(inOrbit: true));
 
-    private static readonly RunContext OneThread = new() { ThreadCount = 1 };
-    private static readonly Signal Source = new(new([30, -1e-10], new SkyPosition(1.4596048908088417, 0.38422376285103965), 1002160000), new(5e-24));
-    private static readonly SearchRequest Fixed = new() { Candidate = Candidate.From(Source) };
-    private static readonly SearchRequest Moving = Fixed with { Alpha = Prior.Uniform(1.459, 1.460), Delta = Prior.Uniform(0.384, 0.385) };
-
-    private readonly SftData _fiftyDays = SftFile.Read([Environment.GetEnvironmentVariable(FileVariable)!]);
-    private readonly SftData _fiveHundredDays = Simulator.Simulate(new() { Duration = 500 * 86400 }, Source, 1);
-    private readonly SftData _network = Simulator.Simulate(new() { Duration = 365 * 86400, Detectors = ["H1", "L1", "V1"] }, Source, 1);
     private readonly int _bits = VectorWidth.Best;
+    private readonly PlainKernel _plain = new(FixedSky.Whitened);
+    private readonly Func<double[], double> _directFixed = Sums(FixedSky, Kernel.Create(FixedSky.Whitened));
+    private readonly Func<double[], double> _directMoving = Sums(MovingSky, Kernel.Create(MovingSky.Whitened));
+    private readonly Func<double[], double> _blocks = Fastest(FixedSky);
+    private readonly Func<double[], double> _blocks256 = Fastest(FixedSky, 256), _blocks128 = Fastest(FixedSky, 128);
+    private readonly Func<double[], double> _sky = Fastest(Year), _orbit = Fastest(YearInOrbit);
+    private readonly Fft _fft = Fft.Create(FftLength);
+    private readonly AlignedArray<float> _re = new(FftLength), _im = new(FftLength), _scratch = new(2 * FftLength);
 
-    [Benchmark(OperationsPerInvoke = Many)]
-    public double FixedSky() => Vector(_fiftyDays, Fixed, Many);
-
-    [Benchmark(OperationsPerInvoke = Many)]
-    public double FixedSky256Bits() => Vector(_fiftyDays, Fixed, Many, 256);
-
-    [Benchmark(OperationsPerInvoke = Many)]
-    public double FixedSky128Bits() => Vector(_fiftyDays, Fixed, Many, 128);
-
-    [Benchmark(OperationsPerInvoke = Many)]
-    public double FixedSky500Days() => Vector(_fiveHundredDays, Fixed, Many);
-
-    [Benchmark(OperationsPerInvoke = Many)]
-    public double FixedSkyNetworkYear() => Vector(_network, Fixed, Many);
-
-    [Benchmark(OperationsPerInvoke = Some)]
-    public double MovingSky() => Vector(_fiftyDays, Moving, Some);
-
-    [Benchmark(OperationsPerInvoke = Few)]
-    public double MovingSky50Days() => Vector(_fiftyDays, Moving, Few);
-
-    [Benchmark(OperationsPerInvoke = Few)]
-    public double MovingSky500Days() => Vector(_fiveHundredDays, Moving, Few);
-
-    [Benchmark(OperationsPerInvoke = Few)]
-    public double MovingSkyNetworkYear() => Vector(_network, Moving, Few);
-
-    [Benchmark(OperationsPerInvoke = Fewest)]
-    public double Plain()
+    /// <summary>The multiplications of whole registers in each benchmark, counted in the source for 16 lanes.</summary>
+    public static Dictionary<string, double> Multiplications()
     {
-        var model = SearchModel.Prepare(_fiftyDays, SearchSpace.Resolve(Fixed, _fiftyDays), OneThread);
-        var (kernel, values, random, total) = (new PlainKernel(model.Whitened), model.Map.Medians(), new RandomStream(1), 0.0);
-        for (var i = 0; i < Fewest; i++)
-        {
-            model.Map.Draw(ref random, values);
-            total += kernel.TwoF(model.Map.ToTemplate(values));
-        }
+        double NarrowBand(SearchModel model, int perRun) =>
+            model.Kernels.NarrowBand is { } tables ? tables.BlockCount / 16 * (4 * tables.Plan.Terms.Sum(term => term.Length) + perRun) : 0;
 
-        return total;
+        var groups = FixedSky.Layout.GroupCount;
+        var counts = new Dictionary<string, double>
+        {
+            [nameof(DirectSumFixedSky)] = 82 * groups,
+            [nameof(DirectSumMovingSky)] = 118 * groups,
+            [nameof(BlockSum)] = 42 * (groups / 16 + 2) + 2 * 82,
+            [nameof(NarrowBandSky)] = NarrowBand(Year, 62),
+            [nameof(NarrowBandOrbit)] = NarrowBand(YearInOrbit, 140),
+            [nameof(Fft4096)] = FftLength / 16 * (6 * 3 + 4),
+        };
+        return counts.ToDictionary(each => each.Key, each => each.Value * 512 / VectorWidth.Best);
     }
+
+    [Benchmark(OperationsPerInvoke = FewCount)]
+    public double Plain() => Sources.Sample(FixedSky, FewCount, values => _plain.TwoF(FixedSky.Map.ToTemplate(values)));
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public double DirectSumFixedSky() => Sources.Sample(FixedSky, Count, _directFixed);
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public double DirectSumMovingSky() => Sources.Sample(MovingSky, Count, _directMoving);
+
+    [Benchmark(OperationsPerInvoke = 10 * Count)]
+    public double BlockSum() => Sources.Sample(FixedSky, 10 * Count, _blocks);
+
+    [Benchmark(OperationsPerInvoke = 10 * Count)]
+    public double BlockSum256Bits() => Sources.Sample(FixedSky, 10 * Count, _blocks256);
+
+    [Benchmark(OperationsPerInvoke = 10 * Count)]
+    public double BlockSum128Bits() => Sources.Sample(FixedSky, 10 * Count, _blocks128);
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public double NarrowBandSky() => Sources.Sample(Year, Count, _sky);
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public double NarrowBandOrbit() => Sources.Sample(YearInOrbit, Count, _orbit);
+
+    [Benchmark]
+    public void Fft4096() => _fft.Forward(_re.Span, _im.Span, _scratch.Span);
 
     /// <summary>The core's arithmetic limit: the time of one multiply-add on a whole register.</summary>
     [Benchmark(OperationsPerInvoke = ArithmeticLimit.Operations)]
     public float MultiplyAdd() => VectorWidth.Create(_bits, new ArithmeticLimit());
 
-    private double Vector(SftData data, SearchRequest request, int count, int? bits = null)
+    private static SearchModel Prepare((SftData Data, SearchSpace Space) search) =>
+        SearchModel.Prepare(search.Data, search.Space, Sources.OneThread);
+
+    private static Func<double[], double> Fastest(SearchModel model, int? bits = null) =>
+        Sums(model, new SearchModel(model.Whitened, model.Space, bits).Kernels.CreateKernel());
+
+    private static Func<double[], double> Sums(SearchModel model, IPartKernel kernel)
     {
-        var space = SearchSpace.Resolve(request, data);
-        var model = new SearchModel(SearchModel.Whiten(new SftLayout(data, OneThread), [space], OneThread), space, bits ?? _bits);
-        var (evaluator, point, random, total) = (model.CreateEvaluator(), new double[model.Dimension], new RandomStream(1), 0.0);
-        for (var i = 0; i < count; i++)
+        var parts = new PartSums(kernel, model.Layout, model.Map.Model, 1);
+        return values =>
         {
-            for (var k = 0; k < point.Length; k++)
-            {
-                point[k] = random.NextDouble();
-            }
-
-            total += evaluator.TwoF(point);
-        }
-
-        return total;
+            parts.Compute(values);
+            return parts.Sums[0].TwoF;
+        };
     }
 }

@@ -5,18 +5,19 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using GlitchSearch.Benchmarks;
+using Perfolizer.Horology;
 
-// Arguments: the SFT file, and the folder for BenchmarkDotNet's logs and for kernels.json.
-Environment.SetEnvironmentVariable(Kernels.FileVariable, args[0]);
-var config = ManualConfig.CreateMinimumViable()
-    .AddJob(Job.Default.WithWarmupCount(5).WithIterationCount(12).WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(200)).WithToolchain(InProcessEmitToolchain.Instance))
-    .AddDiagnoser(MemoryDiagnoser.Default)
-    .WithArtifactsPath(args[1]);
-var results = BenchmarkRunner.Run<Kernels>(config).Reports.ToDictionary(
+// The argument is the folder for BenchmarkDotNet's logs and for kernels.json.
+var job = Job.Default.WithWarmupCount(3).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(60))
+    .WithMinInvokeCount(1).WithUnrollFactor(1).WithEvaluateOverhead(false).WithToolchain(InProcessEmitToolchain.Instance);
+var config = ManualConfig.CreateMinimumViable().AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath(args[0]);
+var multiplications = Kernels.Multiplications();
+var results = BenchmarkRunner.Run([typeof(Kernels), typeof(Scaling)], config).SelectMany(summary => summary.Reports).ToDictionary(
     report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
     report => new
     {
         Seconds = report.ResultStatistics!.Median * 1e-9,
         Bytes = (double)report.GcStats.GetTotalAllocatedBytes(excludeAllocationQuantumSideEffects: false)! / report.GcStats.TotalOperations,
+        Multiplications = multiplications.GetValueOrDefault(report.BenchmarkCase.Descriptor.WorkloadMethod.Name),
     });
-File.WriteAllText(Path.Combine(args[1], "kernels.json"), JsonSerializer.Serialize(results));
+File.WriteAllText(Path.Combine(args[0], "kernels.json"), JsonSerializer.Serialize(results));

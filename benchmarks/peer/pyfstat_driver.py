@@ -2,12 +2,14 @@
 
 Usage: python pyfstat_driver.py <case folder> <workload> [--threads N]
 
-The case folder holds H1.sft and case.json. Searches are timed with the loading of
-their data; the template workloads give seconds per template once it is loaded.
+The case folder holds SFT files, and case.json or candidate.csv. Searches are timed
+with the loading of their data; the template workloads give seconds per template once
+it is loaded.
 """
 
 import argparse
 import contextlib
+import csv
 import json
 import logging
 import math
@@ -31,6 +33,9 @@ TEMPLATES = 5000
 GRID_SIDE = 20
 MCMC_STEPS = 250
 BAYES_STEPS = 150
+PROPOSALS = 300_000
+TIMED_STEPS = 4  # of 300 proposals each
+FREQUENCIES, SPIN_DOWNS = 200_000, 50
 SKY_STEP = 1e-9  # radians: any change makes LALPulsar recompute its sky buffers
 
 Result = dict[str, float]
@@ -46,8 +51,14 @@ class Case:
 
     @staticmethod
     def load(folder: Path) -> "Case":
-        facts = json.loads((folder / "case.json").read_text(encoding="utf-8"))
-        sft = str(folder / "H1.sft")
+        if (folder / "case.json").exists():
+            facts = json.loads((folder / "case.json").read_text(encoding="utf-8"))
+        else:
+            text = (folder / "candidate.csv").read_text(encoding="utf-8")
+            row = next(csv.DictReader(text.splitlines()))
+            numbers = {k: float(v) for k, v in row.items() if k != "Name"}
+            facts = {"Signal": numbers, "SqrtSn": [0.0]}
+        sft = str(folder / "*.sft")
         catalog = lalpulsar.SFTdataFind(sft, None)
         first, last = catalog.data[0].header, catalog.data[-1].header
         end = int(last.epoch) + round(1 / last.deltaF)
@@ -62,7 +73,8 @@ class Case:
         }
 
     def point(self) -> dict[str, float]:
-        return {k: float(self.signal[k]) for k in ("F0", "F1", "F2", "Alpha", "Delta")}
+        names = ("F0", "F1", "F2", "Alpha", "Delta")
+        return {name: float(self.signal.get(name, 0)) for name in names}
 
     def prior(self, glitch: bool) -> dict[str, list[float]]:
         """The paper's priors, as [low, high] or as [value] for a fixed parameter."""
@@ -160,6 +172,113 @@ def grid(case: Case) -> Result:
     return {"twoF": float(max(values)), "points": len(values)}
 
 
+def outlier_mcmc(case: Case) -> Result:
+    """A coherent MCMC over three stated errors, scaled up from its first steps."""
+    names = {name: name for name in case.point()}
+    binary = "OrbitAsini" in case.signal
+    if binary:
+        names |= {"asini": "OrbitAsini", "period": "OrbitPeriod", "tp": "OrbitTp"}
+        names |= {"ecc": "OrbitEccentricity", "argp": "OrbitArgp"}
+    prior: dict[str, Any] = {}
+    for theirs, ours in names.items():
+        value, error = case.signal.get(ours, 0.0), case.signal.get(ours + "_err", 0)
+        ends = {"lower": value - 3 * error, "upper": value + 3 * error}
+        prior[theirs] = {"type": "unif", **ends} if error else value
+
+    began = time.perf_counter()
+    search = pyfstat.MCMCSearch(
+        label="outlier",
+        theta_prior=prior,
+        nsteps=[TIMED_STEPS],
+        ntemps=3,
+        nwalkers=100,
+        log10beta_min=-0.5,
+        binary=binary,
+        **case.data(),
+    )
+    search._initiate_search_object()
+    loading = time.perf_counter() - began
+
+    # Early in a chain more proposals leave the prior, and cost nothing, than later.
+    # Taking their share from here errs in PyFstat's favour.
+    statistic, times = search.search.get_det_stat, []
+
+    def record(*point: Any, **named: Any) -> float:
+        began = time.perf_counter()
+        value = statistic(*point, **named)
+        times.append(time.perf_counter() - began)
+        return value
+
+    search.search.get_det_stat = record
+    search._initiate_search_object = lambda: None
+    search.run(
+        save_pickle=False, export_samples=False, save_loudest=False, plot_walkers=False
+    )
+    share = (len(times) - 300) / (300 * TIMED_STEPS)
+    per_template = float(np.median(times))
+    return {
+        "seconds": loading + PROPOSALS * share * per_template,
+        "secondsPerTemplate": per_template,
+        "shareInsidePrior": share,
+    }
+
+
+def resampled_grid(case: Case) -> Result:
+    """LALSuite's FFT method, called directly, with the better length of FFT."""
+    span = case.end - case.start
+    step, slope_step = 0.5 / span, 1 / span**2
+    f0, f1, _, alpha, delta = case.point().values()
+    point = lalpulsar.PulsarDopplerParams()
+    point.Alpha, point.Delta = alpha, delta
+    point.refTime = case.signal["ReferenceTime"]
+    lowest = np.zeros(lalpulsar.PULSAR_MAX_SPINS)
+    lowest[0] = f0 - step * (FREQUENCIES - 1) / 2
+    lowest[1] = f1 - slope_step * (SPIN_DOWNS - 1) / 2
+    spins = lalpulsar.PulsarSpinRange()
+    spins.refTime, spins.fkdot = point.refTime, lowest
+    spins.fkdotBand[:2] = step * FREQUENCIES, slope_step * SPIN_DOWNS
+    band = lalpulsar.CWSignalCoveringBand(case.start, case.end, spins, 0, 0, 0)
+    tables = lalpulsar.InitBarycenter(*pyfstat.utils.get_ephemeris_files())
+    options = lalpulsar.FstatOptionalArgs(lalpulsar.FstatOptionalArgsDefaults)
+    options.FstatMethod = lalpulsar.FMETHOD_RESAMP_BEST
+
+    # Measuring for the best FFT plan would take longer than the search.
+    os.environ["LAL_FSTAT_FFT_PLAN_MODE"] = "ESTIMATE"
+    runs = []
+    for power_of_two in (True, False):
+        options.resampFFTPowerOf2 = power_of_two
+        began, loudest = time.perf_counter(), 0.0
+        catalog = lalpulsar.SFTdataFind(case.sft, None)
+        loaded = lalpulsar.CreateFstatInput(catalog, *band, step, tables, options)
+        values = lalpulsar.FstatResults()
+        for row in range(SPIN_DOWNS):
+            point.fkdot = lowest
+            point.fkdot[1] += row * slope_step
+            lalpulsar.ComputeFstat(
+                values, loaded, point, FREQUENCIES, lalpulsar.FSTATQ_2F
+            )
+            loudest = max(loudest, float(values.twoF.max()))
+        runs.append(time.perf_counter() - began)
+    return {"seconds": min(runs), "twoF": loudest}
+
+
+def transient_map(case: Case) -> Result:
+    """481 starts by 385 durations."""
+    search = pyfstat.ComputeFstat(
+        **case.data(),
+        search_ranges={name: [value] for name, value in case.point().items()},
+        transientWindowType="exp",
+        t0Band=10 * DAY,
+        tauMin=DAY // 2,
+        tauBand=8 * DAY,
+        dt0=1800,
+        dtau=1800,
+    )
+    began = time.perf_counter()
+    two_f = search.get_det_stat(*case.point().values())
+    return {"secondsForMap": time.perf_counter() - began, "twoF": float(two_f)}
+
+
 def simulate(case: Case) -> Result:
     signal, glitches = case.signal, case.signal["Glitches"]
     jumps = {
@@ -194,6 +313,9 @@ WORKLOADS: dict[str, Callable[[Case], Result]] = {
     "grid": grid,
     "simulate": simulate,
     "bayes": bayes,
+    "outlier-mcmc": outlier_mcmc,
+    "resampled-grid": resampled_grid,
+    "transient-map": transient_map,
 }
 
 
@@ -213,7 +335,7 @@ def measure(folder: Path, workload: Callable[[Case], Result]) -> Result:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time one workload in PyFstat.")
-    parser.add_argument("case", type=Path, help="folder with H1.sft and case.json")
+    parser.add_argument("case", type=Path, help="folder with the SFTs and the source")
     parser.add_argument("workload", choices=["probe", *WORKLOADS])
     parser.add_argument(
         "--threads", type=int, help="no effect: PyFstat runs these on one core"
