@@ -71,6 +71,11 @@ foreach ($row in . (Join-Path $PSScriptRoot 'Workloads.ps1') | Where-Object Name
         $peer[$key] = $fresh[$key] = Invoke-Peer $folder $row.Peer
     }
 
+    if (-not $peer[$key]) {
+        "| $($row.Name) | $(Format-Time $seconds) | not stored | | | |"
+        continue
+    }
+
     $theirs = $peer[$key][$row.PeerTime]
     $found = foreach ($value in ($result.LnBayesFactor ?? $result.TwoF), ($peer[$key].lnB ?? $peer[$key].twoF)) { '{0:F1}' -f $value }
     "| $($row.Name) | $(Format-Time $seconds) | $(Format-Time $theirs) | $(Format-Number ($theirs / $seconds)) | $($found -join ' | ') |"
