@@ -11,10 +11,10 @@ public enum Verdict
     /// <summary>A signal that did not.</summary>
     Smooth,
 
-    /// <summary>No louder than the same search elsewhere in the data.</summary>
+    /// <summary>No louder than noise can be in a search of this size. That is no proof that there is no signal.</summary>
     Noise,
 
-    /// <summary>Loud, but the detectors disagree or a steady line fits better.</summary>
+    /// <summary>Loud, but only one detector has it, or only where a line is.</summary>
     Instrumental,
 
     /// <summary>The data does not decide.</summary>
@@ -25,9 +25,11 @@ public enum Verdict
 }
 
 /// <summary>The candidate against the same search at nearby frequencies.</summary>
-/// <param name="OnSourceTwoF">The loudest one-glitch 2F in the candidate's prior.</param>
-/// <param name="OffSourceTwoF">The loudest in each shifted prior.</param>
-/// <param name="FalseAlarmProbability">The chance that noise gives as much, from a Gumbel fit; NaN without enough shifted priors.</param>
+/// <param name="OnSourceTwoF">The coherent 2F of the best explanation of the candidate.</param>
+/// <param name="OffSourceTwoF">That of the ladder's lock in each shifted prior.</param>
+/// <param name="FalseAlarmProbability">
+/// The chance that noise gives as much: the larger of a Gumbel fit and a bound for Gaussian noise. NaN without enough shifted priors.
+/// </param>
 public sealed record Significance(double OnSourceTwoF, double[] OffSourceTwoF, double FalseAlarmProbability)
 {
     /// <inheritdoc/>
@@ -40,7 +42,7 @@ public sealed record Significance(double OnSourceTwoF, double[] OffSourceTwoF, d
 /// <param name="ExpectedTwoF">What the amplitudes fitted to all detectors predict for it.</param>
 public sealed record DetectorShare(string Detector, double TwoF, double ExpectedTwoF);
 
-/// <summary>The follow-up of one candidate. Its space is that of the preferred glitch count.</summary>
+/// <summary>The follow-up of one candidate. Its space is the paper's search about the best template.</summary>
 public sealed record FollowUpResult : SearchResult
 {
     internal FollowUpResult()
@@ -83,10 +85,10 @@ public sealed record FollowUpResult : SearchResult
     /// <summary>Each check that was made.</summary>
     public CheckResult[] Checks { get; init; } = [];
 
-    /// <summary>The MCMC search for each glitch count, by index; the first is the standard coherent search.</summary>
+    /// <summary>The posterior of the coherent statistic for each glitch count, by index. For noise and lines each is one template.</summary>
     public required McmcResult[] Searches { get; init; }
 
-    /// <summary>The Bayes factor for each glitch count from 1 up.</summary>
+    /// <summary>The paper's Bayes factor for each glitch count from 1 up. The verdict does not rest on it.</summary>
     public required BayesFactorResult[] BayesFactors { get; init; }
 
     /// <summary>The logarithm of the Bayes factor for the preferred count, or for one glitch where that is none.</summary>

@@ -2,11 +2,14 @@ using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Says what each candidate is: a glitching signal, a smooth one, noise or an instrumental artefact.</summary>
+/// <summary>Says what each candidate is: a glitching, smooth or transient signal, noise, or an instrumental artefact.</summary>
 /// <remarks>
-/// <para>For each candidate it runs the standard search and the glitch searches, computes their Bayes factors, measures the
-/// significance against the same search at nearby frequencies, and checks that the detectors agree. The result has the
-/// Verdict, its Reasons in plain words, the probability of each glitch count, and the results behind them.</para>
+/// <para>For each candidate it searches three stated errors of the spins, sky position and orbit with a ladder of coherence times,
+/// locks on to the loudest stretch, and follows its phase across glitches. A glitch must beat a smooth wave, a signal that starts
+/// or stops, a line and a fault in one detector, and the winner must explain the data; else the verdict is Inconclusive. The result
+/// has the Verdict, its Reasons in plain words, the Best template, the Stages of the ladder and the Checks.</para>
+/// <para>Its own defaults differ from those of the other searches: jumps of either sign up to 1e-4 Hz, spin-down jumps up to 2 %,
+/// recovery, any epoch, and a free sky position. A value or range that you give holds exactly.</para>
 /// <para>A candidate that cannot be searched is a non-terminating error, and the rest go on. Every candidate gets the same
 /// seed, so its result does not depend on its place in the list. A list in -Candidate is followed up side by side, and comes out
 /// in its own order. Export-SearchReport turns the results into one HTML file, and ConvertTo-SearchSummary into rows.</para>
@@ -14,7 +17,7 @@ namespace GlitchSearch.PowerShell;
 /// <example>
 /// <code>
 /// Import-Sft ./sfts/*.sft |
-///     Invoke-GlitchFollowUp -Candidate (Import-Candidate ./outliers.csv) -MaxGlitchCount 1 -Seed 1 |
+///     Invoke-GlitchFollowUp -Candidate (Import-Candidate ./outliers.csv) -Seed 1 |
 ///     Format-List
 /// </code>
 /// <para>Vets a list of outliers, and shows each verdict with its reasons.</para>

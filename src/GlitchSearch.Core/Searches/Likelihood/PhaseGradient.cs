@@ -15,6 +15,7 @@ internal sealed class PhaseGradient
     private readonly double _frequency;
     private readonly Vector3D _direction, _east, _north;
     private readonly OrbitElements _orbit;
+    private readonly OrbitSlopes _orbitSlopes;
     private readonly DecayTerm[][] _decays;
 
     public PhaseGradient(SftLayout layout, PhaseModel model, double[] values, int[] indices)
@@ -30,6 +31,7 @@ internal sealed class PhaseGradient
         _east = Math.Cos(delta) * new SkyFrame(alpha + Math.PI / 2, 0).Direction;
         _north = new SkyFrame(alpha, delta + Math.PI / 2).Direction;
         _orbit = _parameters.Any(IsOfOrbit) ? model.OrbitAt(values) : default;
+        _orbitSlopes = new(_orbit, model.HasAscendingNode);
         var scratch = new DecayTerm[model.DecayCount];
         _decays = [.. Enumerable.Range(0, model.GlitchCount).Select(glitch => scratch[..model.WriteDecays(values, glitch, 0, scratch)])];
     }
@@ -40,7 +42,7 @@ internal sealed class PhaseGradient
     {
         var time = _layout.Times[slot] + offset;
         var position = _layout.Position(slot) + offset * _layout.Velocity(slot);
-        var anomaly = _orbit.Exists ? _orbit.EccentricAnomaly(_direction.Dot(position), time) : 0;
+        var anomaly = _orbit.Exists ? Math.SinCos(_orbit.EccentricAnomaly(_direction.Dot(position), time)) : default;
         for (var i = 0; i < result.Length; i++)
         {
             var parameter = _parameters[i];
@@ -49,7 +51,7 @@ internal sealed class PhaseGradient
                 ParameterKind.Spin => Power(time - _model.ReferenceTime, parameter.Order + 1),
                 ParameterKind.Alpha => _frequency * _east.Dot(position),
                 ParameterKind.Delta => _frequency * _north.Dot(position),
-                _ when IsOfOrbit(parameter) => -_frequency * OfDelay(parameter.Kind, anomaly, time),
+                _ when IsOfOrbit(parameter) => -_frequency * _orbitSlopes.Of(parameter.Kind, time, anomaly),
                 _ when parameter.Info.OfGlitch && glitches > parameter.Glitch => OfGlitch(parameter, time),
                 _ => 0,
             };
@@ -94,26 +96,5 @@ internal sealed class PhaseGradient
             default:
                 return 0;
         }
-    }
-
-    // The derivative of the orbit's delay P (cos E - e) + Q sin E, where E - e sin E is the mean anomaly M.
-    private double OfDelay(ParameterKind kind, double anomaly, double time)
-    {
-        var (asini, period, tp, e, argp) = _orbit;
-        var (sin, cos) = Math.SinCos(anomaly);
-        var (sinArgp, cosArgp) = Math.SinCos(argp);
-        var root = Math.Sqrt(1 - e * e);
-        var perMean = asini * (cosArgp * root * cos - sinArgp * sin) / (1 - e * cos);
-
-        // With the ascending node held, M = n (t - tasc) - argp.
-        var epoch = _model.HasAscendingNode ? tp - period * argp / Math.Tau : tp;
-        return kind switch
-        {
-            ParameterKind.OrbitAsini => sinArgp * (cos - e) + cosArgp * root * sin,
-            ParameterKind.OrbitPeriod => -perMean * _orbit.AngularRate * (time - epoch) / period,
-            ParameterKind.OrbitEccentricity => perMean * sin - asini * (sinArgp + cosArgp * sin * e / root),
-            ParameterKind.OrbitArgp => asini * (cosArgp * (cos - e) - sinArgp * root * sin) - (_model.HasAscendingNode ? perMean : 0),
-            _ => -perMean * _orbit.AngularRate,
-        };
     }
 }

@@ -27,7 +27,7 @@ internal sealed class GaussianNoiseCheck : ICheck
             "ln odds against noise",
             leader.LnOdds,
             investigation.SignificantLnOdds,
-            $"{loudest}. The chance that Gaussian noise gives as much anywhere in the search is {AtMost(Bound(investigation))}.",
+            $"The chance that Gaussian noise gives so loud a fit anywhere in the search is {AtMost(Bound(investigation))}.",
             $"{loudest}, which noise can give in a search of this size. A signal too weak for the ladder would look the same.") with
         {
             Verdict = Verdict.Noise,

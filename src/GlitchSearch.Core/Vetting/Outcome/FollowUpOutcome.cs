@@ -18,12 +18,12 @@ internal static class FollowUpOutcome
         var isSignal = verdict is not (Verdict.Noise or Verdict.Instrumental);
         var fits = Enumerable.Range(0, investigation.MostGlitches + 1).Select(count => FitOf(investigation, count, isSignal)).ToArray();
         var preferred = isSignal ? investigation.Winner.Kind.GlitchCount : 0;
-        var statistic = new FStatistic(data.Layout, paper.AssumeSqrtSn, context);
-        var posteriors = new Posteriors(investigation, statistic, seed, context);
+        var posteriors = new Posteriors(investigation, seed, context);
         McmcResult[] searches = [.. fits.Select((fit, count) => isSignal ? posteriors.Sample(fit, count == preferred) : posteriors.OfOneTemplate(fit))];
         Trace.Say("sampled");
 
         var best = searches[preferred].Best;
+        var twoF = new FStatistic(data.Layout, paper.AssumeSqrtSn, context).Compute(best, coherent: paper.Coherent).TwoF;
         var papersSearch = new PapersSearch(investigation, request, best);
         var candidate = request.Candidate ?? data.Data.Heterodyne?.Candidate;
         var result = new FollowUpResult
@@ -34,9 +34,9 @@ internal static class FollowUpOutcome
             Settings = investigation.Settings,
             Candidate = candidate ?? Candidate.From(data.Prior.Centre),
             Verdict = verdict,
-            Reasons = Reasons.For(investigation, verdict, checks, best),
+            Reasons = Reasons.For(investigation, verdict, checks, best, twoF),
             Best = best,
-            TwoF = statistic.Compute(best, coherent: paper.Coherent).TwoF,
+            TwoF = twoF,
             GlitchCountProbability = [.. fits.Select((_, count) => investigation.Probability(kind => kind.GlitchCount == count))],
             Significance = OffSourceCheck.Measure(investigation),
             Detectors = investigation.Use(fitter => DetectorSums.Shares(fitter, fits[preferred]), data.Plain),

@@ -6,7 +6,7 @@ using GlitchSearch.Signals;
 namespace GlitchSearch.Vetting;
 
 /// <summary>The posterior of a rival, as the result of an MCMC search.</summary>
-internal sealed class Posteriors(Investigation investigation, FStatistic statistic, long seed, RunContext context)
+internal sealed class Posteriors(Investigation investigation, long seed, RunContext context)
 {
     // The steps of each walker: enough for 90 % intervals of the winner, and for a look at the others.
     private const int WinnerSteps = 150, OtherSteps = 20;
@@ -74,7 +74,7 @@ internal sealed class Posteriors(Investigation investigation, FStatistic statist
             Space = SearchSpace.Of(best) with { Coherent = true, AssumeSqrtSn = data.Prior.Space.AssumeSqrtSn },
             Settings = new() { Walkers = 1, Temperatures = 1, BurnIn = 0, Steps = 1, Seed = seed },
             Best = best,
-            TwoF = statistic.Compute(best, coherent: true).TwoF,
+            TwoF = 2 * fit.F,
             Parameters = [],
             Summary = [],
             Chain = new() { Walkers = 1, BurnIn = 0, Values = [], TwoF = [2 * fit.F] },

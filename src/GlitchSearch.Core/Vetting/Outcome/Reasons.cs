@@ -7,7 +7,7 @@ namespace GlitchSearch.Vetting;
 /// <summary>The reasons for a verdict: what decided it, what was found, what else was checked, and what was searched.</summary>
 internal static class Reasons
 {
-    public static string[] For(Investigation investigation, Verdict verdict, CheckResult[] checks, Template best)
+    public static string[] For(Investigation investigation, Verdict verdict, CheckResult[] checks, Template best, double twoF)
     {
         string[] With(CheckOutcome outcome) => [.. checks.Where(check => check.Outcome == outcome).Select(check => check.Finding)];
 
@@ -17,14 +17,14 @@ internal static class Reasons
         [
             .. With(CheckOutcome.Failed),
             .. rivals,
-            .. isSignal ? Description(investigation, best) : [],
+            .. isSignal ? Description(investigation, best, twoF) : [],
             .. With(CheckOutcome.Passed).Except(rivals),
             .. isSignal && investigation.Data.Data.Series.Count == 1 ? ["There is no second detector to confirm it."] : Array.Empty<string>(),
             Ranges(investigation),
         ];
     }
 
-    private static IEnumerable<string> Description(Investigation investigation, Template best)
+    private static IEnumerable<string> Description(Investigation investigation, Template best, double twoF)
     {
         var data = investigation.Data;
         foreach (var glitch in best.Glitches)
@@ -35,11 +35,17 @@ internal static class Reasons
                 : Invariant($"{jump}, of which {100 * glitch.HealingFraction:F0} % heals with a time scale of {Wording.Days(glitch.DecayTime)}.");
         }
 
-        if (best.Glitches.Count > 0)
+        var count = best.Glitches.Count;
+        if (count > 0 && investigation.Probability(kind => kind.GlitchCount == count) is var probability && probability < VerdictRule.Sure)
         {
-            var count = best.Glitches.Count;
-            var probability = investigation.Probability(kind => kind.GlitchCount == count);
-            yield return Invariant($"The probability of exactly {(count == 1 ? "one glitch" : Invariant($"{count} glitches"))} is {Wording.Percent(probability)}.");
+            yield return Invariant($"The number of glitches is less sure: that it is {count} has a probability of {Wording.Percent(probability)}.");
+        }
+
+        if (Math.Abs(twoF - 2 * investigation.Winner.Fit.F) >= 0.05)
+        {
+            yield return Invariant($"TwoF, {twoF:F1}, is the paper's statistic, ")
+                + (count > 0 && !data.Prior.Space.Coherent ? "which gives each stretch its own amplitudes and " : "which ")
+                + "takes the noise from the bins of the track alone, lines included.";
         }
 
         if (best.Transient is { } window)

@@ -14,6 +14,7 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
     private readonly (double Sin, double Cos)[] _anomalies = new (double, double)[nodes.Count];
     private readonly Vector3D[] _positions = new Vector3D[nodes.Count];
     private Template _template = null!;
+    private OrbitElements _orbit;
 
     /// <summary>The unit vectors' changes per radian of right ascension and of declination.</summary>
     public static (Vector3D East, Vector3D North) Tangents(double alpha, double delta) =>
@@ -26,7 +27,7 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
         _template = template;
         var direction = new SkyFrame(template.Sky).Direction;
         double[] spins = [.. template.Spins];
-        var orbit = template.Orbit is { } o ? new OrbitElements(o.Asini, o.Period, o.Tp, o.Eccentricity, o.Argp) : default;
+        var orbit = _orbit = template.Orbit is { } o ? new OrbitElements(o.Asini, o.Period, o.Tp, o.Eccentricity, o.Argp) : default;
         var p = orbit.P;
         var q = orbit.Q;
         for (var node = 0; node < nodes.Count; node++)
@@ -124,29 +125,14 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
         }
     }
 
-    // The delay is R = p (cos E - e) + q sin E with E - e sin E = 2 pi (t - Tp) / P, and the phase falls as it grows.
+    // The phase falls as the orbit's delay grows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillOrbit(ParameterKind kind, bool holdsAscendingNode, double scale, Span<double> slopes)
     {
-        var orbit = _template.Orbit!;
-        var e = orbit.Eccentricity;
-        var root = Math.Sqrt(1 - e * e);
-        var (sinArgp, cosArgp) = Math.SinCos(orbit.Argp);
-        var epoch = (holdsAscendingNode ? orbit.Tasc : orbit.Tp) - _template.ReferenceTime;
+        var delay = new OrbitSlopes(_orbit, holdsAscendingNode);
         for (var node = 0; node < nodes.Count; node++)
         {
-            var (sin, cos) = _anomalies[node];
-            var perMeanAnomaly = orbit.Asini * (cosArgp * root * cos - sinArgp * sin) / (1 - e * cos);
-            var perTp = -perMeanAnomaly * Math.Tau / orbit.Period;
-            var delay = kind switch
-            {
-                ParameterKind.OrbitAsini => sinArgp * (cos - e) + cosArgp * root * sin,
-                ParameterKind.OrbitPeriod => perTp * (_emission[node] - epoch) / orbit.Period,
-                ParameterKind.OrbitEccentricity => perMeanAnomaly * sin - orbit.Asini * (sinArgp + cosArgp * sin * e / root),
-                ParameterKind.OrbitArgp => orbit.Asini * (cosArgp * (cos - e) - sinArgp * root * sin) - (holdsAscendingNode ? perMeanAnomaly : 0),
-                _ => perTp,
-            };
-            slopes[node] = -scale * _radiansPerSecond[node] * delay;
+            slopes[node] = -scale * _radiansPerSecond[node] * delay.Of(kind, _template.ReferenceTime + _emission[node], _anomalies[node]);
         }
     }
 }
