@@ -6,13 +6,10 @@ namespace GlitchSearch.Vetting;
 internal static class VerdictRule
 {
     /// <summary>
-    /// The probability that a glitch or a transient needs. At prior odds of 0.1 that is a Bayes factor of 190, which a smooth
+    /// The probability that a verdict needs. For a glitch, at prior odds of 0.1, that is a Bayes factor of 190, which a smooth
     /// signal reaches with a probability of at most 1 / 190.
     /// </summary>
     public const double Sure = 0.95;
-
-    /// <summary>The probability that a smooth signal needs. It can never be certain, since a glitch may be too small to see.</summary>
-    public const double SureOfSmooth = 0.8;
 
     /// <summary><see cref="Sure"/> as ln odds.</summary>
     public static readonly double SureLnOdds = Math.Log(Sure / (1 - Sure));

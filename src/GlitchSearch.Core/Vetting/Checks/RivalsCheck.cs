@@ -12,7 +12,6 @@ internal sealed class RivalsCheck : ICheck
         var winner = investigation.Winner;
         var verdict = VerdictRule.Of(winner.Kind);
         var probability = investigation.Probability(kind => VerdictRule.Of(kind) == verdict);
-        var needed = verdict == Verdict.Smooth ? VerdictRule.SureOfSmooth : VerdictRule.Sure;
         var against = investigation.Rivals.FirstOrDefault(rival => VerdictRule.Of(rival.Kind) != verdict) is { } next
             ? Invariant($" Its nearest rival, {Wording.Of(next.Kind)}, reaches {2 * next.Fit.F:F1}.")
             : "";
@@ -27,8 +26,8 @@ internal sealed class RivalsCheck : ICheck
         return Finding.AtLeast(
             "probability",
             probability,
-            needed,
+            VerdictRule.Sure,
             $"{best} {chance}.",
-            Invariant($"{best} {chance}, and a verdict needs {100 * needed} %. More data, or smaller errors of the candidate, would tell."));
+            Invariant($"{best} {chance}, and a verdict needs {100 * VerdictRule.Sure} %. More data, or smaller errors of the candidate, would tell."));
     }
 }
