@@ -25,13 +25,10 @@ public static class FollowUp
         var seed = Seeds.For(settings.Seed, context, () => $"follow-up {data.Fingerprint} {prior.Space.Key}");
         settings = settings with { Seed = seed };
 
-        Trace.Say("start");
         var outlier = new OutlierData(new SftLayout(data, context), prior, settings.OffSourceCount, context);
-        Trace.Say("whitened");
         var most = Math.Min(Limits.Glitches, Math.Max(MostGlitches(prior.Space, settings), prior.Glitches.Stated.Length));
         var investigation = new Investigation(outlier, settings, most, stated.Candidate?.Transient, context);
         var (verdict, checks) = VerdictRule.Judge(investigation);
-        Trace.Say("judged");
         return FollowUpOutcome.Of(investigation, request, verdict, checks, context);
     }
 

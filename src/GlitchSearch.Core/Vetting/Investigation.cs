@@ -37,7 +37,6 @@ internal sealed class Investigation
 
         context.Report("Climbing the ladder", 0);
         Search = new(data, data.Plain with { Lines = new(data, settings.KnownLines, context) }, mostGlitches, context);
-        Trace.Say("weights");
         Search.Start(Locks.Quick(Search.Weights, statedWindow));
         var hasWidened = BestLnOdds < Secure;
         if (hasWidened)
@@ -53,22 +52,17 @@ internal sealed class Investigation
             // A lock with the wrong sky position holds for a while, and then looks like a glitch or an end.
             if (!hasWidened && Search.Rivals[0].Kind != default)
             {
-                Trace.Say("wider");
                 Search.Start(Locks.Wider(Search.Weights));
                 Search.Explore();
             }
         }
 
-        Trace.Say("complete");
         Search.StartAtCentre();
         Search.Complete();
-        Trace.Say("fault");
         Rivals = [.. Search.Rivals.Where(IsAllowed)];
         TrackFit[] seeds = [Winner.Lock.Fit, .. LoneLock is { } lone ? [lone.Rival.Fit] : Array.Empty<TrackFit>()];
         Fault = DetectorFault.Find(data, Weights, Winner, Winner.Kind == default && LoneLock is null ? [] : seeds, context);
-        Trace.Say("off");
         OffSourceTwoF = Locks.OffSource(Weights, settings.OffSourceCount);
-        Trace.Say("done");
     }
 
     public OutlierData Data { get; }
@@ -133,25 +127,21 @@ internal sealed class Investigation
     private void LookHarder(Transient? statedWindow)
     {
         _context.Report("Climbing the ladder", 0.3);
-        Trace.Say("wider");
         Search.Start(Locks.Wider(Weights));
         if (BestLnOdds < Secure)
         {
             _context.Report("Climbing the ladder", 0.6);
-            Trace.Say("deep");
             Search.Start(Locks.Deep(Weights));
         }
 
         if (BestLnOdds < SignificantLnOdds && !Weights.Lines!.IsEmpty)
         {
-            Trace.Say("raw");
             LookAtExcessPower(statedWindow);
         }
 
         for (var detector = 0; BestLnOdds < SignificantLnOdds && LineLock is null && Data.DetectorSlots.Length > 1 && detector < Data.DetectorSlots.Length; detector++)
         {
             // Detectors that are out of phase cancel. Each search is one more trial.
-            Trace.Say("lone");
             var alone = SearchWith(Weights.Only(Data, each => each == detector), statedWindow).Rivals;
             var needed = Math.Max(LoneLock?.Rival.LnOdds ?? 0, SignificantLnOdds + Math.Log(Data.DetectorSlots.Length));
             LoneLock = alone.Length > 0 && alone[0].LnOdds > needed ? (detector, alone[0]) : LoneLock;
@@ -197,7 +187,6 @@ internal sealed class Investigation
                 return;
             }
 
-            Trace.Say("reweigh");
             Search = new(Data, weights, MostGlitches, _context);
             Search.Start(rivals);
             Search.Explore();

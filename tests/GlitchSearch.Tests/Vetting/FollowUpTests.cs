@@ -2,7 +2,6 @@ using GlitchSearch.Data;
 using GlitchSearch.Formats;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
-using GlitchSearch.Signals;
 using static GlitchSearch.Tests.Vetting.Outliers;
 
 namespace GlitchSearch.Tests.Vetting;
@@ -101,5 +100,12 @@ public class FollowUpTests
     {
         var candidate = Outlier with { Uncertainties = new Dictionary<string, double> { ["F0"] = 0.1 } };
         Assert.Contains("Load a wider band", Assert.Throws<InputException>(() => Vet(Glitching.Value, candidate)).Message);
+    }
+
+    [Fact]
+    public void Jumps_that_need_a_wider_band_are_refused_with_that_band()
+    {
+        var request = new SearchRequest { Jumps = [[Prior.Uniform(0, 0.2)]] };
+        Assert.Contains("Load a wider band", Assert.Throws<InputException>(() => Vet(Glitching.Value, request)).Message);
     }
 }

@@ -1,6 +1,5 @@
 using GlitchSearch.Data;
 using GlitchSearch.Searches;
-using GlitchSearch.Signals;
 using static GlitchSearch.Tests.Vetting.Outliers;
 
 namespace GlitchSearch.Tests.Vetting;

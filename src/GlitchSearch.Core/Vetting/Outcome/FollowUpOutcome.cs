@@ -20,13 +20,12 @@ internal static class FollowUpOutcome
         var preferred = isSignal ? investigation.Winner.Kind.GlitchCount : 0;
         var posteriors = new Posteriors(investigation, seed, context);
         McmcResult[] searches = [.. fits.Select((fit, count) => isSignal ? posteriors.Sample(fit, count == preferred) : posteriors.OfOneTemplate(fit))];
-        Trace.Say("sampled");
 
         var best = searches[preferred].Best;
         var twoF = new FStatistic(data.Layout, paper.AssumeSqrtSn, context).Compute(best, coherent: paper.Coherent).TwoF;
         var papersSearch = new PapersSearch(investigation, request, best);
         var candidate = request.Candidate ?? data.Data.Heterodyne?.Candidate;
-        var result = new FollowUpResult
+        return new()
         {
             Data = data.Data,
             Space = papersSearch.Space,
@@ -48,11 +47,20 @@ internal static class FollowUpOutcome
             [
                 .. paper.Candidate?.Warnings ?? [],
                 .. DataWarnings.For(data.Whitened, TemplateBounds.Of(data.Prior.Centre), paper.AssumeSqrtSn is not null),
+                .. BandWarnings(data),
                 .. searches[preferred].Warnings,
             ],
         };
-        Trace.Say("assembled");
-        return result;
+    }
+
+    private static IEnumerable<string> BandWarnings(OutlierData data)
+    {
+        var room = Math.Min(-data.Room.Low, data.Room.High);
+        if (room < GlitchPrior.UsualJump)
+        {
+            yield return $"The band leaves only {Wording.Short(room)} Hz beside the candidate's track, so larger jumps were not searched. "
+                + "Load a wider band.";
+        }
     }
 
     // The winner, and for every other count the best fit to all the data.

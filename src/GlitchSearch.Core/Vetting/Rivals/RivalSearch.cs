@@ -118,7 +118,6 @@ internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mos
     {
         foreach (var rival in rivals.OfType<Rival>())
         {
-            Trace.Log(data, rival);
             var known = _best.GetValueOrDefault(rival.Kind);
             if (known is null || rival.LnOdds > known.LnOdds + LeastGain)
             {

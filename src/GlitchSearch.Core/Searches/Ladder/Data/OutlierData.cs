@@ -19,10 +19,11 @@ internal sealed class OutlierData
         Prior = prior;
         Nodes = new(layout, prior.Centre.OrbitPeriod);
 
-        // The narrowest level must fit, or the user hears which band it needs. The rest take what room there is.
+        // The narrowest level and given jumps must fit, or the user hears which band they need. The rest take what room there is.
         var track = TemplateBounds.Of(prior.Centre).Track(layout);
         var narrowest = prior.Levels[0].Reach;
         WhitenedData.Band(Data, Widened(track, new(-narrowest, narrowest)));
+        WhitenedData.Band(Data, Widened(track, prior.Glitches.RequiredJumps));
         var wanted = WantedReach(prior, offSourceCount);
         Room = new(-MostRoom(track, -1, narrowest, wanted), MostRoom(track, 1, narrowest, wanted));
         track = Widened(track, Room);

@@ -49,6 +49,17 @@ internal sealed class GlitchPrior
     /// <summary>The jumps in frequency that are searched for.</summary>
     public Interval JumpRange { get; }
 
+    /// <summary>The jumps in frequency that the user gave or the candidate states, for which there must be data.</summary>
+    public Interval RequiredJumps
+    {
+        get
+        {
+            var given = Given(ParameterKind.Jump, 0, 0, 1);
+            var range = new Interval(given?.Minimum ?? 0, given?.Maximum ?? 0);
+            return Stated.Aggregate(range, (all, glitch) => all.Union(new(glitch.Jump(0))));
+        }
+    }
+
     /// <summary>The jumps in spin-down that are searched for.</summary>
     public Interval SpinDownRange { get; }
 
