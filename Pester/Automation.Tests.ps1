@@ -137,17 +137,9 @@ Describe 'A result that came through Clixml' {
 
 Describe 'A simulation too large for memory' {
     It 'is refused before it starts' {
-        $before = $env:DOTNET_GCHeapHardLimit
-        $env:DOTNET_GCHeapHardLimit = '40000000'
-        try {
-            Invoke-NewProcess -Arguments $Manifest {
-                Import-Module $args[0]
-                try { New-SimulatedData -MinFrequency 100 -MaxFrequency 120 -Detector H1, L1 } catch { "$_" }
-            } | Should -BeLike 'The simulation needs 1.4 GB of memory, and 0.9 GB can be used. Narrow the band*'
-        }
-        finally {
-            $env:DOTNET_GCHeapHardLimit = $before
-        }
+        if ([GC]::GetGCMemoryInfo().TotalAvailableMemoryBytes -gt 50e9) { Set-ItResult -Skipped -Because 'this machine would hold it' }
+        { New-SimulatedData -MinFrequency 100 -MaxFrequency 320 -Detector G1, H1, H2, K1, L1, V1 } |
+            Should -Throw 'The simulation needs 45.6 GB of memory, and * GB can be used. Narrow the band*'
     }
 }
 
