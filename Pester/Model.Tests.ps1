@@ -95,6 +95,20 @@ Describe 'A search of the new parameters' {
             ForEach-Object { $space.PriorOf($_, 0, 0).First } | Should -Be 0.01, 259200, 1000086400, 0.2, 21600, 1e9, 259200
     }
 
+    It 'leaves out what an empty list names' {
+        $earlier = $full | Get-TemplateCount -DecayF0 0, 1e-5 -DecayTime 1d
+        $space = Get-Space $earlier @{ OrbitAsini = @(); TransientStart = @(); DecayF0 = @() }
+        $earlier.Space.ModelPriors.Count, $earlier.Space.Glitches[0].ModelPriors.Count | Should -Be 7, 2
+        $space.ModelPriors.Count, $space.Glitches[0].ModelPriors.Count, $space.TransientWindow | Should -Be 0, 0, $null
+    }
+
+    It 'gives a batch and a study their lines and priors' {
+        $submit = @{ Path = "$TestDrive/lines"; Data = $plain; Candidate = $star; NoStart = $true; DecayF0 = 1e-6; DecayTime = '1d', '2d' }
+        (Submit-GlitchBatch @submit -KnownLine 60).UnitCount | Should -Be 1
+        { Submit-GlitchBatch @submit -KnownLine 61 } | Should -Throw '*holds a different batch*'
+        { Invoke-InjectionStudy @star -H0 1e-23 -KnownLine 60 } | Should -Throw 'KnownLine has no effect on -Search Mcmc*'
+    }
+
     It 'finds the orbit, and gives a script that repeats it' {
         $result = $full | Invoke-GlitchGrid -F0 30 -F1 -1e-10 -GlitchTime 2d -DeltaF0 2e-5 -DecayF0 2e-5 -DecayTime 12h -OrbitAsini 0.01, 0.03 -Steps 11
         [Math]::Abs($result.Best.OrbitAsini - 0.02) | Should -BeLessThan 1e-9
@@ -161,6 +175,11 @@ Describe 'A candidate on its way to a search' {
         $errors['F0'], $errors['Alpha'], $errors['GlitchTime_1'] | Should -Be 1e-6, ([Math]::PI / 180), 3600
     }
 
+    It 'keeps errors under the other names that files use' {
+        $errors = (Get-Candidate ($star + @{ sigma_F0 = 1e-6; 'Delta_error (arcmin)' = 60 })).Uncertainties
+        $errors['F0'], [Math]::Round($errors['Delta'] * 180 / [Math]::PI, 12) | Should -Be 1e-6, 1
+    }
+
     It 'keeps the errors, glitches, orbit and warnings of a file, <Way>' -ForEach @(
         @{ Way = 'as it is'; Copy = { $args[0] } }
         @{ Way = 'through JSON'; Copy = { $args[0] | ConvertTo-Json -Depth 5 | ConvertFrom-Json } }
@@ -219,7 +238,6 @@ Describe 'Bad input' {
 
     It 'is explained for a row with <Name>' -ForEach @(
         @{ Name = 'asini'; Value = 1; Message = '*Call it OrbitAsini*' }
-        @{ Name = 'freq_err'; Value = 1e-6; Message = '*Call it F0_err*' }
         @{ Name = 'F0_err'; Value = -1; Message = 'F0_err is -1*' }
         @{ Name = 'TransientWindow'; Value = 'Gaussian'; Message = '*Rectangular or Exponential*' }
     ) {

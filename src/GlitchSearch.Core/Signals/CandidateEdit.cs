@@ -24,6 +24,15 @@ internal sealed record CandidateEdit
 
     public TransientWindow? Window { get; init; }
 
+    /// <summary>The first parameter of the orbit, the window or the decay that a kind belongs to; null for the rest.</summary>
+    public static ParameterKind? GroupOf(ParameterKind kind) => kind switch
+    {
+        >= ParameterKind.OrbitAsini and <= ParameterKind.OrbitTasc => ParameterKind.OrbitAsini,
+        ParameterKind.TransientStart or ParameterKind.TransientDuration => ParameterKind.TransientStart,
+        ParameterKind.DecayF0 or ParameterKind.DecayTime => ParameterKind.DecayF0,
+        _ => null,
+    };
+
     /// <summary>The edited candidate, for data between two GPS times. Glitches count from the first within the data.</summary>
     public Candidate ApplyTo(Candidate basis, double startTime, double endTime)
     {
@@ -78,15 +87,6 @@ internal sealed record CandidateEdit
             }
         }
     }
-
-    // The first parameter of the orbit, the window or the decay that a kind belongs to; null for the rest.
-    private static ParameterKind? GroupOf(ParameterKind kind) => kind switch
-    {
-        >= ParameterKind.OrbitAsini and <= ParameterKind.OrbitTasc => ParameterKind.OrbitAsini,
-        ParameterKind.TransientStart or ParameterKind.TransientDuration => ParameterKind.TransientStart,
-        ParameterKind.DecayF0 or ParameterKind.DecayTime => ParameterKind.DecayF0,
-        _ => null,
-    };
 
     private IReadOnlyList<double?>? Given(ParameterKind kind) =>
         Values.FirstOrDefault(each => each.Kind == kind && each.Order == 0)?.Values;

@@ -29,7 +29,7 @@ internal static class CandidateRow
         }
 
         var own = new NamedValues(Values.Entries(source)?.Where(entry => Values.Unwrap(entry.Value) is not "") ?? []);
-        var row = new NamedValues([.. Parts(own), .. own.Entries, .. NumberedGlitches(own), .. ListedGlitches(own)]);
+        var row = new NamedValues([.. Parts(own), .. OtherErrors(own), .. own.Entries, .. NumberedGlitches(own), .. ListedGlitches(own)]);
         foreach (var (name, value) in own.Entries.Where(entry => !IsKnown(entry.Key)))
         {
             RefuseIfLost(CandidateKey.Parse(name), value, row);
@@ -92,6 +92,19 @@ internal static class CandidateRow
             .. ofModel.Select(parameter => new Entry(parameter.Name, parameter.ValueIn(model))),
             new(nameof(Template.TransientWindow), model.TransientWindow),
         ];
+    }
+
+    // An error may have any name that a file's column may have, such as sigma_F0 or 'Alpha_error (deg)'.
+    private static IEnumerable<Entry> OtherErrors(NamedValues row)
+    {
+        foreach (var (name, value) in row.Entries.Where(entry => !IsKnown(entry.Key)))
+        {
+            var key = CandidateKey.Parse(name);
+            if (key is { IsError: true, Glitch: Slot.NoGlitch } && OwnName(key) is { } own)
+            {
+                yield return new(own + ErrorSuffix, key.Unit.Length == 0 ? value : $"{Values.Show(value)} {key.Unit}");
+            }
+        }
     }
 
     // A posterior sample has GlitchTime_1 and GlitchTime_2, and a summary GlitchTime and GlitchTime_2.
@@ -164,16 +177,15 @@ internal static class CandidateRow
     // A row from Import-Csv may use another tool's names. To skip its f1dot or its asini would be to search another template.
     private static void RefuseIfLost(CandidateKey key, object? value, NamedValues row)
     {
+        var isAlwaysNeeded = key.Meaning is Meaning.Spin or Meaning.Jump or Meaning.Alpha or Meaning.Delta or Meaning.GlitchTime;
         var own = key.Meaning switch
         {
-            Meaning.Spin => NamedValues.Spin(key.Order),
-            Meaning.Jump => NamedValues.Jump(key.Order),
-            Meaning.Alpha or Meaning.Delta or Meaning.ReferenceTime or Meaning.GlitchTime or Meaning.CosIota => key.Meaning.ToString(),
-            _ when key.NeedsOrbit || IsNothing(value) => null,
+            _ when key.IsError => null,
+            Meaning.ReferenceTime or Meaning.CosIota => key.Meaning.ToString(),
+            _ when !isAlwaysNeeded && (key.NeedsOrbit || IsNothing(value)) => null,
             Meaning.Binary => nameof(Template.OrbitAsini),
-            _ => NamedValues.ParameterNamed(key.Meaning.ToString())?.Name,
+            _ => OwnName(key),
         };
-        own = own is not null && key.IsError ? own + ErrorSuffix : own;
         if (own is not null && row[own] is null)
         {
             var kind = key.IsOfOrbit || key.Meaning == Meaning.Binary ? " of a binary orbit" : "";
@@ -182,6 +194,13 @@ internal static class CandidateRow
                 + $"Call it {own}, or read the list with Import-Candidate.");
         }
     }
+
+    private static string? OwnName(CandidateKey key) => key.Meaning switch
+    {
+        Meaning.Spin => NamedValues.Spin(key.Order),
+        Meaning.Jump => NamedValues.Jump(key.Order),
+        _ => NamedValues.ParameterNamed(key.Meaning.ToString())?.Name,
+    };
 
     private static bool IsNothing(object? value) =>
         Values.Show(value) is var text

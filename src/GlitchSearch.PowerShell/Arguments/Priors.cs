@@ -12,9 +12,17 @@ internal static class Priors
     public const string FromStart = "FromStartOfData";
 
     /// <summary>The prior of a parameter of the signal model or, for that of a glitch, one for all glitches or one each.</summary>
-    public static IReadOnlyList<Prior> Of(Parameter parameter, object? value, TimeRange span) => parameter.Info.OfGlitch
-        ? [.. PerGlitch(value, parameter.Name).Select(item => One(parameter, item, parameter.Name, span))]
-        : [One(parameter, value, parameter.Name, span)];
+    /// <remarks>An orbit, a window or a decay may have none, which leaves it out.</remarks>
+    public static IReadOnlyList<Prior> Of(Parameter parameter, object? value, TimeRange span)
+    {
+        if (CandidateEdit.GroupOf(parameter.Kind) is not null && Values.Items(value).Length == 0)
+        {
+            return [];
+        }
+
+        var items = parameter.Info.OfGlitch ? PerGlitch(value, parameter.Name) : [value];
+        return [.. items.Select(item => One(parameter, item, parameter.Name, span))];
+    }
 
     /// <summary>One prior of such a parameter, in the units that its row of Core's table allows.</summary>
     public static Prior One(Parameter parameter, object? value, string name, TimeRange span)

@@ -45,12 +45,14 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
         }
 
         var repeatsFollowUp = this is IFollowUpParameters && input.Result is FollowUpResult;
-        if (candidate is not null || (input.TemplateSource is not null && !repeatsFollowUp))
+        var edit = SearchRequests.Read(Given, input.Span);
+        var leavesOut = basis.Candidate is null && edit.Priors.Any(each => each.Priors.Count == 0);
+        if (candidate is not null || leavesOut || (input.TemplateSource is not null && !repeatsFollowUp))
         {
             basis = basis with { Candidate = Centre(input, candidate) };
         }
 
-        var request = SearchRequests.Read(Given, input.Span).ApplyTo(basis);
+        var request = edit.ApplyTo(basis);
         WarnOfUnixTime(request.ReferenceTime, input.Span);
         WarnOfFarSpins(request, input);
         if (request.GlitchCount == 0 && Given.HasGlitch)
@@ -97,7 +99,7 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
             : request;
     }
 
-    // A simulated signal fills in the star, but a search is never told of its glitches or its window.
+    // A simulated signal fills in the star, but lends a candidate neither its glitches nor its window.
     private Candidate Centre(AnalysisInput input, object? candidate)
     {
         var ofData = input.Data.DefaultCandidate;

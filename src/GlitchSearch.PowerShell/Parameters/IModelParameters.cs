@@ -96,7 +96,7 @@ internal interface IModelParameters
     /// -OrbitTasc. The spins hold in the time of emission.
     /// </summary>
     /// <template>0 leaves out a candidate's orbit.</template>
-    /// <search>Each parameter of the orbit is a value, a range or a prior. The default is the candidate's.</search>
+    /// <search>Each parameter of the orbit is a value, a range or a prior. The default is the candidate's; @() leaves it out.</search>
     [Parameter, ValidateNotNull]
     object? OrbitAsini { get; set; }
 
@@ -131,7 +131,7 @@ internal interface IModelParameters
     /// <template>
     /// It needs -TransientDuration. An empty list, @(), leaves out the window of a candidate or of the simulated signal.
     /// </template>
-    /// <search>A value, a range or a prior. The default is the candidate's, else a signal that is always on.</search>
+    /// <search>A value, a range or a prior. The default is the candidate's, else a signal that is always on, as @() also asks.</search>
     [Parameter, ValidateNotNull]
     object? TransientStart { get; set; }
 

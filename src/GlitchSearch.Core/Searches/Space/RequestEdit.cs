@@ -7,7 +7,10 @@ namespace GlitchSearch.Searches;
 /// <summary>Settings that replace some of an earlier search's. What is null or not listed stays as it is.</summary>
 internal sealed record RequestEdit
 {
-    /// <summary>For each parameter one prior or, for that of a glitch, one for each glitch.</summary>
+    /// <summary>
+    /// For each parameter one prior or, for that of a glitch, one for each glitch. An empty list leaves out the orbit, the window or
+    /// the decays that it belongs to.
+    /// </summary>
     public IReadOnlyList<(ParameterKind Kind, int Order, IReadOnlyList<Prior> Priors)> Priors { get; init; } = [];
 
     public double? ReferenceTime { get; init; }
@@ -61,7 +64,24 @@ internal sealed record RequestEdit
             request = request.With(kind, priors, order);
         }
 
+        foreach (var (kind, _, _) in Priors.Where(each => each.Priors.Count == 0))
+        {
+            request = Without(request, CandidateEdit.GroupOf(kind));
+        }
+
         return request with { Jumps = [.. request.Jumps.Reverse().SkipWhile(priors => priors.Count == 0).Reverse()] };
+    }
+
+    private static SearchRequest Without(SearchRequest request, ParameterKind? group)
+    {
+        request = request with { ModelPriors = [.. request.ModelPriors.Where(each => CandidateEdit.GroupOf(each.Kind) != group)] };
+        return (group, request.Candidate) switch
+        {
+            (ParameterKind.OrbitAsini, { } star) => request with { Candidate = star with { Orbit = null } },
+            (ParameterKind.TransientStart, { } star) =>
+                request with { Candidate = star with { Transient = null }, TransientWindow = null },
+            _ => request,
+        };
     }
 
     // An earlier search's priors, for another number of glitches: each glitch may lie wherever any of them could.
