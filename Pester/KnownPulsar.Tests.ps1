@@ -39,6 +39,10 @@ Describe 'Import-Heterodyned' {
         { $noise | Invoke-GlitchGrid -F0 100.49, 100.51 -GlitchCount 0 } | Should -Throw '*F0 from 100.495833 to 100.504167 Hz*'
     }
 
+    It 'is refused by a follow-up whose jumps leave its band' {
+        { $noise | Invoke-GlitchFollowUp -DeltaF0 0, 0.02 -ErrorAction Stop } | Should -Throw '*within 0.00417 Hz*'
+    }
+
     It 'goes into a batch' {
         $null = $signal | Submit-GlitchBatch batch -Seed 1
         $result = Receive-GlitchBatch batch

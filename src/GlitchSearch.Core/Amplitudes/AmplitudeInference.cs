@@ -8,7 +8,7 @@ namespace GlitchSearch.Searches;
 /// <summary>The posterior of h0, cos iota, psi and phi0 in Gaussian noise, by deterministic integration.</summary>
 public static class AmplitudeInference
 {
-    private const int SearchNodes = 1024, KeptSamples = 8192;
+    private const int SearchNodes = 400, KeptSamples = 8192;
     private const double LeastEffectiveNodes = 30;
 
     private static readonly Effort Full = new(Cells: 64, Samples: 32768);
@@ -52,12 +52,14 @@ public static class AmplitudeInference
         {
             var atBest = Compute(result.Data, result.Best, settings, space.AssumeSqrtSn, context);
             const string Loudest = "The result has no posterior samples, so these are the amplitudes of its loudest template. "
-                + "LnOdds does not allow for the other templates that were tried, and in noise H0 comes out high.";
-            return isOneTemplate && followUp is null ? atBest : atBest with { Warnings = [.. atBest.Warnings, Loudest] };
+                + "LnOdds does not allow for the other templates that were tried, and in noise H0 comes out high. "
+                + "For an upper limit, use the data itself or an MCMC search.";
+            return isOneTemplate && followUp?.Verdict is null or Verdict.Smooth ? atBest : atBest with { Warnings = [.. atBest.Warnings, Loudest] };
         }
 
         var model = SearchModel.Prepare(search.Data, space, context);
-        var posterior = Integrate(model.Whitened, search.Best, SearchTemplates.Draw(model, search, SearchNodes), settings, OverSearch, context);
+        var nodes = SearchTemplates.Draw(model.Whitened, space, search, SearchNodes, context);
+        var posterior = Integrate(model.Whitened, search.Best, nodes, settings, OverSearch, context);
         List<string> warnings = [.. model.Warnings(), .. posterior.Warnings];
         if (!search.Converged)
         {
@@ -114,7 +116,10 @@ public static class AmplitudeInference
         });
 
         double[] lnWeights = [.. grids.Zip(nodes, (grid, node) => grid.LnEvidence + node.LnShare)];
-        var (samples, summary) = AmplitudeSamples.Draw(grids, lnWeights, settings, effort.Samples, context);
+
+        // Without the Bessel function for phi0, a sample costs ten times as much.
+        var count = settings.IsPhaseFree || settings.Phi0!.IsFixed ? effort.Samples : Math.Min(effort.Samples, KeptSamples);
+        var (samples, summary) = AmplitudeSamples.Draw(grids, lnWeights, settings, count, context);
         return new()
         {
             Data = whitened.Layout.Data,

@@ -29,8 +29,9 @@ internal static class HeterodyneBand
         var removed = heterodyne.Removed();
         var half = heterodyne.HalfBand;
         var frequency = removed.SpinsAfter(removed.GlitchesBy(data.StartTime), removed.ReferenceTime)[0];
+        var furthest = -offsets.Low > offsets.High ? offsets.Low : offsets.High;
         return new(
-            Invariant($"The templates lie {offsets.Low:G3} to {offsets.High:G3} Hz from {heterodyne.Candidate}, with which the data was ")
+            Invariant($"The templates reach {furthest:G3} Hz from {heterodyne.Candidate}, with which the data was ")
             + Invariant($"heterodyned, but a sample every {heterodyne.SampleInterval} s supports only the band within {half:G3} Hz of it: ")
             + Invariant($"F0 from {frequency - half:F6} to {frequency + half:F6} Hz at GPS {removed.ReferenceTime:F0}, with its spin-down, ")
             + "sky and orbit. Narrow or correct F0, F1, ReferenceTime, the jumps or the sky, or heterodyne the data with the other values.");

@@ -99,12 +99,12 @@ internal sealed class OutlierPrior
     }
 
     // A wave is as likely to follow the timing solution as to stray from it. Without this level, spin-downs that the timing
-    // rules out would take up a glitch at no cost.
+    // rules out would take up a glitch at no cost. Its errors do not count: they are so correlated that the phase is far better known.
     private PriorLevel AsTimed(PriorLevel first)
     {
-        bool IsKnown(Parameter parameter) => _request.PriorsOf(parameter.Kind, parameter.Order).Count > 0 || StatedError(parameter) is not null;
+        bool IsGiven(Parameter parameter) => _request.PriorsOf(parameter.Kind, parameter.Order).Count > 0;
 
-        Axis[] axes = [.. first.Axes.Select(axis => IsKnown(axis.Parameter) ? axis : new(axis.Parameter, axis.Centre, 0))];
+        Axis[] axes = [.. first.Axes.Select(axis => IsGiven(axis.Parameter) ? axis : new(axis.Parameter, axis.Centre, 0))];
         return new(axes, 0, ReachOf(axes)) { IsAsTimed = true };
     }
 

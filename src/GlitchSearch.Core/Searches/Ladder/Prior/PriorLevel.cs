@@ -11,7 +11,7 @@ internal sealed record PriorLevel(Axis[] Axes, double LnWeight, double Reach)
     /// <summary>True for the spins of a stretch that lies one glitch away from the one that the candidate describes.</summary>
     public bool IsBeyondAGlitch { get; init; }
 
-    /// <summary>True for the values of a timing solution, with no freedom beyond its stated errors.</summary>
+    /// <summary>True for the values of a timing solution, with no freedom but what the user gave.</summary>
     public bool IsAsTimed { get; init; }
 
     /// <summary>The same level at a frequency that is higher by an offset in Hz.</summary>
