@@ -85,10 +85,10 @@ Describe 'What a user leaves unsaid' {
     }
 }
 
-Describe 'A smooth signal followed up at fixed spins' {
+Describe 'A smooth signal followed up at fixed spins and sky' {
     BeforeAll {
         $smooth = New-TestData @{ Duration = '4d'; GlitchTime = $null; DeltaF0 = $null; H0 = 2e-23 }
-        $result = $smooth | Invoke-GlitchFollowUp -F0 30 -F1 -1e-10 -DeltaF0 2e-5, 5e-5 -MaxGlitchCount 1 @quick
+        $result = $smooth | Invoke-GlitchFollowUp -F0 30 -F1 -1e-10 -Alpha 1.46 -Delta 0.38 -DeltaF0 2e-5, 5e-5 -MaxGlitchCount 1 @quick
     }
 
     It 'passes on the glitch priors that it tried' {
@@ -101,8 +101,8 @@ Describe 'A smooth signal followed up at fixed spins' {
         "$($result.Verdict)" | Should -Be 'Smooth'
         $report = $result, $result.Searches[0] | Export-SearchReport "$TestDrive/fixed.html" | Get-Content -Raw
 
-        # Cumulative, sliding window and glitch count; then the search's cumulative. There were no off-source searches to draw.
-        [regex]::Count($report, '<figure>') | Should -Be 4
+        # Ladder, sliding window, cumulative and glitch count; then the search's cumulative. There were no off-source searches to draw.
+        [regex]::Count($report, '<figure ') | Should -Be 5
         $report | Should -Not -Match 'R-hat'
         { $result | Export-SearchPlot "$TestDrive/fixed.png" -Kind Corner } | Should -Throw '*no figure of the kind Corner*'
     }
