@@ -40,7 +40,7 @@ internal sealed class SlidingSpectra(WhitenedData data, Template lowest, double 
         });
     }
 
-    private ResamplingPlan Plan(double span) => new(data.Layout.Data.SftDuration, span, step, count, null);
+    private ResamplingPlan Plan(double span) => new(data, span, step, count, null);
 
     private double Nanoseconds((int From, int To) window) =>
         Plan(data.Layout.Times[window.To - 1] - data.Layout.Times[window.From]).Nanoseconds(window.To - window.From, 1);

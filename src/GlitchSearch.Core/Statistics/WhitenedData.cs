@@ -40,6 +40,7 @@ internal sealed class WhitenedData
                 + Invariant($"Load a band of {RunningMedian.Window / data.SftDuration:G3} Hz or more, or give AssumeSqrtSn."));
         }
 
+        TrackDrift = track.Max(bins => bins.Middle) - track.Min(bins => bins.Middle);
         Ranges = new BinRange[track.Length];
         Offsets = new int[track.Length];
         long length = 0;
@@ -116,6 +117,9 @@ internal sealed class WhitenedData
 
     /// <summary>About the most F that a signal in the bins held can have, from the whitened power that noise does not explain.</summary>
     public double ExcessPower { get; }
+
+    /// <summary>The bins over which the middle of the box of templates moves during the data.</summary>
+    public double TrackDrift { get; }
 
     /// <summary>The number of SFTs left out for being zero or not finite.</summary>
     public int UnusableCount { get; }

@@ -1,4 +1,5 @@
 using CsCheck;
+using GlitchSearch.Data;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
@@ -33,7 +34,7 @@ public class ResamplingTests
 
                 // The signal's own row, then rows at corners of the prior.
                 suited++;
-                var rows = new FrequencyRows(model.Layout, model.Map.Model, space.Segments, step);
+                var rows = new FrequencyRows(model.Whitened, model.Map.Model, space.Segments, step);
                 rows.Clear(count);
                 double[][] starts = [.. Enumerable.Range(0, source.OneIn(4) ? 1 : 3).Select(_ => model.Map.Model.ValuesOf(source.Signal))];
                 foreach (var values in starts)
@@ -63,6 +64,44 @@ public class ResamplingTests
             });
         Assert.InRange(suited, RandomSource.Cases / 4, RandomSource.Cases);
         TestContext.Current.SendDiagnosticMessage($"{bits} bits: the worst difference is {worst:P0} of the tolerance.");
+    }
+
+    [Theory]
+    [InlineData(2, 1e-22)]
+    [InlineData(2, 6e-22)]
+    [InlineData(10, 3e-22)]
+    public void A_loud_signal_that_stays_in_one_bin_leaves_no_error_at_the_end_of_its_sixteen(double days, double h0)
+    {
+        // At a pole of the ecliptic and without spin-down, the kinks of all SFTs fall on the same frequencies.
+        var template = new Template([12], new(4.712, 1.162), Paper.Start);
+        var data = Simulator.Simulate(new() { Duration = days * Paper.Day }, new Signal(template, new(h0)), 1);
+        var (step, count) = (0.25 / data.Duration, 201);
+        var lowest = 12 + 8 / data.SftDuration - count / 2 * step;
+        var space = SearchSpace.Of(template).With(ParameterKind.Spin, Prior.Uniform(12, lowest + count * step));
+        var model = SearchModel.Prepare(data, space with { AssumeSqrtSn = Paper.Noise }, RunContext.Default);
+        Assert.True(Resampler.Suits(model.Whitened));
+
+        var (rows, kernel) = (new FrequencyRows(model.Whitened, model.Map.Model, 1, step), Kernel.Create(model.Whitened));
+        rows.Clear(count);
+        rows.Add([lowest, .. model.Map.Medians()[1..]]);
+        kernel.PointAt(template.Alpha, template.Delta);
+        float[] found = [];
+        rows.Evaluate(kernel, Resampler.Create(kernel), (_, twoF) => found = twoF.ToArray());
+        var plain = new PlainKernel(model.Whitened);
+        for (var k = 0; k < count; k++)
+        {
+            var expected = plain.TwoF(new([lowest + k * step], template.Sky, Paper.Start));
+            Assert.Equal(expected, found[k], RandomSource.Tolerance(expected));
+        }
+    }
+
+    [Fact]
+    public void A_grid_over_a_signal_too_loud_for_resampling_is_summed_directly()
+    {
+        var data = Simulator.Simulate(new() { Duration = 2 * Paper.Day }, Paper.Signal(5e-21), 1);
+        var request = Paper.Priors with { Spins = [Prior.Uniform(29.995, 30.005), Prior.Fixed(-1e-10)], GlitchCount = 0 };
+        var model = SearchModel.Prepare(data, SearchSpace.Resolve(request, data), RunContext.Default);
+        Assert.IsType<PointScan>(GridScan.Fastest(model, new(model.Layout, model.Map, new() { Steps = [20_000] })));
     }
 
     [Fact]

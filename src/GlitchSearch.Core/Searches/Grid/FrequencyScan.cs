@@ -87,7 +87,7 @@ internal sealed class FrequencyScan : GridScan
         private readonly int[] _positions = new int[scan._shape.Counts.Length];
         private long _firstRow;
 
-        public FrequencyRows Rows { get; } = new(scan._model.Layout, scan._model.Map.Model, scan._model.Space.Segments, scan.Step);
+        public FrequencyRows Rows { get; } = new(scan._model.Whitened, scan._model.Map.Model, scan._model.Space.Segments, scan.Step);
 
         public Pointing Pointing => scan._model.Map.Model.PointingAt(_values);
 

@@ -6,12 +6,13 @@ namespace GlitchSearch.Statistics;
 /// Rows of evenly spaced frequencies, whose templates differ only in spins and jumps. Neighbouring rows share the resampling of
 /// the data for as long as a chirp leads from one to the other accurately. One instance serves one thread.
 /// </summary>
-internal sealed class FrequencyRows(SftLayout layout, PhaseModel model, int segments, double step)
+internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int segments, double step)
 {
     // No wave passes the barycentre longer before or after it passes the Earth.
     private const double LongestDelay = 510;
 
-    private readonly TimePartition _partition = new(layout, segments, model.GlitchCount);
+    private readonly SftLayout _layout = data.Layout;
+    private readonly TimePartition _partition = new(data.Layout, segments, model.GlitchCount);
 
     // [row][glitches passed][order]: the spins at mid-span of each row's first frequency.
     private readonly List<double[][]> _spins = [];
@@ -37,11 +38,11 @@ internal sealed class FrequencyRows(SftLayout layout, PhaseModel model, int segm
 
         var spins = new double[model.GlitchCount + 1][];
         spins[0] = new double[model.Terms];
-        Taylor.AddShifted(values[..model.AlphaIndex], layout.MidTime - model.ReferenceTime, spins[0]);
+        Taylor.AddShifted(values[..model.AlphaIndex], _layout.MidTime - model.ReferenceTime, spins[0]);
         for (var glitch = 0; glitch < model.GlitchCount; glitch++)
         {
             spins[glitch + 1] = [.. spins[glitch]];
-            Taylor.AddShifted(model.Jumps(values, glitch), layout.MidTime - values[model.TimeIndex(glitch)], spins[glitch + 1]);
+            Taylor.AddShifted(model.Jumps(values, glitch), _layout.MidTime - values[model.TimeIndex(glitch)], spins[glitch + 1]);
         }
 
         _spins.Add(spins);
@@ -56,7 +57,7 @@ internal sealed class FrequencyRows(SftLayout layout, PhaseModel model, int segm
             var (end, ranges) = Batch(first);
             foreach (var part in _partition.Parts.Where(part => part.From < part.To))
             {
-                var plan = Plan(part, layout.Times[part.To - 1] - layout.Times[part.From], ranges[part.Glitches]);
+                var plan = Plan(part, _layout.Times[part.To - 1] - _layout.Times[part.From], ranges[part.Glitches]);
                 total += plan.Nanoseconds(part.To - part.From, plan.BandLength > 0 ? end - first : 1);
             }
 
@@ -119,26 +120,26 @@ internal sealed class FrequencyRows(SftLayout layout, PhaseModel model, int segm
         _partition.Cut(model, values);
         _delay = LongestDelay + 2 * model.OrbitAt(values).Asini;
         _decays = new DecayTerm[model.GlitchCount + 1][];
-        _decays[0] = [.. model.OngoingDecays.Select(decay => DecayTerm.Of(decay, layout.MidTime))];
+        _decays[0] = [.. model.OngoingDecays.Select(decay => DecayTerm.Of(decay, _layout.MidTime))];
         var own = new DecayTerm[model.DecayCount];
         for (var glitch = 0; glitch < model.GlitchCount; glitch++)
         {
-            var count = model.WriteDecays(values, glitch, layout.MidTime, own);
+            var count = model.WriteDecays(values, glitch, _layout.MidTime, own);
             _decays[glitch + 1] = [.. _decays[glitch], .. own.AsSpan(0, count)];
         }
     }
 
     private ResamplingPlan Plan(TimePart part, double span, Interval[] spins)
     {
-        var furthest = Math.Max(layout.MidTime - layout.Times[part.From], layout.Times[part.To - 1] - layout.MidTime);
+        var furthest = Math.Max(_layout.MidTime - _layout.Times[part.From], _layout.Times[part.To - 1] - _layout.MidTime);
         double Drift(double outside) => Reach(spins, 0, furthest + outside);
-        return new(layout.Data.SftDuration, span, step, _count, Drift(0) > 0 ? Drift : null);
+        return new(data, span, step, _count, Drift(0) > 0 ? Drift : null);
     }
 
     // The most that a derivative of the frequency differs from the middle of its range, up to a time from mid-span.
     private double Reach(Interval[] spins, int order, double time)
     {
-        time += _delay + ResamplingPlan.Ringing * layout.Data.SftDuration;
+        time += _delay;
         double reach = 0;
         for (var k = spins.Length - 1; k >= order; k--)
         {
@@ -152,9 +153,9 @@ internal sealed class FrequencyRows(SftLayout layout, PhaseModel model, int segm
     private (int End, Interval[][] Ranges) Batch(int first)
     {
         Interval[][] ranges = [.. _spins[first].Select(spins => spins.Select(spin => new Interval(spin)).ToArray())];
-        var half = layout.Data.Duration / 2;
+        var half = _layout.Data.Duration / 2;
         var mostDrift = step * Math.Max(_count / 2, 1024);
-        var mostSlope = Resampler.MostBend / (layout.Data.SftDuration * layout.Data.SftDuration);
+        var mostSlope = Resampler.MostBend / (_layout.Data.SftDuration * _layout.Data.SftDuration);
         var end = first + 1;
         for (; end < _spins.Count; end++)
         {

@@ -29,7 +29,6 @@ internal sealed class PartSpectrum<TF>(Kernel kernel, TransformSpace transforms)
         var interval = 1 / (plan.FineLength * plan.FineStep);
         var spacing = plan.FineStep * plan.FineLength / plan.BlockLength;
         var lowest = -(plan.Overlap * plan.Oversampling + plan.TaperLength) * plan.FineStep;
-        var ringing = ResamplingPlan.Ringing * kernel.Data.Layout.Data.SftDuration;
         var count = FillTaper(plan);
         Values.Resize(plan.FineLength).Clear();
         _block.Resize(plan.BlockLength);
@@ -40,9 +39,9 @@ internal sealed class PartSpectrum<TF>(Kernel kernel, TransformSpace transforms)
         var along = matrix.C / matrix.A;
         for (var slot = part.From; slot < part.To;)
         {
-            var firstSample = (long)Math.Floor((kernel.Tau[slot] - ringing - origin) / interval);
+            var firstSample = (long)Math.Floor((kernel.Tau[slot] - plan.Ringing - origin) / interval);
             var start = origin + firstSample * interval;
-            var end = start + plan.BlockLength * interval - ringing;
+            var end = start + plan.BlockLength * interval - plan.Ringing;
             _block.Clear();
             do
             {

@@ -17,7 +17,7 @@ internal abstract class Resampler
     /// </summary>
     public const double MostBend = 3e-4;
 
-    private const double MostPower = 1e5;
+    private const double MostPower = 3e5;
 
     public static Resampler Create(Kernel kernel, int? bits = null) =>
         VectorWidth.Create(bits ?? VectorWidth.Best, new Factory(kernel, bits ?? VectorWidth.Best));
@@ -90,8 +90,7 @@ internal sealed class VectorResampler<TF, TD>(Kernel kernel, TransformSpace tran
             return;
         }
 
-        var ringing = ResamplingPlan.Ringing * kernel.Data.Layout.Data.SftDuration;
-        prepared.Origin = kernel.Tau[part.From] - ringing - ResamplingPlan.Ramp / (plan.BandLength * plan.Step);
+        prepared.Origin = kernel.Tau[part.From] - plan.Ringing - ResamplingPlan.Ramp / (plan.BandLength * plan.Step);
         _spectrum.Compute(plan, part, matrix, prepared.Origin);
 
         // The window is flat over the data, and carries the factor of the inverse transform.

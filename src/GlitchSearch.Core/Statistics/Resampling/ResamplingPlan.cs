@@ -7,12 +7,6 @@ namespace GlitchSearch.Statistics;
 /// </remarks>
 internal readonly record struct ResamplingPlan
 {
-    /// <summary>
-    /// The sum over 16 bins makes an SFT's time series ring beyond its ends, by 0.006 / t^2 at t durations from its middle.
-    /// Beyond this many durations lies 2e-4 of its root mean square.
-    /// </summary>
-    public const double Ringing = 8;
-
     /// <summary>The bins over which the spectrum falls to zero on each side; so smooth a fall spreads less than the ringing.</summary>
     public const double TaperBins = 0.82;
 
@@ -21,26 +15,32 @@ internal readonly record struct ResamplingPlan
 
     // A ramp of r samples in m spreads each frequency over 5.8 m / r others, down to 1e-5.
     private const double Spread = 5.8 / Ramp;
+
+    // The sum over 16 bins makes an SFT's time series ring beyond its ends, by 0.006 / t^2 at t durations from its middle.
+    // Beyond this many durations lies 2e-4 of its root mean square.
+    private const double UsualRinging = 8;
     private const int UsualBand = 4096, LeastBand = 512, MostLength = 1 << 22;
 
-    /// <param name="sftDuration">The duration of an SFT.</param>
+    /// <param name="data">The data.</param>
     /// <param name="span">The seconds from the part's first SFT to its last.</param>
     /// <param name="step">The spacing of the frequencies.</param>
     /// <param name="count">Their number.</param>
     /// <param name="drift">
     /// The most that other spins differ from the reference in frequency, up to so many seconds outside the part; null for no others.
     /// </param>
-    public ResamplingPlan(double sftDuration, double span, double step, int count, Func<double, double>? drift)
+    public ResamplingPlan(WhitenedData data, double span, double step, int count, Func<double, double>? drift)
     {
+        var sftDuration = data.Layout.Data.SftDuration;
+        Ringing = UsualRinging * Loudness(data, span) * sftDuration;
         Step = step;
         Count = count;
-        Span = span + 2 * Ringing * sftDuration;
+        Span = span + 2 * Ringing;
         Oversampling = 1;
         if (drift is not null)
         {
             // The chirp runs on through the ramps, which a longer band shortens.
-            var ramp = Ramp / (step * BandFor(count, drift(0) / step));
-            var mixed = Math.Ceiling(Math.Min(drift(ramp) / step, MostLength));
+            var ramp = Ramp / (step * BandFor(count, drift(Ringing) / step));
+            var mixed = Math.Ceiling(Math.Min(drift(Ringing + ramp) / step, MostLength));
             BandLength = BandFor(count, mixed);
             Overlap = RoundUp(mixed + Spread * BandLength);
             Oversampling = PowerOfTwo(Span * step + (Ramp + 2.0 * SftLayout.Lanes) / BandLength);
@@ -50,13 +50,16 @@ internal readonly record struct ResamplingPlan
         TaperLength = (int)Math.Ceiling(Math.Min(TaperBins / sftDuration / FineStep, MostLength));
         FineLength = PowerOfTwo((count + 2.0 * Overlap) * Oversampling + 2.0 * TaperLength);
 
-        // A block holds 8 to 32 SFT durations of data, and the ringing on each side.
-        BlockLength = PowerOfTwo(3 * Ringing * sftDuration * FineLength * FineStep);
+        // A block holds the ringing on each side, and one to four times as much data.
+        BlockLength = PowerOfTwo(3 * Ringing * FineLength * FineStep);
     }
 
     public double Step { get; }
 
     public int Count { get; }
+
+    /// <summary>The seconds on each side of an SFT over which its time series is kept.</summary>
+    public double Ringing { get; }
 
     /// <summary>The seconds that the time series covers.</summary>
     public double Span { get; }
@@ -104,6 +107,17 @@ internal readonly record struct ResamplingPlan
         var reference = 2000 + slots * (25 + 0.8 * frequencies) + blocks * 4.0 * BlockLength + 8.0 * FineLength;
         var band = 2.0 * BandLength + 0.4 * SeriesLength;
         return reference + BandCount * (4.0 * BandLength * Oversampling + rows * band) + rows * (SeriesLength + 0.3 * Count);
+    }
+
+    // How much more of the ringing a signal calls for. What is cut off shows 8 bins from it, where the sum over bins has a
+    // kink. In each SFT that error falls as the ringing to the power 1.5. It also adds up over the SFTs in which the signal lies
+    // within 0.04 bins of the same place, to 6e-4 of its amplitude, and that falls only as the ringing does.
+    private static double Loudness(WhitenedData data, double span)
+    {
+        var share = Math.Min(1, (span + data.Layout.Data.SftDuration) / data.Layout.Data.Duration);
+        var power = Math.Max(0, data.ExcessPower);
+        var aligned = Math.Min(1, 0.04 / (data.TrackDrift * share));
+        return Math.Max(Math.Max(1, Math.Cbrt(power / data.Layout.Data.SftCount / 25)), 6e-4 * Math.Sqrt(power * share) * aligned / 2e-3);
     }
 
     private static int BandFor(int count, double mixed)
