@@ -47,6 +47,31 @@ Describe 'Import-Candidate' {
         { Import-Candidate binary.par } | Should -Throw '*binary orbit*'
     }
 
+    It 'reads back an orbit, a recovery and a window from JSON' {
+        Add-Content -LiteralPath star.par 'BINARY BT', 'A1 0.1', 'PB 10', 'T0 55820', 'ECC 0.2', 'OM 30', 'GLF0D_1 1e-6', 'GLTD_1 2',
+            'GLPH_1 0.1', 'TRANSIENTWINDOWTYPE EXP', 'TRANSIENTSTARTTIME 55821', 'TRANSIENTTAU 3'
+        $star = Import-Candidate star.par
+        $star | ConvertTo-Json -Depth 5 | Set-Content -LiteralPath star.json
+        $back = Import-Candidate star.json -WarningAction Stop
+        foreach ($name in 'Orbit', 'Transient', 'DecayF0', 'DecayTime', 'DeltaPhi') { $back.$name | Should -Be $star.$name }
+    }
+
+    It 'takes the names of columns, and skips what cannot be read on request' {
+        Set-Content -LiteralPath list.txt '1 30 1 0.5 0', '2 NaN 1 0.5 0', '3 31 1 0.5 0'
+        $named = @{ Header = '-', 'F0', 'Alpha', 'Delta', 'F1'; ReferenceTime = 1e9 }
+        { Import-Candidate list.txt } | Should -Throw '*-Header*'
+        { Import-Candidate list.txt @named } | Should -Throw '*line 2*-SkipInvalid*'
+        (Import-Candidate list.txt @named -SkipInvalid -WarningVariable said -WarningAction SilentlyContinue).F0 | Should -Be 30, 31
+        $said | Should -BeLike 'Left out*line 2*'
+    }
+
+    It 'hands its warning on to the result of a search' {
+        Set-Content -LiteralPath list.csv 'F0,df,RA,Dec', '30,-1e-10,1.46,0.38'
+        $candidate = Import-Candidate list.csv -WarningAction Ignore
+        $result = New-TestData @{ Duration = '2d'; GlitchTime = '1d' } | Invoke-GlitchGrid -Candidate $candidate -Steps 3 -WarningAction Ignore
+        "$($result.Warnings)" | Should -BeLike "*no F1*'df'*"
+    }
+
     It 'warns once for a whole list' {
         Set-Content -LiteralPath list.csv 'F0,df,RA,Dec,tref', '30,1e-10,1,1,1e9', '31,2e-10,1,1,1e9'
         $null = Import-Candidate list.csv -WarningVariable said -WarningAction SilentlyContinue

@@ -4,7 +4,9 @@ using GlitchSearch.Searches;
 
 namespace GlitchSearch.Batches;
 
-/// <summary>A batch as its folder defines it: the work of each unit, and the file of each result. Safe to use from several threads.</summary>
+/// <summary>
+/// A batch as its folder defines it: the work of each unit, and the file of each result. Safe to use from several threads.
+/// </summary>
 internal sealed class Batch : IDisposable
 {
     public const string RequestSection = "requests";
@@ -25,10 +27,12 @@ internal sealed class Batch : IDisposable
         {
             // Decoding inside the reader's calls lets it report a member that is missing as damage.
             T Head<T>(Func<Node, T> decode) => _definition.Read(HeadSection, 0, decode);
-            (Kind, Seed, Names, _identity) = Head(head => (Kinds.Read(head, "kind"), head.Long("seed"), head.Texts("names"), head.Child("identity")));
+            (Kind, Seed, Names, _identity) =
+                Head(head => (Kinds.Read(head, "kind"), head.Long("seed"), head.Texts("names"), head.Child("identity")));
             if (Kind == BatchKind.Study)
             {
-                Study = Head(head => new StudyWork(StudyLayout.ReadSettings(head.Child("settings"), new(_definition)), head.Int("injections_per_unit")));
+                Study = Head(head =>
+                    new StudyWork(StudyLayout.ReadSettings(head.Child("settings"), new(_definition)), head.Int("injections_per_unit")));
                 return;
             }
 
@@ -61,14 +65,16 @@ internal sealed class Batch : IDisposable
     /// <summary>Opens the batch in a folder. Its data is read when first needed, under <paramref name="context"/>.</summary>
     public static Batch Open(string path, RunContext context) => Exists(path)
         ? new(new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))), context)
-        : throw new InputException($"'{path}' holds no batch. Give a batch's folder; to make one, submit data and candidates, or a study.");
+        : throw new InputException(
+            $"'{path}' holds no batch. Give a batch's folder; to make one, submit data and candidates, or a study.");
 
     /// <summary>Refuses a path at which a batch could neither be made nor found.</summary>
     public static void RequireUsable(string path)
     {
         if (File.Exists(path) || !(Exists(path) || new BatchFolder(path).IsUnused()))
         {
-            throw new InputException($"'{path}' is {(File.Exists(path) ? "a file" : "a folder with other files in it")}. Give a new or empty folder for the batch.");
+            throw new InputException($"'{path}' is {(File.Exists(path) ? "a file" : "a folder with other files in it")}. "
+                + "Give a new or empty folder for the batch.");
         }
     }
 
@@ -105,7 +111,8 @@ internal sealed class Batch : IDisposable
 
         batch.Dispose();
         throw new InputException(
-            $"'{path}' holds a different batch: it differs in its {string.Join(", and its ", differing)}. Give another folder, or give only -Path to finish the batch that is there.");
+            $"'{path}' holds a different batch: it differs in its {string.Join(", and its ", differing)}. Give another folder, "
+                + "or give only -Path to finish the batch that is there.");
     }
 
     /// <summary>Keeps other submissions to the folder waiting.</summary>

@@ -45,7 +45,8 @@ internal sealed class BatchData
         var band = FollowUp.Band(stated, settings, outline.StartTime, outline.EndTime, outline.SftDuration);
         if (index.Strips(band) is not { } strips)
         {
-            throw new InputException(Invariant($"The candidate needs the band {band.Low:0.#####} to {band.High:0.#####} Hz, but the data covers ")
+            throw new InputException(
+                Invariant($"The candidate needs the band {band.Low:0.#####} to {band.High:0.#####} Hz, but the data covers ")
                 + Invariant($"{index.Frequencies.Low:0.#####} to {index.Frequencies.High:0.#####} Hz. Correct it, or load that band."));
         }
 
@@ -53,7 +54,8 @@ internal sealed class BatchData
     }
 
     /// <summary>What to add to a message that gives the range of a unit's band as that of the data.</summary>
-    public string Note(SftData band) => _index.Value is { Frequencies: var all } && (band.MinFrequency > all.Low || band.MaxFrequency < all.High)
+    public string Note(SftData band) =>
+        _index.Value is { Frequencies: var all } && (band.MinFrequency > all.Low || band.MaxFrequency < all.High)
         ? Invariant($" The unit had loaded only its own part of the batch's {all.Low:0.#####} to {all.High:0.#####} Hz.")
         : "";
 }

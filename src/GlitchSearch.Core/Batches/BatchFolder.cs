@@ -38,7 +38,9 @@ internal sealed record BatchFolder(string Root)
 
     public void CreateSubfolders() => Array.ForEach([Logs, Results, Attempts], folder => Directory.CreateDirectory(folder));
 
-    /// <summary>True where the folder holds nothing, or only what a submission left that was killed before it had defined a batch.</summary>
+    /// <summary>
+    /// True where the folder holds nothing, or only what a submission left that was killed before it had defined a batch.
+    /// </summary>
     public bool IsUnused() => !Directory.Exists(Root) || Directory.EnumerateFileSystemEntries(Root).All(path =>
         Path.GetFileName(path).StartsWith('.') || path == SubmitLock || (path == Data && File.Exists(SubmitLock)));
 
@@ -46,6 +48,9 @@ internal sealed record BatchFolder(string Root)
     private static HashSet<int> Numbers(string folder, string pattern) => !Directory.Exists(folder) ? [] :
     [
         .. Directory.EnumerateFiles(folder, pattern).Select(Path.GetFileNameWithoutExtension)
-            .Select(name => int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var unit) && name == Node.Numbered(unit) ? unit : -1),
+            .Select(name => int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var unit)
+                && name == Node.Numbered(unit)
+                    ? unit
+                    : -1),
     ];
 }

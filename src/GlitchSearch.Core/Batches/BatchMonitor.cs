@@ -14,11 +14,15 @@ internal static class BatchMonitor
         var folder = batch.Folder;
         var done = folder.UnitsWithResults();
         var arrays = JobArray.ReadAll(folder).Where(array => !array.Units.All(done.Contains)).ToArray();
-        var lastArray = arrays.SelectMany(array => array.Units.Select(unit => (unit, array))).GroupBy(pair => pair.unit).ToDictionary(g => g.Key, g => g.Last().array);
+        var lastArray = arrays.SelectMany(array => array.Units.Select(unit => (unit, array)))
+            .GroupBy(pair => pair.unit)
+            .ToDictionary(g => g.Key, g => g.Last().array);
 
         // In the order in which a unit moves on, so that one which finishes meanwhile is not taken for a failure.
         var queue = slurm.Queue(arrays, context).GroupBy(task => task.Unit).ToDictionary(same => same.Key, same => same.Last().State);
-        var attempts = folder.UnitsWithAttempts().Where(unit => unit >= 0).ToDictionary(unit => unit, unit => FileLock.Inspect(folder.Attempt(unit)));
+        var attempts = folder.UnitsWithAttempts()
+            .Where(unit => unit >= 0)
+            .ToDictionary(unit => unit, unit => FileLock.Inspect(folder.Attempt(unit)));
         done = folder.UnitsWithResults();
         return new() { Path = folder.Root, Kind = batch.Kind, Seed = batch.Seed, Units = [.. batch.Names.Select(Describe)] };
 

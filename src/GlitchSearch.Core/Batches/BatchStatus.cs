@@ -88,7 +88,11 @@ public sealed record BatchStatus
 
     /// <summary>Running, else queued, else failed, else pending, where any unit is; done where all are.</summary>
     public BatchState State =>
-        Running > 0 ? BatchState.Running : Queued > 0 ? BatchState.Queued : Failed > 0 ? BatchState.Failed : Pending > 0 ? BatchState.Pending : BatchState.Done;
+        Running > 0 ? BatchState.Running
+        : Queued > 0 ? BatchState.Queued
+        : Failed > 0 ? BatchState.Failed
+        : Pending > 0 ? BatchState.Pending
+        : BatchState.Done;
 
     /// <summary>The number of units.</summary>
     public int UnitCount => Units.Count;

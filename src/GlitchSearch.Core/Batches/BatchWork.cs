@@ -22,7 +22,8 @@ internal abstract record BatchWork
     /// </summary>
     public abstract Node Describe(ArchiveWriter archive, RunContext context);
 
-    protected static string Sum(Ephemeris ephemeris) => ephemeris == Ephemeris.De405 ? DataWriter.Embedded : Checksum.Of(EphemerisLayout.Write(ephemeris));
+    protected static string Sum(Ephemeris ephemeris) =>
+        ephemeris == Ephemeris.De405 ? DataWriter.Embedded : Checksum.Of(EphemerisLayout.Write(ephemeris));
 }
 
 /// <summary>A follow-up of each request in the same data. The settings hold the seed.</summary>
@@ -36,7 +37,8 @@ internal sealed record CandidateWork(SftData Data, IReadOnlyList<SearchRequest> 
     {
         if (Requests.Count is 0 or > MostUnits)
         {
-            throw new InputException(Invariant($"There are {Requests.Count} usable candidates, and a batch holds 1 to {MostUnits}. Give at least one, and split a longer list."));
+            throw new InputException(Invariant($"There are {Requests.Count} usable candidates, and a batch holds 1 to {MostUnits}. ")
+                + "Give at least one, and split a longer list.");
         }
 
         var sums = new List<string>();
@@ -46,7 +48,8 @@ internal sealed record CandidateWork(SftData Data, IReadOnlyList<SearchRequest> 
             archive.Append(Batch.RequestSection, PriorLayout.Write(request));
 
             // A list that has been moved or renamed is still the same list.
-            sums.Add(Checksum.Of(PriorLayout.Write(request with { Candidate = request.Candidate is { } candidate ? candidate with { Source = "", Warnings = [] } : null })));
+            var bare = request.Candidate is { } candidate ? candidate with { Source = "", Warnings = [] } : null;
+            sums.Add(Checksum.Of(PriorLayout.Write(request with { Candidate = bare })));
         }
 
         return new()
@@ -77,7 +80,8 @@ internal sealed record CandidateWork(SftData Data, IReadOnlyList<SearchRequest> 
 internal sealed record StudyWork(StudySettings Study, int InjectionsPerUnit) : BatchWork
 {
     /// <summary>The injections of one unit.</summary>
-    public (int First, int Count) Range(int unit) => (unit * InjectionsPerUnit, Math.Min(InjectionsPerUnit, Study.Count - unit * InjectionsPerUnit));
+    public (int First, int Count) Range(int unit) =>
+        (unit * InjectionsPerUnit, Math.Min(InjectionsPerUnit, Study.Count - unit * InjectionsPerUnit));
 
     public override void Check()
     {
@@ -96,7 +100,8 @@ internal sealed record StudyWork(StudySettings Study, int InjectionsPerUnit) : B
         var units = (Study.Count + InjectionsPerUnit - 1) / InjectionsPerUnit;
         if (units > MostUnits)
         {
-            throw new InputException(Invariant($"{Study.Count} injections make {units} units, and a batch holds at most {MostUnits}. Raise InjectionsPerUnit."));
+            throw new InputException(Invariant(
+                $"{Study.Count} injections make {units} units, and a batch holds at most {MostUnits}. Raise InjectionsPerUnit."));
         }
 
         var settings = StudyLayout.Write(Study, new DataWriter(archive));
@@ -105,7 +110,9 @@ internal sealed record StudyWork(StudySettings Study, int InjectionsPerUnit) : B
             ["kind"] = Batch.Kinds[BatchKind.Study],
             ["seed"] = Study.Seed,
             ["names"] = Enumerable.Range(0, units).Select(Range)
-                .Select(run => run.Count == 1 ? Invariant($"injection {run.First}") : Invariant($"injections {run.First} to {run.First + run.Count - 1}")),
+                .Select(run => run.Count == 1
+                    ? Invariant($"injection {run.First}")
+                    : Invariant($"injections {run.First} to {run.First + run.Count - 1}")),
             ["injections_per_unit"] = InjectionsPerUnit,
             ["settings"] = settings,
             ["identity"] = new Node

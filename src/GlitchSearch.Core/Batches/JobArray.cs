@@ -16,7 +16,9 @@ internal sealed record JobArray(string Name, int Offset, int[] Units)
     private const string Prefix = "glitchsearch-", Extension = ".units";
 
     /// <summary>The tasks as sbatch takes them, such as 0-3,7.</summary>
-    public string Tasks => string.Join(',', Units.Select((unit, i) => (Task: unit - Offset, Run: unit - i)).GroupBy(p => p.Run, p => p.Task)
+    public string Tasks => string.Join(',', Units
+        .Select((unit, i) => (Task: unit - Offset, Run: unit - i))
+        .GroupBy(p => p.Run, p => p.Task)
         .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}-{run.Last()}")));
 
     /// <summary>The next array: as many of some rising units as it can hold.</summary>
@@ -33,14 +35,17 @@ internal sealed record JobArray(string Name, int Offset, int[] Units)
 
     /// <summary>Every array that was submitted from a folder, oldest first.</summary>
     public static JobArray[] ReadAll(BatchFolder folder) =>
-        Directory.Exists(folder.Jobs) ? [.. Directory.EnumerateFiles(folder.Jobs, $"{Prefix}*{Extension}").Order(StringComparer.Ordinal).Select(Read)] : [];
+        Directory.Exists(folder.Jobs)
+            ? [.. Directory.EnumerateFiles(folder.Jobs, $"{Prefix}*{Extension}").Order(StringComparer.Ordinal).Select(Read)]
+            : [];
 
     public string Script(BatchFolder folder) => Path.Combine(folder.Jobs, $"{Name}.sh");
 
     public string Log(BatchFolder folder, int unit) => Path.Combine(folder.Logs, Invariant($"{Name}-{unit - Offset}.out"));
 
     /// <summary>The same for every task, as a Slurm file name pattern, in which % is special.</summary>
-    public string LogPattern(BatchFolder folder) => Path.Combine(folder.Logs.Replace("%", "%%", StringComparison.Ordinal), $"{Name}-%a.out");
+    public string LogPattern(BatchFolder folder) =>
+        Path.Combine(folder.Logs.Replace("%", "%%", StringComparison.Ordinal), $"{Name}-%a.out");
 
     public void Record(BatchFolder folder) => AtomicFile.Write(RecordPath(folder), overwrite: false, stream =>
         stream.Write(Encoding.ASCII.GetBytes(string.Concat(Units.Prepend(Offset).Select(number => Invariant($"{number}\n"))))));
@@ -54,10 +59,12 @@ internal sealed record JobArray(string Name, int Offset, int[] Units)
 
     private static JobArray Read(string path)
     {
-        int[] numbers = [.. File.ReadLines(path).Select(line => int.TryParse(line, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1)];
+        int[] numbers = [.. File.ReadLines(path)
+            .Select(line => int.TryParse(line, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1)];
         return numbers is [var offset, _, ..] && !numbers.Contains(-1)
             ? new(Path.GetFileNameWithoutExtension(path), offset, numbers[1..])
-            : throw new InputException($"'{path}' is damaged. Cancel the Slurm job of that name if it is still queued, then delete the file.");
+            : throw new InputException(
+                $"'{path}' is damaged. Cancel the Slurm job of that name if it is still queued, then delete the file.");
     }
 
     private string RecordPath(BatchFolder folder) => Path.Combine(folder.Jobs, Name + Extension);

@@ -44,12 +44,17 @@ internal sealed partial class Slurm(Func<string, IReadOnlyList<string>, Cancella
     {
         if (folder.Any(c => c == '\\' || char.IsControl(c)))
         {
-            throw new InputException($"Slurm cannot write logs to '{folder}', whose path has a backslash or a control character. Give another folder.");
+            throw new InputException(
+                $"Slurm cannot write logs to '{folder}', whose path has a backslash or a control character. Give another folder.");
         }
 
         // MaxArraySize bounds the numbers of the tasks, and max_array_tasks how many there are.
         var config = Checked("scontrol", Ask("scontrol", ["show", "config"], context), "Try again when Slurm answers.");
-        var size = ArrayLimit().Matches(config).Select(limit => int.Parse(limit.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Append(LargestArray).Min();
+        var size = ArrayLimit()
+            .Matches(config)
+            .Select(limit => int.Parse(limit.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+            .Append(LargestArray)
+            .Min();
         return size > 0 ? size : throw new InputException(
             "This cluster has job arrays turned off (MaxArraySize is 0). Use -NoStart, and submit the batch's run-unit.sh for each unit.");
     }
@@ -109,7 +114,8 @@ internal sealed partial class Slurm(Func<string, IReadOnlyList<string>, Cancella
     /// <summary>Runs one of Slurm's programs.</summary>
     public ProgramOutput Ask(string program, IReadOnlyList<string> arguments, RunContext context) =>
         run(program, arguments, context.Cancellation)
-        ?? throw new InputException($"Slurm's {program} is not on the PATH. Submit from a login node of the cluster, or use -Engine Local.");
+        ?? throw new InputException(
+            $"Slurm's {program} is not on the PATH. Submit from a login node of the cluster, or use -Engine Local.");
 
     [GeneratedRegex(@"(?:^MaxArraySize\s*=\s*|^SchedulerParameters\s*=.*\bmax_array_tasks=)([0-9]{1,9})\b", RegexOptions.Multiline)]
     private static partial Regex ArrayLimit();

@@ -74,7 +74,9 @@ internal sealed partial class SlurmSubmission(Slurm slurm, BatchFolder folder, i
         {
             _arrays++;
             _queued += array.Units.Length;
-            _jobsBefore = options.Throttle is not null && JobNumber().Match(output.Text) is { Success: true } job ? [job.Groups[1].Value] : [];
+            _jobsBefore = options.Throttle is not null && JobNumber().Match(output.Text) is { Success: true } job
+                ? [job.Groups[1].Value]
+                : [];
             return true;
         }
 
@@ -87,7 +89,8 @@ internal sealed partial class SlurmSubmission(Slurm slurm, BatchFolder folder, i
         var isPolicy = output.Errors.Contains("job submit limit", StringComparison.Ordinal) && !OtherLimit().IsMatch(output.Errors);
         if (!isPolicy && !SubmitLimit().IsMatch(output.Errors))
         {
-            var fix = Invariant($"{_queued} of the {_total} missing units were queued. Correct this and submit again: only the rest will be added.");
+            var fix = Invariant(
+                $"{_queued} of the {_total} missing units were queued. Correct this and submit again: only the rest will be added.");
             Slurm.Checked("sbatch", output, fix);
         }
 

@@ -17,7 +17,10 @@ internal static class UnitRunner
     // A look at the status holds a unit's lock for an instant, to see whether anyone else does.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
-    /// <summary>Runs one unit unless it is done or running. A failure is recorded in the folder, and thrown as an <see cref="InputException"/>.</summary>
+    /// <summary>
+    /// Runs one unit unless it is done or running. A failure is recorded in the folder, and thrown as an
+    /// <see cref="InputException"/>.
+    /// </summary>
     public static UnitOutcome Run(Batch batch, int unit, RunContext context)
     {
         InputException.RequireBetween(unit, 0, batch.Names.Count - 1, "Unit");
@@ -42,7 +45,8 @@ internal static class UnitRunner
             }
 
             attempt.SetLength(0);
-            Log(Invariant($"Started by process {Environment.ProcessId} on {Environment.MachineName}, with {context.ThreadCount} thread(s) and GlitchSearch {ModuleVersion.Text}."));
+            Log(Invariant($"Started by process {Environment.ProcessId} on {Environment.MachineName}, ")
+                + Invariant($"with {context.ThreadCount} thread(s) and GlitchSearch {ModuleVersion.Text}."));
             using (var checkpoint = new CheckpointFile(folder.Checkpoint(unit)))
             {
                 batch.Compute(unit, context with { Checkpoints = checkpoint });
@@ -57,7 +61,9 @@ internal static class UnitRunner
             failed = true;
             attempt.Write(Encoding.UTF8.GetBytes(e.Message));
             Log($"Failed: {(e is InputException ? e.Message : e)}");
-            var failure = new BatchUnit { Unit = unit, Name = batch.Names[unit], State = BatchState.Failed, Message = e.Message, Log = folder.Log(unit) };
+            var log = folder.Log(unit);
+            var failure = new BatchUnit { Unit = unit, Name = batch.Names[unit], State = BatchState.Failed, Message = e.Message,
+                Log = log };
             throw new InputException(failure.Failure, e);
         }
         finally

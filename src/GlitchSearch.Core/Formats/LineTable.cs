@@ -6,7 +6,8 @@ namespace GlitchSearch.Formats;
 /// <summary>Finds the rows of a list of lines, and what its columns mean: by their names, else by their number.</summary>
 internal sealed partial class LineTable
 {
-    private const string Forms = "Each row should be a frequency, or frequency, type, offset, first and last harmonic, left and right width.";
+    private const string Forms =
+        "Each row should be a frequency, or frequency, type, offset, first and last harmonic, left and right width.";
 
     private static readonly Column[] Collaboration =
         [Column.Frequency, Column.Kind, Column.Offset, Column.First, Column.Last, Column.Left, Column.Right];
@@ -32,7 +33,8 @@ internal sealed partial class LineTable
         {
             if (_rows.Count >= maxRows || line.Text.Length > DelimitedText.MaxRowLength)
             {
-                throw file.Error(line.Number, Invariant($"a list may have {maxRows} rows of {DelimitedText.MaxRowLength} characters. Split it."));
+                throw file.Error(
+                    line.Number, Invariant($"a list may have {maxRows} rows of {DelimitedText.MaxRowLength} characters. Split it."));
             }
 
             // Outside quotes, a # or % starts the row's comment.
@@ -47,7 +49,8 @@ internal sealed partial class LineTable
         _style = new(_rows.SelectMany(row => row.Cells), separator == ';');
         _names = above.Select(line => Header(line, separator)).LastOrDefault(names => names.Length > 0) ?? [];
         _columns = _names.Length > 0 ? Array.ConvertAll(_names, Meaning) : ColumnsByCount();
-        if (Array.FindIndex(_columns, column => column == Column.Unknown) is >= 0 and var unknown && IsSizeName().IsMatch(_names[unknown].Letters))
+        if (Array.FindIndex(_columns, column => column == Column.Unknown) is >= 0 and var unknown
+            && IsSizeName().IsMatch(_names[unknown].Letters))
         {
             throw file.Error(0, $"the column {TextFile.Quote(_names[unknown].Words)} is not known. "
                 + "Name the columns Frequency, Type, Offset, FirstHarmonic, LastHarmonic, LeftWidth and RightWidth, or Low and High.");
@@ -148,7 +151,9 @@ internal sealed partial class LineTable
         var hasEdges = _columns.Contains(Column.Low) && _columns.Contains(Column.High);
         var left = hasEdges ? frequency - Hertz(row, Column.Low) : Math.Max(halfWidth, 0) + Hertz(row, Column.Left);
         var right = hasEdges ? Hertz(row, Column.High) - frequency : halfWidth + Hertz(row, Column.Right);
-        var kind = _columns.Contains(Column.Kind) ? Value(row, Column.Kind, Kind) : _columns.Contains(Column.Last) ? LineKind.Comb : LineKind.Line;
+        var kind = _columns.Contains(Column.Kind) ? Value(row, Column.Kind, Kind)
+            : _columns.Contains(Column.Last) ? LineKind.Comb
+            : LineKind.Line;
         var isComb = kind != LineKind.Line;
         if (isComb && !_columns.Contains(Column.Last))
         {
@@ -160,7 +165,8 @@ internal sealed partial class LineTable
         var last = isComb ? Value(row, Column.Last, Index) : 1;
         try
         {
-            return new(frequency, left, right, kind, offset, first, last) { Detector = Cell(row, Column.Detector), Comment = Comment(row) };
+            var detector = Cell(row, Column.Detector);
+            return new(frequency, left, right, kind, offset, first, last) { Detector = detector, Comment = Comment(row) };
         }
         catch (InputException e)
         {
@@ -204,7 +210,9 @@ internal sealed partial class LineTable
     private string Cell(Row row, Column column) => row.Cells.ElementAtOrDefault(Array.IndexOf(_columns, column)) ?? "";
 
     // A row starts with a number, perhaps after a detector.
-    [GeneratedRegex("""^[\s",;|]*(?:[A-Z][0-9][\s",;|]+)?[+-]?[.,]?[0-9][0-9.,eE+-]* ?(?:[a-zµ]?Hz)?(?:\z|["\s;|,])""", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """^[\s",;|]*(?:[A-Z][0-9][\s",;|]+)?[+-]?[.,]?[0-9][0-9.,eE+-]* ?(?:[a-zµ]?Hz)?(?:\z|["\s;|,])""",
+        RegexOptions.NonBacktracking)]
     private static partial Regex DataLine();
 
     [GeneratedRegex(@"^[0-9]+(?:,[0-9]+)?(?:\z|\s+[^,])", RegexOptions.NonBacktracking)]

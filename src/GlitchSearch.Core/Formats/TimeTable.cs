@@ -13,6 +13,8 @@ internal sealed partial class TimeTable
     private const double FirstGps = 1e8;
     private const string Forms = "Each row should be a GPS start, a start and its nanoseconds, or a segment's start and end.";
 
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
     private readonly TextFile _file;
     private readonly List<(int Line, string[] Cells)> _rows = [];
     private readonly ColumnName[] _names = [];
@@ -33,7 +35,9 @@ internal sealed partial class TimeTable
         {
             if (!isComment)
             {
-                _rows.Add(_rows.Count < Limits.SftsPerDetector ? (line, cells) : throw file.Error(line, Invariant($"there are more than {Limits.SftsPerDetector} rows, which is the limit. Use fewer.")));
+                _rows.Add(_rows.Count < Limits.SftsPerDetector
+                    ? (line, cells)
+                    : throw file.Error(line, Invariant($"there are more than {Limits.SftsPerDetector} rows, the limit. Use fewer.")));
             }
         }
 
@@ -46,7 +50,8 @@ internal sealed partial class TimeTable
         foreach (var line in above)
         {
             var names = Array.ConvertAll(DelimitedText.Header(file, line, separator), ColumnName.Parse);
-            if (names.Any(IsStart) && (names.Length == _rows[0].Cells.Length || (!line.IsComment && separator != DelimitedText.Spaces && names.Length > 1)))
+            if (names.Any(IsStart)
+                && (names.Length == _rows[0].Cells.Length || (!line.IsComment && separator != DelimitedText.Spaces && names.Length > 1)))
             {
                 _names = names;
             }
@@ -57,7 +62,8 @@ internal sealed partial class TimeTable
         }
 
         // A damaged first row must not pass for a title.
-        if (above.LastOrDefault(l => !l.IsComment) is { Text: not null } last && last.Text.Count(char.IsLetter) < 8 && DamagedTime().IsMatch(last.Text))
+        if (above.LastOrDefault(l => !l.IsComment) is { Text: not null } last && last.Text.Count(char.IsLetter) < 8
+            && DamagedTime().IsMatch(last.Text))
         {
             throw file.Error(last.Number, $"{TextFile.Quote(last.Text)} is not a row of times. {Forms}");
         }
@@ -80,7 +86,8 @@ internal sealed partial class TimeTable
 
     private static bool IsDetector(string cell) => cell is [>= 'A', >= '0' and <= '9'];
 
-    private static bool IsPlainUnit(string cell) => cell.Trim('(', ')', '[', ']', '-', '=').ToLowerInvariant() is "" or "s" or "sec" or "seconds" or "gps" or "ns";
+    private static bool IsPlainUnit(string cell) =>
+        cell.Trim('(', ')', '[', ']', '-', '=').ToLowerInvariant() is "" or "s" or "sec" or "seconds" or "gps" or "ns";
 
     private char Separator(TextLine first, TextLine[] above)
     {
@@ -91,25 +98,34 @@ internal sealed partial class TimeTable
         }
 
         // 1000000000,5 is one number unless a header has commas too.
-        var commaHeader = above.Any(l => !l.IsComment && l.Text.Contains(',') && DelimitedText.Split(l.Text, ',').Select(ColumnName.Parse).Any(IsStart));
-        var decimalCommas = !commaHeader && _file.Lines.Where(l => l.Number >= first.Number && !l.IsComment).All(l => DecimalCommaLine().IsMatch(l.Code));
-        return commaHeader || text.Contains('"') && !text.Contains('\t') || text.Contains(',') && !text.Contains('\t') && !decimalCommas ? ','
-            : text.Contains('\t') && !text.Contains(' ') || text.Contains('\t') && DateWithSpace().IsMatch(text) || text.Contains('"') ? '\t'
+        var commaHeader = above.Any(l =>
+            !l.IsComment && l.Text.Contains(',') && DelimitedText.Split(l.Text, ',').Select(ColumnName.Parse).Any(IsStart));
+        var decimalCommas = !commaHeader
+            && _file.Lines.Where(l => l.Number >= first.Number && !l.IsComment).All(l => DecimalCommaLine().IsMatch(l.Code));
+        return commaHeader || text.Contains('"') && !text.Contains('\t') || text.Contains(',') && !text.Contains('\t') && !decimalCommas
+            ? ','
+            : text.Contains('\t') && !text.Contains(' ') || text.Contains('\t') && DateWithSpace().IsMatch(text) || text.Contains('"')
+                ? '\t'
             : DateWithSpace().IsMatch(text) ? ',' : DelimitedText.Spaces;
     }
 
     private void KeepDetector(string? detector)
     {
-        var column = _names.Length > 0 ? Array.FindIndex(_names, n => n.Letters is "detector" or "ifo" or "det") : Array.FindIndex(_rows[0].Cells, IsDetector);
+        var column = _names.Length > 0
+            ? Array.FindIndex(_names, n => n.Letters is "detector" or "ifo" or "det")
+            : Array.FindIndex(_rows[0].Cells, IsDetector);
         if (column < 0)
         {
             return;
         }
 
-        string[] present = [.. Enumerable.Range(0, _rows.Count).Select(i => Cell(i, column, "the detector").ToUpperInvariant()).Distinct()];
+        string[] present =
+            [.. Enumerable.Range(0, _rows.Count).Select(i => Cell(i, column, "the detector").ToUpperInvariant()).Distinct()];
         if (detector is null ? present.Length > 1 : !present.Contains(detector.ToUpperInvariant()))
         {
-            throw _file.Error(0, $"it has times of {TextFile.Quote(string.Join(", ", present))}{(detector is null ? "" : $" and none of {detector}")}. Give each detector its own times.");
+            throw _file.Error(0, "it has times of "
+                + $"{TextFile.Quote(string.Join(", ", present))}{(detector is null ? "" : $" and none of {detector}")}. "
+                + "Give each detector its own times.");
         }
 
         _rows.RemoveAll(r => detector is not null && !r.Cells[column].Equals(detector, StringComparison.OrdinalIgnoreCase));
@@ -126,7 +142,8 @@ internal sealed partial class TimeTable
         var nanoseconds = Find(NanosecondsName());
         if (Find(EndName()) is { } end)
         {
-            return new(start, nanoseconds == start + 1 ? nanoseconds : null, end, Find(NanosecondsName(), end) == end + 1 ? end + 1 : null);
+            int? After(int column) => Find(NanosecondsName(), column) == column + 1 ? column + 1 : null;
+            return new(start, After(start), end, After(end));
         }
 
         var duration = Find(DurationName());
@@ -157,14 +174,16 @@ internal sealed partial class TimeTable
         var (cells, width) = (_rows[0].Cells, Width(_rows[0].Cells));
         if (_rows.Find(r => Width(r.Cells) != width) is { Cells: not null } odd)
         {
-            throw _file.Error(odd.Line, Invariant($"{TextFile.Quote(string.Join(' ', odd.Cells))} has {Width(odd.Cells)} columns where line {_rows[0].Line} has {width}. {Forms}"));
+            throw _file.Error(odd.Line, Invariant($"{TextFile.Quote(string.Join(' ', odd.Cells))} has {Width(odd.Cells)} columns where ")
+                + Invariant($"line {_rows[0].Line} has {width}. {Forms}"));
         }
 
         // Any row can show where the times start, so that one damaged cell does not turn the ends into starts.
         var start = _rows.Take(100).Select(r => Array.FindIndex(r.Cells, IsTime)).Where(column => column >= 0).DefaultIfEmpty(0).Min();
         if (cells.Take(start).FirstOrDefault(c => !NumberStyle.IsNumber(c) && !IsDetector(c) && c.Length > 0) is { } label)
         {
-            throw _file.Error(_rows[0].Line, $"{TextFile.Quote(label)} is not a time, an index or a detector. Correct it, or name the columns in a header line such as 'label start end'.");
+            throw _file.Error(_rows[0].Line, $"{TextFile.Quote(label)} is not a time, an index or a detector. Correct it, "
+                + "or name the columns in a header line such as 'label start end'.");
         }
 
         var second = start + 1;
@@ -196,7 +215,8 @@ internal sealed partial class TimeTable
 
         return others.Any(other => other >= FirstGps) ? new(start, End: second) : throw _file.Error(
             _rows[0].Line,
-            "the second column may be nanoseconds or a duration in seconds. Say which with a header line: 'start duration' or 'seconds nanoseconds'.");
+            "the second column may be nanoseconds or a duration in seconds. Say which with a header line: "
+                + "'start duration' or 'seconds nanoseconds'.");
     }
 
     /// <summary>Whether a second column can be neither the ends nor the lengths of segments.</summary>
@@ -231,15 +251,19 @@ internal sealed partial class TimeTable
             _ => null,
         };
         return end < start
-            ? throw _file.Error(_rows[row].Line, Invariant($"the segment ends at GPS {end}, before its start at {start}. Put the start first."))
+            ? throw _file.Error(
+                _rows[row].Line, Invariant($"the segment ends at GPS {end}, before its start at {start}. Put the start first."))
             : new(start, end);
     }
 
-    private static string DurationUnit(ColumnName name) => name.Unit.Length > 0 ? name.Unit : DurationName().Match(name.Letters).Groups["unit"].Value;
+    private static string DurationUnit(ColumnName name) =>
+        name.Unit.Length > 0 ? name.Unit : DurationName().Match(name.Letters).Groups["unit"].Value;
 
     /// <summary>The seconds in a column of nanoseconds, or zero without one.</summary>
     private double Fraction(int row, int? column) => column is not { } at ? 0 : Value(row, at, "the nanoseconds field", text =>
-        _style.Parse(text) is >= 0 and < 1e9 and var count ? count / 1e9 : throw new FormatException("which is outside 0 to 999999999. Correct it."));
+        _style.Parse(text) is >= 0 and < 1e9 and var count
+            ? count / 1e9
+            : throw new FormatException("which is outside 0 to 999999999. Correct it."));
 
     private double Time(int row, int column, string what) =>
         Value(row, column, what, text => RequireRecent(_style.Time(text, _names.ElementAtOrDefault(column).Unit ?? "")));
@@ -258,10 +282,15 @@ internal sealed partial class TimeTable
     }
 
     private string Cell(int row, int column, string what) =>
-        _rows[row].Cells.ElementAtOrDefault(column) is { Length: > 0 } text ? text : throw _file.Error(_rows[row].Line, $"{what} is missing. Fill it in, or remove the row.");
+        _rows[row].Cells.ElementAtOrDefault(column) is { Length: > 0 } text
+            ? text
+            : throw _file.Error(_rows[row].Line, $"{what} is missing. Fill it in, or remove the row.");
 
     // A row starts with a number or a date, or has a GPS time as a whole cell after a separator or a detector's name.
-    [GeneratedRegex("""^[\s",;|]*[+-]?[0-9][0-9.,:eETZ+-]*(?:GPS|MJD|UTC)?(?:\z|["\t;|,]| +(?:[0-9]|GPS|MJD|UTC|[A-Z][0-9]))|(?:[\t;|,]|^[A-Z][0-9] )[ "]*[0-9]{9,10}(?:[.,][0-9]*)?[ "]*(?:\z|[\t;|, ])""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking)]
+    [GeneratedRegex("""
+        ^[\s",;|]* [+-]?[0-9][0-9.,:eETZ+-]* (?:GPS|MJD|UTC)? (?: \z | ["\t;|,] | \ +(?:[0-9]|GPS|MJD|UTC|[A-Z][0-9]) )
+        | (?: [\t;|,] | ^[A-Z][0-9]\  ) [\ "]* [0-9]{9,10}(?:[.,][0-9]*)? [\ "]* (?: \z | [\t;|,\ ] )
+        """, AnyCase | RegexOptions.NonBacktracking | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex DataLine();
 
     [GeneratedRegex(@"^(?:[0-9]+,[0-9]{1,2}|[0-9]+(?:,[0-9]+)?(?: +[0-9]+(?:,[0-9]+)?)+|[0-9]+)\z", RegexOptions.NonBacktracking)]
@@ -273,18 +302,23 @@ internal sealed partial class TimeTable
     [GeneratedRegex(@"\d{7}|\d{4}\D\d{4}|^(?i:#|nan\b|n/a|inf\b)")]
     private static partial Regex DamagedTime();
 
-    [GeneratedRegex("^(?:(?:gps|sft|seg|segment|t)?(?:start|begin)(?:time|gps)?|(?:gps|sft)?(?:times?|timestamps?|seconds|sec)|gps|t0?|from)$")]
+    [GeneratedRegex(
+        "^(?:(?:gps|sft|seg|segment|t)?(?:start|begin)(?:time|gps)?|(?:gps|sft)?(?:times?|timestamps?|seconds|sec)|gps|t0?|from)$")]
     private static partial Regex StartName();
 
     [GeneratedRegex("^(?:(?:gps|seg|segment|t)?(?:end|stop|finish)(?:time|gps)?|t1|to)$")]
     private static partial Regex EndName();
 
-    [GeneratedRegex("^(?:seg|segment|t|sft)?(?:dur|duration|len|length|span|livetime|dt)(?:in)?(?<unit>s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days)?$")]
+    [GeneratedRegex("""
+        ^(?:seg|segment|t|sft)? (?:dur|duration|len|length|span|livetime|dt) (?:in)?
+        (?<unit> s | secs? | seconds | mins? | minutes | h | hrs? | hours | d | days )?$
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex DurationName();
 
     [GeneratedRegex("^(?:gps)?(?:start|end|stop)?(?:time)?(?:ns|nsec|nano|nanoseconds?)$")]
     private static partial Regex NanosecondsName();
 
     /// <summary>Which column holds what; null for what the table lacks.</summary>
-    private sealed record Columns(int Start, int? StartNanoseconds = null, int? End = null, int? EndNanoseconds = null, int? Duration = null);
+    private sealed record Columns(
+        int Start, int? StartNanoseconds = null, int? End = null, int? EndNanoseconds = null, int? Duration = null);
 }

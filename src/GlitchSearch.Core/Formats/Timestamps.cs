@@ -46,8 +46,10 @@ public static class Timestamps
         double Count((double Start, double End) segment) => Math.Floor((segment.End - segment.Start + 1e-6) / sftDuration);
         return segments.Sum(Count) switch
         {
-            0 => throw file.Error(0, Invariant($"no segment is as long as an SFT of {sftDuration} s; the longest has {segments.Max(s => s.End - s.Start)} s. Give a shorter SftDuration.")),
-            > Limits.SftsPerDetector and var count => throw file.Error(0, Invariant($"the segments hold {count} SFTs of {sftDuration} s, above the limit of {Limits.SftsPerDetector}. Give a longer SftDuration or fewer segments.")),
+            0 => throw file.Error(0, Invariant($"no segment is as long as an SFT of {sftDuration} s; ")
+                + Invariant($"the longest has {segments.Max(s => s.End - s.Start)} s. Give a shorter SftDuration.")),
+            > Limits.SftsPerDetector and var count => throw file.Error(0, Invariant($"the segments hold {count} SFTs of {sftDuration} s, ")
+                + Invariant($"above the limit of {Limits.SftsPerDetector}. Give a longer SftDuration or fewer segments.")),
             _ => [.. segments.SelectMany(s => Enumerable.Range(0, (int)Count(s)).Select(i => s.Start + i * sftDuration))],
         };
     }

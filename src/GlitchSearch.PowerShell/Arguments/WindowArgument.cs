@@ -23,7 +23,8 @@ internal static partial class WindowArgument
             "hann" or "hanning" => 1,
             _ when Tukey().Match(text) is { Success: true } tukey => Values.Number(tukey.Groups[1].Value, "Window"),
             _ => throw new InputException(
-                $"Window is '{Values.Show(window)}'. Give Rectangular, Hann, or a Tukey window with its tapered fraction, as in 'Tukey 0.001'."),
+                $"Window is '{Values.Show(window)}'. Give Rectangular, Hann, or a Tukey window with its tapered fraction, "
+                    + "as in 'Tukey 0.001'."),
         };
     }
 

@@ -6,13 +6,16 @@ namespace GlitchSearch.PowerShell;
 public abstract class BatchCmdlet : GlitchCmdlet
 {
     /// <summary>The warning for a batch whose queue could not be read.</summary>
-    internal const string NoQueue = "This batch was given to Slurm, which is not installed here. Units that are still in its queue count as failed.";
+    internal const string NoQueue =
+        "This batch was given to Slurm, which is not installed here. Units that are still in its queue count as failed.";
 
     private protected BatchCmdlet()
     {
     }
 
-    /// <summary>The folders of the batches. Wildcards are allowed, and the output of Submit-GlitchBatch and Get-GlitchBatch can be piped in.</summary>
+    /// <summary>
+    /// The folders of the batches. Wildcards are allowed, and the output of Submit-GlitchBatch and Get-GlitchBatch can be piped in.
+    /// </summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     [Alias("LiteralPath", "LP", "PSPath"), SupportsWildcards]
     public string[] Path { get; set; } = [];

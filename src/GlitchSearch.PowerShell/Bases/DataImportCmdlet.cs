@@ -26,7 +26,8 @@ public abstract partial class DataImportCmdlet : ImportCmdlet, ISelectionParamet
     public SwitchParameter Recurse { get; set; }
 
     /// <summary>Prepares the reading, and gives the cmdlet's own parameters as they are written in a command.</summary>
-    private protected abstract (Func<RunContext, SftData> Read, string Options) Prepare(IReadOnlyList<string> files, SftSelection selection);
+    private protected abstract (Func<RunContext, SftData> Read, string Options) Prepare(
+        IReadOnlyList<string> files, SftSelection selection);
 
     private protected sealed override void Process()
     {
@@ -38,7 +39,8 @@ public abstract partial class DataImportCmdlet : ImportCmdlet, ISelectionParamet
         _files.AddRange(found is [var only] ? Folders.Expand(only, Recurse, _patterns) : found.SelectMany(FilesOf));
 
         // A pattern stands for itself in the command that gives the data again; a path that was missing does not.
-        _asGiven.AddRange(paths.Select(Paths.Full).Where(path => System.IO.Path.Exists(path) || WildcardPattern.ContainsWildcardCharacters(path)));
+        _asGiven.AddRange(
+            paths.Select(Paths.Full).Where(path => System.IO.Path.Exists(path) || WildcardPattern.ContainsWildcardCharacters(path)));
         _asGiven.AddRange(lists.Select(list => ListPrefix + list));
 
         string[] FilesOf(string path) => Directory.Exists(path) ? Folders.Matching(path, Recurse, _patterns) : [path];
@@ -58,7 +60,8 @@ public abstract partial class DataImportCmdlet : ImportCmdlet, ISelectionParamet
         }
 
         var command = $"{MyInvocation.MyCommand.Name} {CommandText.Strings(_asGiven)}{(Recurse ? " -Recurse" : "")}";
-        Write(data with { Ephemeris = ephemeris, Origin = command + Selections.Text(selection) + options + EphemerisArgument.Text(ephemeris) });
+        Write(data with { Ephemeris = ephemeris, Origin = command + Selections.Text(selection) + options
+            + EphemerisArgument.Text(ephemeris) });
     }
 
     private static bool IsList(string path) => path.StartsWith(ListPrefix, StringComparison.Ordinal);

@@ -34,7 +34,10 @@ public sealed class ImportLineListCommand : ImportCmdlet
 
     private protected override void Process()
     {
-        var files = ResolvePaths().SelectMany(path => Folders.Expand(path, recurse: false, "*.list", "*.txt", "*.csv")).Where(_read.Add).ToArray();
+        var files = ResolvePaths()
+            .SelectMany(path => Folders.Expand(path, recurse: false, "*.list", "*.txt", "*.csv"))
+            .Where(_read.Add)
+            .ToArray();
         foreach (var file in files)
         {
             if (files.Length == 1 && !MyInvocation.ExpectingInput)

@@ -35,6 +35,7 @@ public sealed class ImportSftCommand() : DataImportCmdlet("*.sft")
     [Parameter, ValidateNotNull]
     public object? Window { get; set; }
 
-    private protected override (Func<RunContext, SftData> Read, string Options) Prepare(IReadOnlyList<string> files, SftSelection selection) =>
+    private protected override (Func<RunContext, SftData> Read, string Options) Prepare(
+        IReadOnlyList<string> files, SftSelection selection) =>
         (context => WindowArgument.Apply(SftFile.Read(files, selection, context), Window), WindowArgument.Text(Window));
 }

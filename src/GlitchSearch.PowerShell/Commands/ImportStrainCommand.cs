@@ -49,7 +49,8 @@ public sealed class ImportStrainCommand() : DataImportCmdlet("*.hdf5", "*.h5")
     [Parameter, ValidateNotNullOrEmpty]
     public string[]? QualityFlag { get; set; }
 
-    private protected override (Func<RunContext, SftData> Read, string Options) Prepare(IReadOnlyList<string> files, SftSelection selection)
+    private protected override (Func<RunContext, SftData> Read, string Options) Prepare(
+        IReadOnlyList<string> files, SftSelection selection)
     {
         var (given, defaults) = (new NamedValues(MyInvocation.BoundParameters!), new StrainSettings());
         var settings = new StrainSettings
@@ -60,8 +61,10 @@ public sealed class ImportStrainCommand() : DataImportCmdlet("*.hdf5", "*.h5")
             HighPassFrequency = given.Read(nameof(HighPassFrequency), Values.Frequency),
             QualityFlags = QualityFlag,
         };
-        var options = CommandText.Option(nameof(SftDuration), settings.SftDuration) + CommandText.Option(nameof(TukeyBeta), settings.TukeyBeta)
-            + CommandText.Option(nameof(HighPassFrequency), settings.HighPassFrequency) + CommandText.Option(nameof(QualityFlag), QualityFlag);
+        var options = CommandText.Option(nameof(SftDuration), settings.SftDuration)
+            + CommandText.Option(nameof(TukeyBeta), settings.TukeyBeta)
+            + CommandText.Option(nameof(HighPassFrequency), settings.HighPassFrequency)
+            + CommandText.Option(nameof(QualityFlag), QualityFlag);
         return (context => StrainFile.Read(files, settings, context), options);
     }
 }

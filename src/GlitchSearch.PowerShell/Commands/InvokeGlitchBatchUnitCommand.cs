@@ -12,7 +12,8 @@ namespace GlitchSearch.PowerShell;
 /// </remarks>
 /// <example>
 /// <code>
-/// Submit-GlitchBatch ./units -Count 4 -InjectionsPerUnit 2 -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 5d -Search Grid -Steps 5 -NoStart
+/// Submit-GlitchBatch ./units -Count 4 -InjectionsPerUnit 2 -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 5d -Search
+/// Grid -Steps 5 -NoStart
 /// Invoke-GlitchBatchUnit ./units -Unit 1
 /// </code>
 /// <para>Prepares a study of two units, and runs the second.</para>
@@ -33,7 +34,8 @@ public sealed partial class InvokeGlitchBatchUnitCommand : GlitchCmdlet, IThread
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     public int Unit { get; set; }
 
-    private protected override void Begin() => ThreadCount ??= AllocationVariables.Select(Threads).FirstOrDefault(count => count is not null);
+    private protected override void Begin() =>
+        ThreadCount ??= AllocationVariables.Select(Threads).FirstOrDefault(count => count is not null);
 
     private protected override void Process()
     {
@@ -59,7 +61,8 @@ public sealed partial class InvokeGlitchBatchUnitCommand : GlitchCmdlet, IThread
     }
 
     private static int? Threads(string variable) =>
-        int.TryParse(Environment.GetEnvironmentVariable(variable), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0
+        int.TryParse(Environment.GetEnvironmentVariable(variable), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            && count > 0
             ? Math.Min(count, Environment.ProcessorCount)
             : null;
 }

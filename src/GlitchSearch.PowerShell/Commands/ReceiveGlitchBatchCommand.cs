@@ -36,7 +36,9 @@ public sealed class ReceiveGlitchBatchCommand : BatchCmdlet
         // One unit at a time, so that memory does not grow with the batch when the next command is slower.
         foreach (var unit in status.Units.Where(unit => unit.State is BatchState.Done or BatchState.Failed))
         {
-            Attempt(unit, () => Array.ForEach(unit.State == BatchState.Done ? batch.Read(unit.Unit, Context) : throw new InputException(unit.Failure), result =>
+            Attempt(unit, () => Array.ForEach(unit.State == BatchState.Done
+                ? batch.Read(unit.Unit, Context)
+                : throw new InputException(unit.Failure), result =>
             {
                 foreach (var warning in (result as AnalysisResult)?.Warnings ?? [])
                 {

@@ -54,7 +54,9 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
     [Parameter(ValueFromPipeline = true), ValidateNotNull]
     public object? InputObject { get; set; }
 
-    /// <summary>The injections of a study in each unit of work. The default is 10; aim for units of a minute or more on a cluster.</summary>
+    /// <summary>
+    /// The injections of a study in each unit of work. The default is 10; aim for units of a minute or more on a cluster.
+    /// </summary>
     [Parameter, ValidateRange(1, Limits.Injections)]
     public int? InjectionsPerUnit { get; set; }
 
@@ -118,7 +120,8 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
 
         if (SbatchArgument?.FirstOrDefault(argument => !argument.StartsWith('-')) is { } word)
         {
-            throw new InputException($"SbatchArgument has '{word}', which is not an option. Write each as one word, such as '--qos=long'.");
+            throw new InputException(
+                $"SbatchArgument has '{word}', which is not an option. Write each as one word, such as '--qos=long'.");
         }
 
         if (Wait && NoStart)
@@ -235,7 +238,8 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
     {
         if (_data is null && (Data is not null || MyInvocation.ExpectingInput))
         {
-            throw new InputException("Nothing was piped in, so there is no batch to submit. Pipe in the data, or with -Data the candidates.");
+            throw new InputException(
+                "Nothing was piped in, so there is no batch to submit. Pipe in the data, or with -Data the candidates.");
         }
 
         if (_data is null && !Blocks.Names<IStudyParameters>().Append(nameof(InjectionsPerUnit)).Any(IsGiven))
@@ -245,13 +249,15 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
 
         if (_data is null && !Studies.OwnNames.Any(IsGiven))
         {
-            throw new InputException("Neither data nor a study is given. Pipe in data for candidates, give -H0 for a study, or give only -Path to finish a batch.");
+            throw new InputException("Neither data nor a study is given. Pipe in data for candidates, give -H0 for a study, "
+                + "or give only -Path to finish a batch.");
         }
 
         using var existing = Batch.Exists(_folder) ? Batch.Open(_folder, Context) : null;
         Seed ??= existing?.Seed ?? DrawSeed();
         BatchWork work = _data is not null
-            ? new CandidateWork(_data, _requests, FollowUps.ForCandidates(FollowUps.Read(this, Paths, Context), Given, TimeRange.Of(_data)))
+            ? new CandidateWork(
+                _data, _requests, FollowUps.ForCandidates(FollowUps.Read(this, Paths, Context), Given, TimeRange.Of(_data)))
             : new StudyWork(
                 new Studies(this, Given).Read(Seed.Value, Paths, Context),
                 InjectionsPerUnit ?? existing?.Study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);

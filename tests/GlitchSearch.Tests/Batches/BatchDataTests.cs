@@ -13,7 +13,8 @@ public sealed class BatchDataTests : IDisposable
 {
     private static readonly Signal Source = new(new([30.3, -1e-10], new(1.46, 0.38), 1e9), new(2e-23));
     private static readonly FollowUpSettings Settings = new() { MaxGlitchCount = 1, OffSourceCount = 8, Seed = 1 };
-    private static readonly SimulationSettings Wide = new() { Detectors = ["H1", "L1"], Duration = 2 * 86400, MinFrequency = 29, MaxFrequency = 31 };
+    private static readonly SimulationSettings Wide =
+        new() { Detectors = ["H1", "L1"], Duration = 2 * 86400, MinFrequency = 29, MaxFrequency = 31 };
 
     private readonly SftData _data = Simulator.Simulate(Wide, Source, 1) with { Origin = "made", Warnings = ["noted"] };
     private readonly ScratchFolder _folder = new();
@@ -53,7 +54,8 @@ public sealed class BatchDataTests : IDisposable
         Assert.Contains("29 to 31 Hz", Assert.Throws<InputException>(() => UnitRunner.Run(batch, 0, RunContext.Default)).Message);
     }
 
-    private static SearchRequest Request(double frequency) => new() { Candidate = Candidate.From(Source) with { Spins = [frequency, -1e-10] } };
+    private static SearchRequest Request(double frequency) =>
+        new() { Candidate = Candidate.From(Source) with { Spins = [frequency, -1e-10] } };
 
     private Batch Define(params double[] frequencies) =>
         Batch.Define(_folder["batch"], new CandidateWork(_data, [.. frequencies.Select(Request)], Settings), RunContext.Default);

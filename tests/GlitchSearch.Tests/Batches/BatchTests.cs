@@ -79,7 +79,8 @@ public sealed class BatchTests : IDisposable
     {
         using var batch = Define(new StudyWork(Study, 5));
         using var stop = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => UnitRunner.Run(batch, 0, new() { Cancellation = stop.Token, Progress = (_, _) => stop.Cancel() }));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            UnitRunner.Run(batch, 0, new() { Cancellation = stop.Token, Progress = (_, _) => stop.Cancel() }));
         Assert.Equal(BatchState.Pending, Status(batch).State);
     }
 
@@ -90,15 +91,18 @@ public sealed class BatchTests : IDisposable
         UnitRunner.Run(batch, 0, RunContext.Default);
         File.Copy(batch.Folder.Result(0), batch.Folder.Result(1));
 
-        Assert.Matches("another batch or unit.*delete the file", Assert.Throws<InputException>(() => batch.Read(1, RunContext.Default)).Message);
-        Assert.Contains("Receive the batch", Assert.Throws<InputException>(() => ResultFile.Read(batch.Folder.Result(0)).ToArray()).Message);
+        Assert.Matches(
+            "another batch or unit.*delete the file", Assert.Throws<InputException>(() => batch.Read(1, RunContext.Default)).Message);
+        Assert.Contains(
+            "Receive the batch", Assert.Throws<InputException>(() => ResultFile.Read(batch.Folder.Result(0)).ToArray()).Message);
     }
 
     [Fact]
     public void A_folder_takes_the_same_batch_again_and_says_how_another_differs()
     {
         var make = new Specimens();
-        var work = new CandidateWork(make.Make<SftData>(), [make.Make<SearchRequest>(), make.Make<SearchRequest>()], make.Make<FollowUpSettings>());
+        var work = new CandidateWork(
+            make.Make<SftData>(), [make.Make<SearchRequest>(), make.Make<SearchRequest>()], make.Make<FollowUpSettings>());
         Define(work).Dispose();
         var before = File.ReadAllBytes(new BatchFolder(Path).Definition);
         Define(work with

@@ -55,7 +55,8 @@ internal sealed class FakeCluster
     private string List(string[] names)
     {
         var jobs = Submissions.Index().ToDictionary(job => Option(job.Item, "job-name"), job => job.Index + 1);
-        return string.Concat(Queue.Where(task => names.Contains(task.Name)).Select(task => $"{task.Name} {task.Task} {task.State} {jobs[task.Name]}\n"));
+        return string.Concat(
+            Queue.Where(task => names.Contains(task.Name)).Select(task => $"{task.Name} {task.Task} {task.State} {jobs[task.Name]}\n"));
     }
 
     private ProgramOutput Refuse()

@@ -14,7 +14,8 @@ public sealed class SlurmTests : IDisposable
     public SlurmTests()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Slurm takes no Windows paths.");
-        _batch = Batch.Define(_folder["100% batch"], new StudyWork(new Specimens().Make<StudySettings>() with { Count = 2500 }, 1), RunContext.Default);
+        _batch = Batch.Define(
+            _folder["100% batch"], new StudyWork(new Specimens().Make<StudySettings>() with { Count = 2500 }, 1), RunContext.Default);
     }
 
     public void Dispose()
@@ -70,7 +71,8 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void A_refusal_keeps_the_arrays_before_it_and_leaves_the_rest_pending()
     {
-        _cluster.Fault = program => program == "sbatch" && _cluster.Submissions.Count == 1 ? new(1, "", "sbatch: error: Invalid account\n") : null;
+        _cluster.Fault = program =>
+            program == "sbatch" && _cluster.Submissions.Count == 1 ? new(1, "", "sbatch: error: Invalid account\n") : null;
         Assert.Matches("Invalid account.*1000 of the 2500", Assert.Throws<InputException>(() => Submit()).Message);
         Assert.Equal((1000, 1500), (Status().Queued, Status().Pending));
 
@@ -121,8 +123,10 @@ public sealed class SlurmTests : IDisposable
     {
         _cluster = new() { SubmitLimit = 1300 };
         var slurm = _cluster.Slurm;
-        var draining = new RunContext { Progress = (activity, _) => _cluster.Queue.RemoveAll(_ => activity.StartsWith("Waiting", StringComparison.Ordinal)) };
-        var status = BatchMonitor.Wait(_batch, slurm, draining, () => slurm.Submit(_batch, 1000, new(), RunContext.Default, retryFailed: false));
+        var draining = new RunContext { Progress = (activity, _) =>
+            _cluster.Queue.RemoveAll(_ => activity.StartsWith("Waiting", StringComparison.Ordinal)) };
+        var status = BatchMonitor.Wait(_batch, slurm, draining, () =>
+            slurm.Submit(_batch, 1000, new(), RunContext.Default, retryFailed: false));
         Assert.Equal(2500, status.Failed);
         Assert.Equal(Enumerable.Range(0, 2500), JobArray.ReadAll(_batch.Folder).SelectMany(array => array.Units));
     }
@@ -143,7 +147,9 @@ public sealed class SlurmTests : IDisposable
     public void An_array_that_was_taken_although_sbatch_timed_out_is_not_doubled()
     {
         var late = new Slurm((program, arguments, _) =>
-            program == "sbatch" ? new(1, _cluster.Accept(arguments), "sbatch: error: Socket timed out on send/recv operation") : new(0, ""));
+            program == "sbatch"
+                ? new(1, _cluster.Accept(arguments), "sbatch: error: Socket timed out on send/recv operation")
+                : new(0, ""));
         Assert.Throws<InputException>(() => late.Submit(_batch, 1000, new(), RunContext.Default));
         Submit();
         Assert.Equal(2500, _cluster.Queue.Count);
@@ -162,7 +168,8 @@ public sealed class SlurmTests : IDisposable
     public void The_users_options_arrive_as_single_arguments()
     {
         Submit(new() { Partition = "a b", Account = "$(x)'", Minutes = 90, Megabytes = 2048, Threads = 4, Arguments = ["--qos=long"] });
-        Assert.Equal(["--qos=long", "--partition=a b", "--account=$(x)'", "--time=90", "--mem=2048M", "--cpus-per-task=4"], _cluster.Submissions[0].Take(6));
+        Assert.Equal(["--qos=long", "--partition=a b", "--account=$(x)'", "--time=90", "--mem=2048M", "--cpus-per-task=4"],
+            _cluster.Submissions[0].Take(6));
         Assert.Contains("100%% batch", FakeCluster.Option(_cluster.Submissions[0], "output"));
     }
 
@@ -170,7 +177,8 @@ public sealed class SlurmTests : IDisposable
     public void Without_slurm_a_submission_is_refused_and_a_status_says_so()
     {
         var absent = new Slurm((_, _, _) => null);
-        Assert.Contains("-Engine Local", Assert.Throws<InputException>(() => absent.ArraySize(_batch.Folder.Root, RunContext.Default)).Message);
+        Assert.Contains(
+            "-Engine Local", Assert.Throws<InputException>(() => absent.ArraySize(_batch.Folder.Root, RunContext.Default)).Message);
         Assert.Equal(2500, BatchMonitor.Status(_batch, absent, RunContext.Default).Pending);
         Assert.False(absent.QueueUnknown);
 

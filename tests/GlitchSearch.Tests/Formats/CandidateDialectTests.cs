@@ -8,7 +8,7 @@ public sealed class CandidateDialectTests : IDisposable
 {
     private const double Degree = Math.PI / 180;
 
-    private const string Long = """
+    internal const string Long = """
         ---------------------------------------------------------------------------------------------------------------------
         #     PSRJ                RAJ                     DECJ                   Gl     F0                    F1
                                   (hms)                   (dms)                  (deg)  (Hz)                  (s^-2)
@@ -17,7 +17,7 @@ public sealed class CandidateDialectTests : IDisposable
         2     J0700+01    abc+01  07:00        2  abc+01   +01          0  de99   213.1     25        0  abc+01  *         0  *
         """;
 
-    private const string Csv = """
+    internal const string Csv = """
         #;PSRJ;;RAJ;;;DECJ;;;F0;;;F1;;;
          ; ; ;(hms); ; ;(dms); ; ;(Hz); ; ;(s^-2); ; ;
         1;J0600-0030;abc+01;06:00:00.00;3.0e-02;abc+01;-00:30:00.0;4.0e-01;de99;15.0000;1.2e-03;abc+01;-5.0E-11;2.0e-12;de99;
@@ -29,7 +29,7 @@ public sealed class CandidateDialectTests : IDisposable
         1     J0600-0030  06:00:00.00(3)  -00:30:00.0(4)  15.0000(12)  -5.0E-11(2)  abc+01  [      *]
         """;
 
-    private const string Database = """
+    internal const string Database = """
         PSRJ     J0600-0030     abc+01
         RAJ      06:00:00.00    3    abc+01
         DECJ     -00:30:00.0    4
@@ -40,7 +40,7 @@ public sealed class CandidateDialectTests : IDisposable
         @-----------------------------------------------------------------
         """;
 
-    private const string Ecsv = """
+    internal const string Ecsv = """
         # %ECSV 1.0
         # ---
         # datatype:

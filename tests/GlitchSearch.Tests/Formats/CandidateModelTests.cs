@@ -15,7 +15,7 @@ public sealed class CandidateModelTests : IDisposable
 
     // MJD 55820 in TDB.
     private const double Epoch = 1000166348.816;
-    private const string Binary = Tempo + "\nBINARY DD\nA1 2.5 1 1e-4\nPB 0.5 1 1e-6\nT0 55820 1 1e-3\nECC 0.6\nOM 450";
+    internal const string Binary = Tempo + "\nBINARY DD\nA1 2.5 1 1e-4\nPB 0.5 1 1e-6\nT0 55820 1 1e-3\nECC 0.6\nOM 450";
 
     private readonly ScratchFolder _folder = new();
 
@@ -95,7 +95,8 @@ public sealed class CandidateModelTests : IDisposable
     [InlineData("OMDOT 0.01", 0, 0.01, 0, 0)]
     [InlineData("XDOT 3e-12", 0, 0, 3e-12, 0)]
     [InlineData("EDOT 1e-12", 0, 0, 0, 1e-12)]
-    public void The_warning_bounds_the_phase_that_a_drifting_orbit_loses(string line, double period, double argp, double size, double shape)
+    public void The_warning_bounds_the_phase_that_a_drifting_orbit_loses(
+        string line, double period, double argp, double size, double shape)
     {
         var star = Read($"{Binary}\n{line}");
         var stated = Regex.Match(Assert.Single(star.Warnings), line.Split(' ')[0] + " by up to (\\S+) rad one year").Groups[1].Value;
@@ -158,7 +159,8 @@ public sealed class CandidateModelTests : IDisposable
         Assert.Empty(back.Warnings);
     }
 
-    private static IEnumerable<double> Errors(Candidate candidate, params string[] names) => names.Select(name => candidate.Uncertainties[name]);
+    private static IEnumerable<double> Errors(Candidate candidate, params string[] names) =>
+        names.Select(name => candidate.Uncertainties[name]);
 
     private Candidate Read(string text) => Assert.Single(CandidateFile.Read(_folder.Write("list.txt", text)));
 }

@@ -28,6 +28,28 @@ public sealed class FuzzTests : IDisposable
         Assert.True(c.Spins.Concat([c.Alpha ?? 0, c.Delta ?? 0, c.ReferenceTime ?? 0, c.H0 ?? 0, c.CosIota ?? 0, c.Phi0 ?? 0]).All(double.IsFinite) && c.F0 > 0)));
 
     [Theory]
+    [InlineData(CandidateDialectTests.Long)]
+    [InlineData(CandidateDialectTests.Csv)]
+    [InlineData(CandidateDialectTests.Database)]
+    [InlineData(CandidateDialectTests.Ecsv)]
+    [InlineData(CandidateModelTests.Binary + "\nGLF0D_1 1e-7\nGLTD_1 9\nBRAKE 2.5\nM2 0.3\nH3 1e-7\nFB1 1e-20\nEPS1 1e-5\nKIN 80")]
+    public void Dialects(string sample) => Candidates(sample);
+
+    [Theory]
+    [InlineData("written/two_samples.dat")]
+    [InlineData("written/cfs-transient.dat")]
+    [InlineData("inputs/pyfstat-orbit.par")]
+    public void Headers(string name) => Candidates(File.ReadAllText(TestFiles.Local($"Formats/{name}")));
+
+    [Theory]
+    [InlineData("35.9 0 0 1 1 0.001 0.001 % one\n60 2 0 1 9 0.06 0.06\n")]
+    [InlineData("ifo,Frequency,Type,LastHarmonic,Width,Comment\nH1,1,1,9,0.1,\"a, b\"\n")]
+    public void Lines(string sample) => Fuzz(Encoding.UTF8.GetBytes(sample), path =>
+        Assert.All(LineList.Read(path).SelectMany(line => line.Intervals("H1", 30, 31).Take(5)), band => Assert.True(band.Low <= band.High)));
+
+    [Theory]
+    [InlineData("""{"segments": [[1000000000, 1000004000], {"start": "2011-09-15", "stop": 1000099000}]}""")]
+    [InlineData("1000000000,0,1000018000,0\n1000100000,5,1000118000,0\n")]
     [InlineData("1000000000 0\n1000001800 500000000\n")]
     [InlineData("# seg start stop duration\n1 1000000000 1000004000 4000\n2 1000009000 1000014000 5000\n")]
     [InlineData("ifo;Start;Duration (h)\nH1;2011-09-14T01:46:25;1,5\n\"H1\";1000009000,5;2\n")]

@@ -3,7 +3,9 @@ using PureHDF;
 
 namespace GlitchSearch.Tests.Formats;
 
-/// <summary>The files in h5py/ hold four seconds of noise at 256 Hz, written by h5py with the attributes that gwpy gives a series.</summary>
+/// <summary>
+/// The files in h5py/ hold four seconds of noise at 256 Hz, written by h5py with the attributes that gwpy gives a series.
+/// </summary>
 public sealed class StrainLayoutTests : IDisposable
 {
     private const int Start = 1_000_000_000;
@@ -49,7 +51,8 @@ public sealed class StrainLayoutTests : IDisposable
     [InlineData("szip")]
     public void A_filter_that_is_not_supported_is_named(string filter)
     {
-        var message = Assert.Throws<InputException>(() => StrainFile.Read([TestFiles.Local($"Formats/h5py/gwpy-{filter}.hdf5")], Short)).Message;
+        var message = Assert.Throws<InputException>(() =>
+            StrainFile.Read([TestFiles.Local($"Formats/h5py/gwpy-{filter}.hdf5")], Short)).Message;
         Assert.Contains($"HDF5 filter '{filter}'", message);
         Assert.DoesNotContain("corrupt", message);
     }

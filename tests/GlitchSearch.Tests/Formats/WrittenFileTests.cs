@@ -41,7 +41,8 @@ public sealed class WrittenFileTests
     [InlineData("orbit.cff")]
     [InlineData("cfs-orbit.dat")]
     [InlineData("cfs-orbit.loudest")]
-    public void The_orbit_is_that_of_the_search_and_not_of_an_injection(string name) => Assert.Equal(new(0.01, 86400, Start, 0.1, 0.5), Read(name).Orbit);
+    public void The_orbit_is_that_of_the_search_and_not_of_an_injection(string name) =>
+        Assert.Equal(new(0.01, 86400, Start, 0.1, 0.5), Read(name).Orbit);
 
     [Fact]
     public void An_orbit_may_be_partly_searched()
@@ -72,7 +73,8 @@ public sealed class WrittenFileTests
     [InlineData("two_samples.dat", "")]
     public void Spins_after_the_first_of_two_glitches_are_carried_back(string name, string lead)
     {
-        var stated = File.ReadLines(PathOf(name)).First(line => line.StartsWith(lead, StringComparison.Ordinal) && line[0] != '#')[lead.Length..];
+        var stated = File.ReadLines(PathOf(name))
+            .First(line => line.StartsWith(lead, StringComparison.Ordinal) && line[0] != '#')[lead.Length..];
         var candidate = Read(name);
         var after = candidate.ToTemplate(Start, Start + 172800).SpinsAfter(1, Middle);
         Assert.Equal([-1e-12, -1e-12], candidate.DeltaF1);
@@ -100,6 +102,20 @@ public sealed class WrittenFileTests
             .Replace("\ntref = 1000086400", "");
         var candidate = CandidateFile.Read(folder.Write("injected.par", text))[0];
         Assert.Equal((1.2, Middle), (candidate.Alpha, candidate.ReferenceTime));
+    }
+
+    [Fact]
+    public void Each_of_several_joined_lists_keeps_its_own_header()
+    {
+        using var folder = new ScratchFolder();
+        string Joined(params string[] names) =>
+            folder.Write("all.dat", string.Concat(names.Select(name => File.ReadAllText(PathOf(name)))));
+        var rows = CandidateFile.Read(Joined("cfs-orbit.dat", "cfs-default.dat", "cfs-orbit.dat"));
+        Assert.Equal([Midnight, Midnight, Start, Start, Midnight, Midnight], rows.Select(row => row.ReferenceTime!.Value));
+        Assert.Equal([0.01, 0.01, null, null, 0.01, 0.01], rows.Select(row => row.OrbitAsini));
+
+        var mixed = Joined("gridglitch_NA_GridGlitchSearch.txt", "tgrid_NA_TransientGridSearch.txt");
+        Assert.Contains("other columns", Assert.Throws<InputException>(() => CandidateFile.Read(mixed)).Message);
     }
 
     private static string PathOf(string name) => TestFiles.Local($"Formats/written/{name}");

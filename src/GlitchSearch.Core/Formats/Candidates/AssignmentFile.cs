@@ -9,7 +9,7 @@ internal static partial class AssignmentFile
     public static List<Candidate> Read(TextFile file, CandidateOptions options)
     {
         var sections = Sections(file);
-        var comments = file.Lines.TakeWhile(line => line.IsComment).ToArray();
+        var comments = file.Lines.Where(line => line.IsComment).Take(TableNotes.MostLines).ToArray();
         var fixedValues = PyFstatHeader.Read(comments) ?? [];
         if (!sections.Exists(s => s.HasFrequency) && !fixedValues.Exists(f => f.Key.IsFrequency))
         {
@@ -26,7 +26,9 @@ internal static partial class AssignmentFile
             : pair.Candidate);
     }
 
-    /// <summary>Whether a line starts a section, as [TS0] does, or is a signal from LALSuite's command line, as {Freq=30; ...} is.</summary>
+    /// <summary>
+    /// Whether a line starts a section, as [TS0] does, or is a signal from LALSuite's command line, as {Freq=30; ...} is.
+    /// </summary>
     public static bool Opens(string line) => SectionName().IsMatch(line) || BracedAssignment().IsMatch(line);
 
     private static Candidate Build(CandidateBuilder builder, Section section)
@@ -55,8 +57,8 @@ internal static partial class AssignmentFile
         var cause = first is null
             ? "there are no candidates in it."
             : $"no column or key names a frequency, or no rows follow it (the file starts with {TextFile.Quote(first)}).";
-        return file.Error(0, cause + " Give a par, cff or JSON file, or a table with a header line such as F0,F1,Alpha,Delta,ReferenceTime. "
-            + "For a table without one, name its columns with -Header.");
+        return file.Error(0, $"{cause} Give a par, cff or JSON file, or a table with a header line such as "
+            + "F0,F1,Alpha,Delta,ReferenceTime. For a table without one, name its columns with -Header.");
     }
 
     private static List<Section> Sections(TextFile file)
@@ -115,8 +117,8 @@ internal static partial class AssignmentFile
     {
         if (section.Fields.Count >= DelimitedText.MaxColumns)
         {
-            throw file.Error(line, Invariant($"there are more than {DelimitedText.MaxColumns} keys for one candidate, which is the limit. ")
-                + "Check that it is the file you meant.");
+            throw file.Error(line, Invariant($"there are more than {DelimitedText.MaxColumns} keys for one candidate, ")
+                + "which is the limit. Check that it is the file you meant.");
         }
     }
 
@@ -128,7 +130,9 @@ internal static partial class AssignmentFile
             return sections;
         }
 
-        var common = sections[0].Fields.FindAll(f => f.Key.Meaning != Meaning.Unknown).DistinctBy(f => (f.Key.Slot, f.Key.IsError)).ToArray();
+        var common = sections[0].Fields.FindAll(f => f.Key.Meaning != Meaning.Unknown)
+            .DistinctBy(f => (f.Key.Slot, f.Key.IsError))
+            .ToArray();
         foreach (var section in sections.Skip(1))
         {
             var own = section.Fields.Select(f => (f.Key.Slot, f.Key.IsError)).ToHashSet();

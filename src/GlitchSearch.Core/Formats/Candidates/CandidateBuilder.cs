@@ -63,7 +63,8 @@ internal sealed class CandidateBuilder(TextFile file, NumberStyle style, Candida
         var key = field.Key;
         var target = key.IsError ? Stated.Errors : Stated.Values;
         var differs = !key.IsError && key.Meaning != Meaning.TwoF && target.TryGetValue(key.Slot, out var earlier) && earlier != value;
-        var fault = FieldValues.Fault(field, value) ?? (differs ? "but this parameter already has another value. Keep one of the two." : null);
+        var fault = FieldValues.Fault(field, value)
+            ?? (differs ? "but this parameter already has another value. Keep one of the two." : null);
         if (fault is not null)
         {
             throw Stated.Error($"{key.Text} is {TextFile.Quote(field.Text)}, {fault}", field.Line);

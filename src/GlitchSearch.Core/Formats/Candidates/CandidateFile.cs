@@ -74,7 +74,9 @@ public sealed record CandidateOptions
     /// <summary>The names of a table's columns, in place of a header line. An empty name or a dash skips a column.</summary>
     public IReadOnlyList<string> Header { get; init => field = value.Freeze(); } = [];
 
-    /// <summary>Takes the error of each candidate that cannot be read, which is then left out. Without it, one error ends the reading.</summary>
+    /// <summary>
+    /// Takes the error of each candidate that cannot be read, which is then left out. Without it, one error ends the reading.
+    /// </summary>
     internal Action<string>? OnInvalid { get; init; }
 }
 

@@ -100,14 +100,17 @@ internal sealed partial record CandidateKey(
         {
             "f" or "freq" or "frequency" or "freq0" => new(text, Meaning.Spin),
             "fgw" or "gwfreq" or "gwfrequency" => new(text, Meaning.Spin) { Lineage = Lineage.Wave },
-            "fdot" or "freqdot" or "spindown" or "dfdt" or "frequencyderivative" or "fgwdot" or "fdotgw" => new(text, Meaning.Spin, Order: 1),
+            "fdot" or "freqdot" or "spindown" or "dfdt" or "frequencyderivative" or "fgwdot" or "fdotgw" =>
+                new(text, Meaning.Spin, Order: 1),
             "fddot" or "fdotdot" or "d2fdt2" => new(text, Meaning.Spin, Order: 2),
             "fdddot" => new(text, Meaning.Spin, Order: 3),
 
             // Without a unit, df may as well be a step, a band or an error.
-            "df" when name.Unit.Length > 0 && Frequencies.OrderOf(Quantity.Of("1", name.Unit).Unit) == 1 => new(text, Meaning.Spin, Order: 1),
+            "df" when name.Unit.Length > 0 && Frequencies.OrderOf(Quantity.Of("1", name.Unit).Unit) == 1 =>
+                new(text, Meaning.Spin, Order: 1),
             "alpha" or "ra" or "raj" or "rightascension" or "raj2000" or "raicrs" or "α" => new(text, Meaning.Alpha),
-            "delta" or "dec" or "decj" or "decl" or "declination" or "dej2000" or "decj2000" or "deicrs" or "δ" => new(text, Meaning.Delta),
+            "delta" or "dec" or "decj" or "decl" or "declination" or "dej2000" or "decj2000" or "deicrs" or "δ" =>
+                new(text, Meaning.Delta),
             "rajd" or "radeg" or "alphadeg" => new(text, Meaning.Alpha, "deg"),
             "decjd" or "decdeg" or "dedeg" or "deltadeg" => new(text, Meaning.Delta, "deg"),
             "referencetime" or "reftime" or "tref" or "epoch" or "refepoch" or "referenceepoch" => new(text, Meaning.ReferenceTime),

@@ -5,39 +5,33 @@ namespace GlitchSearch.Formats;
 /// <summary>A table with one candidate a row: CSV, TSV, ECSV, or the space-separated lists of LALSuite and PyFstat.</summary>
 internal sealed class CandidateTable(TextFile file, TableLayout layout)
 {
-    private readonly TableNotes _notes = new(file, [.. file.Lines.TakeWhile(line => line.Number < layout.Start.Number)]);
-
     private CandidateKey[] Keys => layout.Keys;
 
     public List<Candidate> Read(CandidateOptions options)
     {
         var (rows, units) = Rows();
-        var columns = Columns(units, rows.FirstOrDefault().Cells ?? []);
+        var firstRow = rows.FirstOrDefault().Cells ?? [];
         var numbers = rows.SelectMany(row => row.Cells.Where((_, i) => i < Keys.Length && Keys[i].Meaning != Meaning.Name));
         var style = new NumberStyle(numbers, layout.Separator == ';');
-        var source = new CandidateSource(file, options, columns, style);
-        _notes.Share(source, columns);
-        WarnOfBareErrors(source, columns, rows.FirstOrDefault().Cells ?? []);
+        var top = new TableNotes(file, [.. file.Lines.TakeWhile(line => line.Number < layout.Start.Number)]);
+        var parts = JoinedTables.Headers(file, layout).Prepend((Line: 0, Notes: top)).Select(header =>
+        {
+            var columns = Columns(header.Notes.WithUnits(top.WithUnits(Keys)), units, firstRow);
+            var source = new CandidateSource(file, options, columns, style);
+            header.Notes.Share(source, columns);
+            WarnOfBareErrors(source, columns, firstRow);
+            return new Part(header.Line, columns, source, columns.Any(CountsDays) ? EarliestTransient(header.Notes) : 0);
+        }).ToArray();
 
-        var daysFrom = columns.Any(CountsDays) ? EarliestTransient() : 0;
+        var at = 0;
         var built = CandidateSource.Build(file, options, rows, row =>
         {
-            RequireShape(row.Line, row.Cells);
-            var builder = source.Builder(row.Line);
-            foreach (var (key, text) in columns.Zip(row.Cells).Where(pair => pair.First.Text.Length > 0))
+            while (at + 1 < parts.Length && parts[at + 1].FirstLine <= row.Line)
             {
-                Field field = new(key, text, row.Line);
-                if (CountsDays(key))
-                {
-                    builder.Set(field, daysFrom + Durations.Day * builder.Parse(field, style.Parse));
-                }
-                else
-                {
-                    builder.Add(field);
-                }
+                at++;
             }
 
-            return builder.Build();
+            return Build(parts[at], style, row.Line, row.Cells);
         });
         return built.ConvertAll(pair => pair.Value);
     }
@@ -52,14 +46,36 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
         {
             if (firstRow.ElementAtOrDefault(ValueColumn(columns, error))?.Contains(':') == true)
             {
-                source.Warn($"{TextFile.Quote(error.Text)} has no unit and was read as radians. If it is not, write one such as (arcsec) after it.");
+                source.Warn($"{TextFile.Quote(error.Text)} has no unit and was read as radians. If it is not, "
+                    + "write one such as (arcsec) after it.");
             }
         }
     }
 
-    private static int ValueColumn(CandidateKey[] keys, CandidateKey error) => Array.FindIndex(keys, key => !key.IsError && key.Slot == error.Slot);
+    private static int ValueColumn(CandidateKey[] keys, CandidateKey error) =>
+        Array.FindIndex(keys, key => !key.IsError && key.Slot == error.Slot);
 
-    private double EarliestTransient() => _notes.EarliestTransient
+    private Candidate Build(Part part, NumberStyle style, int line, string[] cells)
+    {
+        RequireShape(line, cells);
+        var builder = part.Source.Builder(line);
+        foreach (var (key, text) in part.Columns.Zip(cells).Where(pair => pair.First.Text.Length > 0))
+        {
+            Field field = new(key, text, line);
+            if (CountsDays(key))
+            {
+                builder.Set(field, part.DaysFrom + Durations.Day * builder.Parse(field, style.Parse));
+            }
+            else
+            {
+                builder.Add(field);
+            }
+        }
+
+        return builder.Build();
+    }
+
+    private double EarliestTransient(TableNotes notes) => notes.EarliestTransient
         ?? throw file.Error(layout.Start.Number, "t0_ML[d] counts days from a time that the file does not state. Give it in GPS seconds.");
 
     private (List<(int Line, string[] Cells)> Rows, string[] Units) Rows()
@@ -95,9 +111,9 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
     }
 
     /// <summary>The keys with all that the file says of their units, and a number for each glitch.</summary>
-    private CandidateKey[] Columns(string[] units, string[] firstRow)
+    private CandidateKey[] Columns(CandidateKey[] keys, string[] units, string[] firstRow)
     {
-        var columns = _notes.WithUnits(Keys);
+        var columns = keys.ToArray();
         for (var i = 0; i < columns.Length; i++)
         {
             if (units.ElementAtOrDefault(i)?.Trim('(', ')', '[', ']', '-') is { Length: > 0 } unit)
@@ -162,4 +178,7 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
             throw file.Error(line, "this is a row of totals, not a candidate. Remove it.");
         }
     }
+
+    /// <summary>The rows under one header, from a line on. DaysFrom is the origin of starts given in days.</summary>
+    private sealed record Part(int FirstLine, CandidateKey[] Columns, CandidateSource Source, double DaysFrom);
 }

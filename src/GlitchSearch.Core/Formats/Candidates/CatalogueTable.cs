@@ -61,7 +61,8 @@ internal sealed partial class CatalogueTable
         var positions = Positions(names, [.. rows.Select(row => row.Words).Where(words => words.Length == length).Take(RowsCompared)]);
         var stars = CandidateSource.Build(_file, options, rows, row => row.Words.Length == length
             ? Entries(names, positions, row.Words, row.Line)
-            : throw _file.Error(row.Line, Invariant($"the row has {row.Words.Length} cells where the others have {length}. Complete it.")));
+            : throw _file.Error(
+                row.Line, Invariant($"the row has {row.Words.Length} cells where the others have {length}. Complete it.")));
 
         var spins = stars.SelectMany(star => star.Value).Where(entry => entry.Name is "F0" or "P0");
         var isRounded = spins.All(spin => SixDecimals().IsMatch(spin.Value)) && !hasReferences
@@ -124,7 +125,10 @@ internal sealed partial class CatalogueTable
         }
 
         var indent = _file.Text.IndexOf(line.Text[0], line.Offset) - line.Offset;
-        return [.. Word().Matches(line.Text).Take(DelimitedText.MaxColumns).Select(word => new PlacedWord(word.Value, indent + word.Index))];
+        return [.. Word()
+            .Matches(line.Text)
+            .Take(DelimitedText.MaxColumns)
+            .Select(word => new PlacedWord(word.Value, indent + word.Index))];
     }
 
     [GeneratedRegex(@"(?:^|[\s;])[FP]0(?:[\s;]|\z)")]

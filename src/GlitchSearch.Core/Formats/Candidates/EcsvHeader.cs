@@ -2,13 +2,16 @@ using System.Text.RegularExpressions;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>The YAML in the comments of astropy's ECSV tables: each column's unit, and the scale of times and frame of positions.</summary>
+/// <summary>
+/// The YAML in the comments of astropy's ECSV tables: each column's unit, and the scale of times and frame of positions.
+/// </summary>
 internal sealed partial class EcsvHeader(TextFile file, TextLine[] lines)
 {
     public CandidateKey[] WithUnits(CandidateKey[] keys)
     {
         var units = Units();
-        return Array.ConvertAll(keys, key => (UnitOfObject(key) ?? units.GetValueOrDefault(key.Text)) is [_, ..] unit ? key.WithUnit(unit) : key);
+        return Array.ConvertAll(keys, key =>
+            (UnitOfObject(key) ?? units.GetValueOrDefault(key.Text)) is [_, ..] unit ? key.WithUnit(unit) : key);
     }
 
     private static int Indent(TextLine line) => line.Text.AsSpan(1).IndexOfAnyExcept(' ');
@@ -43,11 +46,15 @@ internal sealed partial class EcsvHeader(TextFile file, TextLine[] lines)
             return null;
         }
 
-        var members = lines.Skip(start + 1).TakeWhile(line => Indent(line) > Indent(lines[start])).Select(line => line.Text.TrimStart('#', ' '));
-        string? Member(string name) => members.FirstOrDefault(text => text.StartsWith($"{name}: ", StringComparison.Ordinal))?[(name.Length + 2)..];
+        var members = lines.Skip(start + 1)
+            .TakeWhile(line => Indent(line) > Indent(lines[start]))
+            .Select(line => line.Text.TrimStart('#', ' '));
+        string? Member(string name) =>
+            members.FirstOrDefault(text => text.StartsWith($"{name}: ", StringComparison.Ordinal))?[(name.Length + 2)..];
         if (Member("frame") is not (null or "icrs" or "fk5") and var frame)
         {
-            throw file.Error(lines[start].Number, $"{TextFile.Quote(key.Text)} is in the frame {TextFile.Quote(frame)}. Write it in ICRS.");
+            throw file.Error(
+                lines[start].Number, $"{TextFile.Quote(key.Text)} is in the frame {TextFile.Quote(frame)}. Write it in ICRS.");
         }
 
         return (Member("format"), Member("scale")) switch

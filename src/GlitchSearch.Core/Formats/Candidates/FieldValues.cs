@@ -20,7 +20,8 @@ internal static partial class FieldValues
         Meaning.Alpha or Meaning.Delta => SkyAngle(style, key, text, degrees),
         Meaning.DeltaPhi when key.Unit is "turns" or "cycles" => Math.Tau * style.Parse(text),
         Meaning.Iota or Meaning.Psi or Meaning.Phi0 or Meaning.DeltaPhi or Meaning.OrbitArgp => style.Angle(text, key.Unit),
-        Meaning.ReferenceTime or Meaning.GlitchTime or Meaning.OrbitTp or Meaning.OrbitTasc or Meaning.TransientStart => Time(style, key, text),
+        Meaning.ReferenceTime or Meaning.GlitchTime or Meaning.OrbitTp or Meaning.OrbitTasc or Meaning.TransientStart =>
+            Time(style, key, text),
         Meaning.OrbitPeriod or Meaning.DecayTime or Meaning.TransientDuration => style.Duration(text, key.Unit),
         Meaning.OrbitAsini => style.LightSeconds(text, key.Unit),
         Meaning.TransientWindow => Window(key, text),
@@ -38,7 +39,8 @@ internal static partial class FieldValues
         Meaning.Period when field.Key.Order == 0 && value < 1e-9 => "which is not above zero. Give a period in seconds.",
         Meaning.Alpha when Math.Abs(value) > Math.Tau + 1e-3 => AngleFault(field, value, "0 to 2 pi", 360),
         Meaning.Delta when Math.Abs(value) > Math.PI / 2 + 1e-4 => AngleFault(field, value, "-pi/2 to pi/2", 90),
-        Meaning.OrbitArgp when Math.Abs(value) > 2 * Math.Tau => "which is over two turns in radians. If it is in degrees, write deg after it.",
+        Meaning.OrbitArgp when Math.Abs(value) > 2 * Math.Tau =>
+            "which is over two turns in radians. If it is in degrees, write deg after it.",
         Meaning.CosIota when Math.Abs(value) > 1 => "which is outside -1 to 1. Give the cosine of the inclination.",
         Meaning.H0 when value < 0 => "which is negative. Give an amplitude of zero or more.",
         Meaning.OrbitAsini when value < 0 => "which is negative. Give the size of the orbit in light-seconds.",

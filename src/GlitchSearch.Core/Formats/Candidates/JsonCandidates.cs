@@ -30,7 +30,8 @@ internal sealed class JsonCandidates(TextFile file)
 
     private static string Text(JsonElement value) => value.ValueKind switch
     {
-        JsonValueKind.String => value.GetString()!.Replace('\u00a0', ' ').Replace('\u2212', '-').Replace('\ufffe', '\ufffd').Trim().Trim('\0'),
+        JsonValueKind.String =>
+            value.GetString()!.Replace('\u00a0', ' ').Replace('\u2212', '-').Replace('\ufffe', '\ufffd').Trim().Trim('\0'),
         JsonValueKind.Null => "",
         JsonValueKind.Array when value.GetArrayLength() == 0 => "",
         JsonValueKind.Object when value.GetPropertyCount() == 0 => "",
@@ -55,19 +56,24 @@ internal sealed class JsonCandidates(TextFile file)
 
         if (value.ValueKind != JsonValueKind.Object)
         {
-            throw file.Error(0, $"{TextFile.Quote(value.GetRawText())} stands where a candidate should. Write each as an object such as {{\"F0\": 30, \"Alpha\": 1.4, \"Delta\": 0.4}}.");
+            throw file.Error(0, $"{TextFile.Quote(value.GetRawText())} stands where a candidate should. "
+                + $"Write each as an object such as {{\"F0\": 30, \"Alpha\": 1.4, \"Delta\": 0.4}}.");
         }
 
         JsonProperty[] properties = [.. value.EnumerateObject()];
         var frequency = properties.Where(p => Key(p.Name).IsFrequency).Select(p => p.Value).FirstOrDefault();
-        var inner = frequency.ValueKind != JsonValueKind.Undefined || properties.Any(IsGroup) ? [] : Array.FindAll(properties, p => HoldsCandidates(p.Value));
+        var inner = frequency.ValueKind != JsonValueKind.Undefined || properties.Any(IsGroup)
+            ? []
+            : Array.FindAll(properties, p => HoldsCandidates(p.Value));
         if (inner.Length > 0)
         {
-            List<Field> common = [.. shared, .. Fields(properties.Where(p => Key(p.Name).Meaning is not (Meaning.Unknown or Meaning.Name)).Select(p => (p.Name, p.Value)))];
+            var parameters = properties.Where(p => Key(p.Name).Meaning is not (Meaning.Unknown or Meaning.Name));
+            List<Field> common = [.. shared, .. Fields(parameters.Select(p => (p.Name, p.Value)))];
             foreach (var property in inner)
             {
                 var named = property.Value.ValueKind == JsonValueKind.Object;
-                Collect(property.Value, named ? [new(new("key", Meaning.Name, Order: 3), property.Name.Replace('\ufffe', '\ufffd'), 0), .. common] : common);
+                Field name = new(new("key", Meaning.Name, Order: 3), property.Name.Replace('\ufffe', '\ufffd'), 0);
+                Collect(property.Value, named ? [name, .. common] : common);
             }
         }
         else if (frequency.ValueKind is JsonValueKind.Array or JsonValueKind.Object)
@@ -85,7 +91,8 @@ internal sealed class JsonCandidates(TextFile file)
     }
 
     private bool HoldsCandidates(JsonElement value) =>
-        (value.ValueKind == JsonValueKind.Object && value.EnumerateObject().Any(p => Key(p.Name).IsFrequency || IsGroup(p))) || Items(value).Any(HoldsCandidates);
+        (value.ValueKind == JsonValueKind.Object && value.EnumerateObject().Any(p => Key(p.Name).IsFrequency || IsGroup(p)))
+            || Items(value).Any(HoldsCandidates);
 
     private static bool IsGroup(JsonProperty property) => IsGroup(property.Name, property.Value);
 
@@ -113,8 +120,8 @@ internal sealed class JsonCandidates(TextFile file)
 
         // Where a glitch lists its decays, DecayF0 and DecayTime only sum them up.
         var listed = fields.Where(f => f.Key is { Meaning: Meaning.DecayF0, Order: > 0 }).Select(f => f.Key.Glitch).ToHashSet();
-        fields.RemoveAll(f => f.Key is { Meaning: Meaning.DecayF0 or Meaning.DecayTime, Order: 0, IsError: false, Glitch: >= Slot.FirstListed }
-            && listed.Contains(f.Key.Glitch));
+        bool IsSum(CandidateKey key) => key is { Meaning: Meaning.DecayF0 or Meaning.DecayTime, Order: 0, IsError: false };
+        fields.RemoveAll(f => IsSum(f.Key) && f.Key.Glitch >= Slot.FirstListed && listed.Contains(f.Key.Glitch));
         _records.Add([.. fields, .. shared.Where(s => !fields.Exists(f => f.Key.Meaning == s.Key.Meaning && f.Key.Order == s.Key.Order))]);
     }
 
@@ -139,8 +146,9 @@ internal sealed class JsonCandidates(TextFile file)
     }
 
     /// <summary>A glitch as ConvertTo-Json writes it, with its Time, Jumps and Decays, or under the usual names.</summary>
-    private IEnumerable<Field> GlitchFields(JsonElement glitch) => glitch.ValueKind != JsonValueKind.Object ? [] : Members(glitch).SelectMany(
-        member => member.Name.ToLowerInvariant() switch
+    private IEnumerable<Field> GlitchFields(JsonElement glitch) => glitch.ValueKind != JsonValueKind.Object
+        ? []
+        : Members(glitch).SelectMany(member => member.Name.ToLowerInvariant() switch
         {
             "time" or "epoch" => Fields("GlitchTime", member.Value),
             "jumps" => Fields(Terms(member.Value, "DeltaF")),

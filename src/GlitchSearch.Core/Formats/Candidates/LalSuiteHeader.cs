@@ -49,10 +49,19 @@ internal sealed partial class LalSuiteHeader
     /// <summary>Whether a line is part of a command, whose words may describe an injection and not the search.</summary>
     public static bool IsCommandLine(TextLine line) => CommandLine().IsMatch(line.Text);
 
+    /// <summary>Whether a line is one in which LALSuite logs its command.</summary>
+    public static bool IsLogged(TextLine line) =>
+        line.Text.StartsWith("%% cmdline:", StringComparison.Ordinal) || line.Text.StartsWith("%% argv[", StringComparison.Ordinal);
+
     /// <summary>The values that it states for every candidate.</summary>
     public IEnumerable<Field> Fields()
     {
-        Field?[] fields = [_usedReferenceTime ?? Option("refTime"), Option("transient-WindowType"), .. OrbitOptions.Select(Option)];
+        Field?[] fields =
+        [
+            _usedReferenceTime ?? Option("refTime") ?? Option("ref-time") ?? Option("tref"),
+            Option("transient-WindowType"),
+            .. OrbitOptions.Select(Option),
+        ];
         return fields.OfType<Field>();
     }
 

@@ -10,7 +10,9 @@ namespace GlitchSearch.Formats;
 /// <param name="IsFitted">Whether it is marked as fitted.</param>
 internal sealed record ParEntry(string Name, string Value, int Line, string? Error = null, bool IsFitted = false)
 {
-    /// <summary>An entry whose error, if it is a whole number, counts in the last digit of the value, as in the pulsar catalogue.</summary>
+    /// <summary>
+    /// An entry whose error, if it is a whole number, counts in the last digit of the value, as in the pulsar catalogue.
+    /// </summary>
     public static ParEntry OfCatalogue(string name, string value, int line, string? error)
     {
         if (FieldValues.SplitError(value) is var (digits, bracketed))
@@ -62,13 +64,15 @@ internal static partial class ParRecords
 
             if (++count > MaxEntries)
             {
-                throw file.Error(line.Number, Invariant($"there are more than {MaxEntries} parameters, which is the limit. Split the file."));
+                throw file.Error(
+                    line.Number, Invariant($"there are more than {MaxEntries} parameters, which is the limit. Split the file."));
             }
 
             // The catalogue ends each star with a rule; in par files that were joined, a second name starts the next.
             words[0] = words[0].ToUpperInvariant();
             var isRule = words[0].StartsWith("@-", StringComparison.Ordinal);
-            if (isRule || (words[0] is "PSRJ" or "PSR" or "PSRB" or "NAME" && names.Contains(words[0]) && names.Overlaps(["F0", "P0", "F", "P"])))
+            var isSecondName = words[0] is "PSRJ" or "PSR" or "PSRB" or "NAME" && names.Contains(words[0]);
+            if (isRule || (isSecondName && names.Overlaps(["F0", "P0", "F", "P"])))
             {
                 stars.Add([]);
                 names.Clear();
@@ -83,10 +87,14 @@ internal static partial class ParRecords
         }
 
         // After a value, 1 may be a fit flag or an error. The file's other lines tell.
-        var measured = stars.SelectMany(star => star).Select(entry => entry.Words).Where(words => MeasuredName().IsMatch(words[0])).ToArray();
+        var measured = stars.SelectMany(star => star)
+            .Select(entry => entry.Words)
+            .Where(words => MeasuredName().IsMatch(words[0]))
+            .ToArray();
         var hasFlags = measured.Any(words => words is [_, _, "0" or "1" or "2", var error, ..] && NumberStyle.IsNumber(error));
         var isCatalogue = !hasFlags && (hasRules || measured.Any(HasLastDigitError));
-        return [.. stars.Where(star => star.Count > 0).Select(star => star.ConvertAll(entry => Entry(entry.Words, entry.Line, isCatalogue)))];
+        return [.. stars.Where(star => star.Count > 0)
+            .Select(star => star.ConvertAll(entry => Entry(entry.Words, entry.Line, isCatalogue)))];
     }
 
     private static string[] Words(string line) => line.Split([' ', '\t', ';', '='], 20, StringSplitOptions.RemoveEmptyEntries);

@@ -24,7 +24,8 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
 
     /// <summary>The keys that describe an orbit beyond Kepler's five numbers.</summary>
     [GeneratedRegex("""
-        ^(?: (?:X?PB|X?OM|X|A1|E|ECC|EPS[12]|OM2|X2|A12)DOT | FB[1-9][0-9]? | GAMMA | M2 | SINI | SHAPMAX | H[34] | STIG(?:MA)? | VARSIGMA | NHARMS?
+        ^(?: (?:X?PB|X?OM|X|A1|E|ECC|EPS[12]|OM2|X2|A12)DOT | FB[1-9][0-9]?
+           | GAMMA | M2 | SINI | SHAPMAX | H[34] | STIG(?:MA)? | VARSIGMA | NHARMS?
            | DR | DTH(?:ETA)? | A0 | B0 | MTOT | KIN | KOM | K96 | D_AOP | LNEDOT | ORB(?:WAVE|IFUNC|PX).*
            | (?:A1|PB|T0|TASC|E|ECC|OM|EPS[12])_[2-9] | (?:A1X|T0X|XR[12])_[0-9]+ | BPJ.* )$
         """, RegexOptions.IgnorePatternWhitespace)]
@@ -84,14 +85,16 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
     {
         "PBDOT" or "XPBDOT" => OfOrbitalPhase(Rate(name) * Math.Pow(time / _orbit.Period, 2) / 2),
         ['F', 'B', ..] => OfOrbitalPhase(OfFrequencyDerivative(name, time)),
-        "OMDOT" or "XOMDOT" => Math.Min(Length, _orbit.Asini * (1 + _orbit.Eccentricity) * Math.Abs(term(name)) * Angles.Degree * time / Year),
+        "OMDOT" or "XOMDOT" =>
+            Math.Min(Length, _orbit.Asini * (1 + _orbit.Eccentricity) * Math.Abs(term(name)) * Angles.Degree * time / Year),
         "XDOT" or "A1DOT" => Rate(name) * time * (1 + _orbit.Eccentricity),
         "X2DOT" or "A12DOT" => Math.Abs(term(name)) * time * time / 2 * (1 + _orbit.Eccentricity),
         "EDOT" or "ECCDOT" => 2 * _orbit.Asini * Rate(name) * time / Math.Sqrt(1 - _orbit.Eccentricity),
         "EPS1DOT" or "EPS2DOT" => _orbit.Asini * Rate(name) * time / 2,
         "GAMMA" or "A0" or "B0" => Math.Abs(term(name)),
         "DR" => _orbit.Asini * _orbit.Eccentricity * Math.Abs(term(name)),
-        "DTH" or "DTHETA" => _orbit.Asini * Math.Pow(_orbit.Eccentricity, 2) * Math.Abs(term(name)) / Math.Sqrt(1 - Math.Pow(_orbit.Eccentricity, 2)),
+        "DTH" or "DTHETA" =>
+            _orbit.Asini * Math.Pow(_orbit.Eccentricity, 2) * Math.Abs(term(name)) / Math.Sqrt(1 - Math.Pow(_orbit.Eccentricity, 2)),
         ['A', '1', '_', _] => Math.Abs(term(name)),
         "KIN" => OfProperMotion(time),
         _ => null,
@@ -138,9 +141,13 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
 
     /// <summary>General relativity's rate of advance, in radians a second.</summary>
     private double RelativisticAdvance() =>
-        3 * Math.Pow(Math.Tau / _orbit.Period, 5.0 / 3) * Math.Pow(SolarMass * Math.Abs(term("MTOT")), 2.0 / 3) / (1 - Math.Pow(_orbit.Eccentricity, 2));
+        3 * Math.Pow(Math.Tau / _orbit.Period, 5.0 / 3) * Math.Pow(SolarMass * Math.Abs(term("MTOT")), 2.0 / 3)
+        / (1 - Math.Pow(_orbit.Eccentricity, 2));
 
     // These only shape a term that another key stands for.
-    [GeneratedRegex("^(?:SINI|SHAPMAX|H4|STIG(?:MA)?|VARSIGMA|NHARMS?|KOM|K96|ORBWAVE_.*|XR[12]_.*|(?:PB|T0|TASC|E|ECC|OM|EPS[12])_[2-9])$")]
+    [GeneratedRegex("""
+        ^(?: SINI | SHAPMAX | H4 | STIG(?:MA)? | VARSIGMA | NHARMS? | KOM | K96 | ORBWAVE_.* | XR[12]_.*
+           | (?:PB|T0|TASC|E|ECC|OM|EPS[12])_[2-9] )$
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex IsAuxiliary();
 }

@@ -29,7 +29,9 @@ internal static partial class PyFstatHeader
             else if (parent == "theta_prior")
             {
                 // A fixed jump without a number is that of every glitch.
-                fields.Add(key is { IsOfGlitch: true, Glitch: Slot.NoGlitch } ? field with { Key = key with { Glitch = Slot.EveryGlitch } } : field);
+                fields.Add(key is { IsOfGlitch: true, Glitch: Slot.NoGlitch }
+                    ? field with { Key = key with { Glitch = Slot.EveryGlitch } }
+                    : field);
             }
         }
 
@@ -89,7 +91,7 @@ internal static partial class PyFstatHeader
 
     // NumPy wraps its numbers, as in np.float64(1.2) and array(1.2); the round brackets of other values open nothing that has keys.
     [GeneratedRegex("""
-        '(?<key>\w+)':
+        ['"](?<key>\w+)['"]:
         | (?<open>[{\[]) | (?<close>[}\]])
         | '(?<value>(?:[^'\\]|\\.)*)' | "(?<value>(?:[^"\\]|\\.)*)"
         | (?<![\w.])(?<value> [+-]?[0-9][0-9.]*(?:[eE][+-]?[0-9]+)? | None | True | False )

@@ -45,7 +45,9 @@ internal sealed partial record TableLayout(TextLine Start, bool HasHeader, char 
         return best;
     }
 
-    /// <summary>The layout of a table whose columns the user names. It starts at the first line that has a number among its cells.</summary>
+    /// <summary>
+    /// The layout of a table whose columns the user names. It starts at the first line that has a number among its cells.
+    /// </summary>
     public static TableLayout Named(TextFile file, IReadOnlyList<string> names)
     {
         var keys = Parse([.. names.Select(name => name.Trim() is "-" or "_" ? "" : name.Trim())]);
@@ -57,23 +59,27 @@ internal sealed partial record TableLayout(TextLine Start, bool HasHeader, char 
         foreach (var line in Head(file).Where(line => !line.IsComment))
         {
             // A title can hold a number too, but a row holds little else.
-            var splits = DelimitedText.Separators.Select(separator => (Separator: separator, Cells: DelimitedText.Split(line.Code, separator)));
+            var splits = DelimitedText.Separators.Select(separator =>
+                (Separator: separator, Cells: DelimitedText.Split(line.Code, separator)));
             var best = splits.MaxBy(split => split.Cells.Take(keys.Length).Count(Quantity.IsValue));
             if (2 * best.Cells.Take(keys.Length).Count(Quantity.IsValue) >= keys.Count(key => key.Meaning >= Meaning.Spin))
             {
                 // Further columns may go unnamed, except where decimal commas could have made them.
                 var unnamed = best.Separator == ',' ? [] : Enumerable.Range(1, best.Cells.Length).Skip(keys.Length);
-                return new(line, false, best.Separator, [.. keys, .. unnamed.Select(n => new CandidateKey(Invariant($"Column{n}"), Meaning.Unknown))]);
+                return new(line, false, best.Separator,
+                    [.. keys, .. unnamed.Select(n => new CandidateKey(Invariant($"Column{n}"), Meaning.Unknown))]);
             }
         }
 
-        throw file.Error(0, Invariant($"no line holds values for the {keys.Length} columns of -Header. Check that it is the file you meant."));
+        throw file.Error(
+            0, Invariant($"no line holds values for the {keys.Length} columns of -Header. Check that it is the file you meant."));
     }
 
     public static bool IsUnits(string[] cells, CandidateKey[] keys) =>
         cells.ElementAtOrDefault(Array.FindIndex(keys, k => k.IsFrequency)) is { } unit && FrequencyUnit().IsMatch(unit);
 
-    private static TextLine[] Head(TextFile file) => [.. file.Lines.Take(LinesSearched).Where(l => l.Text.Length <= DelimitedText.MaxRowLength)];
+    private static TextLine[] Head(TextFile file) =>
+        [.. file.Lines.Take(LinesSearched).Where(l => l.Text.Length <= DelimitedText.MaxRowLength)];
 
     private static CandidateKey[] Parse(string[] cells)
     {

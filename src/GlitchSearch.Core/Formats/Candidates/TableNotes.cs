@@ -5,7 +5,15 @@ namespace GlitchSearch.Formats;
 /// <summary>What the lines above a table say about it: values for all its rows, and the units of an ECSV file.</summary>
 internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
 {
+    /// <summary>The most comment lines that are searched for values.</summary>
+    public const int MostLines = 5000;
+
     private readonly LalSuiteHeader _lalSuite = new(lines);
+
+    /// <summary>Whether the lines are the header of a search, or state a reference time.</summary>
+    public bool IsHeader =>
+        PyFstatHeader.Read(lines) is not null || _lalSuite.Fields().Any() || lines.Any(LalSuiteHeader.IsLogged)
+        || Remarks().Any(remark => remark.Key.Meaning == Meaning.ReferenceTime);
 
     /// <inheritdoc cref="LalSuiteHeader.EarliestTransient"/>
     public double? EarliestTransient => _lalSuite.EarliestTransient();
@@ -24,11 +32,15 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
             fields.RemoveAll(field => field.Key.Meaning == Meaning.TransientWindow);
         }
 
-        var remarks = Remarks().Where(r => !IsColumn(r.Key.Meaning, r.Key.Order) && !fields.Exists(f => f.Key.Slot == r.Key.Slot)).ToList();
+        var remarks = Remarks()
+            .Where(r => !IsColumn(r.Key.Meaning, r.Key.Order) && !fields.Exists(f => f.Key.Slot == r.Key.Slot))
+            .ToList();
         remarks.RemoveAll(remark => remark.Key.IsOfOrbit && !remarks.Exists(other => other.Key.Meaning == Meaning.OrbitAsini));
         RequireAgreement(remarks);
-        source.Share(fields.Where(field => field.Key.Meaning != Meaning.ReferenceTime || !IsColumn(Meaning.ReferenceTime)).Concat(remarks));
-        if (remarks.Where(remark => remark.Key.Meaning != Meaning.ReferenceTime).Select(remark => remark.Key.Text).ToArray() is [_, ..] names)
+        source.Share(
+            fields.Where(field => field.Key.Meaning != Meaning.ReferenceTime || !IsColumn(Meaning.ReferenceTime)).Concat(remarks));
+        var names = remarks.Where(remark => remark.Key.Meaning != Meaning.ReferenceTime).Select(remark => remark.Key.Text).ToArray();
+        if (names.Length > 0)
         {
             source.Warn($"The table has no column for {MissingValues.List(names)}, so the value in the lines above it was used.");
         }
@@ -44,7 +56,8 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
     private IEnumerable<Field> Remarks()
     {
         var prose = PyFstatHeader.Read(lines) is null ? lines.Where(line => !LalSuiteHeader.IsCommandLine(line)) : [];
-        foreach (var line in prose.Where(line => line.Text.Length < 1000 && !line.Text.Contains("inject", StringComparison.OrdinalIgnoreCase)))
+        bool IsOfInjection(TextLine line) => line.Text.Contains("inject", StringComparison.OrdinalIgnoreCase);
+        foreach (var line in prose.Where(line => line.Text.Length < 1000 && !IsOfInjection(line)))
         {
             foreach (Match match in Remark().Matches(line.Text))
             {
@@ -78,7 +91,8 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
         (?<![\w-]) (?:
             (?<name> ref(?:erence)?[\ _]?(?:time|epoch) | t_?ref | pepoch )
             (?<unit> \ *[(\[][\w\ ]+[)\]] )? ['"]? [\ =:,;\t]+ (?:is\ )? ['"]? (?:np\.\w+\()?
-            (?<value> [0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T\ ][0-9][0-9:.]*Z?)? | (?:(?:GPS|MJD)\ ?)? (?>[0-9]+(?:\.[0-9]+)?(?:e\+?[0-9]+)?) (?:\ ?MJD)? )
+            (?<value> [0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T\ ][0-9][0-9:.]*Z?)?
+                    | (?:(?:GPS|MJD)\ ?)? (?>[0-9]+(?:\.[0-9]+)?(?:e\+?[0-9]+)?) (?:\ ?MJD)? )
           | (?<name> alpha | delta | raj? | decj? | f[1-6](?:dot)? | fdot | (?:orbit)?(?:asini|period|tp|tasc|ecc(?:entricity)?|argp) )
             (?<unit> \ *[(\[][\w\ /^-]+[)\]] )? \ *[=:]\ *
             (?<value> (?>[+-]?[0-9][0-9:.]*(?:e[+-]?[0-9]+)?) (?:\ ?(?:deg|rad|Hz/s|d|days|s|MJD))? )

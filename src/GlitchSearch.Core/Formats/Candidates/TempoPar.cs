@@ -66,7 +66,9 @@ internal sealed partial class TempoPar
         }
 
         var candidate = _builder.Build();
-        var orbital = candidate.Orbit is null ? null : new PostKeplerian(candidate, name => Find(name) is { } term ? Number(term) : 0).Warning(_entries);
+        var orbital = candidate.Orbit is null
+            ? null
+            : new PostKeplerian(candidate, name => Find(name) is { } term ? Number(term) : 0).Warning(_entries);
         return candidate with { Warnings = [.. candidate.Warnings, .. UnusedParKeys.Warnings(_entries, orbital)] };
     }
 
@@ -183,7 +185,8 @@ internal sealed partial class TempoPar
 
         if (Math.Abs(Number(latitude)) > 90)
         {
-            throw stated.Error($"{latitude.Name} is {TextFile.Quote(latitude.Value)}, outside -90 to 90 degrees. Correct it.", latitude.Line);
+            throw stated.Error(
+                $"{latitude.Name} is {TextFile.Quote(latitude.Value)}, outside -90 to 90 degrees. Correct it.", latitude.Line);
         }
 
         // The obliquity of the IERS 2010 conventions; the others in use differ by under 0.05 arcseconds.

@@ -23,10 +23,14 @@ internal static partial class UnusedParKeys
         string?[] warnings =
         [
             orbital,
-            Say(Motion().IsMatch, names => $"Proper motion and parallax ({names}) were left out: the sky position stays as the file gives it."),
-            Say(TimingNoise().IsMatch, names => $"The timing-noise terms ({names}) were left out: the signal model has only spin-down and glitches."),
-            Say(OtherEmission().IsMatch, names => $"The emission terms ({names}) were left out: the wave is at twice the spin, with amplitude H0."),
-            Say(HigherPeriod().IsMatch, names => $"The higher derivatives of the period ({names}) were left out. Give F0, F1, F2 instead."),
+            Say(Motion().IsMatch, names =>
+                $"Proper motion and parallax ({names}) were left out: the sky position stays as the file gives it."),
+            Say(TimingNoise().IsMatch, names =>
+                $"The timing-noise terms ({names}) were left out: the signal model has only spin-down and glitches."),
+            Say(OtherEmission().IsMatch, names =>
+                $"The emission terms ({names}) were left out: the wave is at twice the spin, with amplitude H0."),
+            Say(HigherPeriod().IsMatch, names =>
+                $"The higher derivatives of the period ({names}) were left out. Give F0, F1, F2 instead."),
             Say(
                 name => !IsKnown(name) && !TempoPar.Known().IsMatch(name) && KeyLike().IsMatch(name),
                 names => $"The keys {names} are not known and were not used. If they change the star's phase, the candidate lacks that."),
@@ -38,18 +42,24 @@ internal static partial class UnusedParKeys
     // Before DE400 the ephemerides had their own frame, about 10 mas from today's: 25 microseconds of light travel across 1 AU.
     private static string? OldEphemeris(List<ParEntry> entries) => entries.Find(entry => entry.Name == "EPHEM") is { } ephemeris
         && EarlyEphemeris().IsMatch(ephemeris.Value)
-        ? $"EPHEM {ephemeris.Value} was not used. The searches use DE405, whose delays differ from it by some tens of microseconds in a year."
+        ? $"EPHEM {ephemeris.Value} was not used. The searches use DE405, whose delays differ from it by some tens of microseconds "
+            + "in a year."
         : null;
 
     [GeneratedRegex("""
         ^(?: DM.* | CM.* | RM | FD.* | SW.* | NE_?SW.* | NE1AU | SOLARN0.* | IPM | TAU_SC | SCAT.* | CHROM.*
-           | (?:DM)?JUMP.* | PHOFF | PHASE | TZR.* | TRACK | START | FINISH | TRES | NTOA | NITS | NPRNT | CHI2R? | MODE | INFO | WRMS | RMS
+           | (?:DM)?JUMP.* | PHOFF | PHASE | TZR.* | TRACK
+           | START | FINISH | TRES | NTOA | NITS | NPRNT | CHI2R? | MODE | INFO | WRMS | RMS
            | (?:T2|TN|TNGLOBAL)?(?:EFAC|EQUAD|ECORR|EF|EQ|SQ) | TN.* | RNAMP | RNIDX | PL(?:RED|DM|SW|CHROM).* | CONSTRAIN
            | POSEPOCH | WAVE_?(?:OM|EPOCH) | WX(?:EPOCH|FREQ_[0-9]+) | SIFUNC | PW(?:EP|START|STOP)_[0-9]+
-           | EPHEM.* | EPH_FILE | CLK.* | CLOCK | TIMEEPH | T2CMETHOD | DIA?LATEFREQ | PLANET_SHAPIRO | CORRECT_TROPOSPHERE | NO_SS_SHAPIRO | ECL
-           | DIST.* | G[LB] | [XYZ]{2} | S[0-9]+G? | SPINDX | W[0-9]+ | R_LUM[0-9]* | AGE(?:_I)? | BSURF(?:_I)? | B_LC | EDOT(?:D2|_I) | P1_I
-           | PMTOT | PM[LB] | VTRANS | ASSOC | SURVEY | OSURVEY | TYPE | DATE | NGLT | BINCOMP | (?:MIN|MED|UPR)MASS | MASSFN | MASS_?Q | CGW_?UL
-           | ALIAS | INTERIM | PMERR_PA | SI414 | BRK_INDX | RADDIST | MINOMDOT | (?:OM_ASC|MASS_Q)(?:_2)? | (?:M2|SINI|OMDOT|PBDOT)_[23] )$
+           | EPHEM.* | EPH_FILE | CLK.* | CLOCK | TIMEEPH | T2CMETHOD | DIA?LATEFREQ
+           | PLANET_SHAPIRO | CORRECT_TROPOSPHERE | NO_SS_SHAPIRO | ECL
+           | DIST.* | G[LB] | [XYZ]{2} | S[0-9]+G? | SPINDX | W[0-9]+ | R_LUM[0-9]*
+           | AGE(?:_I)? | BSURF(?:_I)? | B_LC | EDOT(?:D2|_I) | P1_I
+           | PMTOT | PM[LB] | VTRANS | ASSOC | SURVEY | OSURVEY | TYPE | DATE | NGLT
+           | BINCOMP | (?:MIN|MED|UPR)MASS | MASSFN | MASS_?Q | CGW_?UL
+           | ALIAS | INTERIM | PMERR_PA | SI414 | BRK_INDX | RADDIST | MINOMDOT
+           | (?:OM_ASC|MASS_Q)(?:_2)? | (?:M2|SINI|OMDOT|PBDOT)_[23] )$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Harmless();
 

@@ -44,7 +44,8 @@ internal sealed class SftBlockReader(string path) : IDisposable
         }
 
         return header.BlockLength <= rest ? header
-            : throw Invalid(offset, Invariant($"the file is truncated, with {rest} bytes where the SFT's {header.BinCount} bins need {header.BlockLength}"));
+            : throw Invalid(offset,
+                Invariant($"the file is truncated, with {rest} bytes where the SFT's {header.BinCount} bins need {header.BlockLength}"));
     }
 
     /// <summary>Verifies the SFT at an offset and copies its bins from index <paramref name="firstBin"/> on.</summary>
@@ -104,7 +105,8 @@ internal sealed class SftBlockReader(string path) : IDisposable
 
     private InputException NotAnSft(SftHeader header, ReadOnlySpan<byte> bytes) => new(
         header.Version == 1 ? $"'{path}' is an SFT file of version 1, which names no detector. Convert it to version 2 or 3."
-        : bytes[1..].StartsWith("HDF"u8) ? $"'{path}' is an HDF5 file, not an SFT file. If it holds strain or saved results, import it as such."
+        : bytes[1..].StartsWith("HDF"u8)
+            ? $"'{path}' is an HDF5 file, not an SFT file. If it holds strain or saved results, import it as such."
         : bytes is [0x1f, 0x8b, ..] ? $"'{path}' is compressed with gzip, not an SFT file. Unpack it first."
         : $"'{path}' is not an SFT file: it does not start with the version number 2 or 3. Give only SFT files, for example with *.sft.");
 

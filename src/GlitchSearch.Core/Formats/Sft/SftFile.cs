@@ -23,7 +23,8 @@ public static class SftFile
         var series = SeriesOf(data, detector);
         if (series.Times[0] < 0 || series.Times[^1] >= int.MaxValue)
         {
-            throw new InputException(Invariant($"The SFTs of {detector} start from GPS {series.Times[0]} to {series.Times[^1]}, and the format holds only 0 to {int.MaxValue - 1}. Select times in that range."));
+            throw new InputException(Invariant($"The SFTs of {detector} start from GPS {series.Times[0]} to {series.Times[^1]}, ")
+                + Invariant($"and the format holds only 0 to {int.MaxValue - 1}. Select times in that range."));
         }
 
         AtomicFile.Write(path, options.Overwrite, stream =>
@@ -49,14 +50,16 @@ public static class SftFile
         var series = SeriesOf(data, detector);
         var start = Math.Floor(series.Times[0]);
         var span = Math.Ceiling(series.Times[^1] + data.SftDuration) - start;
-        return Invariant($"{series.Detector[0]}-{series.Count}_{series.Detector}_{data.SftDuration:F0}SFT_{label}-{start:F0}-{span:F0}.sft");
+        return Invariant(
+            $"{series.Detector[0]}-{series.Count}_{series.Detector}_{data.SftDuration:F0}SFT_{label}-{start:F0}-{span:F0}.sft");
     }
 
     private static SftSeries SeriesOf(SftData data, string detector)
     {
         if (data.Heterodyne is not null)
         {
-            throw new InputException("The data is heterodyned, and an SFT file cannot hold its noise levels. Save it in a result file instead.");
+            throw new InputException(
+                "The data is heterodyned, and an SFT file cannot hold its noise levels. Save it in a result file instead.");
         }
 
         new SftSelection { Detectors = [detector] }.RequireDetectors(data.Detectors, "what was given");

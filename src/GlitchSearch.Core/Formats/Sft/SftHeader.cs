@@ -69,7 +69,8 @@ internal struct SftHeader
         : BinCount < 1 ? Invariant($"it has no bins (the number of bins is {BinCount})")
         : BinCount > Limits.BinsPerSft ? Invariant($"it claims {BinCount} bins, above the limit of {Limits.BinsPerSft}")
         : EndBin > int.MaxValue ? Invariant($"its last frequency bin is {EndBin - 1}, above the limit of {int.MaxValue - 1}")
-        : CommentLength < 0 || CommentLength % 8 != 0 ? Invariant($"its comment length is {CommentLength}, not 0 or a positive multiple of 8")
+        : CommentLength < 0 || CommentLength % 8 != 0
+            ? Invariant($"its comment length is {CommentLength}, not 0 or a positive multiple of 8")
         : null;
 
     /// <summary>What forbids this SFT from following another in one file, or null.</summary>

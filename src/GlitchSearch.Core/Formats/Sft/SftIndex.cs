@@ -46,7 +46,8 @@ internal sealed class SftIndex
         {
             // Damage is the likelier cause of a strange name.
             reader.Read(0, header.FirstBin, []);
-            throw new InputException($"'{path}' holds SFTs of the detector {index.Detector}, which is not known. Use only SFTs of {string.Join(", ", Astronomy.Detector.All.Select(d => d.Name))}.");
+            throw new InputException($"'{path}' holds SFTs of the detector {index.Detector}, which is not known. "
+                + $"Use only SFTs of {string.Join(", ", Astronomy.Detector.All.Select(d => d.Name))}.");
         }
 
         reader.ReadAhead = header.BlockLength < SmallBlock;
@@ -71,7 +72,8 @@ internal sealed class SftIndex
             if (next.FaultAfter(header) is { } fault)
             {
                 reader.Read(offset, next.FirstBin, []);
-                throw reader.Invalid(offset, fault, "One file holds one detector, duration, window and band, in time order; keep other SFTs in separate files.");
+                throw reader.Invalid(offset, fault,
+                    "One file holds one detector, duration, window and band, in time order; keep other SFTs in separate files.");
             }
 
             header = next;

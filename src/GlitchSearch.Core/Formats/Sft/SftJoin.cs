@@ -9,7 +9,9 @@ internal sealed class SftJoin
     // In order of their first bin, so that each row fills from its low end without holes.
     private readonly SftIndex[] _files;
 
-    /// <summary>Finds the rows and the bins from <paramref name="first"/> to before <paramref name="end"/> that all of them have.</summary>
+    /// <summary>
+    /// Finds the rows and the bins from <paramref name="first"/> to before <paramref name="end"/> that all of them have.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SftJoin(IEnumerable<SftIndex> files, long first, long end)
     {
@@ -73,7 +75,8 @@ internal sealed class SftJoin
         var (repeats, unreported) = (0, 0L);
         foreach (var file in _files)
         {
-            var (from, to) = ((int)(Math.Max(first, file.Header.FirstBin) - first), (int)(Math.Min(first + count, file.Header.EndBin) - first));
+            var (from, to) =
+                ((int)(Math.Max(first, file.Header.FirstBin) - first), (int)(Math.Min(first + count, file.Header.EndBin) - first));
             if (from >= to)
             {
                 continue;
@@ -134,13 +137,16 @@ internal sealed class SftJoin
         return difference <= 1e-10 * power;
     }
 
-    private static InputException Hole(SftIndex below, SftIndex above, double time) => new(Invariant(
-        $"At GPS {time} there is a gap in frequency from {below.Header.EndBin / below.Header.Duration:0.######} to {above.Header.FirstBin / above.Header.Duration:0.######} Hz, between '{below.Path}' and '{above.Path}'. Add the missing file, or select one band with MinFrequency and MaxFrequency."));
+    private static InputException Hole(SftIndex below, SftIndex above, double time) => new(
+        Invariant($"At GPS {time} there is a gap in frequency from {below.Header.EndBin / below.Header.Duration:0.######} to ")
+            + Invariant($"{above.Header.FirstBin / above.Header.Duration:0.######} Hz, between '{below.Path}' and '{above.Path}'. ")
+            + "Add the missing file, or select one band with MinFrequency and MaxFrequency.");
 
     private InputException Conflict(SftIndex file, double time)
     {
         var other = _files.First(f => f != file && f.Header.EndBin > file.Header.FirstBin && f.Times.BinarySearch(time) >= 0);
-        return new(Invariant($"'{other.Path}' and '{file.Path}' both hold the SFT of {Detector} at GPS {time}, with different data. Give only one of them."));
+        return new(Invariant($"'{other.Path}' and '{file.Path}' both hold the SFT of {Detector} at GPS {time}, with different data. ")
+            + "Give only one of them.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,7 +22,9 @@ internal static class SftReader
         var files = Selected(all, selection, warnings);
         var (duration, window) = (CommonDuration(files), CommonWindow(files, warnings));
         var asked = selection.Bins(duration);
-        SftJoin[] joins = [.. files.GroupBy(f => f.Detector).OrderBy(g => g.Key, StringComparer.Ordinal).Select(g => new SftJoin(g, asked.First, asked.End))];
+        SftJoin[] joins = [.. files.GroupBy(f => f.Detector)
+            .OrderBy(g => g.Key, StringComparer.Ordinal)
+            .Select(g => new SftJoin(g, asked.First, asked.End))];
         var (first, count) = CommonBand(files, joins, selection, warnings);
         SftRows.RequireMemory(joins.Select(j => (j.Detector, (long)j.Times.Length)), count);
 
@@ -30,7 +32,8 @@ internal static class SftReader
         List<SftSeries> series = [];
         foreach (var join in joins)
         {
-            var bins = join.Read(first, count, warnings, bytes => context.Report(Activity, HeaderShare + (1 - HeaderShare) * (done += bytes) / total));
+            var bins = join.Read(first, count, warnings, bytes =>
+                context.Report(Activity, HeaderShare + (1 - HeaderShare) * (done += bytes) / total));
             if (SftRows.ToSeries(join.Detector, join.Times, bins, window, duration, warnings) is { } one)
             {
                 series.Add(one);
@@ -38,7 +41,8 @@ internal static class SftReader
         }
 
         return series.Count > 0 ? new(series, duration, first) { Warnings = warnings }
-            : throw new InputException($"Every SFT in '{files[0].Path}'{(files.Length > 1 ? " and the other files" : "")} holds only zeros, or NaN, in the band. Check how the files were made.");
+            : throw new InputException($"Every SFT in '{files[0].Path}'{(files.Length > 1 ? " and the other files" : "")} holds only "
+                + "zeros, or NaN, in the band. Check how the files were made.");
     }
 
     private static SftIndex[] Selected(SftIndex[] all, SftSelection selection, List<string> warnings)
@@ -48,7 +52,8 @@ internal static class SftReader
         var wanted = Array.FindAll(named, f => f.Wanted);
         if (wanted.Length == 0)
         {
-            throw selection.MissesBand(named.Min(f => f.Header.FirstBin / f.Header.Duration), named.Max(f => (f.Header.EndBin - 1) / f.Header.Duration));
+            throw selection.MissesBand(
+                named.Min(f => f.Header.FirstBin / f.Header.Duration), named.Max(f => (f.Header.EndBin - 1) / f.Header.Duration));
         }
 
         var files = Array.FindAll(wanted, f => f.Times.Count > 0);
@@ -58,14 +63,17 @@ internal static class SftReader
         }
 
         selection.RequireDetectors(files.Select(f => f.Detector), "the selected band and times");
-        warnings.AddRange(named.Select(f => f.Detector).Except(files.Select(f => f.Detector)).Select(d => $"{d} has no SFT in the selected band and times, and was left out."));
+        warnings.AddRange(named.Select(f => f.Detector)
+            .Except(files.Select(f => f.Detector))
+            .Select(d => $"{d} has no SFT in the selected band and times, and was left out."));
         return files;
     }
 
     private static double CommonDuration(SftIndex[] files) =>
         Array.Find(files, f => f.Header.Duration != files[0].Header.Duration) is not { } other ? files[0].Header.Duration
-        : throw new InputException(Invariant(
-            $"The SFT lengths are mixed: the duration is {files[0].Header.Duration} s in '{files[0].Path}' and {other.Header.Duration} s in '{other.Path}'. Give SFTs of one length."));
+        : throw new InputException(
+            Invariant($"The SFT lengths are mixed: the duration is {files[0].Header.Duration} s in '{files[0].Path}' and ")
+                + Invariant($"{other.Header.Duration} s in '{other.Path}'. Give SFTs of one length."));
 
     private static int CommonWindow(SftIndex[] files, List<string> warnings)
     {
@@ -78,12 +86,14 @@ internal static class SftReader
         if (Array.Find(files, f => f.Header.Window != SftWindow.Unknown && !SftWindow.Same(f.Header.Window, window)) is { } other)
         {
             throw new InputException(
-                $"The SFT windows are mixed: {SftWindow.Name(window)} in '{stated.Path}' and {SftWindow.Name(other.Header.Window)} in '{other.Path}'. Give SFTs with one window.");
+                $"The SFT windows are mixed: {SftWindow.Name(window)} in '{stated.Path}' and {SftWindow.Name(other.Header.Window)} in "
+                    + $"'{other.Path}'. Give SFTs with one window.");
         }
 
         if (Array.Find(files, f => f.Header.Window == SftWindow.Unknown) is { } silent)
         {
-            warnings.Add($"'{silent.Path}' does not state its window. It was taken to be {SftWindow.Name(window)}, as in '{stated.Path}'.");
+            warnings.Add(
+                $"'{silent.Path}' does not state its window. It was taken to be {SftWindow.Name(window)}, as in '{stated.Path}'.");
         }
 
         if (SftWindow.LossWarning(window) is { } loss)
@@ -103,16 +113,20 @@ internal static class SftReader
         if (low.First >= high.End)
         {
             throw new InputException(
-                $"The SFTs have no frequency band in common: {Of(high.HighEdge)} and {Of(low.LowEdge)}, for other times or another detector. Select one band with MinFrequency and MaxFrequency.");
+                $"The SFTs have no frequency band in common: {Of(high.HighEdge)} and {Of(low.LowEdge)}, "
+                    + "for other times or another detector. Select one band with MinFrequency and MaxFrequency.");
         }
 
         var asked = selection.Bins(duration);
-        var (lowest, highest) = (Math.Max(asked.First, files.Min(f => f.Header.FirstBin)), Math.Min(asked.End, files.Max(f => f.Header.EndBin)));
+        var lowest = Math.Max(asked.First, files.Min(f => f.Header.FirstBin));
+        var highest = Math.Min(asked.End, files.Max(f => f.Header.EndBin));
         if (low.First > lowest || high.End < highest)
         {
-            warnings.Add($"The files' bands differ ({Of(low.First > lowest ? low.LowEdge : high.HighEdge)}). Only {Band(low.First, high.End)}, which every SFT has, was read.");
+            warnings.Add($"The files' bands differ ({Of(low.First > lowest ? low.LowEdge : high.HighEdge)}). "
+                + $"Only {Band(low.First, high.End)}, which every SFT has, was read.");
         }
-        else if ((selection.MinFrequency is not null && lowest > asked.First + 1) || (selection.MaxFrequency is not null && highest < asked.End - 1))
+        else if ((selection.MinFrequency is not null && lowest > asked.First + 1)
+            || (selection.MaxFrequency is not null && highest < asked.End - 1))
         {
             warnings.Add($"The files hold only {Band(lowest, highest)} of the band asked for.");
         }

@@ -13,13 +13,15 @@ internal static class SftRows
     {
         if (sfts > Limits.SftsPerDetector)
         {
-            throw new InputException(Invariant($"{detector} has more than {Limits.SftsPerDetector} SFTs, which is the limit. Select fewer with StartTime and EndTime."));
+            throw new InputException(Invariant(
+                $"{detector} has more than {Limits.SftsPerDetector} SFTs, which is the limit. Select fewer with StartTime and EndTime."));
         }
 
         if (binsEach > Limits.BinsPerSft || sfts * binsEach > Limits.BinsPerDetector)
         {
-            throw new InputException(Invariant(
-                $"{detector} has {sfts} SFTs of {binsEach} bins; the limits are {Limits.BinsPerSft} bins an SFT and {Limits.BinsPerDetector} in all. Select a narrower band with MinFrequency and MaxFrequency."));
+            throw new InputException(
+                Invariant($"{detector} has {sfts} SFTs of {binsEach} bins; the limits are {Limits.BinsPerSft} bins an SFT and ")
+                    + Invariant($"{Limits.BinsPerDetector} in all. Select a narrower band with MinFrequency and MaxFrequency."));
         }
     }
 
@@ -35,7 +37,8 @@ internal static class SftRows
 
         if (bytes > 1e8 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && bytes > 0.8 * available)
         {
-            throw new InputException(Invariant($"The SFTs need {bytes / 1e9:F1} GB of memory and there is {available / 1e9:F1} GB. Select a narrower band with MinFrequency and MaxFrequency."));
+            throw new InputException(Invariant($"The SFTs need {bytes / 1e9:F1} GB of memory and there is {available / 1e9:F1} GB. ")
+                + "Select a narrower band with MinFrequency and MaxFrequency.");
         }
     }
 
@@ -64,13 +67,15 @@ internal static class SftRows
 
         if (kept < times.Length)
         {
-            warnings.Add(Invariant($"{times.Length - kept} of the {times.Length} SFTs of {detector} hold only zeros, or NaN or infinite values, and were left out (the first at GPS {firstBad})."));
+            warnings.Add(Invariant($"{times.Length - kept} of the {times.Length} SFTs of {detector} hold only zeros, ")
+                + Invariant($"or NaN or infinite values, and were left out (the first at GPS {firstBad})."));
             (times, bins) = (times[..kept], bins[..(kept * width)]);
         }
 
         if (overlaps > 0)
         {
-            warnings.Add(Invariant($"{overlaps} SFTs of {detector} overlap the one before. Each counts once, but they share noise, so 2F in noise is higher than its chi-squared distribution says."));
+            warnings.Add(Invariant($"{overlaps} SFTs of {detector} overlap the one before. Each counts once, but they share noise, ")
+                + "so 2F in noise is higher than its chi-squared distribution says.");
         }
 
         return kept > 0 ? new(detector, times, bins, window) : null;

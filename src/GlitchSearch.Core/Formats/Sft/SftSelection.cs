@@ -37,7 +37,8 @@ public sealed record SftSelection
 
         if (StartTime >= EndTime)
         {
-            throw new InputException(Invariant($"StartTime {StartTime} is not before EndTime {EndTime}. Give the earlier time as StartTime."));
+            throw new InputException(
+                Invariant($"StartTime {StartTime} is not before EndTime {EndTime}. Give the earlier time as StartTime."));
         }
 
         foreach (var name in Detectors)
@@ -60,19 +61,26 @@ public sealed record SftSelection
     {
         if (Detectors.FirstOrDefault(d => !present.Contains(Detector.Named(d).Name)) is { } absent)
         {
-            throw new InputException($"Detector {absent} has no data in {where}. There is data of {string.Join(", ", present.Distinct().Order(StringComparer.Ordinal))}; choose among those.");
+            throw new InputException($"Detector {absent} has no data in {where}. "
+                + $"There is data of {string.Join(", ", present.Distinct().Order(StringComparer.Ordinal))}; choose among those.");
         }
     }
 
-    internal InputException MissesBand(double lowest, double highest) => new(Invariant(
-        $"MinFrequency and MaxFrequency ask for {MinFrequency ?? 0} to {MaxFrequency ?? double.PositiveInfinity} Hz, and no SFT has a bin there: they lie between {lowest:0.######} and {highest:0.######} Hz. Ask for a band that they hold."));
+    internal InputException MissesBand(double lowest, double highest) => new(
+        Invariant($"MinFrequency and MaxFrequency ask for {MinFrequency ?? 0} to {MaxFrequency ?? double.PositiveInfinity} Hz, ")
+            + Invariant($"and no SFT has a bin there: they lie between {lowest:0.######} and {highest:0.######} Hz. ")
+            + "Ask for a band that they hold.");
 
     internal InputException MissesTimes(double first, double last)
     {
         var given = StartTime ?? EndTime;
-        var hint = given is > 4e4 and < 1e5 ? " That looks like an MJD." : given - 315_964_800 is var gps && gps > first - 1e7 && gps < last + 1e7 ? " That looks like Unix time." : "";
-        return new(Invariant(
-            $"No whole SFT lies between StartTime and EndTime (GPS {StartTime ?? first} to {EndTime ?? last}).{hint} The data covers GPS {first} to {last}; give GPS seconds or dates in that span."));
+        var fromUnix = given - 315_964_800;
+        var hint = given is > 4e4 and < 1e5 ? " That looks like an MJD."
+            : fromUnix > first - 1e7 && fromUnix < last + 1e7 ? " That looks like Unix time."
+            : "";
+        return new(
+            Invariant($"No whole SFT lies between StartTime and EndTime (GPS {StartTime ?? first} to {EndTime ?? last}).{hint} The data ")
+                + Invariant($"covers GPS {first} to {last}; give GPS seconds or dates in that span."));
     }
 
     /// <summary>The selected part of data in memory.</summary>
@@ -92,7 +100,9 @@ public sealed record SftSelection
         {
             HeterodynedSamples Select(HeterodynedSamples all) => all.Where(i => Keeps(all.Detector) && Keeps(all.Times[i], 0));
             var isWhole = StartTime is null && EndTime is null && data.Detectors.All(Keeps);
-            return isWhole ? data : HeterodynedSfts.Rebuild(data, Select, RunContext.Default) ?? throw MissesTimes(data.StartTime, data.EndTime);
+            return isWhole
+                ? data
+                : HeterodynedSfts.Rebuild(data, Select, RunContext.Default) ?? throw MissesTimes(data.StartTime, data.EndTime);
         }
 
         var (skip, width) = (2 * (int)(first - data.FirstBin), 2 * (int)(end - first));

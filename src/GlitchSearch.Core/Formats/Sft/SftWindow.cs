@@ -22,7 +22,8 @@ internal static class SftWindow
         if (data.Series.FirstOrDefault(series => Beta(series.Window) is not null && !Same(series.Window, code)) is { } stated)
         {
             throw new InputException(
-                $"Window is {Name(code)}, but the SFTs of {stated.Detector} state that theirs is {Name(stated.Window)}. Leave out -Window.");
+                $"Window is {Name(code)}, but the SFTs of {stated.Detector} state that theirs is {Name(stated.Window)}. "
+                    + "Leave out -Window.");
         }
 
         if (data.Series.All(series => Beta(series.Window) is not null))
@@ -48,6 +49,7 @@ internal static class SftWindow
     public static string? LossWarning(int code)
     {
         var loss = 1 - SftTaper.Of(code).Efficiency;
-        return loss > 0.02 ? Invariant($"The SFTs have a {Name(code)} window, which costs a signal {100 * loss:F0} % of its 2F. A Tukey window of 0.001 costs nothing.") : null;
+        var warning = Invariant($"The SFTs have a {Name(code)} window, which costs a signal {100 * loss:F0} % of its 2F.");
+        return loss > 0.02 ? $"{warning} A Tukey window of 0.001 costs nothing." : null;
     }
 }

@@ -110,7 +110,8 @@ internal sealed class BandTransform
                 (re, im) = (re + block[i] * real[i], im + block[i] * imaginary[i]);
             }
 
-            _grid[(_blocks + point - (_width - 1) / 2 + _grid.Length) % _grid.Length] += new Complex(re * cos - im * sin, re * sin + im * cos);
+            var at = (_blocks + point - (_width - 1) / 2 + _grid.Length) % _grid.Length;
+            _grid[at] += new Complex(re * cos - im * sin, re * sin + im * cos);
         }
     }
 }

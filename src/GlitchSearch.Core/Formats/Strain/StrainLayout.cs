@@ -56,10 +56,12 @@ internal sealed partial class StrainLayout(string path, NativeFile file)
         var series = Array.ConvertAll(strain.Length > 0 ? strain : names, Describe);
         foreach (var detector in series.GroupBy(one => one.Detector).Select(same => same.OrderBy(one => one.Start).ToArray()))
         {
-            if (detector.Zip(detector.Skip(1)).FirstOrDefault(pair => pair.Second.Start < pair.First.End - 1e-6) is ({ } first, { } second))
+            var neighbours = detector.Zip(detector.Skip(1));
+            if (neighbours.FirstOrDefault(pair => pair.Second.Start < pair.First.End - 1e-6) is ({ } first, { } second))
             {
-                throw new InputException($"'{path}' has two series of {first.Detector} for the same times, {TextFile.Quote(first.Dataset)} "
-                    + $"and {TextFile.Quote(second.Dataset)}. Write the one that you want to a file of its own.");
+                throw new InputException($"'{path}' has two series of {first.Detector} for the same times, "
+                    + $"{TextFile.Quote(first.Dataset)} and {TextFile.Quote(second.Dataset)}. "
+                    + "Write the one that you want to its own file.");
             }
         }
 
@@ -94,12 +96,13 @@ internal sealed partial class StrainLayout(string path, NativeFile file)
         };
     }
 
-    private static IEnumerable<string> Datasets(IH5Group group, string prefix, int depth) => group.Children().SelectMany(child => child switch
-    {
-        IH5Dataset => [prefix + child.Name],
-        IH5Group inner when depth < MaxDepth => Datasets(inner, $"{prefix}{child.Name}/", depth + 1),
-        _ => [],
-    });
+    private static IEnumerable<string> Datasets(IH5Group group, string prefix, int depth) =>
+        group.Children().SelectMany(child => child switch
+        {
+            IH5Dataset => [prefix + child.Name],
+            IH5Group inner when depth < MaxDepth => Datasets(inner, $"{prefix}{child.Name}/", depth + 1),
+            _ => [],
+        });
 
     // gwpy writes a spectrum in the same way, with its axis in Hz.
     private static bool IsTimeSeries(IH5Dataset dataset) =>

@@ -23,7 +23,9 @@ internal sealed partial class StrainReader : IDisposable
             Span<byte> signature = stackalloc byte[4];
             if (_stream.ReadAtLeast(signature, 4, throwOnEndOfStream: false) < 4 || !signature[1..].SequenceEqual("HDF"u8))
             {
-                throw StrainLayout.Invalid(path, signature.SequenceEqual("IGWD"u8) ? "it is a frame (GWF) file" : "it is not an HDF5 file");
+                throw StrainLayout.Invalid(path, signature.SequenceEqual("IGWD"u8)
+                    ? "it is a frame (GWF) file"
+                    : "it is not an HDF5 file");
             }
 
             _stream.Position = 0;
@@ -96,7 +98,8 @@ internal sealed partial class StrainReader : IDisposable
             string[] known = [.. quality, .. injections];
             if (flags?.FirstOrDefault(flag => !known.Contains(flag, StringComparer.OrdinalIgnoreCase)) is { } unknown)
             {
-                throw new InputException($"'{_path}' has no QualityFlag {TextFile.Quote(unknown)}. Choose among {string.Join(", ", known)}.");
+                throw new InputException(
+                    $"'{_path}' has no QualityFlag {TextFile.Quote(unknown)}. Choose among {string.Join(", ", known)}.");
             }
 
             flags = ["DATA", .. flags ?? (quality.Contains("CW_CAT1") ? ["CW_CAT1"] : ["CBC_CAT1", "BURST_CAT1"])];

@@ -18,12 +18,14 @@ internal sealed class StrainStream(SftMaker maker, StrainSettings settings, Acti
     public double Repeated { get; private set; }
 
     /// <summary>The samples of a file from a GPS time on, as the index of the first.</summary>
-    public static long IndexOf(StrainInfo info, double time) => (long)Math.Clamp(Math.Ceiling((time - info.Start - 5e-7) * info.Rate), 0, info.Count);
+    public static long IndexOf(StrainInfo info, double time) =>
+        (long)Math.Clamp(Math.Ceiling((time - info.Start - 5e-7) * info.Rate), 0, info.Count);
 
     /// <summary>Reads the next file in order of start time.</summary>
     public void Read(StrainInfo info)
     {
-        var (selected, end) = (IndexOf(info, settings.Selection.StartTime ?? info.Start), IndexOf(info, settings.Selection.EndTime ?? info.End));
+        var selected = IndexOf(info, settings.Selection.StartTime ?? info.Start);
+        var end = IndexOf(info, settings.Selection.EndTime ?? info.End);
         var first = Math.Clamp(IndexOf(info, _readUpTo), selected, end);
         (Total, Repeated) = (Total + (end - first) / info.Rate, Repeated + (first - selected) / info.Rate);
         _readUpTo = Math.Max(_readUpTo, info.End);
@@ -34,7 +36,9 @@ internal sealed class StrainStream(SftMaker maker, StrainSettings settings, Acti
         while (first < end)
         {
             var second = (int)(first / info.Rate);
-            var change = Array.IndexOf(good, !good[second], second) is >= 0 and var next ? Math.Max(first + 1, (long)Math.Ceiling(next * info.Rate)) : end;
+            var change = Array.IndexOf(good, !good[second], second) is >= 0 and var next
+                ? Math.Max(first + 1, (long)Math.Ceiling(next * info.Rate))
+                : end;
             var count = (int)Math.Min(Math.Min(change, end) - first, info.ReadLength - first % info.ReadLength);
             if (good[second])
             {

@@ -26,7 +26,8 @@ internal readonly partial record struct ColumnName(string Words, string Unit)
         var match = WithUnit().Match(text);
         var name = match.Success ? match.Groups["name"].Value : text;
         var unit = match.Groups["unit"].Value.Trim();
-        return new(Breaks().Replace(name.ToLowerInvariant(), "_").Trim('_'), unit is "J2000" or "j2000" or "ICRS" or "icrs" or "-" ? "" : unit);
+        var isNoUnit = unit is "J2000" or "j2000" or "ICRS" or "icrs" or "-";
+        return new(Breaks().Replace(name.ToLowerInvariant(), "_").Trim('_'), isNoUnit ? "" : unit);
     }
 
     /// <summary>Turns the symbols of papers into the letters of programs: a dot or a prime on f, df/dt, and TeX.</summary>

@@ -53,10 +53,13 @@ internal static partial class DelimitedText
         return [.. NameWithUnit().Matches(text).Take(MaxColumns).Select(name => name.Value.Trim('"'))];
     }
 
-    /// <summary>The rows that have any content, from a line to the end of the file, comments included. A quoted # starts no comment.</summary>
+    /// <summary>
+    /// The rows that have any content, from a line to the end of the file, comments included. A quoted # starts no comment.
+    /// </summary>
     public static IEnumerable<(int Line, string[] Cells, bool IsComment)> Rows(TextFile file, TextLine first, char separator)
     {
-        InputException TooLong(int line) => file.Error(line, Invariant($"the row has more than {MaxColumns} columns or {MaxRowLength} characters, which is the limit. Remove columns, or close a quotation mark that is open."));
+        InputException TooLong(int line) => file.Error(line, Invariant($"the row has more than {MaxColumns} columns or {MaxRowLength} ")
+            + "characters, which is the limit. Remove columns, or close a quotation mark that is open.");
         var lines = file.Lines.Where(l => l.Number >= first.Number);
         if (lines.FirstOrDefault(l => l.Text.Length > MaxRowLength) is { Text: not null } overlong)
         {
@@ -95,14 +98,17 @@ internal static partial class DelimitedText
 
     private static string[] Cells(CsvParser parser) => Array.ConvertAll(parser.Record ?? [], cell => cell.Trim().Trim('\0'));
 
-    private static CsvParser Parser(string text, char separator, BadDataFound? bad) => new(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+    private static CsvParser Parser(string text, char separator, BadDataFound? bad) =>
+        new(new StringReader(text), Settings(separator, bad));
+
+    private static CsvConfiguration Settings(char separator, BadDataFound? bad) => new(CultureInfo.InvariantCulture)
     {
         Delimiter = new(separator, 1),
         TrimOptions = TrimOptions.Trim,
         IgnoreBlankLines = false,
         BadDataFound = bad,
         ExceptionMessagesContainRawData = false,
-    });
+    };
 
     [GeneratedRegex("\"(?<text>(?:[^\"]|\"\")*)\"(?:\\s|\\z)|(?<text>\\S+)", RegexOptions.NonBacktracking)]
     private static partial Regex SpacedCell();

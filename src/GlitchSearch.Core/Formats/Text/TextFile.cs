@@ -9,7 +9,8 @@ namespace GlitchSearch.Formats;
 internal readonly partial record struct TextLine(int Number, int Offset, string Text)
 {
     /// <summary>Whether the line is a comment or a code fence. A spreadsheet's error value, such as #N/A, is neither.</summary>
-    public bool IsComment => (Text[0] == '#' && !ErrorValue().IsMatch(Text)) || Text[0] == '%' || Text.StartsWith("//", StringComparison.Ordinal) || Text.StartsWith("```", StringComparison.Ordinal);
+    public bool IsComment => (Text[0] == '#' && !ErrorValue().IsMatch(Text)) || Text[0] == '%'
+        || Text.StartsWith("//", StringComparison.Ordinal) || Text.StartsWith("```", StringComparison.Ordinal);
 
     /// <summary>The text before a comment that starts after a space.</summary>
     public string Code
@@ -100,7 +101,8 @@ internal sealed class TextFile
     private static ArraySegment<byte> Unpack(string path)
     {
         using var file = InputFile.Open(path);
-        InputException TooLarge() => new(Invariant($"'{path}' holds more than {MaxBytes >> 20} MB, the limit for a text file. Check that it is the file you meant, or split it."));
+        InputException TooLarge() => new(Invariant($"'{path}' holds more than {MaxBytes >> 20} MB, the limit for a text file. ")
+            + "Check that it is the file you meant, or split it.");
         if (file.Length > MaxBytes)
         {
             throw TooLarge();
@@ -138,9 +140,12 @@ internal sealed class TextFile
     {
         var encoding = bytes switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => throw new InputException($"'{path}' is a workbook or a zip archive, not text. Save the sheet as CSV."),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw new InputException($"'{path}' is an HDF5 file, not text. If it holds strain or saved results, import it as such."),
-            _ when bytes.StartsWith("SIMPLE  ="u8) => throw new InputException($"'{path}' is a FITS file, not text. Save its table as CSV or ECSV."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] =>
+                throw new InputException($"'{path}' is a workbook or a zip archive, not text. Save the sheet as CSV."),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
+                throw new InputException($"'{path}' is an HDF5 file, not text. If it holds strain or saved results, import it as such."),
+            _ when bytes.StartsWith("SIMPLE  ="u8) =>
+                throw new InputException($"'{path}' is a FITS file, not text. Save its table as CSV or ECSV."),
             [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
             [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
