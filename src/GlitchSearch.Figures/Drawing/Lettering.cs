@@ -66,7 +66,8 @@ internal static class Lettering
 
     public static string Subscript(int number) => Restyle(number, "₀₁₂₃₄₅₆₇₈₉₋");
 
-    private static string Restyle(int number, string digits) => string.Concat(Invariant($"{number}").Select(c => digits[c == '-' ? 10 : c - '0']));
+    private static string Restyle(int number, string digits) =>
+        string.Concat(Invariant($"{number}").Select(c => digits[c == '-' ? 10 : c - '0']));
 
     private static SKFont Font(float size) => new(Typeface, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
 

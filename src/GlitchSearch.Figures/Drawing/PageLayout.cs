@@ -63,7 +63,8 @@ internal sealed class PageLayout
     public bool IsTooSmall { get; }
 
     /// <summary>True where a title, a label or the numbers of an axis have less room than they need.</summary>
-    public bool IsCramped => !TitlesFit() || _figure.Panels.Any(panel => !HasRoom(panel.X) || (panel.Y.Labelled && !Fits(panel.Y, _cell.Height)));
+    public bool IsCramped =>
+        !TitlesFit() || _figure.Panels.Any(panel => !HasRoom(panel.X) || (panel.Y.Labelled && !Fits(panel.Y, _cell.Height)));
 
     public SKRect ColourBar { get; }
 
@@ -92,7 +93,9 @@ internal sealed class PageLayout
         : axis.Unit.Length > 0 && Fits(axis, length) ? [axis.Quantity, $"({axis.Unit})"]
         : [.. Lettering.Wrap(axis.Label, Lettering.LabelSize, length)];
 
-    /// <summary>Where the number of a tick on a horizontal axis begins. At the very end it moves inwards, away from the next panel's.</summary>
+    /// <summary>
+    /// Where the number of a tick on a horizontal axis begins. At the very end it moves inwards, away from the next panel's.
+    /// </summary>
     public static float NumberLeft(Axis axis, Tick tick, float length)
     {
         var width = Lettering.Width(tick.Label!, Lettering.TickSize);

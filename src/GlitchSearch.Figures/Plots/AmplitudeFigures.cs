@@ -13,7 +13,8 @@ internal static class AmplitudeFigures
     private static readonly string[] Symbols = ["h₀", "cos ι", "ψ", "φ₀"];
 
     /// <summary>None where every amplitude is fixed.</summary>
-    public static FigureKind[] KindsOf(AmplitudePosteriorResult result) => Free(result).Length > 0 ? [FigureKind.Corner, FigureKind.Marginals] : [];
+    public static FigureKind[] KindsOf(AmplitudePosteriorResult result) =>
+        Free(result).Length > 0 ? [FigureKind.Corner, FigureKind.Marginals] : [];
 
     public static Figure Corner(AmplitudePosteriorResult result, PlotOptions options)
     {

@@ -61,7 +61,8 @@ internal static class FigureCatalog
     public static Figure Make(object source, FigureKind? kind, PlotOptions options)
     {
         var kinds = KindsOf(source, options);
-        var factors = source as BayesFactorResult[] ?? (source as FollowUpResult)?.BayesFactors ?? (source is BayesFactorResult one ? [one] : []);
+        var factors =
+            source as BayesFactorResult[] ?? (source as FollowUpResult)?.BayesFactors ?? (source is BayesFactorResult one ? [one] : []);
         if (kind is { } asked && !kinds.Contains(asked) && !(asked == FigureKind.Integrand && factors.Length > 0))
         {
             throw new InputException($"{source.GetType().Name} has no figure of the kind {asked}. Use -Kind {string.Join(", ", kinds)}.");

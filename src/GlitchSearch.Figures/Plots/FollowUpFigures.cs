@@ -9,7 +9,9 @@ namespace GlitchSearch.Figures.Plots;
 /// <summary>The figures of a follow-up's ladder and checks.</summary>
 internal static class FollowUpFigures
 {
-    /// <summary>Each stage's 2F above that of noise. A signal keeps it as the segments grow longer; noise and a wrong model lose it.</summary>
+    /// <summary>
+    /// Each stage's 2F above that of noise. A signal keeps it as the segments grow longer; noise and a wrong model lose it.
+    /// </summary>
     public static Figure Ladder(LadderStage[] stages)
     {
         double[] numbers = [.. stages.Select((_, i) => i + 1.0)];

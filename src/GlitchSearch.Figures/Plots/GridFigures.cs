@@ -88,7 +88,8 @@ internal static class GridFigures
     }
 
     /// <summary>The range of colours that covers some maps of 2F.</summary>
-    public static Axis Colours(IEnumerable<Raster> maps) => Axis.Around(maps.SelectMany(m => m.Values.Cast<double>()), Scale.TwoF, margin: 0);
+    public static Axis Colours(IEnumerable<Raster> maps) =>
+        Axis.Around(maps.SelectMany(m => m.Values.Cast<double>()), Scale.TwoF, margin: 0);
 
     private static (GridAxis[] Axes, Dimension[] Dimensions) Choose(GridResult result, PlotOptions options)
     {
@@ -100,7 +101,8 @@ internal static class GridFigures
         })]);
     }
 
-    private static double Place(GridAxis axis, Scale scale, double value) => scale.Map(KnownSignal.Near(axis.Parameter, value, (axis.Minimum + axis.Maximum) / 2));
+    private static double Place(GridAxis axis, Scale scale, double value) =>
+        scale.Map(KnownSignal.Near(axis.Parameter, value, (axis.Minimum + axis.Maximum) / 2));
 
     private static Panel Profile(GridResult result, GridAxis axis, Dimension dimension) => new(
         dimension.Axis,

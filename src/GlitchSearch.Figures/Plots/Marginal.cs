@@ -58,7 +58,8 @@ internal sealed record Marginal(Dimension Dimension, double[] Samples, double[] 
     public double Quantile(double probability) => SortedArrayStatistics.QuantileCustom(Sorted, probability, QuantileDefinition.R7);
 
     /// <summary>The bin of a coordinate among equal bins along the axis, or -1 outside it.</summary>
-    public int Bin(double coordinate, int bins) => Axis.Contains(coordinate) ? Math.Min(bins - 1, (int)((coordinate - Axis.Min) / Axis.Span * bins)) : -1;
+    public int Bin(double coordinate, int bins) =>
+        Axis.Contains(coordinate) ? Math.Min(bins - 1, (int)((coordinate - Axis.Min) / Axis.Span * bins)) : -1;
 
     private static bool SpansDecades(Prior? prior, double low, double high) =>
         low > 0 && high > 30 * low && prior?.Kind is PriorKind.LogUniform or PriorKind.GlitchPopulation;

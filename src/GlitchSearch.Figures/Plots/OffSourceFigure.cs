@@ -20,7 +20,8 @@ internal static class OffSourceFigure
         double[] sorted = [.. offSource.Order()];
         var fit = LoudestInNoise.Fit(offSource);
         var decades = Math.Clamp(0.7 - Math.Log10(fit?.Tail(onSource, 1 / share) ?? 1), LeastShown, MostShown);
-        var y = new Axis(-Math.Max(decades, 0.5 + Math.Log10(sorted.Length)), 0.15, "Chance of a louder search in noise", Ticking.Logarithmic);
+        var y =
+            new Axis(-Math.Max(decades, 0.5 + Math.Log10(sorted.Length)), 0.15, "Chance of a louder search in noise", Ticking.Logarithmic);
 
         // A candidate far beyond the tail would squeeze the searches into a line.
         var tailEnd = fit is null ? onSource : fit.Location + fit.Scale * (decades * Math.Log(10) - Math.Log(share));

@@ -13,7 +13,8 @@ internal record Dimension(string Name, Scale Scale, Axis Axis, double Truth)
     /// <summary>Null for an amplitude, which is no parameter of the phase.</summary>
     public Parameter? Parameter { get; }
 
-    public IEnumerable<Layer> TruthRule(bool vertical) => Axis.Contains(Truth) ? [new Rule(vertical, Truth, Pen.Truth) { Label = "True value" }] : [];
+    public IEnumerable<Layer> TruthRule(bool vertical) =>
+        Axis.Contains(Truth) ? [new Rule(vertical, Truth, Pen.Truth) { Label = "True value" }] : [];
 }
 
 /// <summary>The arrangements that posteriors and grids share.</summary>
@@ -40,7 +41,8 @@ internal static class ParameterPanels
             for (var column = 0; column <= row; column++)
             {
                 var (x, y) = (dimensions[column], dimensions[row]);
-                var panel = row == column ? single(row) : new(x.Axis, y.Axis, [.. pair(column, row), .. x.TruthRule(true), .. y.TruthRule(false)]);
+                var panel =
+                    row == column ? single(row) : new(x.Axis, y.Axis, [.. pair(column, row), .. x.TruthRule(true), .. y.TruthRule(false)]);
                 panels.Add(panel with { Row = row, Column = column, X = panel.X with { Labelled = row == count - 1 }, Y = panel.Y with { Labelled = column == 0 } });
             }
         }

@@ -21,7 +21,8 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
     public string? Shorthand { get; init; }
 
     /// <summary>Days since the start of the data.</summary>
-    public static Scale Days(SftData data) => new(data.StartTime, GpsTime.SecondsPerDay, Invariant($"Days since GPS {data.StartTime:0.###}"));
+    public static Scale Days(SftData data) =>
+        new(data.StartTime, GpsTime.SecondsPerDay, Invariant($"Days since GPS {data.StartTime:0.###}"));
 
     /// <summary>The scale of a search parameter that runs between two values.</summary>
     public static Scale Of(Parameter parameter, SftData data, double low, double high, bool logarithmic = false)
@@ -50,7 +51,8 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
         var origin = isJump && Math.Abs(low) < 300 * (high - low) ? 0 : RoundOrigin(low, high);
         var exponent = Math.Min(0, Thousands(Math.Max(Math.Abs(low - origin), Math.Abs(high - origin)) / 0.3));
         var originExponent = parameter.Order > 0 || isJump ? Math.Min(0, Thousands(origin)) : 0;
-        var offset = origin == 0 ? "" : $"{Minus(origin, originExponent)}{(originExponent < -18 ? "×" : " ")}{Prefixed(unit, originExponent)}";
+        var offset =
+            origin == 0 ? "" : $"{Minus(origin, originExponent)}{(originExponent < -18 ? "×" : " ")}{Prefixed(unit, originExponent)}";
         return new(origin, Math.Pow(10, exponent), $"{symbol}{offset} ({Prefixed(unit, exponent)})") { Shorthand = origin == 0 ? null : $"Δ{symbol}" };
     }
 
@@ -101,7 +103,8 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
 
     private static int Thousands(double value) => value == 0 ? 0 : 3 * (int)Math.Floor(Math.Log10(Math.Abs(value)) / 3 + 1e-12);
 
-    private static string Minus(double origin, int exponent) => Invariant($" {(origin > 0 ? '−' : '+')} {Math.Abs(origin) / Math.Pow(10, exponent):0.###############}");
+    private static string Minus(double origin, int exponent) =>
+        Invariant($" {(origin > 0 ? '−' : '+')} {Math.Abs(origin) / Math.Pow(10, exponent):0.###############}");
 
     // "light-s" takes no prefix.
     private static string Prefixed(string unit, int exponent) =>

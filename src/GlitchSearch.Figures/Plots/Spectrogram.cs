@@ -19,7 +19,9 @@ internal static class Spectrogram
     // An orbit that fits so often into the data is drawn as the band that it sweeps, from so many of its phases.
     private const int MostOrbits = 20, OrbitPhases = 64;
 
-    /// <summary>The spectrogram, with the path of the true signal or else of a fit. With a fit it shows only the band about that.</summary>
+    /// <summary>
+    /// The spectrogram, with the path of the true signal or else of a fit. With a fit it shows only the band about that.
+    /// </summary>
     public static Figure Of(SftData data, PlotOptions options, Template? fit = null)
     {
         var (first, count) = fit is null ? (0, data.BinCount) : BinsAbout(fit, data);

@@ -45,7 +45,8 @@ internal static class FollowUpSection
 
     private static string[] Cells(FollowUpResult result, bool isSignal)
     {
-        string Each(Func<Glitch, string> show) => isSignal && result.GlitchCount > 0 ? string.Join(", ", result.Best.Glitches.Select(show)) : Unknown;
+        string Each(Func<Glitch, string> show) =>
+            isSignal && result.GlitchCount > 0 ? string.Join(", ", result.Best.Glitches.Select(show)) : Unknown;
         return
         [
             isSignal ? Count(result.GlitchCount) : Unknown,

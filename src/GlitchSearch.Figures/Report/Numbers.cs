@@ -12,12 +12,14 @@ internal static class Numbers
 
     public static string Fixed(double value) => double.IsNaN(value) ? Unknown : Invariant($"{value:F2}");
 
-    public static string Short(double value) => double.IsNaN(value) ? Unknown : Math.Abs(value) is >= 100 and < 1e6 ? Invariant($"{value:F0}") : Tidy(Invariant($"{value:G3}"));
+    public static string Short(double value) =>
+        double.IsNaN(value) ? Unknown : Math.Abs(value) is >= 100 and < 1e6 ? Invariant($"{value:F0}") : Tidy(Invariant($"{value:G3}"));
 
     /// <summary>The shortest text that gives the same double again.</summary>
     public static string Exact(double value) => double.IsNaN(value) ? Unknown : Tidy(Invariant($"{value:R}"));
 
-    public static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.###}") is var days and not "1" ? $"{days} days" : "1 day";
+    public static string Days(double seconds) =>
+        Invariant($"{seconds / GpsTime.SecondsPerDay:0.###}") is var days and not "1" ? $"{days} days" : "1 day";
 
     /// <summary>Hours below two days, else days.</summary>
     public static string Span(double seconds) =>
@@ -46,5 +48,6 @@ internal static class Numbers
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    private static string Tidy(string number) => number.Replace("E-0", "e-", StringComparison.Ordinal).Replace("E+0", "e", StringComparison.Ordinal).Replace('E', 'e');
+    private static string Tidy(string number) =>
+        number.Replace("E-0", "e-", StringComparison.Ordinal).Replace("E+0", "e", StringComparison.Ordinal).Replace('E', 'e');
 }

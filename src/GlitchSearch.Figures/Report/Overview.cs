@@ -14,7 +14,8 @@ internal sealed class Overview(string id, string[] columns) : IDisposable
 
     public int Count => _rows.Count;
 
-    public static Html Badge(string verdict) => verdict.Length > 0 ? Html.Of($"<span class=\"verdict {verdict}\">{verdict}</span>") : Html.Empty;
+    public static Html Badge(string verdict) =>
+        verdict.Length > 0 ? Html.Of($"<span class=\"verdict {verdict}\">{verdict}</span>") : Html.Empty;
 
     /// <summary>Adds the row of the section with an index.</summary>
     public void Add(int index, Section section)

@@ -46,7 +46,8 @@ internal static class ReportFigures
     /// <summary>The figures of some results, by the index of each.</summary>
     public static ILookup<int, Html> Draw(IEnumerable<(int Index, object Source)> results, RunContext context)
     {
-        var jobs = results.SelectMany(result => KindsOf(result.Source), (result, kind) => (result.Index, result.Source, Kind: kind)).ToArray();
+        var jobs =
+            results.SelectMany(result => KindsOf(result.Source), (result, kind) => (result.Index, result.Source, Kind: kind)).ToArray();
         var figures = new Html[jobs.Length];
         var done = 0;
         context.For(jobs.Length, i =>

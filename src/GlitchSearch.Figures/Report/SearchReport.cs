@@ -59,7 +59,8 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
     }
 
     /// <summary>Adds a candidate that has no result.</summary>
-    public void AddFailure(string name, string cause) => Add(new(name, Html.Empty) { Verdict = Sections.Failed, Reasons = [cause] }, false);
+    public void AddFailure(string name, string cause) =>
+        Add(new(name, Html.Empty) { Verdict = Sections.Failed, Reasons = [cause] }, false);
 
     public void Write(Stream stream, RunContext context)
     {

@@ -65,14 +65,16 @@ internal static class Sections
     public static Section Study(IReadOnlyList<InjectionResult> rows, int count)
     {
         string[] names = [.. rows.SelectMany(row => row.Columns.Select(c => c.Key)).Distinct()];
-        var caption = rows.Count < count ? $"The first {Count(rows.Count)} of {Count(count)} injections; Export-Csv writes them all" : "Injections";
+        var caption =
+            rows.Count < count ? $"The first {Count(rows.Count)} of {Count(count)} injections; Export-Csv writes them all" : "Injections";
         var cells = rows.Select(row => names.Select(name => Invariant($"{row.Columns.FirstOrDefault(c => c.Key == name).Value}")));
         return new("Injection study", Html.Table(caption, names, cells)) { Cells = [$"{Count(count)} injections", ""] };
     }
 
     private static Section Plain(string name, string summary, params Html[] tables) => new(name, Html.Join(tables)) { Cells = [summary] };
 
-    private static string At(double twoF, Template template) => Invariant($"2F {twoF:F2} at {template.F0:F8} Hz, glitch count {template.Glitches.Count}");
+    private static string At(double twoF, Template template) =>
+        Invariant($"2F {twoF:F2} at {template.F0:F8} Hz, glitch count {template.Glitches.Count}");
 
     public static (string, string)[] Sampler(McmcResult result) => result.Parameters.Length == 0 ? [] :
     [

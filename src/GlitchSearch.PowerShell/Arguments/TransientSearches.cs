@@ -45,7 +45,9 @@ internal static class TransientSearches
         return new(given.Without(Start, Duration, nameof(Template.TransientWindow)).Entries.Concat(middles));
     }
 
-    /// <summary>The candidate without its glitches in the data, where a count of 0 asks for that. Any other count must be its own.</summary>
+    /// <summary>
+    /// The candidate without its glitches in the data, where a count of 0 asks for that. Any other count must be its own.
+    /// </summary>
     public static Candidate WithGlitches(Candidate candidate, int? count, TimeRange span)
     {
         var inside = candidate.Glitches.Count(glitch => glitch.Time > span.Start && glitch.Time < span.End);

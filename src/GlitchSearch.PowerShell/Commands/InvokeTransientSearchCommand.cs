@@ -60,7 +60,9 @@ public sealed partial class InvokeTransientSearchCommand
     [Parameter, ValidateNotNull]
     public object? TransientStart { get; set; }
 
-    /// <summary>How long it may last: a value, a range such as 12h,30d or a prior. The default is from one step to the rest of the data.</summary>
+    /// <summary>
+    /// How long it may last: a value, a range such as 12h,30d or a prior. The default is from one step to the rest of the data.
+    /// </summary>
     [Parameter, ValidateNotNull]
     public object? TransientDuration { get; set; }
 
@@ -75,15 +77,21 @@ public sealed partial class InvokeTransientSearchCommand
     [Parameter]
     public double? Mismatch { get; set; }
 
-    /// <summary>Searches the box of this size N* in F0 and F1 about the candidate, as the other searches do, where they are not given.</summary>
+    /// <summary>
+    /// Searches the box of this size N* in F0 and F1 about the candidate, as the other searches do, where they are not given.
+    /// </summary>
     [Parameter]
     public double? TemplateCount { get; set; }
 
-    /// <summary>0 leaves out the candidate's glitches in the data, and so searches all of it. The default is all that the candidate has.</summary>
+    /// <summary>
+    /// 0 leaves out the candidate's glitches in the data, and so searches all of it. The default is all that the candidate has.
+    /// </summary>
     [Parameter, ValidateRange(0, Limits.Glitches)]
     public int? GlitchCount { get; set; }
 
-    /// <summary>How many searches at nearby frequencies measure the noise: 8 to 10000, or 0 for no significance. The default is 32.</summary>
+    /// <summary>
+    /// How many searches at nearby frequencies measure the noise: 8 to 10000, or 0 for no significance. The default is 32.
+    /// </summary>
     [Parameter]
     public int? OffSourceCount { get; set; }
 

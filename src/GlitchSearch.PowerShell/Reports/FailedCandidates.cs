@@ -27,7 +27,8 @@ internal sealed class FailedCandidates
     private readonly List<FailedCandidate> _all = [];
 
     /// <summary>The receivers of every failure in the current runspace.</summary>
-    public static List<Action<FailedCandidate>> CurrentListeners => Runspace.DefaultRunspace is { } runspace ? Listeners.GetOrCreateValue(runspace) : [];
+    public static List<Action<FailedCandidate>> CurrentListeners =>
+        Runspace.DefaultRunspace is { } runspace ? Listeners.GetOrCreateValue(runspace) : [];
 
     public IReadOnlyList<FailedCandidate> All => _all;
 

@@ -2,7 +2,10 @@ using PureHDF;
 
 namespace GlitchSearch.Formats.Results;
 
-/// <summary>Gives the entries of one file, each checked against its checksum. Whatever is wrong with the file is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Gives the entries of one file, each checked against its checksum. Whatever is wrong with the file is an
+/// <see cref="InputException"/>.
+/// </summary>
 internal sealed class ArchiveReader : IDisposable
 {
     private readonly Dictionary<string, Dictionary<string, IH5Object>> _sections = new(StringComparer.Ordinal);

@@ -38,7 +38,8 @@ internal sealed class UsedBands(ArchiveWriter archive, DataWriter writer, bool t
             bins = new(Math.Min(bins.First, other.Bins.First), Math.Max(bins.Last, other.Bins.Last));
         }
 
-        int[] places = !trim ? [] : touched.Count == 0 ? [archive.Reserve(DataWriter.Section)] : [.. touched.SelectMany(other => other.Places)];
+        int[] places =
+            !trim ? [] : touched.Count == 0 ? [archive.Reserve(DataWriter.Section)] : [.. touched.SelectMany(other => other.Places)];
         source.Bands.Add(new(bins, places));
         return trim ? ArchiveWriter.PathOf(DataWriter.Section, places[0]) : null;
     }

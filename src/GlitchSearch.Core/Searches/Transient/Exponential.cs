@@ -9,7 +9,9 @@ internal static class Exponential
     /// <summary>Below this the result is zero.</summary>
     private const float Least = -64;
 
-    /// <summary>exp(x) for x up to 0, as a Taylor series in x / 64 squared six times: good to 1e-5 down to -20, and to 1 % below.</summary>
+    /// <summary>
+    /// exp(x) for x up to 0, as a Taylor series in x / 64 squared six times: good to 1e-5 down to -20, and to 1 % below.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> OfNegative(Vector<float> x)
     {

@@ -41,5 +41,6 @@ internal static class GridPosterior
     }
 
     /// <summary>Where the cell of a point begins; the cells of the two ends stop at the ends.</summary>
-    public static double Edge(double[] points, int index) => (points[Math.Max(0, index - 1)] + points[Math.Min(points.Length - 1, index)]) / 2;
+    public static double Edge(double[] points, int index) =>
+        (points[Math.Max(0, index - 1)] + points[Math.Min(points.Length - 1, index)]) / 2;
 }

@@ -17,7 +17,8 @@ internal sealed record TransientOffSource(double[] TwoF, double Share, BinRange[
     // so all off-source searches together then cost about as much as the search itself.
     private const long LeastPart = 512;
 
-    public static TransientOffSource Measure(SftLayout layout, NoiseLevels? noise, SpinGrid band, WindowGrid windows, int count, RunContext context)
+    public static TransientOffSource Measure(
+        SftLayout layout, NoiseLevels? noise, SpinGrid band, WindowGrid windows, int count, RunContext context)
     {
         var cells = Math.Min(band.Counts[0], Math.Max(LeastPart, band.Counts[0] / Math.Max(1, count)));
         var share = (double)cells / band.Counts[0];
@@ -25,7 +26,8 @@ internal sealed record TransientOffSource(double[] TwoF, double Share, BinRange[
         // Frequencies further apart than the inverse of the shortest window see other noise.
         var gap = Math.Max(Clearance, 2 / Math.Max(2 * layout.Data.SftDuration, windows.Durations[0]));
         var spacing = cells * band.Step(0) + gap;
-        double[] above = Fitting(layout, band, cells, [.. Enumerable.Range(0, count).Select(k => band.Ranges[0].Width + 2 * gap + k * spacing)]);
+        double[] above =
+            Fitting(layout, band, cells, [.. Enumerable.Range(0, count).Select(k => band.Ranges[0].Width + 2 * gap + k * spacing)]);
         double[] below = Fitting(layout, band, cells, [.. Enumerable.Range(1, count).Select(k => -gap - k * spacing)]);
 
         // Half on each side, or more on the side where the data has room.

@@ -5,7 +5,9 @@ using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
-/// <summary>The search for a signal that starts and fades, such as one that a glitch sets off (Prix, Giampanis and Messenger 2011).</summary>
+/// <summary>
+/// The search for a signal that starts and fades, such as one that a glitch sets off (Prix, Giampanis and Messenger 2011).
+/// </summary>
 public static class TransientSearch
 {
     private const int MostOffSource = 10_000;
@@ -101,7 +103,8 @@ public static class TransientSearch
         }
     }
 
-    private static (SpinGrid Band, WindowGrid Windows) Plan(Template given, Candidate candidate, TransientSettings settings, SftLayout layout)
+    private static (
+        SpinGrid Band, WindowGrid Windows) Plan(Template given, Candidate candidate, TransientSettings settings, SftLayout layout)
     {
         var centre = new Template(given) { Transient = null };
         Prior? Asked(int order) => settings.Spins.ElementAtOrDefault(order);

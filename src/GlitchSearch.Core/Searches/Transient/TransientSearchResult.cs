@@ -43,7 +43,9 @@ public sealed record TransientSearchResult : SearchResult
     /// <summary>2F of the loudest window from each detector alone, by name.</summary>
     public required IReadOnlyDictionary<string, double> DetectorTwoF { get; init; }
 
-    /// <summary>The loudest 2F on the grid of templates, before its spins were refined: what the off-source searches are compared with.</summary>
+    /// <summary>
+    /// The loudest 2F on the grid of templates, before its spins were refined: what the off-source searches are compared with.
+    /// </summary>
     public required double OnSourceTwoF { get; init; }
 
     /// <summary>The loudest 2F of each off-source search.</summary>
@@ -58,5 +60,6 @@ public sealed record TransientSearchResult : SearchResult
     /// <summary>The least and the greatest frequency in Hz that the search read, off-source searches included.</summary>
     public required double[] Band { get; init; }
 
-    private protected override string Describe() => Invariant($"2F {TwoF:F2} and ln B {LnBtSG:F2} at {Best.F0} Hz, from GPS {Best.TransientStart}");
+    private protected override string Describe() =>
+        Invariant($"2F {TwoF:F2} and ln B {LnBtSG:F2} at {Best.F0} Hz, from GPS {Best.TransientStart}");
 }

@@ -95,7 +95,8 @@ internal sealed record WindowGrid(TransientWindow Shape, Prior Start, Prior Dura
         return duration;
     }
 
-    private static double PointCount(Prior range, double step) => range.IsFixed ? 1 : Math.Max(1, Math.Ceiling(range.Width / step - 1e-6)) + 1;
+    private static double PointCount(Prior range, double step) =>
+        range.IsFixed ? 1 : Math.Max(1, Math.Ceiling(range.Width / step - 1e-6)) + 1;
 
     // The last step is the shorter one where the range is no multiple of the spacing.
     private static double[] Points(Prior range, double step) =>

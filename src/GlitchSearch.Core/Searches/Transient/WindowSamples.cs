@@ -2,7 +2,9 @@ using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
-/// <summary>The times that a window weights, with their antenna matrices: one for each midpoint of usable SFTs, whatever the detector.</summary>
+/// <summary>
+/// The times that a window weights, with their antenna matrices: one for each midpoint of usable SFTs, whatever the detector.
+/// </summary>
 internal sealed class WindowSamples
 {
     /// <summary>Takes the antenna patterns of a kernel that has demodulated a template without a window.</summary>
