@@ -39,9 +39,11 @@ public static class FollowUp
         const int Instants = 64;
         var prior = PriorOf(request, start, end, null);
         var source = new Template(prior.Centre) { Orbit = null };
-        var frequencies = Enumerable.Range(0, Instants + 1).Select(k => source.Phase(start + (end - start) * k / Instants).Frequency).ToArray();
+        var times = Enumerable.Range(0, Instants + 1).Select(k => start + (end - start) * k / Instants);
+        double[] frequencies = [.. times.Select(time => source.Phase(time).Frequency)];
         var shift = (MostDoppler + (prior.Centre.Orbit?.MostSpeed ?? 0) * 1.2) * frequencies.Max();
-        var margin = shift + OutlierData.WantedReach(prior, settings.OffSourceCount) + 4 * OutlierData.GlitchReach(prior) + MarginBins / sftDuration;
+        var reach = OutlierData.WantedReach(prior, settings.OffSourceCount);
+        var margin = shift + reach + 4 * OutlierData.GlitchReach(prior) + MarginBins / sftDuration;
         return new(frequencies.Min() - margin, frequencies.Max() + margin);
     }
 

@@ -19,6 +19,7 @@ internal sealed class Investigation
     // The first rung cuts the data into a dozen blocks.
     private const int LeastNodes = 12;
 
+    private readonly Transient? _statedWindow;
     private readonly RunContext _context;
 
     public Investigation(OutlierData data, FollowUpSettings settings, int mostGlitches, Transient? statedWindow, RunContext context)
@@ -26,42 +27,24 @@ internal sealed class Investigation
         Data = data;
         Settings = settings;
         MostGlitches = mostGlitches;
+        _statedWindow = statedWindow;
         _context = context;
         if (data.Nodes.Count < LeastNodes)
         {
-            throw new InputException(Invariant(
-                $"The data has SFTs at {data.Nodes.Count} times, too few to follow a phase through; it takes {LeastNodes}. Give more data."));
+            throw new InputException(
+                Invariant($"The data has SFTs at {data.Nodes.Count} times, too few to follow a phase through; it takes {LeastNodes}. ")
+                + "Give more data.");
         }
 
         Locks = new(data, context);
 
         context.Report("Climbing the ladder", 0);
         Search = new(data, data.Plain with { Lines = new(data, settings.KnownLines, context) }, mostGlitches, context);
-        Search.Start(Locks.Quick(Search.Weights, statedWindow));
-        var hasWidened = BestLnOdds < Secure;
-        if (hasWidened)
-        {
-            LookHarder(statedWindow);
-        }
-
-        if (BestLnOdds > Promising)
-        {
-            Search.Explore();
-            Reweigh();
-
-            // A lock with the wrong sky position holds for a while, and then looks like a glitch or an end.
-            if (!hasWidened && Search.Rivals[0].Kind != default)
-            {
-                Search.Start(Locks.Wider(Search.Weights));
-                Search.Explore();
-            }
-        }
-
+        FindRivals();
         Search.StartAtCentre();
         Search.Complete();
         Rivals = [.. Search.Rivals.Where(IsAllowed)];
-        TrackFit[] seeds = [Winner.Lock.Fit, .. LoneLock is { } lone ? [lone.Rival.Fit] : Array.Empty<TrackFit>()];
-        Fault = DetectorFault.Find(data, Weights, Winner, Winner.Kind == default && LoneLock is null ? [] : seeds, context);
+        Fault = DetectorFault.Find(data, Weights, Winner, FaultSeeds(), context);
         OffSourceTwoF = Locks.OffSource(Weights, settings.OffSourceCount);
     }
 
@@ -122,9 +105,47 @@ internal sealed class Investigation
 
     private double Odds(Rival rival) => Math.Exp(rival.LnOdds - Winner.LnOdds);
 
-    private bool IsAllowed(Rival rival) => rival.Kind.GlitchCount <= MostGlitches && !(Data.Prior.SpinsAreGiven && rival.Fit.Level.IsBeyondAGlitch);
+    private bool IsAllowed(Rival rival)
+    {
+        var isOutsideGivenSpins = Data.Prior.SpinsAreGiven && rival.Fit.Level.IsBeyondAGlitch;
+        return rival.Kind.GlitchCount <= MostGlitches && !isOutsideGivenSpins;
+    }
 
-    private void LookHarder(Transient? statedWindow)
+    private void FindRivals()
+    {
+        Search.Start(Locks.Quick(Weights, _statedWindow));
+        var isFaint = BestLnOdds < Secure;
+        if (isFaint)
+        {
+            LookHarder();
+        }
+
+        if (BestLnOdds > Promising)
+        {
+            Search.Explore();
+            Reweigh();
+
+            // A lock with the wrong sky position holds for a while, and then looks like a glitch or an end.
+            if (!isFaint && Leader.Kind != RivalKind.Smooth)
+            {
+                Search.Start(Locks.Wider(Weights));
+                Search.Explore();
+            }
+        }
+    }
+
+    // The fits from which to follow all detectors but one. A smooth winner that all of them share needs no such search.
+    private TrackFit[] FaultSeeds()
+    {
+        if (LoneLock is { } lone)
+        {
+            return [Winner.Lock.Fit, lone.Rival.Fit];
+        }
+
+        return Winner.Kind == RivalKind.Smooth ? [] : [Winner.Lock.Fit];
+    }
+
+    private void LookHarder()
     {
         _context.Report("Climbing the ladder", 0.3);
         Search.Start(Locks.Wider(Weights));
@@ -136,22 +157,33 @@ internal sealed class Investigation
 
         if (BestLnOdds < SignificantLnOdds && !Weights.Lines!.IsEmpty)
         {
-            LookAtExcessPower(statedWindow);
+            LookAtExcessPower();
         }
 
-        for (var detector = 0; BestLnOdds < SignificantLnOdds && LineLock is null && Data.DetectorSlots.Length > 1 && detector < Data.DetectorSlots.Length; detector++)
+        if (BestLnOdds < SignificantLnOdds && LineLock is null && Data.DetectorSlots.Length > 1)
         {
-            // Detectors that are out of phase cancel. Each search is one more trial.
-            var alone = SearchWith(Weights.Only(Data, each => each == detector), statedWindow).Rivals;
-            var needed = Math.Max(LoneLock?.Rival.LnOdds ?? 0, SignificantLnOdds + Math.Log(Data.DetectorSlots.Length));
-            LoneLock = alone.Length > 0 && alone[0].LnOdds > needed ? (detector, alone[0]) : LoneLock;
+            LookAtEachDetector();
+        }
+    }
+
+    // Detectors that are out of phase cancel. Each search is one more trial.
+    private void LookAtEachDetector()
+    {
+        var count = Data.DetectorSlots.Length;
+        for (var detector = 0; detector < count; detector++)
+        {
+            var needed = Math.Max(LoneLock?.Rival.LnOdds ?? 0, SignificantLnOdds + Math.Log(count));
+            if (SearchWith(Weights.Only(Data, detector)).Rivals is [var best, ..] && best.LnOdds > needed)
+            {
+                LoneLock = (detector, best);
+            }
         }
     }
 
     // What lowered the weights may be a line, or the candidate itself. In that case its own fit restores them.
-    private void LookAtExcessPower(Transient? statedWindow)
+    private void LookAtExcessPower()
     {
-        var plain = SearchWith(Data.Plain, statedWindow);
+        var plain = SearchWith(Data.Plain);
         if (plain.Rivals is not [var loudest, ..] || loudest.LnOdds < SignificantLnOdds)
         {
             return;
@@ -167,10 +199,10 @@ internal sealed class Investigation
         }
     }
 
-    private RivalSearch SearchWith(SlotWeights weights, Transient? statedWindow)
+    private RivalSearch SearchWith(SlotWeights weights)
     {
         var search = new RivalSearch(Data, weights, MostGlitches, _context);
-        search.Start(Locks.Quick(weights, statedWindow));
+        search.Start(Locks.Quick(weights, _statedWindow));
         return search;
     }
 
@@ -182,7 +214,9 @@ internal sealed class Investigation
             var rivals = Search.Rivals;
             var weights = Use(fitter => Weights.Beside(fitter, rivals[0].Fit));
             var before = WeightsAlong(rivals[0].Template, Weights);
-            if (WeightsAlong(rivals[0].Template, weights).Zip(before, (now, then) => now - then).Average() < WeightChange)
+            var after = WeightsAlong(rivals[0].Template, weights);
+            var restored = after.Zip(before, (now, then) => now - then).Average();
+            if (restored < WeightChange)
             {
                 return;
             }

@@ -31,16 +31,24 @@ internal sealed class LockSearch(OutlierData data, RunContext context)
         var stated = data.Prior.Centre.WithGlitches(data.Prior.Glitches.Stated);
         var locks = Run([.. Enumerable.Range(0, stated.Glitches.Count + 1)], weights, (stretch, fitter) =>
             CoherenceLadder.Climb(fitter, plan, data.Levels[0], stated.Stretch(stretch), QuickPeaks));
-        var window = statedWindow is null ? null : new Coverage(data.Nodes.At(statedWindow.Start), data.Nodes.At(statedWindow.End));
-        return window is null || window.To <= window.From ? locks : [.. locks, .. Within(weights, window, data.Levels[0], data.Prior.Centre)];
+        if (statedWindow is null)
+        {
+            return locks;
+        }
+
+        var window = new Coverage(data.Nodes.At(statedWindow.Start), data.Nodes.At(statedWindow.End));
+        return window.To > window.From ? [.. locks, .. Within(weights, window, data.Levels[0], data.Prior.Centre)] : locks;
     }
 
     /// <summary>The locks in each wider level of the prior.</summary>
-    public Lock[] Wider(SlotWeights weights) => Run(data.Levels[1..], weights, (level, fitter) => Climb(fitter, level, data.Whole, data.Prior.Centre, 2 * QuickBudget, QuickPeaks));
+    public Lock[] Wider(SlotWeights weights) => AtLevels(data.Levels[1..], weights, 2 * QuickBudget, QuickPeaks);
 
     /// <summary>The locks from a much longer first rung, about the candidate and one glitch away from it.</summary>
-    public Lock[] Deep(SlotWeights weights) => Run([.. data.Levels.Where(level => level == data.Levels[0] || level.IsBeyondAGlitch)], weights, (level, fitter) =>
-        Climb(fitter, level, data.Whole, data.Prior.Centre, DeepBudget, DeepPeaks));
+    public Lock[] Deep(SlotWeights weights)
+    {
+        PriorLevel[] levels = [.. data.Levels.Where(level => level == data.Levels[0] || level.IsBeyondAGlitch)];
+        return AtLevels(levels, weights, DeepBudget, DeepPeaks);
+    }
 
     /// <summary>The lock in some of the nodes.</summary>
     public Lock[] Within(SlotWeights weights, Coverage cover, PriorLevel level, Template centre) =>
@@ -51,13 +59,11 @@ internal sealed class LockSearch(OutlierData data, RunContext context)
     {
         var level = data.Levels[0];
         var step = OutlierData.OffSourceStep(data.Prior);
-        double[] offsets =
-        [
-            .. Enumerable.Range(4, 2 * count)
-                .Select(k => k / 2 * (k % 2 == 0 ? step : -step))
-                .Where(offset => offset - level.Reach >= data.Room.Low && offset + level.Reach <= data.Room.High)
-                .Take(count),
-        ];
+        bool HasData(double offset) => offset - level.Reach >= data.Room.Low && offset + level.Reach <= data.Room.High;
+
+        // From two steps away, above and below in turn.
+        var onBothSides = Enumerable.Range(2, count).SelectMany(steps => new[] { steps * step, steps * -step });
+        double[] offsets = [.. onBothSides.Where(HasData).Take(count)];
         var done = 0;
         var locks = Run(offsets, weights, (offset, fitter) =>
         {
@@ -74,5 +80,9 @@ internal sealed class LockSearch(OutlierData data, RunContext context)
         return plan.Cost > 10 * DeepBudget ? null : CoherenceLadder.Climb(fitter, plan, level, centre, peaks);
     }
 
-    private Lock[] Run<T>(T[] items, SlotWeights weights, Func<T, Fitter, Lock?> climb) => [.. data.Map(items, weights, context, climb).OfType<Lock>()];
+    private Lock[] AtLevels(PriorLevel[] levels, SlotWeights weights, double budget, int peaks) =>
+        Run(levels, weights, (level, fitter) => Climb(fitter, level, data.Whole, data.Prior.Centre, budget, peaks));
+
+    private Lock[] Run<T>(T[] items, SlotWeights weights, Func<T, Fitter, Lock?> climb) =>
+        [.. data.Map(items, weights, context, climb).OfType<Lock>()];
 }

@@ -37,7 +37,12 @@ internal static class VerdictRule
     ];
 
     /// <summary>The verdict that an explanation stands for.</summary>
-    public static Verdict Of(RivalKind kind) => kind.GlitchCount > 0 ? Verdict.Glitch : kind.IsTransient ? Verdict.Transient : Verdict.Smooth;
+    public static Verdict Of(RivalKind kind) => kind switch
+    {
+        { GlitchCount: > 0 } => Verdict.Glitch,
+        { IsTransient: true } => Verdict.Transient,
+        _ => Verdict.Smooth,
+    };
 
     /// <summary>Makes the checks, in order, until one shows that the candidate is no signal.</summary>
     public static (Verdict Verdict, CheckResult[] Checks) Judge(Investigation investigation)
@@ -56,10 +61,13 @@ internal static class VerdictRule
                 Threshold = finding.Threshold,
                 Finding = finding.Text,
             });
-            verdict ??= finding.Outcome == CheckOutcome.Failed ? finding.Verdict : null;
-            if (verdict is not null && OfOrigin.Contains(check))
+            if (finding.Outcome == CheckOutcome.Failed)
             {
-                break;
+                verdict ??= finding.Verdict;
+                if (OfOrigin.Contains(check))
+                {
+                    break;
+                }
             }
         }
 

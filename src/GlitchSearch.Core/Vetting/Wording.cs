@@ -11,10 +11,12 @@ internal static class Wording
     public static string Percent(double probability) => probability > 0.999 ? "above 99.9 %" : Invariant($"{100 * probability:F1} %");
 
     /// <summary>Two figures, with an exponent where that is shorter.</summary>
-    public static string Short(double value) =>
-        Math.Abs(value) is >= 10 and < 1000 ? Invariant($"{value:F0}")
-        : Math.Abs(value) is >= 0.01 and < 10 or 0 ? Invariant($"{value:G2}")
-        : Invariant($"{value:0.#e0}");
+    public static string Short(double value) => Math.Abs(value) switch
+    {
+        >= 10 and < 1000 => Invariant($"{value:F0}"),
+        0 or (>= 0.01 and < 10) => Invariant($"{value:G2}"),
+        _ => Invariant($"{value:0.#e0}"),
+    };
 
     /// <summary>A GPS time as the day of the data.</summary>
     public static string Day(OutlierData data, double time) => Invariant($"day {(time - data.Prior.Start) / GpsTime.SecondsPerDay:F1}");
@@ -22,8 +24,8 @@ internal static class Wording
     public static string Days(double seconds) => Invariant($"{seconds / GpsTime.SecondsPerDay:0.##} days");
 
     /// <summary>The nodes that a fit covers, as days of the data.</summary>
-    public static string Between(OutlierData data, int from, int to) =>
-        $"from {Day(data, data.Nodes.Edges[from])} to {Day(data, data.Nodes.Edges[to])}";
+    public static string Between(OutlierData data, Coverage cover) =>
+        $"from {Day(data, data.Nodes.Edges[cover.From])} to {Day(data, data.Nodes.Edges[cover.To])}";
 
     /// <summary>A kind of explanation, as a noun.</summary>
     public static string Of(RivalKind kind)
@@ -34,8 +36,13 @@ internal static class Wording
             1 => kind.Recoveries > 0 ? "one glitch that recovers" : "one glitch",
             _ => Invariant($"{kind.GlitchCount} glitches") + (kind.Recoveries > 0 ? " with recovery" : ""),
         };
-        return kind.Fades ? "a signal that fades"
-            : !kind.IsTransient ? (kind.GlitchCount == 0 ? "a smooth signal" : $"a signal with {glitches}")
-            : "a signal that starts or stops" + (kind.GlitchCount > 0 ? $", with {glitches}" : "");
+        return kind switch
+        {
+            { Fades: true } => "a signal that fades",
+            { IsTransient: true, GlitchCount: 0 } => "a signal that starts or stops",
+            { IsTransient: true } => $"a signal that starts or stops, with {glitches}",
+            { GlitchCount: 0 } => "a smooth signal",
+            _ => $"a signal with {glitches}",
+        };
     }
 }

@@ -3,12 +3,6 @@ using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Ladder;
 
-/// <summary>A template at one coherence time, with the run of segments in which it is loud.</summary>
-internal sealed record Rung(Template Template, Coverage Cover, double CoherenceTime, PowerSum Power, Rung? Below);
-
-/// <summary>One stretch of a signal, followed coherently, and the top of the ladder that led to it.</summary>
-internal sealed record Lock(TrackFit Fit, Rung? Top);
-
 /// <summary>
 /// Locks on to the loudest stretch of a signal (after Ashton and Prix 2018). The peaks of the first rung climb side by side,
 /// doubling the coherence time. Each rung keeps only the run of segments that is loud, so a glitch ends a stretch and not the climb.
@@ -29,22 +23,18 @@ internal static class CoherenceLadder
     {
         List<Rung> tops = [];
         var climbing = StackSlide.Run(fitter, plan, centre, peaks)
-            .Select(peak => Step(fitter, level, plan.Cover, new(peak.Template, peak.Cover, plan.CoherenceTime, default, null), plan.CoherenceTime))
+            .Select(peak => new Rung(peak.Template, peak.Cover, plan.CoherenceTime, Power: default, Below: null))
+            .Select(start => Step(fitter, level, plan.Cover, start, plan.CoherenceTime))
             .ToList();
         while (climbing.Count > 0)
         {
-            var best = climbing.Max(rung => rung.Power.LnLikelihood);
-            var survivors = climbing
-                .Where(rung => rung.Power.LnLikelihood >= best - MostLag)
-                .OrderByDescending(rung => rung.Power.LnLikelihood)
-                .Take(Math.Max(2, (2 * climbing.Count + 2) / 3))
-                .ToList();
+            var survivors = Survivors(climbing);
             climbing = [];
             foreach (var rung in survivors)
             {
-                var length = fitter.Nodes.Edges[rung.Cover.To] - fitter.Nodes.Edges[rung.Cover.From];
-                var hasFallen = rung.Power.LnLikelihood < LeastShare * Rungs(rung).Max(below => below.Power.LnLikelihood);
-                if (hasFallen || 3 * rung.CoherenceTime > length)
+                var hasFallen = rung.Power.LnLikelihood < LeastShare * BestOnTheWay(rung);
+                var isNearlyCoherent = 3 * rung.CoherenceTime > fitter.Nodes.Duration(rung.Cover);
+                if (hasFallen || isNearlyCoherent)
                 {
                     tops.Add(rung);
                 }
@@ -55,12 +45,10 @@ internal static class CoherenceLadder
             }
         }
 
-        return tops
-            .OrderByDescending(top => Rungs(top).Max(rung => rung.Power.LnLikelihood))
-            .Take(Math.Max(1, peaks / 4))
-            .SelectMany(top => Rungs(top).Take(LastSteps))
-            .Select(rung => new Lock(Cohere(fitter, rung.Template, level, plan.Cover), rung))
-            .MaxBy(each => each.Fit.LnEvidence);
+        var bestTops = tops.OrderByDescending(BestOnTheWay).Take(Math.Max(1, peaks / 4));
+        var lastRungs = bestTops.SelectMany(top => Rungs(top).Take(LastSteps));
+        var locks = lastRungs.Select(rung => new Lock(Cohere(fitter, rung.Template, level, plan.Cover), rung));
+        return locks.MaxBy(each => each.Fit.LnEvidence);
     }
 
     /// <summary>A rung and those below it, from the top down.</summary>
@@ -80,6 +68,17 @@ internal static class CoherenceLadder
         return again == fit.Cover ? fit : fitter.Refine(fit.Template, level, again);
     }
 
+    private static double BestOnTheWay(Rung top) => Rungs(top).Max(rung => rung.Power.LnLikelihood);
+
+    // The louder two thirds, as far as they keep up with the loudest.
+    private static List<Rung> Survivors(List<Rung> climbing)
+    {
+        var best = climbing.Max(rung => rung.Power.LnLikelihood);
+        var most = Math.Max(2, (2 * climbing.Count + 2) / 3);
+        var close = climbing.Where(rung => rung.Power.LnLikelihood >= best - MostLag);
+        return [.. close.OrderByDescending(rung => rung.Power.LnLikelihood).Take(most)];
+    }
+
     private static Rung Step(Fitter fitter, PriorLevel level, Coverage within, Rung below, double coherenceTime)
     {
         // The segments begin with the run, so that none straddles its start.
@@ -89,25 +88,17 @@ internal static class CoherenceLadder
             .. nodes.Segments(coherenceTime, within.From, below.Cover.From).SkipLast(1),
             .. nodes.Segments(coherenceTime, below.Cover.From, within.To),
         ];
-        var power = PowerOf(fitter.Sums(below.Template), nodes, edges, below.Cover);
+        var power = PowerSum.Over(fitter.Sums(below.Template).Between(nodes, below.Cover, edges));
         var variance = Math.Max(power.AmplitudeVariance, 3 / Math.Sqrt(power.Variance + 1e-30));
         var options = new FitOptions { Segments = new(edges, variance), MostSteps = 3 };
         var template = fitter.Refine(below.Template, level, below.Cover, options).Template;
 
         var sums = fitter.Sums(template);
         var cover = LoudestRun(sums, nodes, edges, variance) ?? below.Cover;
-        return new(template, cover, coherenceTime, PowerOf(sums, nodes, edges, cover), below.Power == default ? null : below);
-    }
 
-    private static PowerSum PowerOf(SegmentSums[] sums, TimeNodes nodes, int[] edges, Coverage cover)
-    {
-        PowerSum power = default;
-        for (var segment = 0; segment < edges.Length - 1; segment++)
-        {
-            power += PowerSum.Of(sums.Total(nodes, cover, edges[segment], edges[segment + 1]));
-        }
-
-        return power;
+        // A peak of the grid has no power of its own yet, and is no rung.
+        var isFirst = below.Power == default;
+        return new(template, cover, coherenceTime, PowerSum.Over(sums.Between(nodes, cover, edges)), isFirst ? null : below);
     }
 
     // The run of segments with the largest sum of log Bayes factors (Kadane's algorithm); null if none is above zero.

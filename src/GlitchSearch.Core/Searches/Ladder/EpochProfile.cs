@@ -23,8 +23,7 @@ internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] L
     public static EpochProfile? Of(Fitter fitter, TrackFit fit, int index)
     {
         var nodes = fitter.Nodes;
-        var template = fit.Template;
-        var glitch = template.Glitches[index];
+        var glitch = fit.Template.Glitches[index];
         var prior = fitter.Data.Prior.Glitches;
         var allowed = prior.Epochs(index, fit.GlitchCount);
         if (allowed.Width == 0)
@@ -38,38 +37,22 @@ internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] L
             return null;
         }
 
-        // The nodes from the first edge to the last, as they would be before the glitch and after it.
-        SegmentSums[] Weighted(int edge)
-        {
-            var sums = fitter.Sums(template.WithGlitch(index, glitch.At(nodes.Edges[edge])));
-            return [sums.Total(nodes, fit.Cover), .. Enumerable.Range(first, last - first).Select(node => sums[node].Times(fit.Cover.Weight(nodes, node)))];
-        }
-
-        var before = Weighted(last);
-        var after = Weighted(first);
-        var total = after[0];
-        var gains = new double[last - first + 1];
-        for (var i = 0; i < gains.Length; i++)
-        {
-            total += i > 0 ? before[i] - after[i] : default;
-            gains[i] = total.F() - fit.F;
-        }
-
         var cumulative = prior.EpochCumulative(index, fit.GlitchCount);
-        var edges = Enumerable.Range(first, gains.Length).ToArray();
-        Interval[] cells = [.. edges.Select(edge => new Interval(Math.Max(allowed.Low, nodes.Times[edge - 1]), Math.Min(allowed.High, nodes.Times[edge])))];
-        return new(
-            [.. edges.Select(edge => Math.Clamp(nodes.Edges[edge], allowed.Low, allowed.High))],
-            cells,
-            [.. cells.Select(cell => Math.Log(Math.Max(1e-300, cumulative(cell.High) - cumulative(cell.Low))))],
-            gains);
+        Interval CellAt(int edge) => new(Math.Max(allowed.Low, nodes.Times[edge - 1]), Math.Min(allowed.High, nodes.Times[edge]));
+        double LnPrior(Interval cell) => Math.Log(Math.Max(1e-300, cumulative(cell.High) - cumulative(cell.Low)));
+
+        int[] edges = [.. Enumerable.Range(first, last - first + 1)];
+        double[] times = [.. edges.Select(edge => Math.Clamp(nodes.Edges[edge], allowed.Low, allowed.High))];
+        Interval[] cells = [.. edges.Select(CellAt)];
+        return new(times, cells, [.. cells.Select(LnPrior)], GainsAt(fitter, fit, index, first, last));
     }
 
     /// <summary>The fit with each epoch at its best; null where a glitch has no room.</summary>
     public static (TrackFit Fit, EpochProfile[] Profiles)? Settle(Fitter fitter, TrackFit fit)
     {
         var profiles = new EpochProfile[fit.GlitchCount];
-        for (int index = 0, moves = 0; index < profiles.Length; index++)
+        var movesLeft = 4 * profiles.Length;
+        for (var index = 0; index < profiles.Length; index++)
         {
             if (Of(fitter, fit, index) is not { } profile)
             {
@@ -79,9 +62,13 @@ internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] L
             profiles[index] = profile;
             var glitch = fit.Template.Glitches[index];
             var isOutside = glitch.Time < profile.Cells[0].Low || glitch.Time > profile.Cells[^1].High;
-            if ((isOutside || profile.Gains.Max() > 0.3) && profile.Best != glitch.Time && moves++ < 4 * profiles.Length)
+            var shouldMove = (isOutside || profile.Gains.Max() > 0.3) && profile.Best != glitch.Time;
+            if (shouldMove && movesLeft > 0)
             {
                 fit = fitter.Refine(fit.Template.WithGlitch(index, glitch.At(profile.Best)), fit.Level, fit.Cover);
+                movesLeft--;
+
+                // Every profile has changed, so start again from the first glitch.
                 index = -1;
             }
         }
@@ -89,13 +76,39 @@ internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] L
         return (fit, profiles);
     }
 
+    // With the glitch at the first edge, the nodes up to the last all come after it. Each later edge moves one before it.
+    private static double[] GainsAt(Fitter fitter, TrackFit fit, int index, int first, int last)
+    {
+        var nodes = fitter.Nodes;
+        var glitch = fit.Template.Glitches[index];
+        (SegmentSums Total, SegmentSums[] Nodes) WithGlitchAt(int edge)
+        {
+            var sums = fitter.Sums(fit.Template.WithGlitch(index, glitch.At(nodes.Edges[edge])));
+            var weighted = Enumerable.Range(first, last - first).Select(node => sums[node].Times(fit.Cover.Weight(nodes, node)));
+            return (sums.Total(nodes, fit.Cover), [.. weighted]);
+        }
+
+        var before = WithGlitchAt(last).Nodes;
+        var (total, after) = WithGlitchAt(first);
+        var gains = new double[last - first + 1];
+        gains[0] = total.F() - fit.F;
+        for (var node = 0; node < before.Length; node++)
+        {
+            total += before[node] - after[node];
+            gains[node + 1] = total.F() - fit.F;
+        }
+
+        return gains;
+    }
+
     // The first and last edge at which the glitch leaves a stretch on each side that the data can tell.
     private static (int First, int Last) Room(Fitter fitter, TrackFit fit, int index, Interval allowed)
     {
         var nodes = fitter.Nodes;
-        var glitches = fit.Template.Glitches;
-        var start = Math.Max(fit.Cover.From, index > 0 ? nodes.At(glitches[index - 1].Time) : 0);
-        var end = Math.Min(fit.Cover.To, index + 1 < glitches.Count ? nodes.At(glitches[index + 1].Time) : nodes.Count);
+        var glitch = fit.Template.Glitches[index];
+        var stretches = nodes.Stretches(fit.Template);
+        var start = Math.Max(fit.Cover.From, stretches[index]);
+        var end = Math.Min(fit.Cover.To, stretches[index + 2]);
         if (start + 1 >= end)
         {
             return (1, 0);
@@ -103,7 +116,7 @@ internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] L
 
         var snr = fitter.RunningSnrSquared(fit);
         var least = Math.Min(Windows.LeastSnrSquared, (snr[end] - snr[start]) / 4);
-        var earliest = glitches[index].Decays.Select(decay => glitches[index].Time - MostDecayTimes * decay.Time).Append(allowed.Low).Max();
+        var earliest = glitch.Decays.Select(decay => glitch.Time - MostDecayTimes * decay.Time).Append(allowed.Low).Max();
         var first = Math.Max(start + 1, nodes.At(earliest));
         var last = Math.Min(end - 1, nodes.At(allowed.High));
         while (first < last && snr[first] - snr[start] < least)

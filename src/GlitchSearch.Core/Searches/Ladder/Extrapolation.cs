@@ -55,26 +55,17 @@ internal sealed class Extrapolation
 
         // In the posterior's own units, the directions along which the new phase varies independently.
         var whitening = model.Factor!.Factor.Inverse().Transpose();
-        double[][] slopes = [.. Enumerable.Range(0, count).Select(k => Combined(model.Slopes, whitening.Column(k), from, length))];
+        double[][] slopes = [.. whitening.EnumerateColumns().Select(column => Combined(model.Slopes, column, from, length))];
         var total = weights.Sum();
-        var spread = Matrix<double>.Build.Dense(count, count, (i, j) => LinearModel.Dot(slopes[i], slopes[j], weights) / total).Evd(Symmetricity.Symmetric);
-        int[] open = [.. Enumerable.Range(0, count).Where(k => spread.EigenValues[k].Real * Reach * Reach > StepRadians * StepRadians)];
-        if (open.Length == 0)
+        var covariance = Matrix<double>.Build.Dense(count, count, (i, j) => LinearModel.Dot(slopes[i], slopes[j], weights) / total);
+        var spread = covariance.Evd(Symmetricity.Symmetric);
+        double Variance(int direction) => spread.EigenValues[direction].Real;
+
+        int[] open = [.. Enumerable.Range(0, count).Where(k => Variance(k) * Reach * Reach > StepRadians * StepRadians)];
+        double[] finest = [.. open.Select(k => StepRadians / Math.Sqrt(Variance(k)))];
+        if (open.Length == 0 || Affordable(finest, length) is not { } steps)
         {
             return fit.Template;
-        }
-
-        double[] steps = [.. open.Select(k => StepRadians / Math.Sqrt(spread.EigenValues[k].Real))];
-        double Work() => steps.SkipLast(1).Aggregate(0.5 * length * (2 * Reach / steps[^1] + SweepOverhead), (work, step) => work * (2 * Math.Floor(Reach / step) + 1));
-
-        for (var coarsening = 1.0; Work() > MostWork; coarsening *= 1.1)
-        {
-            if (coarsening > MostCoarsening)
-            {
-                return fit.Template;
-            }
-
-            steps = [.. steps.Select(step => 1.1 * step)];
         }
 
         var padded = (length + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
@@ -106,6 +97,34 @@ internal sealed class Extrapolation
         }
 
         return sum;
+    }
+
+    // The steps, made as much coarser as the work over so many nodes asks; null where they would then find nothing.
+    private static double[]? Affordable(double[] steps, int length)
+    {
+        for (var coarsening = 1.0; Work(steps, length) > MostWork; coarsening *= 1.1)
+        {
+            if (coarsening > MostCoarsening)
+            {
+                return null;
+            }
+
+            steps = [.. steps.Select(step => 1.1 * step)];
+        }
+
+        return steps;
+    }
+
+    // One sweep along the last axis for each point of the others. About half of the box lies within reach.
+    private static double Work(double[] steps, int length)
+    {
+        var work = 0.5 * length * (2 * Reach / steps[^1] + SweepOverhead);
+        foreach (var step in steps[..^1])
+        {
+            work *= 2 * Math.Floor(Reach / step) + 1;
+        }
+
+        return work;
     }
 
     // Visits the points within reach. The last axis has the finest steps.

@@ -30,20 +30,21 @@ internal sealed class PeakSampler
     private readonly LinearModel _model;
     private readonly Matrix<double>? _whitening;
     private readonly double[] _deviations;
-    private readonly (int Glitch, EpochProfile Profile, double[] Cumulative)[] _epochs;
+    private readonly List<FreeEpoch> _epochs = [];
     private Vector<double> _mean = null!;
     private Matrix<double> _spread = null!;
 
     public PeakSampler(Fitter fitter, TrackFit fit)
     {
         _fit = fit;
-        _epochs =
-        [
-            .. Enumerable.Range(0, fit.GlitchCount)
-                .Select(glitch => (Glitch: glitch, Profile: EpochProfile.Of(fitter, fit, glitch)))
-                .Where(each => each.Profile is { Cells: [{ Width: > 0 }, ..] or [_, _, ..] })
-                .Select(each => (each.Glitch, each.Profile!, CumulativeOf(each.Profile!))),
-        ];
+        for (var glitch = 0; glitch < fit.GlitchCount; glitch++)
+        {
+            if (EpochProfile.Of(fitter, fit, glitch) is { } profile && (profile.Cells.Length > 1 || profile.Cells[0].Width > 0))
+            {
+                _epochs.Add(new(glitch, profile, CumulativeOf(profile)));
+            }
+        }
+
         _model = fitter.Linearise(fit);
         _whitening = _model.Factor?.Factor.Inverse().Transpose();
         _deviations = _model.Deviations();
@@ -57,7 +58,8 @@ internal sealed class PeakSampler
     public Axis[] Axes => _model.Coordinates.Axes;
 
     /// <summary>So many steps of every walker, the share of them that was accepted, and the number of proposals.</summary>
-    public (Chain Chain, double Acceptance, long Evaluations) Run(OutlierData data, SlotWeights weights, int steps, bool adapts, long seed, RunContext context)
+    public (Chain Chain, double Acceptance, long Evaluations) Run(
+        OutlierData data, SlotWeights weights, int steps, bool adapts, long seed, RunContext context)
     {
         _mean = Vector<double>.Build.Dense(Parameters.Length);
         _spread = Matrix<double>.Build.DenseIdentity(Parameters.Length);
@@ -79,29 +81,21 @@ internal sealed class PeakSampler
             pilot = Propose(PilotDraws);
         }
 
-        // The walkers start from the pilot in proportion to its weights, so there is no burn-in.
         var random = new RandomStream(seed, -1);
-        var highest = pilot.Max(draw => draw.LnWeight);
-        double[] shares = [.. pilot.Select(draw => double.IsFinite(highest) ? Math.Exp(draw.LnWeight - highest) : 1)];
-        var peak = new Draw(_mean, [.. Parameters.Select(parameter => parameter.ValueIn(_fit.Template))], _fit.F, double.NegativeInfinity);
-        var walkers = new Draw[Walkers];
-        for (var walker = 0; walker < Walkers; walker++)
-        {
-            var left = random.NextDouble() * shares.Sum();
-            walkers[walker] = double.IsFinite(highest) ? pilot.Where((_, i) => (left -= shares[i]) <= 0).DefaultIfEmpty(peak).First() : peak;
-        }
-
-        // Independence steps are worth about half of what the same draws are worth by their weights.
-        var worth = steps * Walkers * LogSum.EffectiveCount([.. pilot.Select(draw => draw.LnWeight)]) / pilot.Length / 2;
-        var mostThinning = Math.Clamp(MostWork / (steps * Walkers * data.Layout.SlotCount), 1, MostThinning);
-        var thinning = adapts && worth > 0 ? (int)Math.Clamp(Math.Ceiling(WantedSamples / worth), 1, mostThinning) : 1;
+        var walkers = StartingPoints(pilot, ref random);
+        var thinning = adapts ? Thinning(pilot, steps, data.Layout.SlotCount) : 1;
         var draws = Propose(thinning * steps * Walkers);
         var accepted = 0;
         for (var i = 0; i < draws.Length; i++)
         {
-            var moves = Math.Log(random.NextDouble()) < draws[i].LnWeight - walkers[i % Walkers].LnWeight;
-            accepted += moves ? 1 : 0;
-            draws[i] = walkers[i % Walkers] = moves ? draws[i] : walkers[i % Walkers];
+            var walker = i % Walkers;
+            if (Math.Log(random.NextDouble()) < draws[i].LnWeight - walkers[walker].LnWeight)
+            {
+                walkers[walker] = draws[i];
+                accepted++;
+            }
+
+            draws[i] = walkers[walker];
         }
 
         var acceptance = (double)accepted / draws.Length;
@@ -120,22 +114,64 @@ internal sealed class PeakSampler
     {
         double[] terms = [.. profile.Gains.Zip(profile.LnPriors, (gain, lnPrior) => EpochTempering * gain + lnPrior)];
         var lnTotal = LogSum.Of(terms);
-        double sum = 0;
-        return [.. terms.Select(term => sum += Math.Exp(term - lnTotal))];
+        return RunningSum.Of(terms.Select(term => Math.Exp(term - lnTotal)));
+    }
+
+    // Independence steps are worth about half of what the same draws are worth by their weights.
+    private static int Thinning(Draw[] pilot, int steps, int slotCount)
+    {
+        var worth = steps * Walkers * LogSum.EffectiveCount([.. pilot.Select(draw => draw.LnWeight)]) / pilot.Length / 2;
+        var most = Math.Clamp(MostWork / (steps * Walkers * slotCount), 1, MostThinning);
+        return worth > 0 ? (int)Math.Clamp(Math.Ceiling(WantedSamples / worth), 1, most) : 1;
+    }
+
+    // The draw at which the shares, in order, have used up an amount; null if they never do.
+    private static Draw? Reached(Draw[] draws, double[] shares, double amount)
+    {
+        for (var i = 0; i < draws.Length; i++)
+        {
+            amount -= shares[i];
+            if (amount <= 0)
+            {
+                return draws[i];
+            }
+        }
+
+        return null;
+    }
+
+    // The walkers start from the pilot in proportion to its weights, so there is no burn-in.
+    private Draw[] StartingPoints(Draw[] pilot, ref RandomStream random)
+    {
+        var highest = pilot.Max(draw => draw.LnWeight);
+        double[] shares = [.. pilot.Select(draw => Math.Exp(draw.LnWeight - highest))];
+        double[] best = [.. Parameters.Select(parameter => parameter.ValueIn(_fit.Template))];
+        var peak = new Draw(_mean, best, _fit.F, double.NegativeInfinity);
+        var walkers = new Draw[Walkers];
+        for (var walker = 0; walker < Walkers; walker++)
+        {
+            var amount = random.NextDouble() * shares.Sum();
+            walkers[walker] = double.IsFinite(highest) ? Reached(pilot, shares, amount) ?? peak : peak;
+        }
+
+        return walkers;
     }
 
     // Moves the proposal towards the weighted pilot; false if it was good enough.
     private bool Adapt(Draw[] pilot)
     {
         double[] lnWeights = [.. pilot.Select(draw => draw.LnWeight)];
-        if (!(LogSum.EffectiveCount(lnWeights) < EnoughEfficiency * pilot.Length) || lnWeights.Count(double.IsFinite) < 8 * Parameters.Length)
+        var isPoor = LogSum.EffectiveCount(lnWeights) < EnoughEfficiency * pilot.Length;
+
+        // A covariance needs some eight points a dimension, so the weights are flattened until they are worth that many.
+        var needed = 8 * Parameters.Length;
+        if (!isPoor || lnWeights.Count(double.IsFinite) < needed)
         {
             return false;
         }
 
-        // A covariance needs some eight points a dimension, so the weights are flattened until they are worth that many.
         var power = 1.0;
-        while (power > 0.01 && LogSum.EffectiveCount(lnWeights, power) < 8 * Parameters.Length)
+        while (power > 0.01 && LogSum.EffectiveCount(lnWeights, power) < needed)
         {
             power *= 0.8;
         }
@@ -143,7 +179,8 @@ internal sealed class PeakSampler
         var lnTotal = LogSum.Of(lnWeights, power);
         var weighted = pilot.Select(draw => (draw.Scores, Share: Math.Exp(power * draw.LnWeight - lnTotal))).ToArray();
         var mean = weighted.Select(each => each.Share * each.Scores).Aggregate((sum, each) => sum + each);
-        var covariance = weighted.Select(each => each.Share * (each.Scores - mean).OuterProduct(each.Scores - mean)).Aggregate((sum, each) => sum + each);
+        var products = weighted.Select(each => each.Share * (each.Scores - mean).OuterProduct(each.Scores - mean));
+        var covariance = products.Aggregate((sum, each) => sum + each);
         _mean = mean;
         _spread = (0.8 * covariance + 0.2 * _spread.TransposeAndMultiply(_spread)).Cholesky().Factor;
         return true;
@@ -170,16 +207,12 @@ internal sealed class PeakSampler
         }
 
         var glitches = template.Glitches.ToArray();
-        foreach (var (k, (glitch, profile, cumulative)) in _epochs.Index())
+        foreach (var (k, epoch) in _epochs.Index())
         {
-            // The score is normal under the tempered profile.
             var score = scores[Axes.Length + k];
-            var share = Normal.CDF(0, 1, score) * cumulative[^1];
-            var cell = Math.Min(cumulative.Length - 1, Array.BinarySearch(cumulative, share) is var found && found < 0 ? ~found : found);
-            var below = cell > 0 ? cumulative[cell - 1] : 0;
-            var within = Math.Clamp((share - below) / Math.Max(double.Epsilon, cumulative[cell] - below), 0, 1);
-            glitches[glitch] = glitches[glitch].At(profile.Cells[cell].Low + within * profile.Cells[cell].Width);
-            lnWeight -= score * score / 2 + EpochTempering * profile.Gains[cell];
+            var (time, gain) = epoch.At(score);
+            glitches[epoch.Glitch] = glitches[epoch.Glitch].At(time);
+            lnWeight -= score * score / 2 + EpochTempering * gain;
         }
 
         if (glitches.Zip(glitches.Skip(1)).Any(pair => pair.First.Time >= pair.Second.Time))
@@ -189,9 +222,25 @@ internal sealed class PeakSampler
 
         template = template.WithGlitches(glitches);
         var f = fitter.Sums(template).Total(fitter.Nodes, _fit.Cover).F();
-        return new(scores, [.. Parameters.Select(p => CircularSamples.ValueNear(p, template, p.ValueIn(_fit.Template)))], f, lnWeight + f);
+        double[] sample = [.. Parameters.Select(each => CircularSamples.ValueNear(each, template, each.ValueIn(_fit.Template)))];
+        return new(scores, sample, f, lnWeight + f);
     }
 
     /// <summary>A proposal: its normal scores, the values of the parameters, F, and the logarithm of posterior over proposal.</summary>
     private sealed record Draw(Vector<double> Scores, double[] Values, double F, double LnWeight);
+
+    /// <summary>The epoch of one glitch, with the cumulative distribution of its tempered profile.</summary>
+    private sealed record FreeEpoch(int Glitch, EpochProfile Profile, double[] Cumulative)
+    {
+        /// <summary>The epoch at a score, which is normal under the tempered profile, and the profile's gain there.</summary>
+        public (double Time, double Gain) At(double score)
+        {
+            var share = Normal.CDF(0, 1, score) * Cumulative[^1];
+            var found = Array.BinarySearch(Cumulative, share);
+            var cell = Math.Min(Cumulative.Length - 1, found < 0 ? ~found : found);
+            var below = cell > 0 ? Cumulative[cell - 1] : 0;
+            var within = Math.Clamp((share - below) / Math.Max(double.Epsilon, Cumulative[cell] - below), 0, 1);
+            return (Profile.Cells[cell].Low + within * Profile.Cells[cell].Width, Profile.Gains[cell]);
+        }
+    }
 }

@@ -2,15 +2,6 @@ using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Ladder;
 
-/// <summary>An edge of the nodes that a fit covers.</summary>
-internal enum Edge
-{
-    Start,
-    GapStart,
-    GapEnd,
-    End,
-}
-
 /// <summary>Follows the phase of a fit beyond an edge, step by step, until it is lost or the data ends.</summary>
 internal static class PhaseFollower
 {
@@ -39,7 +30,6 @@ internal static class PhaseFollower
     /// <summary>Follows the phase beyond one edge.</summary>
     public static TrackFit Follow(Fitter fitter, TrackFit fit, Edge edge)
     {
-        var forward = edge is Edge.End or Edge.GapStart;
         for (var boldness = 1; boldness <= 3;)
         {
             var (now, limit, back) = Bounds(fitter, fit, edge);
@@ -50,14 +40,8 @@ internal static class PhaseFollower
 
             var snr = fitter.RunningSnrSquared(fit);
             var wanted = boldness * Math.Max(LeastStep, StepShare * Math.Abs(snr[now] - snr[back]));
-            var next = now;
-            while (next != limit && Math.Abs(snr[next] - snr[now]) < wanted)
-            {
-                next += forward ? 1 : -1;
-            }
-
-            var template = Extrapolation.Into(fitter, fit, Math.Min(now, next), Math.Max(now, next));
-            var trial = Trimmed(fitter, fitter.Refine(template, fit.Level, Moved(fit.Cover, edge, next)), edge, fit.Cover, back, next);
+            var next = NodeBeyond(snr, now, limit, wanted);
+            var trial = Trimmed(fitter, Extended(fitter, fit, edge, now, next), edge, fit.Cover, back, next);
             var reached = Position(trial.Cover, edge) ?? limit;
             var isBetter = trial.LnEvidence > fit.LnEvidence + 0.5;
             fit = isBetter ? trial : fit;
@@ -83,12 +67,30 @@ internal static class PhaseFollower
             var (now, limit, _) = Bounds(fitter, fit, edge);
             if (now != limit)
             {
-                var template = Extrapolation.Into(fitter, fit, Math.Min(now, limit), Math.Max(now, limit));
-                fit = fitter.Refine(template, fit.Level, Moved(fit.Cover, edge, limit));
+                fit = Extended(fitter, fit, edge, now, limit);
             }
         }
 
         return fit;
+    }
+
+    /// <summary>The first node, on the way from one to a limit, that has put a squared SNR behind it; else the limit.</summary>
+    public static int NodeBeyond(double[] runningSnrSquared, int start, int limit, double snrSquared)
+    {
+        var node = start;
+        while (node != limit && Math.Abs(runningSnrSquared[node] - runningSnrSquared[start]) < snrSquared)
+        {
+            node += Math.Sign(limit - start);
+        }
+
+        return node;
+    }
+
+    // The fit with an edge moved from one node out to another.
+    private static TrackFit Extended(Fitter fitter, TrackFit fit, Edge edge, int now, int next)
+    {
+        var template = Extrapolation.Into(fitter, fit, Math.Min(now, next), Math.Max(now, next));
+        return fitter.Refine(template, fit.Level, Moved(fit.Cover, edge, next));
     }
 
     // The edge's node, the furthest that it can go, and the start of the stretch that it ends.
@@ -100,8 +102,11 @@ internal static class PhaseFollower
             return default;
         }
 
-        int[] breaks = [cover.From, cover.To, .. fit.Template.Glitches.Select(g => fitter.Nodes.At(g.Time)), .. cover.HasGap ? [cover.Gap.From, cover.Gap.To] : Array.Empty<int>()];
-        var back = edge is Edge.End or Edge.GapStart ? breaks.Where(node => node < now).Append(cover.From).Max() : breaks.Where(node => node > now).Append(cover.To).Min();
+        int[] gapEdges = cover.HasGap ? [cover.Gap.From, cover.Gap.To] : [];
+        int[] breaks = [cover.From, cover.To, .. fitter.Nodes.AtGlitches(fit.Template), .. gapEdges];
+        var back = edge is Edge.End or Edge.GapStart
+            ? breaks.Where(node => node < now).Append(cover.From).Max()
+            : breaks.Where(node => node > now).Append(cover.To).Min();
         var limit = edge switch
         {
             Edge.Start => fitter.Data.Whole.From,
@@ -137,11 +142,9 @@ internal static class PhaseFollower
     private static TrackFit Trimmed(Fitter fitter, TrackFit fit, Edge edge, Coverage before, int back, int now)
     {
         var running = fitter.Running(fit.Template);
-        SegmentSums SumsAt(int node)
-        {
-            var whole = running[fit.Cover.To] - running[fit.Cover.From] - (running[fit.Cover.Gap.To] - running[fit.Cover.Gap.From]);
-            return whole - (running[Math.Max(node, now)] - running[Math.Min(node, now)]);
-        }
+        var inGap = running[fit.Cover.Gap.To] - running[fit.Cover.Gap.From];
+        var covered = running[fit.Cover.To] - running[fit.Cover.From] - inGap;
+        SegmentSums SumsAt(int node) => covered - (running[Math.Max(node, now)] - running[Math.Min(node, now)]);
 
         var best = back < now ? Windows.Best(back + 1, now, SumsAt) : Windows.Best(now, back - 1, SumsAt);
 

@@ -67,7 +67,8 @@ internal sealed class StackSlide
         var nodes = fitter.Nodes;
         var count = 2 * _plan.MapHalfCount + 1;
         var group = (int)Math.Clamp(0.25 / (nodes.Length * _plan.Spacing), 1, count);
-        Complex[] turns = [.. nodes.Times.Select(time => Complex.FromPolarCoordinates(1, -Math.Tau * _plan.Spacing * (time - nodes.Times[0])))];
+        var perSecond = -Math.Tau * _plan.Spacing;
+        Complex[] turns = [.. nodes.Times.Select(time => Complex.FromPolarCoordinates(1, perSecond * (time - nodes.Times[0])))];
         Complex[] starts = [.. turns.Select(turn => Complex.FromPolarCoordinates(1, -turn.Phase * (group / 2)))];
         var filters = new Complex[2 * group];
         var noise = new PowerSum[_plan.SegmentCount];
@@ -111,13 +112,16 @@ internal sealed class StackSlide
         var blocks = _blockEdges.Length - 1;
         var running = new float[(blocks + 1) * _width];
         var padded = (_plan.SegmentCount + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
-        float[][] bins = [.. _plan.Offsets.Select(offsets => Enumerable.Range(0, padded).Select(s => (float)(offsets.ElementAtOrDefault(s) / _plan.Spacing)).ToArray())];
+        float[] InBins(double[] offsets) =>
+            [.. offsets.Select(offset => (float)(offset / _plan.Spacing)), .. new float[padded - offsets.Length]];
+
+        float[][] bins = [.. _plan.Offsets.Select(InBins)];
         var starts = new int[padded];
         var kept = new PriorityQueue<Peak, double>();
         foreach (var point in _plan.Points())
         {
             cancellation.ThrowIfCancellationRequested();
-            var lowest = point.Zip(_plan.MeanOffsets, (x, mean) => x * mean).Sum() / _plan.Spacing - _plan.HalfCount;
+            var lowest = _plan.MeanOffsetAt(point) / _plan.Spacing - _plan.HalfCount;
             FindStarts(point, bins, (float)(lowest + _plan.MapHalfCount + 0.5), starts);
             Stack(starts, running);
 
@@ -199,7 +203,9 @@ internal sealed class StackSlide
                 var most = Vector<float>.Zero;
                 for (var column = 0; column < scanned; column += Vector<float>.Count)
                 {
-                    most = Vector.MaxNative(most, new Vector<float>(running, to * _width + column) - new Vector<float>(running, from * _width + column));
+                    var upToEnd = new Vector<float>(running, to * _width + column);
+                    var upToStart = new Vector<float>(running, from * _width + column);
+                    most = Vector.MaxNative(most, upToEnd - upToStart);
                 }
 
                 // The normal approximation is an upper bound, and needs no logarithm.
@@ -213,9 +219,10 @@ internal sealed class StackSlide
                         power = Math.Max(power, most[lane]);
                     }
 
-                    if ((noise with { Power = noise.Mean + power }).LnLikelihood is var ln && ln > floor)
+                    var lnLikelihood = (noise with { Power = noise.Mean + power }).LnLikelihood;
+                    if (lnLikelihood > floor)
                     {
-                        floor = ln;
+                        floor = lnLikelihood;
                         best = (from, to, power);
                     }
                 }
@@ -246,7 +253,11 @@ internal sealed class StackSlide
                 apart += (peak.Point[i] - other.Point[i]) * _plan.Offsets[i][segment];
             }
 
-            near += Math.Abs(apart) * _plan.CoherenceTime < 0.7 && segment >= other.From && segment < other.To ? stride : 0;
+            var isShared = segment >= other.From && segment < other.To;
+            if (isShared && Math.Abs(apart) * _plan.CoherenceTime < 0.7)
+            {
+                near += stride;
+            }
         }
 
         return near > 0.6 * (peak.To - peak.From);
@@ -266,7 +277,7 @@ internal sealed class StackSlide
 
         if (_plan.FrequencyAxis >= 0)
         {
-            values[_plan.FrequencyAxis] += peak.Frequency - peak.Point.Zip(_plan.MeanOffsets, (x, mean) => x * mean).Sum();
+            values[_plan.FrequencyAxis] += peak.Frequency - _plan.MeanOffsetAt(peak.Point);
         }
 
         double[] difference = [.. centre.Spins.Select((spin, order) => spin - ofPrior.Spin(order))];

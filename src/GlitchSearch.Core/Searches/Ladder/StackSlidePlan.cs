@@ -34,48 +34,24 @@ internal sealed class StackSlidePlan
         Edges = nodes.Segments(coherenceTime, cover.From, cover.To);
         FrequencyAxis = Array.FindIndex(Coordinates.Axes, axis => axis.Parameter is { Kind: ParameterKind.Spin, Order: 0 });
         Others = [.. Enumerable.Range(0, Coordinates.Count).Where(i => i != FrequencyAxis)];
-        double[] weights = [.. Enumerable.Range(0, SegmentCount).Select(s => slopes.Weights.AsSpan(Edges[s]..Edges[s + 1]).ToArray().Sum())];
+        double[] weights = [.. Enumerable.Range(0, SegmentCount).Select(s => slopes.Weights[Edges[s]..Edges[s + 1]].Sum())];
         var total = Math.Max(1e-30, weights.Sum());
-        Offsets = [.. Others.Select(i => MeanRates(slopes, i, nodes, weights, total))];
+        double[][] rates = [.. Others.Select(i => MeanRates(slopes, i, nodes, weights, total))];
 
         // The frequency is scanned, and takes up the mean offset of the other parameters.
-        MeanOffsets = [.. Offsets.Select(rates => FrequencyAxis < 0 ? 0 : rates.Zip(weights, (rate, weight) => rate * weight).Sum() / total)];
-        Offsets = [.. Offsets.Select((rates, i) => rates.Select(rate => rate - MeanOffsets[i]).ToArray())];
+        double Mean(double[] own) => own.Zip(weights, (rate, weight) => rate * weight).Sum() / total;
 
-        // An offset f within a segment of length T costs (pi f T)^2 / 3, and a step s has the mean square s^2 / 12.
+        MeanOffsets = [.. rates.Select(own => FrequencyAxis < 0 ? 0 : Mean(own))];
+        Offsets = [.. rates.Select((own, i) => own.Select(rate => rate - MeanOffsets[i]).ToArray())];
+
         _steps = new double[Others.Length];
         _counts = new int[Others.Length];
         _slack = new double[Others.Length];
-        if (Others.Length > 0)
-        {
-            var scale = Math.Pow(Math.PI * coherenceTime, 2) / 3 / total;
-            var metric = Matrix<double>.Build.Dense(Others.Length, Others.Length, (i, j) => scale * LinearModel.Dot(Offsets[i], Offsets[j], weights));
-            var decomposition = metric.Evd(Symmetricity.Symmetric);
-            _directions = decomposition.EigenVectors;
-            for (var k = 0; k < Others.Length; k++)
-            {
-                var extent = 2 * _directions.Column(k).L1Norm();
-                _steps[k] = Math.Min(extent, Math.Sqrt(12 * AxisMismatch / Math.Max(1e-300, decomposition.EigenValues[k].Real)));
-                _counts[k] = (int)Math.Min(1e9, Math.Ceiling(extent / _steps[k] - 0.2));
-                for (var i = 0; i < Others.Length; i++)
-                {
-                    _slack[i] += Math.Abs(_directions[i, k]) * _steps[k] / 2;
-                }
-            }
-        }
+        _directions = Others.Length > 0 ? LayOutGrid(weights, total) : null;
 
-        var frequencyReach = FrequencyAxis < 0 ? 0
-            : Coordinates.Axes[FrequencyAxis].HalfWidth + MeanOffsets.Select((mean, i) => Math.Abs(mean) * Math.Min(1, _slack[i])).Sum();
-        HalfCount = (int)Math.Min(1e9, Math.Ceiling(frequencyReach / Spacing));
-        var furthest = Enumerable.Range(0, SegmentCount)
-            .Max(s => Others.Select((_, i) => Math.Abs(Offsets[i][s] + MeanOffsets[i]) * (1 + _slack[i])).Sum());
-        MapHalfCount = HalfCount + (int)Math.Min(1e9, Math.Ceiling(furthest / Spacing)) + 2;
-
-        // In additions of one vector. About half of the grid's box lies in the prior; a map costs some 30 a node and frequency.
-        var vectors = Math.Ceiling((2.0 * HalfCount + 1) / 32) * 4;
-        var blocks = Math.Min(MostBlocks, SegmentCount);
-        var points = Math.Max(1, _counts.Aggregate(0.5, (product, count) => product * count));
-        Cost = points * (SegmentCount * (vectors + 2) + blocks * blocks * (vectors + 8)) + 30.0 * (2.0 * MapHalfCount + 1) * nodes.Count;
+        HalfCount = CountWithin(FrequencyReach());
+        MapHalfCount = HalfCount + CountWithin(Enumerable.Range(0, SegmentCount).Max(FurthestOffset)) + 2;
+        Cost = CostFor(nodes.Count);
     }
 
     public Coordinates Coordinates { get; }
@@ -118,11 +94,12 @@ internal sealed class StackSlidePlan
     {
         var slopes = new Slopes(fitter, level);
         var nodes = fitter.Nodes;
-        for (var time = nodes.Edges[cover.To] - nodes.Edges[cover.From]; ; time /= Math.Sqrt(2))
+        var duration = nodes.Duration(cover);
+        for (var time = duration; ; time /= Math.Sqrt(2))
         {
             // However few the templates, several segments are needed to tell one stretch from the next.
             var isShortest = time / Math.Sqrt(2) < nodes.Length;
-            if (isShortest || time * (MostBlocks - 1) <= nodes.Edges[cover.To] - nodes.Edges[cover.From])
+            if (isShortest || time * (MostBlocks - 1) <= duration)
             {
                 var plan = new StackSlidePlan(slopes, nodes, cover, time);
                 if (isShortest || (plan.Cost <= budget && plan.BendMismatch <= MostBendMismatch))
@@ -133,13 +110,25 @@ internal sealed class StackSlidePlan
         }
     }
 
-    /// <summary>The points of the grid whose cells touch the prior.</summary>
+    /// <summary>The Hz that a point of the grid adds on average over the segments.</summary>
+    public double MeanOffsetAt(double[] point)
+    {
+        double offset = 0;
+        for (var i = 0; i < point.Length; i++)
+        {
+            offset += point[i] * MeanOffsets[i];
+        }
+
+        return offset;
+    }
+
+    /// <summary>The points of the grid whose cells touch the prior. Each holds only until the next is taken.</summary>
     public IEnumerable<double[]> Points()
     {
         var digits = new int[Others.Length];
         var point = new double[Others.Length];
         var directions = _directions?.AsColumnMajorArray() ?? [];
-        for (var carry = 0; carry <= digits.Length;)
+        do
         {
             var isInside = true;
             for (var i = 0; i < point.Length && isInside; i++)
@@ -158,13 +147,79 @@ internal sealed class StackSlidePlan
                 yield return point;
             }
 
-            for (carry = 0; carry < digits.Length && ++digits[carry] == _counts[carry]; carry++)
+        }
+        while (Advance(digits));
+    }
+
+    // Counts up as an odometer does; false once it has gone all the way round.
+    private bool Advance(int[] digits)
+    {
+        for (var k = 0; k < digits.Length; k++)
+        {
+            digits[k]++;
+            if (digits[k] != _counts[k])
             {
-                digits[carry] = 0;
+                return true;
             }
 
-            carry += carry == digits.Length ? 1 : 0;
+            digits[k] = 0;
         }
+
+        return false;
+    }
+
+    // Fills in the step and count along each axis of the metric, and how far a cell reaches in each coordinate. Returns the axes.
+    // An offset f within a segment of length T costs (pi f T)^2 / 3, and a step s has the mean square s^2 / 12.
+    private Matrix<double> LayOutGrid(double[] weights, double total)
+    {
+        var count = Others.Length;
+        var scale = Math.Pow(Math.PI * CoherenceTime, 2) / 3 / total;
+        var metric = Matrix<double>.Build.Dense(count, count, (i, j) => scale * LinearModel.Dot(Offsets[i], Offsets[j], weights));
+        var decomposition = metric.Evd(Symmetricity.Symmetric);
+        var directions = decomposition.EigenVectors;
+        for (var k = 0; k < count; k++)
+        {
+            var extent = 2 * directions.Column(k).L1Norm();
+            var curvature = Math.Max(1e-300, decomposition.EigenValues[k].Real);
+            _steps[k] = Math.Min(extent, Math.Sqrt(12 * AxisMismatch / curvature));
+            _counts[k] = (int)Math.Min(1e9, Math.Ceiling(extent / _steps[k] - 0.2));
+            for (var i = 0; i < count; i++)
+            {
+                _slack[i] += Math.Abs(directions[i, k]) * _steps[k] / 2;
+            }
+        }
+
+        return directions;
+    }
+
+    // The frequencies of the map within so many Hz.
+    private int CountWithin(double reach) => (int)Math.Min(1e9, Math.Ceiling(reach / Spacing));
+
+    // The Hz to scan on each side: the range of F0, and what the other parameters add within a cell.
+    private double FrequencyReach()
+    {
+        if (FrequencyAxis < 0)
+        {
+            return 0;
+        }
+
+        var withinCell = MeanOffsets.Select((mean, i) => Math.Abs(mean) * Math.Min(1, _slack[i])).Sum();
+        return Coordinates.Axes[FrequencyAxis].HalfWidth + withinCell;
+    }
+
+    // The most Hz that any point of the grid adds in a segment.
+    private double FurthestOffset(int segment) =>
+        Offsets.Select((offsets, i) => Math.Abs(offsets[segment] + MeanOffsets[i]) * (1 + _slack[i])).Sum();
+
+    // In additions of one vector. About half of the grid's box lies in the prior; a map costs some 30 a node and frequency.
+    private double CostFor(int nodeCount)
+    {
+        var vectors = Math.Ceiling((2.0 * HalfCount + 1) / 32) * 4;
+        var blocks = Math.Min(MostBlocks, SegmentCount);
+        var points = Math.Max(1, _counts.Aggregate(0.5, (product, count) => product * count));
+        var ofPoint = SegmentCount * (vectors + 2) + blocks * blocks * (vectors + 8);
+        var ofMap = 30.0 * (2.0 * MapHalfCount + 1) * nodeCount;
+        return points * ofPoint + ofMap;
     }
 
     // Each segment's mean frequency per half-width. What a straight line leaves of the phase adds to the bend mismatch.
@@ -183,7 +238,8 @@ internal sealed class StackSlidePlan
 
             for (var node = first; node < Edges[segment + 1]; node++)
             {
-                var left = slopes.Phases[index][node] - slopes.Phases[index][first] - Math.Tau * rates[segment] * (nodes.Times[node] - nodes.Times[first]);
+                var straight = Math.Tau * rates[segment] * (nodes.Times[node] - nodes.Times[first]);
+                var left = slopes.Phases[index][node] - slopes.Phases[index][first] - straight;
                 sum += slopes.Weights[node] * left;
                 squares += slopes.Weights[node] * left * left;
             }
@@ -211,22 +267,8 @@ internal sealed class StackSlidePlan
             Weights = [.. fitter.Sums(centre).Select(sums => sums.Matrix.A + sums.Matrix.B)];
             fitter.Demodulator.Weights = weights;
 
-            double[][] At(double later)
-            {
-                fitter.Slopes.Prepare(centre, later);
-                return
-                [
-                    .. Coordinates.Axes.Select((axis, i) =>
-                    {
-                        var phases = new double[fitter.Nodes.Count];
-                        fitter.Slopes.Fill(Coordinates, i, axis.HalfWidth, phases);
-                        return phases;
-                    }),
-                ];
-            }
-
-            Phases = At(0);
-            Rates = [.. At(Step).Zip(Phases, (later, now) => later.Zip(now, (x, y) => (x - y) / (Math.Tau * Step)).ToArray())];
+            Phases = PhasesAt(fitter, 0);
+            Rates = [.. PhasesAt(fitter, Step).Zip(Phases, RatesBetween)];
         }
 
         public Coordinates Coordinates { get; }
@@ -236,5 +278,20 @@ internal sealed class StackSlidePlan
         public double[][] Phases { get; }
 
         public double[][] Rates { get; }
+
+        private static double[] RatesBetween(double[] later, double[] now) => [.. later.Zip(now, (x, y) => (x - y) / (Math.Tau * Step))];
+
+        private double[][] PhasesAt(Fitter fitter, double later)
+        {
+            fitter.Slopes.Prepare(fitter.Data.Prior.Centre, later);
+            var phases = new double[Coordinates.Count][];
+            for (var i = 0; i < phases.Length; i++)
+            {
+                phases[i] = new double[fitter.Nodes.Count];
+                fitter.Slopes.Fill(Coordinates, i, Coordinates.Axes[i].HalfWidth, phases[i]);
+            }
+
+            return phases;
+        }
     }
 }

@@ -4,19 +4,6 @@ using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Ladder;
 
-/// <summary>A place where a signal may go on beyond an epoch.</summary>
-/// <param name="Offset">Its frequency less that of the fit that was carried there, at the epoch.</param>
-/// <param name="Slope">The same for the spin-down.</param>
-/// <param name="From">The first node that was searched.</param>
-/// <param name="To">The end of those nodes.</param>
-/// <param name="F">The statistic, a unit exponential in noise.</param>
-/// <param name="LnTrials">The logarithm of the number of independent offsets that were tried.</param>
-internal sealed record StretchPeak(double Offset, double Slope, int From, int To, double F, double LnTrials)
-{
-    /// <summary>Minus the logarithm of the chance that noise gives as much anywhere in the search.</summary>
-    public double Surprise => F - LnTrials;
-}
-
 /// <summary>
 /// Searches some nodes for another stretch of a known signal: by FFT over frequency for each spin-down. Sky position and
 /// polarisation are those of the fit, so the cost of a glitch is added to the search and not multiplied into it.
@@ -31,6 +18,8 @@ internal sealed class StretchSearch
 
     // The step in spin-down times the squared length. Half of it has the mismatch (pi 1.35)^2 / 180 = 0.1.
     private const double SlopeStep = 2.7;
+
+    private const int MostPeaks = 4;
 
     private readonly Fitter _fitter;
     private readonly TrackFit _fit;
@@ -79,7 +68,7 @@ internal sealed class StretchSearch
         var cell = (int)Math.Clamp(0.4 * search._halfBand / (step * Math.Max(length / 2, Math.Abs(distance))), 1, 2 * slopes + 1);
         var reach = mostOffset + cell * step * Math.Abs(distance) / 2;
         var bands = (int)Math.Ceiling(reach / search._halfBand - 0.1);
-        List<(double Frequency, double Slope, double F)> found = [];
+        List<Chirp> found = [];
         for (var first = -slopes; first <= slopes; first += cell)
         {
             var count = Math.Min(cell, slopes - first + 1);
@@ -92,27 +81,36 @@ internal sealed class StretchSearch
 
         // The maximum of a smooth field finds some more values than it has bins: about one for each point of this grid.
         var lnTrials = Math.Log((2 * slopes + 1) * Math.Max(1, 4 * bands * search._halfBand * length));
-        List<(double Frequency, double Slope, double F)> distinct = [];
-        foreach (var peak in found.OrderByDescending(each => each.F))
+        StretchPeak AtEpoch(Chirp chirp) => new(chirp.Frequency - chirp.Slope * distance, chirp.Slope, from, to, chirp.F, lnTrials);
+
+        return [.. search.LoudestDistinct(found).Select(AtEpoch)];
+    }
+
+    // Two chirps that cross within the nodes share power; only the louder one counts.
+    private List<Chirp> LoudestDistinct(List<Chirp> found)
+    {
+        bool AreApart(Chirp x, Chirp y) => Math.Abs(x.Frequency - y.Frequency) > 2 / _length + Math.Abs(x.Slope - y.Slope) * _length / 2;
+
+        List<Chirp> distinct = [];
+        foreach (var chirp in found.OrderByDescending(each => each.F))
         {
-            if (distinct.Count == 4)
+            if (distinct.Count == MostPeaks)
             {
                 break;
             }
 
-            // Two chirps that cross within the nodes share power; only the louder one counts.
-            if (distinct.All(other => Math.Abs(other.Frequency - peak.Frequency) > 2 / length + Math.Abs(other.Slope - peak.Slope) * length / 2))
+            if (distinct.All(other => AreApart(other, chirp)))
             {
-                distinct.Add(peak);
+                distinct.Add(chirp);
             }
         }
 
-        return [.. distinct.Select(peak => new StretchPeak(peak.Frequency - peak.Slope * distance, peak.Slope, from, to, peak.F, lnTrials))];
+        return distinct;
     }
 
     // Adds the loudest frequency, at the middle of the nodes, of each of so many spin-downs about one.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SearchCell(double frequency, double slope, double step, int count, List<(double, double, double)> found)
+    private void SearchCell(double frequency, double slope, double step, int count, List<Chirp> found)
     {
         var (re, im, norm) = Series(frequency, slope);
         if (!(norm > 0))
@@ -143,11 +141,14 @@ internal sealed class StretchSearch
             var above = Loudest(0, bins);
             var below = Loudest(_fft.Length - bins, _fft.Length);
             var (bin, power) = above.Power > below.Power ? above : (below.Bin - _fft.Length, below.Power);
-            found.Add((frequency + bin * resolution, slope + (k - (count - 1) / 2.0) * step, power / norm));
+            found.Add(new(frequency + bin * resolution, slope + (k - (count - 1) / 2.0) * step, power / norm));
 
             for (var sample = 0; sample < _samples; sample += Vector<float>.Count)
             {
-                Vector<float> x = new(re, sample), y = new(im, sample), cos = new(stepRe, sample), sin = new(stepIm, sample);
+                var x = new Vector<float>(re, sample);
+                var y = new Vector<float>(im, sample);
+                var cos = new Vector<float>(stepRe, sample);
+                var sin = new Vector<float>(stepIm, sample);
                 (x * cos - y * sin).CopyTo(re, sample);
                 (x * sin + y * cos).CopyTo(im, sample);
             }
@@ -199,7 +200,8 @@ internal sealed class StretchSearch
 
             for (var bin = first; bin < end; bin++)
             {
-                if (re[bin] * re[bin] + im[bin] * im[bin] is var power && power > most)
+                var power = re[bin] * re[bin] + im[bin] * im[bin];
+                if (power > most)
                 {
                     most = power;
                     best = bin;
@@ -209,4 +211,7 @@ internal sealed class StretchSearch
 
         return (best, most);
     }
+
+    /// <summary>An offset in frequency, at the middle of the nodes, and in spin-down, with its statistic.</summary>
+    private readonly record struct Chirp(double Frequency, double Slope, double F);
 }

@@ -19,7 +19,8 @@ internal static class Windows
     public static Coverage Loudest(Fitter fitter, Template template, Coverage within)
     {
         var running = fitter.Running(template);
-        int[] edges = [.. Enumerable.Range(0, CoarseEdges + 1).Select(k => within.From + (within.To - within.From) * k / CoarseEdges).Distinct()];
+        var count = within.To - within.From;
+        int[] edges = [.. Enumerable.Range(0, CoarseEdges + 1).Select(k => within.From + count * k / CoarseEdges).Distinct()];
         var (from, to) = edges
             .SelectMany(first => edges.Where(end => end > first).Select(end => (From: first, To: end)))
             .MaxBy(window => (running[window.To] - running[window.From]).F());
@@ -39,7 +40,8 @@ internal static class Windows
         var largest = double.NegativeInfinity;
         for (var node = least; node <= most; node++)
         {
-            if (sumsAt(node).F() is var f && f > largest)
+            var f = sumsAt(node).F();
+            if (f > largest)
             {
                 largest = f;
                 best = node;
@@ -63,11 +65,24 @@ internal static class Windows
         }
 
         var running = fitter.Running(fit.Template);
-        int[] epochs = [.. fit.Template.Glitches.Select(glitch => fitter.Nodes.At(glitch.Time))];
-        to = to == whole.To ? to : Best(Math.Min(to, epochs.Append(from).Max() + 1), whole.To, end => running[end] - running[from]);
-        from = from == whole.From ? from : Best(whole.From, Math.Max(from, epochs.Append(to).Min() - 1), first => running[to] - running[first]);
-        from = (running[from] - running[whole.From]).SnrSquared(fit.Amplitudes) < LeastSnrSquared ? whole.From : from;
-        to = (running[whole.To] - running[to]).SnrSquared(fit.Amplitudes) < LeastSnrSquared ? whole.To : to;
+        bool IsTooLittle(int first, int end) => (running[end] - running[first]).SnrSquared(fit.Amplitudes) < LeastSnrSquared;
+
+        // Every glitch stays inside the window.
+        var epochs = fitter.Nodes.AtGlitches(fit.Template);
+        if (to != whole.To)
+        {
+            var earliest = Math.Min(to, epochs.Append(from).Max() + 1);
+            to = Best(earliest, whole.To, end => running[end] - running[from]);
+        }
+
+        if (from != whole.From)
+        {
+            var latest = Math.Max(from, epochs.Append(to).Min() - 1);
+            from = Best(whole.From, latest, first => running[to] - running[first]);
+        }
+
+        from = IsTooLittle(whole.From, from) ? whole.From : from;
+        to = IsTooLittle(to, whole.To) ? whole.To : to;
         return from == whole.From && to == whole.To ? whole : new(from, to);
     }
 
@@ -79,18 +94,17 @@ internal static class Windows
         var times = fitter.Nodes.Times;
         var running = fitter.Running(fit.Template);
         var inside = (running[to] - running[from]).F();
-        double Integral(int least, int most, Func<int, SegmentSums> sumsAt) => LogSum.Of(
-        [
-            .. Enumerable.Range(least, most - least + 1)
-                .Select(edge => sumsAt(edge).F() - inside + Math.Log((times[edge] - times[edge - 1]) / fitter.Data.Prior.Span)),
-        ]);
+        double LnPrior(int edge) => Math.Log((times[edge] - times[edge - 1]) / fitter.Data.Prior.Span);
+        double Integral(int least, int most, Func<int, SegmentSums> sumsAt) =>
+            LogSum.Of([.. Enumerable.Range(least, most - least + 1).Select(edge => sumsAt(edge).F() - inside + LnPrior(edge))]);
 
         // Edges next to the ends belong to the signal that is always on.
         var amplitudes = fit.Amplitudes;
         var earliest = Math.Min(from, FirstAbove(edge => (running[edge] - running[whole.From]).SnrSquared(amplitudes), whole.From, 1));
         var latest = Math.Max(to, FirstAbove(edge => (running[whole.To] - running[edge]).SnrSquared(amplitudes), whole.To, -1));
-        return (from == whole.From ? 0 : Integral(earliest, to - 1, first => running[to] - running[first]))
-            + (to == whole.To || fit.Cover.Fades ? 0 : Integral(from + 1, latest, end => running[end] - running[from]));
+        var ofStart = from == whole.From ? 0 : Integral(earliest, to - 1, first => running[to] - running[first]);
+        var ofEnd = to == whole.To || fit.Cover.Fades ? 0 : Integral(from + 1, latest, end => running[end] - running[from]);
+        return ofStart + ofEnd;
 
         int FirstAbove(Func<int, double> snrSquared, int edge, int step)
         {

@@ -1,4 +1,5 @@
 using GlitchSearch.Ladder;
+using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Vetting;
 
@@ -12,8 +13,7 @@ internal sealed class DetectorAgreementCheck : ICheck
 
     public Finding Run(Investigation investigation)
     {
-        var data = investigation.Data;
-        var count = data.DetectorSlots.Count(slots => slots.Length > 0);
+        var count = investigation.Data.UsableDetectors.Length;
         if (count < 2)
         {
             return Finding.Skipped("There is no second detector to compare with.");
@@ -21,9 +21,11 @@ internal sealed class DetectorAgreementCheck : ICheck
 
         var fit = investigation.Winner.Fit;
         var sums = investigation.Use(fitter => DetectorSums.ByStretch(fitter, fit));
-        var stretches = Enumerable.Range(0, fit.GlitchCount + 1).ToArray();
-        var excess = stretches.Sum(k => 2 * (sums.Sum(own => own[k].F()) - sums.Select(own => own[k]).Aggregate((sum, each) => sum + each).F()));
-        var freedom = 4 * (count - 1) * stretches.Length;
+        double GainIn(SegmentSums[] detectors) => 2 * (detectors.Sum(own => own.F()) - detectors.Joined().F());
+
+        var stretchCount = fit.GlitchCount + 1;
+        var excess = Enumerable.Range(0, stretchCount).Sum(stretch => GainIn([.. sums.Select(own => own[stretch])]));
+        var freedom = 4 * (count - 1) * stretchCount;
         var gain = Invariant($"amplitudes of their own add {excess:F1} to 2F, where noise adds {freedom}");
         return Finding.AtMost(
             "2F gained by separate detectors",

@@ -15,7 +15,7 @@ internal sealed class DetectorShareCheck : ICheck
     public Finding Run(Investigation investigation)
     {
         var data = investigation.Data;
-        if (data.DetectorSlots.Count(slots => slots.Length > 0) < 2)
+        if (data.UsableDetectors.Length < 2)
         {
             return Finding.Skipped("There is no second detector to confirm it.");
         }
@@ -32,19 +32,18 @@ internal sealed class DetectorShareCheck : ICheck
         double Lack(int detector) => Seen(detector) < Expected(detector) / 2 ? Expected(detector) - Seen(detector) : 0;
 
         var quiet = Enumerable.Range(0, sums.Length).MaxBy(Lack);
-        var joint = sums.Aggregate((sum, each) => sum + each);
-        var bsgl = Invariant($"log10 B_S/GL is {LineRobustStatistic.Log10(joint.TwoF, [.. sums.Select(each => each.TwoF)], 4):F1}");
+        var lineRobust = LineRobustStatistic.Log10(sums.Joined().TwoF, [.. sums.Select(each => each.TwoF)], 4);
+        var bsgl = Invariant($"log10 B_S/GL is {lineRobust:F1}");
+        var expectedTwoF = Math.Pow(Expected(quiet), 2) + SegmentSums.NeutralTwoF;
         string Named(int detector) => data.Data.Series[detector].Detector;
 
-        return Finding.AtMost(
+        var finding = Finding.AtMost(
             "missing SNR",
             Lack(quiet),
             MostLack,
             $"No detector lacks its share; {bsgl}.",
             Invariant($"The detectors disagree: {Named(loud)} alone has a coherent 2F of {sums[loud].TwoF:F0}, while {Named(quiet)} has ")
-            + Invariant($"{sums[quiet].TwoF:F0} where a wave would give {Math.Pow(Expected(quiet), 2) + SegmentSums.NeutralTwoF:F0}; {bsgl}.")) with
-        {
-            Verdict = Verdict.Instrumental,
-        };
+            + Invariant($"{sums[quiet].TwoF:F0} where a wave would give {expectedTwoF:F0}; {bsgl}."));
+        return finding with { Verdict = Verdict.Instrumental };
     }
 }

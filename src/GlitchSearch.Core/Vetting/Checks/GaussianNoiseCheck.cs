@@ -16,22 +16,20 @@ internal sealed class GaussianNoiseCheck : ICheck
     public Finding Run(Investigation investigation)
     {
         var leader = investigation.Leader;
-        var where = leader.Kind.IsTransient ? $", {Wording.Between(investigation.Data, leader.Fit.Cover.From, leader.Fit.Cover.To)}," : "";
+        var where = leader.Kind.IsTransient ? $", {Wording.Between(investigation.Data, leader.Fit.Cover)}," : "";
         var loudest = Invariant($"The best fit{where} has a coherent 2F of {2 * leader.Fit.F:F1}");
         if (!ReferenceEquals(investigation.Loudest, leader))
         {
             return Finding.Skipped($"{loudest}, which noise can give; but part of the data alone is far louder.");
         }
 
-        return Finding.AtLeast(
+        var finding = Finding.AtLeast(
             "ln odds against noise",
             leader.LnOdds,
             investigation.SignificantLnOdds,
             $"The chance that Gaussian noise gives so loud a fit anywhere in the search is {AtMost(Bound(investigation))}.",
-            $"{loudest}, which noise can give in a search of this size. A signal too weak for the ladder would look the same.") with
-        {
-            Verdict = Verdict.Noise,
-        };
+            $"{loudest}, which noise can give in a search of this size. A signal too weak for the ladder would look the same.");
+        return finding with { Verdict = Verdict.Noise };
     }
 
     private static string AtMost(double bound) => bound < 1e-12 ? Wording.Chance(bound) : $"at most {Wording.Chance(bound)}";

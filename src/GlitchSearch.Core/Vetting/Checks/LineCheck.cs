@@ -32,7 +32,7 @@ internal sealed class LineCheck : ICheck
 
         if (investigation.LoneLock is { } lone && ReferenceEquals(lone.Rival, loudest))
         {
-            clean = clean.Only(data, detector => detector == lone.Detector);
+            clean = clean.Only(data, lone.Detector);
         }
 
         // The same template keeps its Occam factor. One that was significant only with the lines has failed already.
@@ -41,16 +41,18 @@ internal sealed class LineCheck : ICheck
             ? investigation.Leader.LnOdds
             : f + Math.Min(0, loudest.LnOdds - loudest.Fit.F + RivalOdds.ModelError * (loudest.Fit.F - f));
         var line = lines.Description;
-        var without = Invariant($"Without the {Wording.Short(100 * touched)} % of the SFTs that {(line is null ? "hold excess power" : "it touches")}, ")
-            + Invariant($"the coherent 2F is {2 * f:F1}");
+        var which = line is null ? "hold excess power" : "it touches";
+        var without = Invariant($"Without the {Wording.Short(100 * touched)} % of the SFTs that {which}, the coherent 2F is {2 * f:F1}");
+        var failed = line is null
+            ? $"Much power along the track is left unexplained. {without}. "
+                + "Check the candidate's orbit and errors, and look at a spectrogram."
+            : $"{line} {without}, which noise can give.";
         var finding = Finding.AtLeast(
             "ln odds without lines",
             lnOdds,
             investigation.SignificantLnOdds,
             $"{line} {without}, so the signal does not rest on them.".Trim(),
-            line is null
-                ? $"Much power along the track is left unexplained. {without}. Check the candidate's orbit and errors, and look at a spectrogram."
-                : $"{line} {without}, which noise can give.");
+            failed);
         return line is null ? finding : finding with { Verdict = Verdict.Instrumental };
     }
 }

@@ -21,11 +21,14 @@ internal sealed class OffSourceCheck : ICheck
         var (_, others, probability) = Measure(investigation);
         if (double.IsNaN(probability) && investigation.Leader.LnOdds >= investigation.SignificantLnOdds)
         {
-            return Finding.Skipped(Invariant(
-                $"Fewer than {LoudestInNoise.LeastCount} searches at nearby frequencies were possible or asked for, so the noise is taken as Gaussian."));
+            return Finding.Skipped(
+                Invariant($"Fewer than {LoudestInNoise.LeastCount} searches at nearby frequencies were possible or asked for, ")
+                + "so the noise is taken as Gaussian.");
         }
 
-        var range = others.Length == 0 ? "" : Invariant($"{others.Length} searches at nearby frequencies reach a 2F of {others.Min():F1} to {others.Max():F1}. ");
+        var range = others.Length > 0
+            ? Invariant($"{others.Length} searches at nearby frequencies reach a 2F of {others.Min():F1} to {others.Max():F1}. ")
+            : "";
         return Finding.AtMost(
             "false-alarm probability",
             probability,

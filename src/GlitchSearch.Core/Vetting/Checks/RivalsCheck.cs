@@ -5,7 +5,9 @@ namespace GlitchSearch.Vetting;
 /// <summary>Does the winning verdict beat the others: a glitch, a smooth wave with sky and spin-downs free, a start or an end?</summary>
 internal sealed class RivalsCheck : ICheck
 {
-    public string Name => "Beats its rivals";
+    public const string Title = "Beats its rivals";
+
+    public string Name => Title;
 
     public Finding Run(Investigation investigation)
     {
@@ -28,6 +30,7 @@ internal sealed class RivalsCheck : ICheck
             probability,
             VerdictRule.Sure,
             $"{best} {chance}.",
-            Invariant($"{best} {chance}, and a verdict needs {100 * VerdictRule.Sure} %. More data, or smaller errors of the candidate, would tell."));
+            Invariant($"{best} {chance}, and a verdict needs {100 * VerdictRule.Sure} %. ")
+            + "More data, or smaller errors of the candidate, would tell.");
     }
 }

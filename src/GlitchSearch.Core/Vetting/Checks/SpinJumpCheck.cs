@@ -26,19 +26,22 @@ internal sealed class SpinJumpCheck : ICheck
             return Enumerable.Range(0, fit.GlitchCount).Select(glitch => (LnOddsOfSpinJump(model, glitch), glitch)).Min();
         });
         var weakest = fit.Template.Glitches[index];
+        var day = Wording.Day(investigation.Data, weakest.Time);
         return Finding.AtLeast(
             "ln odds against a step in phase",
             Math.Min(lnOdds, 1e6),
             VerdictRule.SureLnOdds,
             "The spin changes at each glitch, and not the phase alone.",
-            $"On {Wording.Day(investigation.Data, weakest.Time)} the phase steps by {Wording.Short(weakest.PhaseJump)} radians, but the spin "
+            $"On {day} the phase steps by {Wording.Short(weakest.PhaseJump)} radians, but the spin "
             + "hardly changes. That is a timing fault, or a glitch that healed at once. Check the detectors' clocks.");
     }
 
     private static double LnOddsOfSpinJump(LinearModel model, int glitch)
     {
         var axes = model.Coordinates.Axes;
-        int[] jumps = [.. Enumerable.Range(0, axes.Length).Where(i => axes[i].Parameter is { Kind: ParameterKind.Jump or ParameterKind.DecayF0 } p && p.Glitch == glitch)];
+        bool ChangesSpin(Parameter each) => each is { Kind: ParameterKind.Jump or ParameterKind.DecayF0 } && each.Glitch == glitch;
+
+        int[] jumps = [.. Enumerable.Range(0, axes.Length).Where(i => ChangesSpin(axes[i].Parameter))];
         if (!jumps.Any(i => axes[i].Parameter is { Kind: ParameterKind.Jump, Order: 0 }))
         {
             // The user fixed the jump.
@@ -49,7 +52,8 @@ internal sealed class SpinJumpCheck : ICheck
         var covariance = Matrix<double>.Build.Dense(jumps.Length, jumps.Length, (i, j) => all[jumps[i], jumps[j]]).LU();
         var sizes = Vector<double>.Build.Dense(jumps.Length, i => model.Values[jumps[i]] / axes[jumps[i]].Scale);
         var deviations = model.Deviations();
-        var lnPosterior = -(sizes * covariance.Solve(sizes) + jumps.Length * Math.Log(Math.Tau) + Math.Log(Math.Abs(covariance.Determinant))) / 2;
+        var chiSquared = sizes * covariance.Solve(sizes);
+        var lnPosterior = -(chiSquared + jumps.Length * Math.Log(Math.Tau) + Math.Log(Math.Abs(covariance.Determinant))) / 2;
         var lnPrior = jumps.Sum(i => axes[i].LnDensity(model.Values[i], deviations[i]) + Math.Log(axes[i].Scale));
         return lnPrior - lnPosterior + Math.Log(RivalOdds.GlitchOdds / DetectorFault.Odds);
     }

@@ -26,26 +26,53 @@ internal sealed class SteadinessCheck : ICheck
             var sums = fitter.Sums(fit.Template);
             return edges.Select(edge => sums.Total(data.Nodes, fit.Cover, from, edge)).ToArray();
         });
-        var whole = running[^1];
-        double Gain(IEnumerable<SegmentSums> parts) => 2 * (parts.Sum(part => part.F()) - whole.F());
 
         // Half of the false alarms go to the spans, and half to the segments.
-        var spans = Enumerable.Range(0, SpanEdges).SelectMany(first => Enumerable.Range(first + 1, SpanEdges - first).Select(end => (First: first, End: end))).ToArray();
-        var worst = spans.MaxBy(span => Gain([running[span.End] - running[span.First], whole - running[span.End] + running[span.First]]));
-        var odd = running[worst.End] - running[worst.First];
-        var (gain, threshold, how) = SegmentCounts
-            .Select(count => (
-                Gain: Gain(Enumerable.Range(0, count).Select(k => running[(k + 1) * SpanEdges / count] - running[k * SpanEdges / count])),
-                Threshold: Finding.MostExcess(4 * (count - 1), 2 * fit.F, 2 * SegmentCounts.Length),
-                How: Invariant($"in each of {count} segments")))
-            .Prepend((Gain: Gain([odd, whole - odd]), Threshold: Finding.MostExcess(4, 2 * fit.F, 2 * spans.Length), How: Wording.Between(data, edges[worst.First], edges[worst.End])))
-            .MaxBy(test => test.Gain - test.Threshold);
+        Trial[] trials =
+        [
+            OddestSpan(data, edges, running, 2 * fit.F),
+            .. SegmentCounts.Select(count => InSegments(count, running, 2 * fit.F)),
+        ];
+        var (gain, threshold, how) = trials.MaxBy(trial => trial.Gain - trial.Threshold);
         return Finding.AtMost(
             "2F gained by separate times",
             gain,
             threshold,
             "Amplitude and phase are steady over time.",
-            Invariant($"One steady source explains the data poorly: separate amplitudes {how} add {gain:F0} to 2F, where a steady one gives ")
-            + Invariant($"at most {threshold:F0}. Try a larger MaxGlitchCount, an orbit, or a transient search."));
+            Invariant($"One steady source explains the data poorly: separate amplitudes {how} add {gain:F0} to 2F, ")
+            + Invariant($"where a steady one gives at most {threshold:F0}. Try a larger MaxGlitchCount, an orbit, or a transient search."));
     }
+
+    private static double Gain(IEnumerable<SegmentSums> parts, SegmentSums whole) => 2 * (parts.Sum(part => part.F()) - whole.F());
+
+    // The span between two edges that differs most from the rest of the data.
+    private static Trial OddestSpan(OutlierData data, int[] edges, SegmentSums[] running, double twoF)
+    {
+        var whole = running[^1];
+        double GainOf(int first, int end) => Gain([running[end] - running[first], whole - running[end] + running[first]], whole);
+
+        List<(int First, int End)> spans = [];
+        for (var first = 0; first < SpanEdges; first++)
+        {
+            for (var end = first + 1; end <= SpanEdges; end++)
+            {
+                spans.Add((first, end));
+            }
+        }
+
+        var worst = spans.MaxBy(span => GainOf(span.First, span.End));
+        var odd = running[worst.End] - running[worst.First];
+        var when = Wording.Between(data, new(edges[worst.First], edges[worst.End]));
+        return new(Gain([odd, whole - odd], whole), Finding.MostExcess(4, twoF, 2 * spans.Count), when);
+    }
+
+    private static Trial InSegments(int count, SegmentSums[] running, double twoF)
+    {
+        var segments = Enumerable.Range(0, count).Select(k => running[(k + 1) * SpanEdges / count] - running[k * SpanEdges / count]);
+        var threshold = Finding.MostExcess(4 * (count - 1), twoF, 2 * SegmentCounts.Length);
+        return new(Gain(segments, running[^1]), threshold, Invariant($"in each of {count} segments"));
+    }
+
+    /// <summary>One way to cut the data: what it adds to 2F, the most that it adds for a steady signal, and the cut in words.</summary>
+    private readonly record struct Trial(double Gain, double Threshold, string How);
 }

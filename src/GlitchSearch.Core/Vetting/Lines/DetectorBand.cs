@@ -1,3 +1,4 @@
+using System.Numerics;
 using GlitchSearch.Ladder;
 using GlitchSearch.Statistics;
 
@@ -11,7 +12,8 @@ internal sealed class DetectorBand
 
     public DetectorBand(Fitter fitter, TrackFit fit)
     {
-        var data = Data = fitter.Data;
+        var data = fitter.Data;
+        Data = data;
         Fit = fit;
         Frequencies = [.. fitter.Demodulator.Positions(fit.Template).Select(position => position / data.Data.SftDuration)];
         var covered = Frequencies[data.Nodes.Slots[fit.Cover.From]..data.Nodes.Slots[fit.Cover.To]];
@@ -36,8 +38,14 @@ internal sealed class DetectorBand
     /// One whitened bin of one slot, or null where it lies far from the candidate's track at that time. A line there is too
     /// far off to have misled the search.
     /// </summary>
-    public System.Numerics.Complex? this[int slot, int bin] =>
-        Data.Whitened.Ranges[slot / SftLayout.Lanes] is var held && bin >= held.First && bin <= held.Last ? Data.Whitened[slot, bin] : null;
+    public Complex? this[int slot, int bin]
+    {
+        get
+        {
+            var held = Data.Whitened.Ranges[slot / SftLayout.Lanes];
+            return bin >= held.First && bin <= held.Last ? Data.Whitened[slot, bin] : null;
+        }
+    }
 
     /// <summary>The power of a bin above that of noise; zero where it is not held.</summary>
     public double Excess(int slot, int bin) => this[slot, bin] is { } x ? x.Real * x.Real + x.Imaginary * x.Imaginary - 1 : 0;

@@ -41,7 +41,8 @@ internal sealed record SteadyLine(string Detector, double Frequency, double TwoF
         var im = new float[fft.Length];
         var scratch = new float[fft.ScratchLength];
         var loudest = new SteadyLine(data.Series[detector].Detector, 0, 0, 0);
-        foreach (var bin in Enumerable.Range(band.Bins.First, band.Bins.Count).OrderByDescending(bin => spectrum[bin - band.Bins.First]).Take(BinsTried))
+        var bins = Enumerable.Range(band.Bins.First, band.Bins.Count);
+        foreach (var bin in bins.OrderByDescending(bin => spectrum[bin - band.Bins.First]).Take(BinsTried))
         {
             Array.Clear(re);
             Array.Clear(im);

@@ -14,7 +14,7 @@ internal sealed record WanderingLine(string Detector, double Frequency, double E
 
     /// <summary>The loudest such line; null if there is none.</summary>
     public static WanderingLine? Find(DetectorBand band) =>
-        Enumerable.Range(0, band.Data.DetectorSlots.Length).Select(detector => Find(band, detector)).OfType<WanderingLine>().MaxBy(line => line.Excess);
+        band.Data.UsableDetectors.Select(detector => Find(band, detector)).OfType<WanderingLine>().MaxBy(line => line.Excess);
 
     private static WanderingLine? Find(DetectorBand band, int detector)
     {
@@ -22,7 +22,8 @@ internal sealed record WanderingLine(string Detector, double Frequency, double E
         var data = band.Data;
         var slots = data.DetectorSlots[detector];
         var spectrum = band.Spectrum(detector);
-        var centre = band.Bins.First + DetectorBand.Margin + Enumerable.Range(0, spectrum.Length - Width + 1).MaxBy(first => spectrum[first..(first + Width)].Sum());
+        var loudest = Enumerable.Range(0, spectrum.Length - Width + 1).MaxBy(first => spectrum[first..(first + Width)].Sum());
+        var centre = band.Bins.First + loudest + DetectorBand.Margin;
         double Around(int slot, int bin) => Enumerable.Range(bin - DetectorBand.Margin, Width).Sum(each => band.Excess(slot, each));
 
         double[] power = [.. slots.Select(slot => Around(slot, centre))];
@@ -36,7 +37,8 @@ internal sealed record WanderingLine(string Detector, double Frequency, double E
         // The power of a wave of any orientation is about proportional to a^2 + b^2: its slope against that is 1, and a line's 0.
         var site = Astronomy.Detector.Named(data.Data.Series[detector].Detector);
         var sky = new SkyFrame(band.Fit.Template.Sky);
-        double[] response = [.. slots.Select(slot => new DetectorState(site, data.Layout.Times[slot], data.Data.Ephemeris).Antenna(sky)).Select(p => p.A * p.A + p.B * p.B)];
+        var patterns = slots.Select(slot => new DetectorState(site, data.Layout.Times[slot], data.Data.Ephemeris).Antenna(sky));
+        double[] response = [.. patterns.Select(pattern => pattern.A * pattern.A + pattern.B * pattern.B)];
         var slope = power.Covariance(response) / response.Variance() * response.Mean() / power.Mean();
         var staysBehind = excess > 2 * alongTrack;
         return staysBehind || slope < 0.5 ? new(site.Name, centre / data.Data.SftDuration, excess) : null;

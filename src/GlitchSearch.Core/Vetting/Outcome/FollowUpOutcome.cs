@@ -8,7 +8,8 @@ namespace GlitchSearch.Vetting;
 /// <summary>Puts the result of a follow-up together, once its verdict is known.</summary>
 internal static class FollowUpOutcome
 {
-    public static FollowUpResult Of(Investigation investigation, SearchRequest request, Verdict verdict, CheckResult[] checks, RunContext context)
+    public static FollowUpResult Of(
+        Investigation investigation, SearchRequest request, Verdict verdict, CheckResult[] checks, RunContext context)
     {
         var data = investigation.Data;
         var paper = data.Prior.Space;
@@ -19,7 +20,10 @@ internal static class FollowUpOutcome
         var fits = Enumerable.Range(0, investigation.MostGlitches + 1).Select(count => FitOf(investigation, count, isSignal)).ToArray();
         var preferred = isSignal ? investigation.Winner.Kind.GlitchCount : 0;
         var posteriors = new Posteriors(investigation, seed, context);
-        McmcResult[] searches = [.. fits.Select((fit, count) => isSignal ? posteriors.Sample(fit, count == preferred) : posteriors.OfOneTemplate(fit))];
+        McmcResult PosteriorOf(TrackFit fit, int count) =>
+            isSignal ? posteriors.Sample(fit, isWinner: count == preferred) : posteriors.OfOneTemplate(fit);
+
+        McmcResult[] searches = [.. fits.Select(PosteriorOf)];
 
         var best = searches[preferred].Best;
         var twoF = new FStatistic(data.Layout, paper.AssumeSqrtSn, context).Compute(best, coherent: paper.Coherent).TwoF;
@@ -55,7 +59,7 @@ internal static class FollowUpOutcome
 
     private static IEnumerable<string> BandWarnings(OutlierData data)
     {
-        var room = Math.Min(-data.Room.Low, data.Room.High);
+        var room = data.RoomOnBothSides;
         if (room < GlitchPrior.UsualJump)
         {
             yield return $"The band leaves only {Wording.Short(room)} Hz beside the candidate's track, so larger jumps were not searched. "

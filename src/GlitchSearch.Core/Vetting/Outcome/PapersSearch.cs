@@ -50,7 +50,8 @@ internal sealed class PapersSearch
         var data = _investigation.Data;
         var space = _glitching.WithGlitches(count, data.Data);
         var settings = new BayesSettings { GlitchCounts = [count], Seed = seed };
-        if (isSignal && count == 1 && data.Data.SftCount <= MostSftsForQuadrature && WhitenedData.TryBand(data.Data, space.Bounds().Track(data.Layout)) is not null)
+        var suitsQuadrature = isSignal && count == 1 && data.Data.SftCount <= MostSftsForQuadrature;
+        if (suitsQuadrature && WhitenedData.TryBand(data.Data, space.Bounds().Track(data.Layout)) is not null)
         {
             var hypotheses = new Hypotheses(data.Layout, space, [count], EvidenceMethod.Auto, seed, context);
             if (hypotheses.Glitching(count).Integrate() is not null)
@@ -78,14 +79,15 @@ internal sealed class PapersSearch
         });
     }
 
-    private static Evidence Approximate(TrackFit fit) => new() { LnEvidence = fit.LnEvidence, LnError = LaplaceError, Method = EvidenceMethod.Laplace };
+    private static Evidence Approximate(TrackFit fit) =>
+        new() { LnEvidence = fit.LnEvidence, LnError = LaplaceError, Method = EvidenceMethod.Laplace };
 
     private static TrackFit Glitching(Fitter fitter, Template template, bool isCoherent)
     {
         var data = fitter.Data;
-        var fit = RivalOdds.WithinPrior(fitter, fitter.Refine(fitter.Imitate(template, template, data.Levels[0], data.Whole), data.Levels[0], data.Whole));
+        var fit = RivalOdds.WithinPrior(fitter, fitter.RefineAlong(template, template, data.Levels[0], data.Whole));
         var (settled, profiles) = EpochProfile.Settle(fitter, fit) ?? (fit, []);
-        int[] edges = [0, .. settled.Template.Glitches.Select(glitch => fitter.Nodes.At(glitch.Time)), fitter.Nodes.Count];
+        var edges = fitter.Nodes.Stretches(settled.Template);
         fit = isCoherent ? settled : fitter.Refine(settled.Template, fit.Level, fit.Cover, new() { Segments = new(edges) });
         return fit with { LnEvidence = fit.LnEvidence + profiles.Sum(profile => profile.LnOccam) + RivalOdds.LnOrdering(data, fit) };
     }
@@ -95,14 +97,14 @@ internal sealed class PapersSearch
     {
         var data = fitter.Data;
         var level = data.Levels[0];
-        var options = new FitOptions { Segments = new(fitter.Nodes.Segments(data.Prior.Span / segments, 0, fitter.Nodes.Count)) };
+        var edges = fitter.Nodes.Segments(data.Prior.Span / segments, 0, fitter.Nodes.Count);
+        var options = new FitOptions { Segments = new(edges) };
         var smooth = template.WithGlitches([]);
-        return Enumerable.Range(0, template.Glitches.Count + 1)
-            .Select(template.Stretch)
-            .Append(fitter.Imitate(template, smooth, level, data.Whole))
-            .Concat(options.Segments.Edges.Skip(1).Select((end, k) => fitter.Imitate(template, smooth, level, new(options.Segments.Edges[k], end))))
-            .Select(start => fitter.Refine(start, level, data.Whole, options))
-            .MaxBy(each => each.LnEvidence)!;
+        Coverage[] covers = [data.Whole, .. edges.Zip(edges.Skip(1), (from, to) => new Coverage(from, to))];
+        var stretches = Enumerable.Range(0, template.Glitches.Count + 1).Select(template.Stretch);
+        var compromises = covers.Select(cover => fitter.Imitate(template, smooth, level, cover));
+        var fits = stretches.Concat(compromises).Select(start => fitter.Refine(start, level, data.Whole, options));
+        return fits.MaxBy(fit => fit.LnEvidence)!;
     }
 
     // The user's prior, else the paper's if it holds the best value, else one that does. Null keeps the best value fixed.
@@ -124,7 +126,9 @@ internal sealed class PapersSearch
                 var box = prior.Space.Spins[parameter.Order];
                 return Holds(box, 0.1) ? box : box.Shift(value - box.Middle);
             case { Kind: ParameterKind.GlitchTime }:
-                return Holds(usual.Time, 0) ? usual.Time : Prior.Uniform(Math.Min(value, prior.Start + 0.01 * prior.Span), Math.Max(value, prior.End - 0.01 * prior.Span));
+                var earliest = Math.Min(value, prior.Start + 0.01 * prior.Span);
+                var latest = Math.Max(value, prior.End - 0.01 * prior.Span);
+                return Holds(usual.Time, 0) ? usual.Time : Prior.Uniform(earliest, latest);
             case { Kind: ParameterKind.Jump, Order: 0 }:
                 var width = usual.Jumps[0].Width;
                 return Holds(usual.Jumps[0], 0) ? usual.Jumps[0] : Prior.Uniform(value - width / 2, value + width / 2);

@@ -18,17 +18,7 @@ internal sealed class Posteriors(Investigation investigation, long seed, RunCont
     private const double LeastSamples = 100;
 
     /// <summary>A fit's template with its window, if it has one.</summary>
-    public static Template TemplateOf(OutlierData data, TrackFit fit)
-    {
-        var cover = fit.Cover;
-        var start = data.Nodes.Edges[cover.From];
-        var given = data.Prior.WindowIsGiven ? data.Prior.Space.Bounds().Window : null;
-        var window = given is { Start.Width: 0, Duration.Width: 0 } && cover == data.Whole ? new Transient(given.Shape, given.Start.Low, given.Duration.Low)
-            : cover.Fades ? new(TransientWindow.Exponential, start, cover.FadingTime)
-            : cover.From > 0 || cover.To < data.Nodes.Count ? new(TransientWindow.Rectangular, start, data.Nodes.Edges[cover.To] - start)
-            : null;
-        return new(fit.Template) { Transient = window };
-    }
+    public static Template TemplateOf(OutlierData data, TrackFit fit) => new(fit.Template) { Transient = WindowOf(data, fit.Cover) };
 
     /// <summary>Samples the posterior about a fit. Only the winner's chain is long enough to be judged.</summary>
     public McmcResult Sample(TrackFit fit, bool isWinner)
@@ -42,9 +32,10 @@ internal sealed class Posteriors(Investigation investigation, long seed, RunCont
 
         var affordable = MostValues / PeakSampler.Walkers / (sampler.Parameters.Length + 1);
         var steps = isWinner ? Math.Clamp(affordable, OtherSteps, WinnerSteps) : OtherSteps;
-        var (chain, acceptance, evaluations) = sampler.Run(investigation.Data, investigation.Weights, steps, isWinner, RandomStream.Derive(seed, fit.GlitchCount), context);
+        var ownSeed = RandomStream.Derive(seed, fit.GlitchCount);
+        var (chain, acceptance, evaluations) = sampler.Run(investigation.Data, investigation.Weights, steps, isWinner, ownSeed, context);
         var summary = PosteriorSummary.Of(sampler.Parameters, chain, result.Best, context);
-        var converged = PosteriorSummary.IsConverged(summary);
+        var isRough = isWinner && !summary.All(row => row.EffectiveSampleSize >= LeastSamples);
         return result with
         {
             Space = RangesOf(result.Space, sampler, chain),
@@ -53,13 +44,9 @@ internal sealed class Posteriors(Investigation investigation, long seed, RunCont
             Summary = summary,
             Chain = chain,
             Acceptance = acceptance,
-            Converged = converged,
+            Converged = PosteriorSummary.IsConverged(summary),
             Evaluations = evaluations,
-            Warnings = !isWinner || summary.All(row => row.EffectiveSampleSize >= LeastSamples) ? [] :
-            [
-                Invariant($"The intervals are rough: the chain is worth only {summary.Min(row => row.EffectiveSampleSize):F0} independent samples. ")
-                + "For finer ones, run an MCMC search on this result.",
-            ],
+            Warnings = isRough ? [RoughIntervals(summary.Min(row => row.EffectiveSampleSize))] : [],
         };
     }
 
@@ -83,6 +70,29 @@ internal sealed class Posteriors(Investigation investigation, long seed, RunCont
             Converged = true,
             Evaluations = 1,
         };
+    }
+
+    private static string RoughIntervals(double samples) =>
+        Invariant($"The intervals are rough: the chain is worth only {samples:F0} independent samples. ")
+        + "For finer ones, run an MCMC search on this result.";
+
+    private static Transient? WindowOf(OutlierData data, Coverage cover)
+    {
+        // A window that the user fixed is reported as given, and not rounded to nodes.
+        var given = data.Prior.WindowIsGiven ? data.Prior.Space.Bounds().Window : null;
+        if (given is { Start.Width: 0, Duration.Width: 0 } && cover == data.Whole)
+        {
+            return new(given.Shape, given.Start.Low, given.Duration.Low);
+        }
+
+        var start = data.Nodes.Edges[cover.From];
+        if (cover.Fades)
+        {
+            return new(TransientWindow.Exponential, start, cover.FadingTime);
+        }
+
+        var isAlwaysOn = cover.From == 0 && cover.To == data.Nodes.Count;
+        return isAlwaysOn ? null : new(TransientWindow.Rectangular, start, data.Nodes.Duration(cover));
     }
 
     // The user's prior of each free parameter, or else the range that was searched for it.

@@ -9,17 +9,19 @@ internal static class Reasons
 {
     public static string[] For(Investigation investigation, Verdict verdict, CheckResult[] checks, Template best, double twoF)
     {
-        string[] With(CheckOutcome outcome) => [.. checks.Where(check => check.Outcome == outcome).Select(check => check.Finding)];
-
-        var rivals = checks.Where(check => check is { Outcome: CheckOutcome.Passed } && check.Name == new RivalsCheck().Name).Select(check => check.Finding).ToArray();
+        var failed = checks.Where(check => check.Outcome == CheckOutcome.Failed);
+        var passed = checks.Where(check => check.Outcome == CheckOutcome.Passed);
+        string[] rivals = [.. passed.Where(check => check.Name == RivalsCheck.Title).Select(check => check.Finding)];
         var isSignal = verdict is Verdict.Glitch or Verdict.Smooth or Verdict.Transient;
+        var hasOneDetector = investigation.Data.Data.Series.Count == 1;
+        string[] caveats = isSignal && hasOneDetector ? ["There is no second detector to confirm it."] : [];
         return
         [
-            .. With(CheckOutcome.Failed),
+            .. failed.Select(check => check.Finding),
             .. rivals,
             .. isSignal ? Description(investigation, best, twoF) : [],
-            .. With(CheckOutcome.Passed).Except(rivals),
-            .. isSignal && investigation.Data.Data.Series.Count == 1 ? ["There is no second detector to confirm it."] : Array.Empty<string>(),
+            .. passed.Select(check => check.Finding).Except(rivals),
+            .. caveats,
             Ranges(investigation),
         ];
     }
@@ -30,15 +32,18 @@ internal static class Reasons
         foreach (var glitch in best.Glitches)
         {
             var jump = $"On {Wording.Day(data, glitch.Time)} the frequency jumps by {Wording.Short(glitch.Jump(0) + glitch.DecayF0)} Hz";
+            var healing = Invariant($"{100 * glitch.HealingFraction:F0} %");
             yield return glitch.Decays.Count == 0
                 ? $"{jump}, and the spin-down by {Wording.Short(glitch.Jump(1))} Hz/s."
-                : Invariant($"{jump}, of which {100 * glitch.HealingFraction:F0} % heals with a time scale of {Wording.Days(glitch.DecayTime)}.");
+                : $"{jump}, of which {healing} heals with a time scale of {Wording.Days(glitch.DecayTime)}.";
         }
 
         var count = best.Glitches.Count;
-        if (count > 0 && investigation.Probability(kind => kind.GlitchCount == count) is var probability && probability < VerdictRule.Sure)
+        var probability = investigation.Probability(kind => kind.GlitchCount == count);
+        if (count > 0 && probability < VerdictRule.Sure)
         {
-            yield return Invariant($"The number of glitches is less sure: that it is {count} has a probability of {Wording.Percent(probability)}.");
+            var percent = Wording.Percent(probability);
+            yield return Invariant($"The number of glitches is less sure: that it is {count} has a probability of {percent}.");
         }
 
         if (Math.Abs(twoF - 2 * investigation.Winner.Fit.F) >= 0.05)
@@ -58,8 +63,8 @@ internal static class Reasons
         var level = investigation.Winner.Fit.Level;
         if (level != data.Levels[0] && !level.IsAsTimed)
         {
-            yield return "The signal lies further from the candidate than its errors, or a few steps of the metric, allow: the search was widened to "
-                + $"{Offsets(level)}.";
+            yield return "The signal lies further from the candidate than its errors, or a few steps of the metric, allow: "
+                + $"the search was widened to {Offsets(level)}.";
         }
     }
 
@@ -67,20 +72,26 @@ internal static class Reasons
     {
         var data = investigation.Data;
         var glitches = data.Prior.Glitches;
-        string Jumps(int order, double most, string unit) => glitches.Given(ParameterKind.Jump, order, 0, 1) is { } given
-            ? given.IsFixed ? $"{Wording.Short(given.First)} {unit}" : $"{Wording.Short(given.Minimum)} to {Wording.Short(given.Maximum)} {unit}"
-            : $"up to {Wording.Short(most)} {unit} of either sign";
+        string Jumps(int order, double most, string unit) => glitches.Given(ParameterKind.Jump, order, 0, 1) switch
+        {
+            null => $"up to {Wording.Short(most)} {unit} of either sign",
+            { IsFixed: true } given => $"{Wording.Short(given.First)} {unit}",
+            var given => $"{Wording.Short(given.Minimum)} to {Wording.Short(given.Maximum)} {unit}",
+        };
 
         var epochs = glitches.Epochs(0, 1);
-        var when = epochs.Width == 0 ? $"on {Wording.Day(data, epochs.Low)}" : $"from {Wording.Day(data, epochs.Low)} to {Wording.Day(data, epochs.High)}";
-        return $"The search covered {Offsets(data.Levels[0])}; and "
-            + Invariant($"{(investigation.MostGlitches == 1 ? "one glitch" : Invariant($"up to {investigation.MostGlitches} glitches"))} {when}, ")
+        var first = Wording.Day(data, epochs.Low);
+        var when = epochs.Width == 0 ? $"on {first}" : $"from {first} to {Wording.Day(data, epochs.High)}";
+        var howMany = investigation.MostGlitches == 1 ? "one glitch" : Invariant($"up to {investigation.MostGlitches} glitches");
+        return $"The search covered {Offsets(data.Levels[0])}; and {howMany} {when}, "
             + $"with DeltaF0 {Jumps(0, glitches.JumpRange.High, "Hz")} and DeltaF1 {Jumps(1, glitches.SpinDownRange.High, "Hz/s")}.";
     }
 
     private static string Offsets(PriorLevel level)
     {
-        string[] free = [.. level.Axes.Where(axis => !axis.IsFixed).Select(axis => $"{axis.Parameter} ± {Wording.Short(axis.HalfWidth)} {axis.Parameter.Unit}".Trim())];
+        static string Range(Axis axis) => $"{axis.Parameter} ± {Wording.Short(axis.HalfWidth)} {axis.Parameter.Unit}".Trim();
+
+        string[] free = [.. level.Axes.Where(axis => !axis.IsFixed).Select(Range)];
         return free.Length == 0 ? "the spins and sky position as given" : string.Join(", ", free);
     }
 }

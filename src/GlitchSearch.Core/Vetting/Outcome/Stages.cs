@@ -4,22 +4,23 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.Vetting;
 
-/// <summary>The way from the first rung to a rival, each step with the 2F that it had and the 2F that the rival's signal would give.</summary>
+/// <summary>The way from the first rung to a rival, each step with its 2F and what the rival's signal would give.</summary>
 internal static class Stages
 {
     public static LadderStage[] To(Fitter fitter, Rival rival)
     {
         var nodes = fitter.Nodes;
         var snr = fitter.RunningSnrSquared(rival.Fit);
+        double SnrSquaredAt(int node) => (snr[node + 1] - snr[node]) * Math.Pow(rival.Fit.Cover.Weight(nodes, node), 2);
+        double SnrSquaredIn(int from, int to) => Enumerable.Range(from, to - from).Sum(SnrSquaredAt);
+
         LadderStage Stage(string name, Template template, Coverage cover, double coherenceTime)
         {
-            var sums = fitter.Sums(template);
             var edges = nodes.Segments(coherenceTime, cover.From, cover.To);
-            var parts = edges.Skip(1).Select((end, k) => sums.Total(nodes, cover, edges[k], end)).ToArray();
+            var parts = fitter.Sums(template).Between(nodes, cover, edges);
 
             // A segment that is too short to part the polarisations counts 4, whatever it holds.
-            var signal = parts.Select((part, k) => part.Matrix.IsDegenerate ? 0 : Enumerable.Range(edges[k], edges[k + 1] - edges[k])
-                .Sum(node => (snr[node + 1] - snr[node]) * Math.Pow(rival.Fit.Cover.Weight(nodes, node), 2))).Sum();
+            var signal = parts.Select((part, k) => part.Matrix.IsDegenerate ? 0 : SnrSquaredIn(edges[k], edges[k + 1])).Sum();
             return new()
             {
                 Name = name,
@@ -33,17 +34,20 @@ internal static class Stages
             };
         }
 
-        LadderStage Coherent(string name, TrackFit fit) => Stage(name, fit.Template, fit.Cover, nodes.Edges[fit.Cover.To] - nodes.Edges[fit.Cover.From]);
+        LadderStage Coherent(string name, TrackFit fit) => Stage(name, fit.Template, fit.Cover, nodes.Duration(fit.Cover));
+        LadderStage OfRung(Rung rung) =>
+            Stage(rung.Below is null ? "Search the prior" : "Double the coherence time", rung.Template, rung.Cover, rung.CoherenceTime);
 
-        List<LadderStage> stages =
+        LadderStage[] stages =
         [
-            .. CoherenceLadder.Rungs(rival.Lock.Top).Reverse()
-                .Select((rung, k) => Stage(k == 0 ? "Search the prior" : "Double the coherence time", rung.Template, rung.Cover, rung.CoherenceTime)),
+            .. CoherenceLadder.Rungs(rival.Lock.Top).Reverse().Select(OfRung),
             Coherent("Lock on to a stretch", rival.Lock.Fit),
+            .. Lineage(rival).Reverse().Select(each => Coherent(each.Step, each.Fit)),
         ];
-        stages.AddRange(Lineage(rival).Reverse().Select(each => Coherent(each.Step, each.Fit)));
-        return [.. stages.Where((stage, k) => k == 0 || Math.Abs(stage.TwoF - stages[k - 1].TwoF) > 0.05 || stage.Segments != stages[k - 1].Segments)];
+        return [.. stages.Where((stage, k) => k == 0 || Differ(stage, stages[k - 1]))];
     }
+
+    private static bool Differ(LadderStage x, LadderStage y) => Math.Abs(x.TwoF - y.TwoF) > 0.05 || x.Segments != y.Segments;
 
     private static IEnumerable<Rival> Lineage(Rival? rival)
     {

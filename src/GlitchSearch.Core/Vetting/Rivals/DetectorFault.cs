@@ -12,42 +12,55 @@ namespace GlitchSearch.Vetting;
 /// <param name="LnOdds">The logarithm of this rival's odds against Gaussian noise.</param>
 internal sealed record DetectorFault(string Detector, double? Time, double Angle, double F, double LnOdds)
 {
-    /// <summary>The F that this detector, or the rest, reach alone at the same template.</summary>
-    public double AloneF { get; init; }
-
     /// <summary>The prior odds of such a fault in one detector.</summary>
     public const double Odds = 0.01;
 
     // The slip's epoch is one of about this many that the data tells apart.
     private const double Epochs = 100;
 
-    /// <summary>The likeliest fault, on the winner's own template or on the smooth one that the other detectors follow.</summary>
-    public static DetectorFault? Find(OutlierData data, SlotWeights weights, Rival winner, IEnumerable<TrackFit> seeds, RunContext context)
-    {
-        int[] detectors = [.. Enumerable.Range(0, data.DetectorSlots.Length).Where(detector => data.DetectorSlots[detector].Length > 0)];
-        var jobs = detectors.SelectMany(detector => seeds.Select(seed => (TrackFit?)seed).Prepend(null).Select(seed => (Detector: detector, Seed: seed)));
-        return detectors.Length < 2 ? null : data.Map([.. jobs], weights, context, (job, fitter) =>
-        {
-            var others = weights.Only(data, detector => detector != job.Detector);
-            if (job.Seed is not { } seed)
-            {
-                return Slip(fitter, weights, others, job.Detector, winner.Template, winner.Fit.Cover, winner.LnOdds - winner.Fit.F);
-            }
+    /// <summary>The F that this detector, or the rest, reach alone at the same template.</summary>
+    public double AloneF { get; init; }
 
-            fitter.Demodulator.Weights = others;
-            var fit = PhaseFollower.Close(fitter, PhaseFollower.Follow(fitter, CoherenceLadder.Cohere(fitter, seed.Template, seed.Level, data.Whole)));
-            var lnOccam = fit.LnEvidence + fit.Level.LnWeight + RivalOdds.LnAmplitudeOccam(fit.F) - fit.F;
-            return Slip(fitter, weights, others, job.Detector, fit.Template, fit.Cover, lnOccam);
-        }).MaxBy(fault => fault.LnOdds);
+    /// <summary>The likeliest fault, on the winner's own template or on the smooth one that the other detectors follow.</summary>
+    public static DetectorFault? Find(OutlierData data, SlotWeights weights, Rival winner, TrackFit[] seeds, RunContext context)
+    {
+        if (data.UsableDetectors.Length < 2)
+        {
+            return null;
+        }
+
+        List<Func<Fitter, DetectorFault>> jobs = [];
+        foreach (var detector in data.UsableDetectors)
+        {
+            jobs.Add(fitter => Slip(fitter, weights, detector, winner.Fit, winner.LnOdds - winner.Fit.F));
+            foreach (var seed in seeds)
+            {
+                jobs.Add(fitter => SlipAgainstTheRest(fitter, weights, detector, seed));
+            }
+        }
+
+        return data.Map(jobs, weights, context, (job, fitter) => job(fitter)).MaxBy(fault => fault.LnOdds);
     }
 
-    private static DetectorFault Slip(Fitter fitter, SlotWeights weights, SlotWeights others, int detector, Template template, Coverage cover, double lnOccam)
+    // The other detectors alone follow the phase from a seed through all the data.
+    private static DetectorFault SlipAgainstTheRest(Fitter fitter, SlotWeights weights, int detector, TrackFit seed)
+    {
+        fitter.Demodulator.Weights = weights.Without(fitter.Data, detector);
+        var locked = CoherenceLadder.Cohere(fitter, seed.Template, seed.Level, fitter.Data.Whole);
+        var fit = PhaseFollower.Close(fitter, PhaseFollower.Follow(fitter, locked));
+        var lnOccam = fit.LnWeightedEvidence + RivalOdds.LnAmplitudeOccam(fit.F) - fit.F;
+        return Slip(fitter, weights, detector, fit, lnOccam);
+    }
+
+    // Tries every node as the epoch, with the detector's phase free after it and then before it.
+    private static DetectorFault Slip(Fitter fitter, SlotWeights weights, int detector, TrackFit fit, double lnOccam)
     {
         var data = fitter.Data;
-        fitter.Demodulator.Weights = others;
-        var rest = fitter.Sums(template).Total(data.Nodes, cover);
-        fitter.Demodulator.Weights = weights.Only(data, each => each == detector);
-        var sums = fitter.Sums(template);
+        var cover = fit.Cover;
+        fitter.Demodulator.Weights = weights.Without(data, detector);
+        var rest = fitter.Sums(fit.Template).Total(data.Nodes, cover);
+        fitter.Demodulator.Weights = weights.Only(data, detector);
+        var sums = fitter.Sums(fit.Template);
         var own = sums.Total(data.Nodes, cover);
 
         (double F, int Node, double Angle) best = (0, cover.From, 0);

@@ -1,4 +1,5 @@
 using GlitchSearch.Ladder;
+using GlitchSearch.Signals;
 using MathNet.Numerics;
 using Lock = GlitchSearch.Ladder.Lock;
 
@@ -33,7 +34,8 @@ internal static class RivalOdds
     {
         var data = fitter.Data;
         var fit = WithinPrior(fitter, proposal.Fit);
-        if (Windows.Settled(fitter, fit) is var cover && cover != fit.Cover)
+        var cover = Windows.Settled(fitter, fit);
+        if (cover != fit.Cover)
         {
             fit = fitter.Refine(fit.Template, fit.Level, cover);
         }
@@ -49,10 +51,12 @@ internal static class RivalOdds
             (fit, profiles) = EpochProfile.Settle(fitter, fit) ?? (settled, profiles);
         }
 
-        var edges = (fit.Cover.From > data.Whole.From ? 1 : 0) + (fit.Cover.To < data.Whole.To || fit.Cover.Fades != data.Whole.Fades ? 1 : 0);
+        var starts = fit.Cover.From > data.Whole.From;
+        var stops = fit.Cover.To < data.Whole.To || fit.Cover.Fades != data.Whole.Fades;
+        var edges = (starts ? 1 : 0) + (stops ? 1 : 0);
         var recoveries = data.Prior.Glitches.AlwaysRecovers ? 0 : fit.Template.Glitches.Count(glitch => glitch.Decays.Count > 0);
         var unstated = Math.Max(0, fit.GlitchCount - data.Prior.Glitches.Stated.Length);
-        var lnEvidence = Math.Max(proposal.LnEvidence, fit.LnEvidence + fit.Level.LnWeight + profiles.Sum(profile => profile.LnOccam));
+        var lnEvidence = Math.Max(proposal.LnEvidence, fit.LnWeightedEvidence + profiles.Sum(profile => profile.LnOccam));
         var lnOdds = lnEvidence + LnOrdering(data, fit) + LnWindowOccam(fitter, fit) + LnAmplitudeOccam(fit.F)
             + unstated * Math.Log(GlitchOdds) + recoveries * Math.Log(RecoveryOdds) + edges * Math.Log(EdgeOdds)
             - (fit.GlitchCount + recoveries + edges) * ModelError * fit.F;
@@ -65,8 +69,8 @@ internal static class RivalOdds
             ? SpecialFunctions.FactorialLn(fit.GlitchCount)
             : 0;
 
-    /// <summary>The fit under another level of the prior.</summary>
-    public static TrackFit AtLevel(Fitter fitter, TrackFit fit, PriorLevel level)
+    // The fit under another level of the prior.
+    private static TrackFit AtLevel(Fitter fitter, TrackFit fit, PriorLevel level)
     {
         // The user's ends would cut a template off in mid-phase.
         var template = fitter.Data.Prior.SpinsAreGiven ? fitter.Imitate(fit.Template, fit.Template, level, fit.Cover) : fit.Template;
@@ -81,7 +85,8 @@ internal static class RivalOdds
             return 0;
         }
 
-        return Windows.LnOccam(fitter, fit) + (fit.Cover.Fades ? Math.Log(2 * Math.Sqrt(Math.PI / Math.Max(1, fit.F)) / Math.Log(1e3)) : 0);
+        var ofFading = fit.Cover.Fades ? Math.Log(2 * Math.Sqrt(Math.PI / Math.Max(1, fit.F)) / Math.Log(1e3)) : 0;
+        return Windows.LnOccam(fitter, fit) + ofFading;
     }
 
     /// <summary>The fit with its gap closed, and each epoch moved into the range that the user gave.</summary>
@@ -89,34 +94,37 @@ internal static class RivalOdds
     {
         if (fit.Cover.HasGap)
         {
-            fit = fitter.Refine(Extrapolation.Into(fitter, fit, fit.Cover.Gap.From, fit.Cover.Gap.To), fit.Level, fit.Cover with { Gap = default });
+            var bridged = Extrapolation.Into(fitter, fit, fit.Cover.Gap.From, fit.Cover.Gap.To);
+            fit = fitter.Refine(bridged, fit.Level, fit.Cover with { Gap = default });
         }
 
-        var glitches = fit.Template.Glitches.Select((glitch, index) =>
+        Glitch Allowed(Glitch glitch, int index)
         {
-            var allowed = fitter.Data.Prior.Glitches.Epochs(index, fit.GlitchCount);
-            return glitch.Time >= allowed.Low && glitch.Time <= allowed.High ? glitch : glitch.With(decays: []).At(Math.Clamp(glitch.Time, allowed.Low, allowed.High));
-        }).ToArray();
-        return glitches.SequenceEqual(fit.Template.Glitches) ? fit : fitter.Refine(fit.Template.WithGlitches(glitches), fit.Level, fit.Cover);
+            var epochs = fitter.Data.Prior.Glitches.Epochs(index, fit.GlitchCount);
+            var isInside = glitch.Time >= epochs.Low && glitch.Time <= epochs.High;
+            return isInside ? glitch : glitch.With(decays: []).At(Math.Clamp(glitch.Time, epochs.Low, epochs.High));
+        }
+
+        Glitch[] glitches = [.. fit.Template.Glitches.Select(Allowed)];
+        var isUnchanged = glitches.SequenceEqual(fit.Template.Glitches);
+        return isUnchanged ? fit : fitter.Refine(fit.Template.WithGlitches(glitches), fit.Level, fit.Cover);
     }
 
     // From the narrowest level on, for as long as widening helps.
     private static TrackFit AtBestLevel(Fitter fitter, TrackFit fit)
     {
-        static double Score(TrackFit each) => each.LnEvidence + each.Level.LnWeight;
-
         var best = fit;
         var last = double.NegativeInfinity;
         foreach (var level in fitter.Data.Levels.Where(level => !level.IsBeyondAGlitch))
         {
             var trial = level == fit.Level ? fit : AtLevel(fitter, fit, level);
-            best = Score(trial) > Score(best) ? trial : best;
-            if (Score(trial) < last && trial.F > fit.F - 5)
+            best = trial.LnWeightedEvidence > best.LnWeightedEvidence ? trial : best;
+            if (trial.LnWeightedEvidence < last && trial.F > fit.F - 5)
             {
                 break;
             }
 
-            last = Score(trial);
+            last = trial.LnWeightedEvidence;
         }
 
         return best;

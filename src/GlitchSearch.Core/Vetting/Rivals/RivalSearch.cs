@@ -51,11 +51,7 @@ internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mos
     }));
 
     /// <summary>Takes the candidate as it stands for a rival, so that there is always one within the priors.</summary>
-    public void StartAtCentre() => Keep([data.Use(Weights, context, fitter =>
-    {
-        var fit = fitter.Refine(data.Prior.Centre, data.Levels[0], data.Whole);
-        return RivalOdds.Weigh(fitter, new(fit), new(fit, null));
-    })]);
+    public void StartAtCentre() => Keep([data.Use(Weights, context, AtCentre)]);
 
     /// <summary>Takes over the rivals of a search that had other weights.</summary>
     public void Start(IReadOnlyList<Rival> rivals) => Keep(data.Map(rivals, Weights, context, (each, fitter) =>
@@ -70,7 +66,8 @@ internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mos
         for (var round = 0; round < MostRounds; round++)
         {
             var rivals = Rivals;
-            if (rivals.FirstOrDefault(rival => !_explored.Contains(rival.Kind) && rival.LnOdds > rivals[0].LnOdds - MostLag) is not { } next)
+            var next = rivals.FirstOrDefault(rival => !_explored.Contains(rival.Kind) && rival.LnOdds > rivals[0].LnOdds - MostLag);
+            if (next is null)
             {
                 return;
             }
@@ -100,16 +97,21 @@ internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mos
         }
     }
 
-    /// <summary>The best rival with so many glitches that covers all the data; null if there is none.</summary>
-    public Rival? Steady(int glitches) => Rivals.FirstOrDefault(rival => rival.Kind.GlitchCount == glitches && !rival.Kind.IsTransient);
+    private Rival? AtCentre(Fitter fitter)
+    {
+        var fit = fitter.Refine(data.Prior.Centre, data.Levels[0], data.Whole);
+        return RivalOdds.Weigh(fitter, new(fit), new(fit, null));
+    }
 
+    // The best rival with so many glitches that covers all the data; null if there is none.
+    private Rival? Steady(int glitches) => Rivals.FirstOrDefault(rival => rival.Kind.GlitchCount == glitches && !rival.Kind.IsTransient);
+
+    // All jobs run side by side, and then all their proposals are weighed side by side.
     private void Apply(IMove[] moves, Rival parent, bool mayAddGlitch)
     {
-        var jobs = moves.SelectMany(move => move.Jobs(data, parent.Fit, mayAddGlitch).Select(job => (move.Name, Run: job))).ToArray();
-        var proposals = data
-            .Map(jobs, Weights, context, (job, fitter) => job.Run(fitter).Select(proposal => (job.Name, Proposal: proposal)).ToArray())
-            .SelectMany(each => each)
-            .ToArray();
+        var jobs = moves.SelectMany(move => move.Jobs(data, parent.Fit, mayAddGlitch), (move, job) => (move.Name, Run: job)).ToArray();
+        var ofJobs = data.Map(jobs, Weights, context, (job, fitter) => job.Run(fitter).ToArray());
+        var proposals = jobs.SelectMany((job, k) => ofJobs[k].Select(proposal => (job.Name, Proposal: proposal))).ToArray();
         Keep(data.Map(proposals, Weights, context, (each, fitter) =>
             RivalOdds.Weigh(fitter, each.Proposal, parent.Lock) is { } rival ? rival with { Parent = parent, Step = each.Name } : null));
     }

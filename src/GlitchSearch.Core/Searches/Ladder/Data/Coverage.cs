@@ -1,6 +1,8 @@
 namespace GlitchSearch.Ladder;
 
-/// <summary>The nodes in which a fit takes the signal to be on: from <paramref name="From"/> up to, and without, <paramref name="To"/>.</summary>
+/// <summary>
+/// The nodes in which a fit takes the signal to be on: from <paramref name="From"/> up to, and without, <paramref name="To"/>.
+/// </summary>
 internal sealed record Coverage(int From, int To)
 {
     /// <summary>Nodes in between that are left out while the phase through them is still unknown.</summary>

@@ -83,9 +83,14 @@ internal sealed class Demodulator(OutlierData data)
     private void Add(int from, int to, Complex turn)
     {
         var slots = data.Nodes.Slots;
-        ReadOnlySpan<float> a = Kernel.A.Span, b = Kernel.B.Span, re = Kernel.Re.Span, im = Kernel.Im.Span, weights = WeightsInUse;
+        ReadOnlySpan<float> a = Kernel.A.Span;
+        ReadOnlySpan<float> b = Kernel.B.Span;
+        ReadOnlySpan<float> re = Kernel.Re.Span;
+        ReadOnlySpan<float> im = Kernel.Im.Span;
+        ReadOnlySpan<float> weights = WeightsInUse;
         var found = Array.BinarySearch(slots, from);
-        for (var node = found >= 0 ? found : Math.Max(0, ~found - 1); node < _sums.Length && slots[node] < to; node++)
+        var firstNode = found >= 0 ? found : Math.Max(0, ~found - 1);
+        for (var node = firstNode; node < _sums.Length && slots[node] < to; node++)
         {
             // Re Fa, Im Fa, Re Fb and Im Fb; then A, C, C and B.
             Vector4 filters = default, matrix = default;

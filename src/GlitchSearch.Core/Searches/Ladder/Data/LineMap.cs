@@ -42,8 +42,7 @@ internal sealed class LineMap
     /// <summary>The weights for a series of whitened powers, one for each SFT of a detector, by the same rule.</summary>
     public static float[] WeightsOf(double[] power)
     {
-        double sum = 0;
-        double[] running = [0, .. power.Select(each => sum += each)];
+        double[] running = [0, .. RunningSum.Of(power)];
         float[] weights = [.. power.Select(_ => 1f)];
         foreach (var length in Lengths.Where(length => length <= power.Length))
         {
@@ -66,7 +65,12 @@ internal sealed class LineMap
     public float At(int slot, double position)
     {
         var below = (int)Math.Floor(position) - _whitened.Ranges[slot / SftLayout.Lanes].First;
-        return _weights[slot] is { } weights && below >= 0 && below < weights.Length - 1 ? Math.Min(weights[below], weights[below + 1]) : 1;
+        if (_weights[slot] is not { } weights || below < 0 || below >= weights.Length - 1)
+        {
+            return 1;
+        }
+
+        return Math.Min(weights[below], weights[below + 1]);
     }
 
     // The mean of n unit exponentials is a gamma variable. The running median that whitened them has an error of its own,

@@ -21,6 +21,21 @@ internal static class NodeSums
         return total;
     }
 
+    /// <summary>The sums of the covered nodes between each edge and the next.</summary>
+    public static SegmentSums[] Between(this SegmentSums[] sums, TimeNodes nodes, Coverage cover, int[] edges)
+    {
+        var parts = new SegmentSums[edges.Length - 1];
+        for (var part = 0; part < parts.Length; part++)
+        {
+            parts[part] = sums.Total(nodes, cover, edges[part], edges[part + 1]);
+        }
+
+        return parts;
+    }
+
+    /// <summary>The coherent sum of one part or more.</summary>
+    public static SegmentSums Joined(this IEnumerable<SegmentSums> parts) => parts.Aggregate((sum, part) => sum + part);
+
     /// <summary>The sums of all nodes before each, and of all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SegmentSums[] Running(this SegmentSums[] sums, SegmentSums[] running)

@@ -28,12 +28,8 @@ internal sealed class OutlierData
         Room = new(-MostRoom(track, -1, narrowest, wanted), MostRoom(track, 1, narrowest, wanted));
         track = Widened(track, Room);
         Whitened = new(layout, prior.Space.AssumeSqrtSn, track, WhitenedData.Band(Data, track), context);
-        Levels = [.. prior.Levels.Where(level => level.Reach <= Math.Min(-Room.Low, Room.High))];
-        DetectorSlots =
-        [
-            .. Data.Series.Select((_, detector) => Enumerable.Range(0, layout.SlotCount)
-                .Where(slot => layout.Sfts[slot].Detector == detector && Whitened.RootWeights[slot] > 0).ToArray()),
-        ];
+        Levels = [.. prior.Levels.Where(level => level.Reach <= RoomOnBothSides)];
+        DetectorSlots = [.. Enumerable.Range(0, Data.Series.Count).Select(UsableSlots)];
         Plain = new([.. Enumerable.Repeat(1f, layout.SlotCount)], null);
         Whole = WholeOf(prior.Space, Nodes, prior.WindowIsGiven);
     }
@@ -64,11 +60,17 @@ internal sealed class OutlierData
     /// <summary>The usable slots of each detector.</summary>
     public int[][] DetectorSlots { get; }
 
+    /// <summary>The detectors, by index, that have a usable slot.</summary>
+    public int[] UsableDetectors => [.. Enumerable.Range(0, DetectorSlots.Length).Where(detector => DetectorSlots[detector].Length > 0)];
+
     /// <summary>The weights under which every SFT counts in full.</summary>
     public SlotWeights Plain { get; }
 
     /// <summary>The offsets from the candidate's frequency, in Hz, for which there is data at all times.</summary>
     public Interval Room { get; }
+
+    /// <summary>The largest offset, in Hz, that <see cref="Room"/> holds with either sign.</summary>
+    public double RoomOnBothSides => Math.Min(-Room.Low, Room.High);
 
     /// <summary>The levels of the prior that fit into the band, narrowest first.</summary>
     public PriorLevel[] Levels { get; }
@@ -83,18 +85,23 @@ internal sealed class OutlierData
     public static double OffSourceStep(OutlierPrior prior) => 2 * prior.Levels[0].Reach + Clearance + 8 / prior.Span;
 
     /// <summary>How far the largest jump, or two jumps in spin-down, carry the frequency, in Hz.</summary>
-    public static double GlitchReach(OutlierPrior prior) =>
-        Math.Max(prior.Glitches.JumpRange.High, GlitchPrior.Tail * GlitchPrior.UsualJump) + 2 * prior.Glitches.SpinDownRange.High * prior.Span;
+    public static double GlitchReach(OutlierPrior prior)
+    {
+        var largestJump = Math.Max(prior.Glitches.JumpRange.High, GlitchPrior.Tail * GlitchPrior.UsualJump);
+        return largestJump + 2 * prior.Glitches.SpinDownRange.High * prior.Span;
+    }
 
     /// <summary>The largest offset from the candidate's frequency that a follow-up may visit, in Hz.</summary>
     public static double WantedReach(OutlierPrior prior, int offSourceCount)
     {
         var offSource = offSourceCount > 0 ? (offSourceCount / 2 + 3) * OffSourceStep(prior) : 0;
-        return Math.Min(Math.Max(prior.Levels.Max(level => level.Reach) + GlitchReach(prior), offSource), prior.Centre.F0 / 2);
+        var onSource = prior.Levels.Max(level => level.Reach) + GlitchReach(prior);
+        return Math.Min(Math.Max(onSource, offSource), prior.Centre.F0 / 2);
     }
 
     /// <summary>Applies a function to each item, side by side, with a fitter on the SFT weights given.</summary>
-    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, SlotWeights weights, RunContext context, Func<TItem, Fitter, TResult> function)
+    public TResult[] Map<TItem, TResult>(
+        IReadOnlyList<TItem> items, SlotWeights weights, RunContext context, Func<TItem, Fitter, TResult> function)
     {
         var results = new TResult[items.Count];
         context.For(items.Count, i => results[i] = Use(weights, context, fitter => function(items[i], fitter)));
@@ -128,8 +135,17 @@ internal sealed class OutlierData
         return new(from, Math.Max(from + 1, nodes.At(latest.End))) { FadingTime = fades ? latest.Duration : double.PositiveInfinity };
     }
 
-    private Interval[] Widened(Interval[] track, Interval offsets) => [.. track.Select(bins => bins + offsets * new Interval(Data.SftDuration))];
+    private int[] UsableSlots(int detector)
+    {
+        bool IsUsable(int slot) => Layout.Sfts[slot].Detector == detector && Whitened.RootWeights[slot] > 0;
 
+        return [.. Enumerable.Range(0, Layout.SlotCount).Where(IsUsable)];
+    }
+
+    private Interval[] Widened(Interval[] track, Interval offsets) =>
+        [.. track.Select(bins => bins + offsets * new Interval(Data.SftDuration))];
+
+    // Bisects between an offset that is known to fit and the one that is wanted.
     private double MostRoom(Interval[] track, int side, double fits, double wanted)
     {
         bool Fits(double offset) => WhitenedData.TryBand(Data, Widened(track, new(side * offset))) is not null;

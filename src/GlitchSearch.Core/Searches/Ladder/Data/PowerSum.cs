@@ -25,4 +25,16 @@ internal readonly record struct PowerSum(double Power, double Mean, double Varia
             + sums.Fb.Real * sums.Fb.Real + sums.Fb.Imaginary * sums.Fb.Imaginary;
         return new(power, a + b, a * a + b * b + 2 * c * c);
     }
+
+    /// <summary>The power of some segments, added without their phases.</summary>
+    public static PowerSum Over(SegmentSums[] segments)
+    {
+        PowerSum power = default;
+        foreach (var segment in segments)
+        {
+            power += Of(segment);
+        }
+
+        return power;
+    }
 }

@@ -13,11 +13,11 @@ internal sealed record SlotWeights(float[] Factors, LineMap? Lines)
     /// <summary>A fit's position in bins at each slot, and the weight that the power which it leaves over gives there.</summary>
     public (double[] Positions, float[] Weights)? Explained { get; init; }
 
-    /// <summary>The weights with all detectors but some, by index, left out.</summary>
-    public SlotWeights Only(OutlierData data, Func<int, bool> isKept) => this with
-    {
-        Factors = [.. Factors.Select((factor, slot) => data.Layout.Sfts[slot].Detector is >= 0 and var detector && isKept(detector) ? factor : 0)],
-    };
+    /// <summary>The weights with all detectors but one, by index, left out.</summary>
+    public SlotWeights Only(OutlierData data, int detector) => Keeping(data, each => each == detector);
+
+    /// <summary>The weights with one detector, by index, left out.</summary>
+    public SlotWeights Without(OutlierData data, int detector) => Keeping(data, each => each >= 0 && each != detector);
 
     /// <summary>The weights under which a fit's own power no longer counts as a line. Listed lines stay out.</summary>
     public SlotWeights Beside(Fitter fitter, TrackFit fit)
@@ -41,7 +41,8 @@ internal sealed record SlotWeights(float[] Factors, LineMap? Lines)
         var weights = new float[positions.Length];
         foreach (var slots in fitter.Data.DetectorSlots)
         {
-            foreach (var (slot, weight) in slots.Zip(LineMap.WeightsOf([.. slots.Select(slot => power[slot])])))
+            var leftOver = LineMap.WeightsOf([.. slots.Select(slot => power[slot])]);
+            foreach (var (slot, weight) in slots.Zip(leftOver))
             {
                 weights[slot] = Lines?.At(slot, positions[slot]) == 0 ? 0 : weight;
             }
@@ -49,4 +50,9 @@ internal sealed record SlotWeights(float[] Factors, LineMap? Lines)
 
         return this with { Explained = (positions, weights) };
     }
+
+    private SlotWeights Keeping(OutlierData data, Func<int, bool> isKept) => this with
+    {
+        Factors = [.. Factors.Select((factor, slot) => isKept(data.Layout.Sfts[slot].Detector) ? factor : 0)],
+    };
 }

@@ -1,4 +1,5 @@
 using GlitchSearch.Astronomy;
+using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Ladder;
@@ -18,33 +19,17 @@ internal sealed class TimeNodes
     {
         var data = layout.Data;
         var size = (data.SftCount + WantedCount - 1) / WantedCount;
-        Length = Math.Max(data.SftDuration, Math.Min(size * data.SftDuration, (orbitPeriod ?? double.MaxValue) / NodesPerOrbit));
+        var longestInOrbit = (orbitPeriod ?? double.MaxValue) / NodesPerOrbit;
+        Length = Math.Max(data.SftDuration, Math.Min(size * data.SftDuration, longestInOrbit));
 
-        List<List<int>> runs = [];
-        for (var slot = 0; slot < layout.SlotCount; slot++)
-        {
-            if (layout.Sfts[slot].Detector < 0)
-            {
-                continue;
-            }
-
-            var time = layout.Times[slot];
-            var run = runs.Count > 0 ? runs[^1] : null;
-            if (run is null || (time > layout.Times[run[^1]] && (run.Count >= size || time - layout.Times[run[0]] >= Length)))
-            {
-                runs.Add(run = []);
-            }
-
-            run.Add(slot);
-        }
-
-        Vector3D Mean(List<int> run, Func<int, Vector3D> of) => 1.0 / run.Count * run.Select(of).Aggregate((sum, each) => sum + each);
+        var runs = RunsOf(layout, size, Length);
+        double Halfway(List<int> run, List<int> next) => (layout.Times[run[^1]] + layout.Times[next[0]]) / 2;
 
         Slots = [.. runs.Select(run => run[0]), layout.SlotCount];
         Times = [.. runs.Select(run => run.Average(slot => layout.Times[slot]))];
         Positions = [.. runs.Select(run => Mean(run, layout.Position))];
         Velocities = [.. runs.Select(run => Mean(run, layout.Velocity))];
-        Edges = [data.StartTime, .. runs.Zip(runs.Skip(1), (run, next) => (layout.Times[run[^1]] + layout.Times[next[0]]) / 2), data.EndTime];
+        Edges = [data.StartTime, .. runs.Zip(runs.Skip(1), Halfway), data.EndTime];
     }
 
     public int Count => Times.Length;
@@ -73,10 +58,48 @@ internal sealed class TimeNodes
         return index >= 0 ? index : ~index;
     }
 
+    /// <summary>The first node after each glitch of a template.</summary>
+    public int[] AtGlitches(Template template) => [.. template.Glitches.Select(glitch => At(glitch.Time))];
+
+    /// <summary>The node at which each stretch between a template's glitches begins, and the end of the last.</summary>
+    public int[] Stretches(Template template) => [0, .. AtGlitches(template), Count];
+
+    /// <summary>The seconds from the start of some nodes to their end.</summary>
+    public double Duration(Coverage cover) => Edges[cover.To] - Edges[cover.From];
+
     /// <summary>The nodes at which segments of one length begin, from <paramref name="first"/> on; none is empty.</summary>
     public int[] Segments(double length, int first, int end)
     {
         var count = (int)Math.Ceiling((Edges[end] - Edges[first]) / length - 1e-6);
-        return [.. Enumerable.Range(0, count).Select(k => Math.Clamp(At(Edges[first] + k * length), first, end)).Append(end).Distinct()];
+        var starts = Enumerable.Range(0, count).Select(k => Math.Clamp(At(Edges[first] + k * length), first, end));
+        return [.. starts.Append(end).Distinct()];
+    }
+
+    private static Vector3D Mean(List<int> run, Func<int, Vector3D> of) =>
+        1.0 / run.Count * run.Select(of).Aggregate((sum, each) => sum + each);
+
+    // The slots of each node. SFTs of one time stay together, even where that makes a node larger.
+    private static List<List<int>> RunsOf(SftLayout layout, int size, double length)
+    {
+        bool IsClosed(List<int> run, double time) =>
+            time > layout.Times[run[^1]] && (run.Count >= size || time - layout.Times[run[0]] >= length);
+
+        List<List<int>> runs = [];
+        for (var slot = 0; slot < layout.SlotCount; slot++)
+        {
+            if (layout.Sfts[slot].Detector < 0)
+            {
+                continue;
+            }
+
+            if (runs.Count == 0 || IsClosed(runs[^1], layout.Times[slot]))
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(slot);
+        }
+
+        return runs;
     }
 }

@@ -19,18 +19,7 @@ internal sealed class Coordinates
         List<Axis> all = [.. level.Axes];
         for (var glitch = 0; glitch < count; glitch++)
         {
-            List<Parameter> own = [.. Enumerable.Range(0, prior.Glitches.JumpTerms).Select(k => Parameter.Of(ParameterKind.Jump, k, glitch, count))];
-            if (options.Segments is null)
-            {
-                own.Add(Parameter.Of(ParameterKind.PhaseJump, 0, glitch, count));
-            }
-
-            if (template.Glitches[glitch].Decays.Count > 0)
-            {
-                own.Add(Parameter.Of(ParameterKind.DecayF0, 0, glitch, count));
-                own.AddRange(options.HoldsDecayTimes ? [] : [Parameter.Of(ParameterKind.DecayTime, 0, glitch, count)]);
-            }
-
+            var own = ParametersOf(template, glitch, prior.Glitches.JumpTerms, options);
             all.AddRange(own.Select(parameter => prior.Glitches.AxisOf(parameter, count, parameter.ValueIn(template))));
         }
 
@@ -61,9 +50,12 @@ internal sealed class Coordinates
         {
             var parameter = axis.Parameter;
             var value = parameter.Kind == ParameterKind.Spin ? anchored[parameter.Order] : parameter.ValueIn(template);
-            return axis.IsLogarithm ? Math.Log(value)
-                : parameter.Info.Period is { } period ? axis.Centre + Math.IEEERemainder(value - axis.Centre, period)
-                : value;
+            if (axis.IsLogarithm)
+            {
+                return Math.Log(value);
+            }
+
+            return parameter.Info.Period is { } period ? axis.Centre + Math.IEEERemainder(value - axis.Centre, period) : value;
         }
     }
 
@@ -98,6 +90,31 @@ internal sealed class Coordinates
 
     /// <summary>The logarithm of all bells, relative to their tops.</summary>
     public double LnBell(double[] values) => -values.Select((value, i) => Math.Pow(Pull(i, value), 2)).Sum() / 2;
+
+    private static IEnumerable<Parameter> ParametersOf(Template template, int glitch, int jumpTerms, FitOptions options)
+    {
+        Parameter Own(ParameterKind kind, int order = 0) => Parameter.Of(kind, order, glitch, template.Glitches.Count);
+
+        for (var order = 0; order < jumpTerms; order++)
+        {
+            yield return Own(ParameterKind.Jump, order);
+        }
+
+        // Segments have phases of their own, which take up a jump in phase.
+        if (options.Segments is null)
+        {
+            yield return Own(ParameterKind.PhaseJump);
+        }
+
+        if (template.Glitches[glitch].Decays.Count > 0)
+        {
+            yield return Own(ParameterKind.DecayF0);
+            if (!options.HoldsDecayTimes)
+            {
+                yield return Own(ParameterKind.DecayTime);
+            }
+        }
+    }
 
     private double DistanceOf(PriorLevel level, int stretch)
     {

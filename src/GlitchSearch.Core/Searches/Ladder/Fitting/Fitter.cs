@@ -68,7 +68,9 @@ internal sealed class Fitter(OutlierData data)
         for (var step = 0; ; step++)
         {
             var model = new LinearModel(this, coordinates, values, template, segments.Edges, _torque, _stiffness);
-            var (offsets, gain) = coordinates.Count > 0 && step < options.MostSteps ? model.NewtonStep() : (null!, 0);
+            var (offsets, gain) = step < options.MostSteps ? model.NewtonStep() : LinearModel.NoStep;
+
+            // A step that overshoots is tried again at a third of its length.
             var hasMoved = false;
             for (var share = 1.0; !hasMoved && share * gain > LeastGain && share > 0.03; share /= 3)
             {
@@ -82,7 +84,10 @@ internal sealed class Fitter(OutlierData data)
                 hasMoved = trialF + coordinates.LnBell(trialValues) > f + coordinates.LnBell(values);
                 if (hasMoved)
                 {
-                    (values, template, f, amplitudes) = (trialValues, trial, trialF, trialAmplitudes);
+                    values = trialValues;
+                    template = trial;
+                    f = trialF;
+                    amplitudes = trialAmplitudes;
                 }
             }
 
@@ -92,6 +97,10 @@ internal sealed class Fitter(OutlierData data)
             }
         }
     }
+
+    /// <summary>The peak of a template's model, climbed to from where that follows a target most closely.</summary>
+    public TrackFit RefineAlong(Template target, Template template, PriorLevel level, Coverage cover, FitOptions? options = null) =>
+        Refine(Imitate(target, template, level, cover), level, cover, options);
 
     /// <summary>The linear model about a fit.</summary>
     public LinearModel Linearise(TrackFit fit, FitOptions? options = null)
@@ -107,12 +116,11 @@ internal sealed class Fitter(OutlierData data)
     /// The template of another model whose frequency follows a target's most closely. No data is searched, so it cannot be
     /// caught on a side peak: it is where to start a rival.
     /// </summary>
-    public Template Imitate(Template target, Template template, PriorLevel level, Coverage cover, bool holdsDecayTimes = false)
+    public Template Imitate(Template target, Template template, PriorLevel level, Coverage cover)
     {
         // Whole turns at a glitch are unknown, so each stretch of either model has a free phase.
-        var epochs = target.Glitches.Concat(template.Glitches).Select(glitch => Nodes.At(glitch.Time));
-        int[] edges = [.. epochs.Append(0).Append(Nodes.Count).Distinct().Order()];
-        var options = new FitOptions { Segments = new(edges), HoldsDecayTimes = holdsDecayTimes };
+        int[] edges = [.. Nodes.Stretches(target).Union(Nodes.Stretches(template)).Order()];
+        var options = new FitOptions { Segments = new(edges) };
         var wanted = Cycles(target);
         Weigh(Aligned(target, cover), cover, new([0, Nodes.Count]));
         for (var step = 0; step < 4; step++)
@@ -127,7 +135,7 @@ internal sealed class Fitter(OutlierData data)
             }
 
             var model = new LinearModel(this, coordinates, values, template, edges, _torque, _stiffness);
-            var (offsets, gain) = coordinates.Count > 0 ? model.NewtonStep() : (null!, 0);
+            var (offsets, gain) = model.NewtonStep();
             if (gain < 1 || TryWrite(coordinates, model.Move(offsets)) is not { } closer)
             {
                 break;
@@ -153,14 +161,13 @@ internal sealed class Fitter(OutlierData data)
     }
 
     /// <summary>The template with the phase jumps that join its stretches best.</summary>
-    public Template Aligned(Template template, Coverage cover)
+    private Template Aligned(Template template, Coverage cover)
     {
-        var sums = Sums(template);
-        int[] edges = [0, .. template.Glitches.Select(glitch => Nodes.At(glitch.Time)), Nodes.Count];
-        SegmentSums[] stretches = [.. edges.Skip(1).Select((end, k) => sums.Total(Nodes, cover, edges[k], end))];
+        var stretches = Sums(template).Between(Nodes, cover, Nodes.Stretches(template));
         var angles = new double[stretches.Length];
         CoherentSum.Maximise(stretches, angles);
-        return template.WithGlitches(template.Glitches.Select((glitch, k) => glitch.With(phase: glitch.PhaseJump + angles[k + 1] - angles[k])));
+        var turned = template.Glitches.Select((glitch, k) => glitch.With(phase: glitch.PhaseJump + angles[k + 1] - angles[k]));
+        return template.WithGlitches(turned);
     }
 
     private double[] Cycles(Template template)

@@ -23,7 +23,8 @@ internal sealed class LinearModel
     private readonly Vector<double>[] _undoing = [];
 
     /// <summary>Linearises about a template, given each node's first and second derivative of ln L by its phase.</summary>
-    public LinearModel(Fitter fitter, Coordinates coordinates, double[] values, Template template, int[] segments, double[] torque, double[] stiffness)
+    public LinearModel(
+        Fitter fitter, Coordinates coordinates, double[] values, Template template, int[] segments, double[] torque, double[] stiffness)
     {
         Coordinates = coordinates;
         Values = values;
@@ -53,26 +54,20 @@ internal sealed class LinearModel
             return;
         }
 
-        // The prior adds the identity. The small excess keeps the matrix positive where rounding would not.
-        Precision = Matrix<double>.Build.Dense(count, count);
-        for (var i = 0; i < count; i++)
-        {
-            for (var j = 0; j <= i; j++)
-            {
-                Precision[i, j] = Precision[j, i] = Dot(Slopes[i], Slopes[j], stiffness);
-            }
-
-            Precision[i, i] = Precision[i, i] * (1 + 1e-13) + 1;
-        }
-
+        Precision = PrecisionOf(Slopes[..count], stiffness);
         Factor = Precision.Cholesky();
         _gradient = Vector<double>.Build.Dense(count, i => Dot(Slopes[i], torque, null) - coordinates.Pull(i, values[i]));
         if (Slopes.Length > count)
         {
             var ofSpins = Precision.SubMatrix(0, spins, 0, spins).Cholesky();
-            _undoing = [.. Slopes[count..].Select(turn => ofSpins.Solve(Vector<double>.Build.Dense(spins, i => -Dot(Slopes[i], turn, stiffness))))];
+            Vector<double> Pull(double[] turn) => Vector<double>.Build.Dense(spins, i => -Dot(Slopes[i], turn, stiffness));
+
+            _undoing = [.. Slopes[count..].Select(turn => ofSpins.Solve(Pull(turn)))];
         }
     }
+
+    /// <summary>The step that gains nothing, and so is never taken.</summary>
+    public static (Vector<double> Offsets, double Gain) NoStep => (null!, 0);
 
     public Coordinates Coordinates { get; }
 
@@ -82,7 +77,7 @@ internal sealed class LinearModel
     public double[][] Slopes { get; }
 
     /// <summary>The inverse covariance of the posterior; null without a coordinate.</summary>
-    public Matrix<double>? Precision { get; }
+    private Matrix<double>? Precision { get; }
 
     public Cholesky<double>? Factor { get; }
 
@@ -110,7 +105,12 @@ internal sealed class LinearModel
     /// <summary>The offsets to the top within the prior's ends, and what ln L and the prior should gain by them.</summary>
     public (Vector<double> Offsets, double Gain) NewtonStep()
     {
-        var offsets = Factor!.Solve(_gradient);
+        if (Factor is null)
+        {
+            return NoStep;
+        }
+
+        var offsets = Factor.Solve(_gradient);
         var precision = Precision!.Clone();
         var gradient = _gradient.Clone();
         for (var round = 0; round < offsets.Count; round++)
@@ -177,6 +177,23 @@ internal sealed class LinearModel
         return Coordinates.LnBell(Values) - (Factor?.DeterminantLn ?? 0) / 2 + corrections;
     }
 
+    // The prior adds the identity. The small excess keeps the matrix positive where rounding would not.
+    private static Matrix<double> PrecisionOf(double[][] slopes, double[] stiffness)
+    {
+        var precision = Matrix<double>.Build.Dense(slopes.Length, slopes.Length);
+        for (var i = 0; i < slopes.Length; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                precision[i, j] = precision[j, i] = Dot(slopes[i], slopes[j], stiffness);
+            }
+
+            precision[i, i] = precision[i, i] * (1 + 1e-13) + 1;
+        }
+
+        return precision;
+    }
+
     // The amplitudes of a segment take up its mean phase.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RemoveMeans(double[] slopes, int[] segments, double[] stiffness)
@@ -198,10 +215,12 @@ internal sealed class LinearModel
         }
     }
 
+    // The nearest offset that keeps a coordinate within the ends of its prior.
     private double Inside(int index, double offset)
     {
         var axis = Coordinates.Axes[index];
         var value = Values[index] + offset * axis.Scale;
-        return value < axis.Least ? (axis.Least - Values[index]) / axis.Scale : value > axis.Most ? (axis.Most - Values[index]) / axis.Scale : offset;
+        var isOutside = value < axis.Least || value > axis.Most;
+        return isOutside ? (Math.Clamp(value, axis.Least, axis.Most) - Values[index]) / axis.Scale : offset;
     }
 }

@@ -27,7 +27,8 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
         _template = template;
         var direction = new SkyFrame(template.Sky).Direction;
         double[] spins = [.. template.Spins];
-        var orbit = _orbit = template.Orbit is { } o ? new OrbitElements(o.Asini, o.Period, o.Tp, o.Eccentricity, o.Argp) : default;
+        _orbit = template.Orbit is { } o ? new OrbitElements(o.Asini, o.Period, o.Tp, o.Eccentricity, o.Argp) : default;
+        var orbit = _orbit;
         var p = orbit.P;
         var q = orbit.Q;
         for (var node = 0; node < nodes.Count; node++)
@@ -37,7 +38,8 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
             double rate = 1;
             if (orbit.Exists)
             {
-                var (sin, cos) = _anomalies[node] = Math.SinCos(orbit.EccentricAnomaly(time, template.ReferenceTime));
+                var (sin, cos) = Math.SinCos(orbit.EccentricAnomaly(time, template.ReferenceTime));
+                _anomalies[node] = (sin, cos);
                 time -= p * (cos - orbit.Eccentricity) + q * sin;
                 rate = 1 / (1 + orbit.AngularRate * (q * cos - p * sin) / (1 - orbit.Eccentricity * cos));
             }
@@ -121,7 +123,8 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
         {
             var x = (_emission[node] - origin) / decay.Time;
             var left = Math.Exp(-x);
-            slopes[node] = scale * Math.Tau * decay.Time * (parameter.Kind == ParameterKind.DecayF0 ? 1 - left : decay.F0 * (1 - left - x * left));
+            var shape = parameter.Kind == ParameterKind.DecayF0 ? 1 - left : decay.F0 * (1 - left - x * left);
+            slopes[node] = scale * Math.Tau * decay.Time * shape;
         }
     }
 
@@ -132,7 +135,8 @@ internal sealed class PhaseSlopes(TimeNodes nodes)
         var delay = new OrbitSlopes(_orbit, holdsAscendingNode);
         for (var node = 0; node < nodes.Count; node++)
         {
-            slopes[node] = -scale * _radiansPerSecond[node] * delay.Of(kind, _template.ReferenceTime + _emission[node], _anomalies[node]);
+            var time = _template.ReferenceTime + _emission[node];
+            slopes[node] = -scale * _radiansPerSecond[node] * delay.Of(kind, time, _anomalies[node]);
         }
     }
 }

@@ -31,8 +31,10 @@ internal static class TemplateEdits
     /// <summary>The template with one stretch alone higher by an offset in Hz.</summary>
     public static Template WithStretchShifted(this Template template, int stretch, double offset)
     {
-        var glitches = template.Glitches.Select((glitch, i) =>
-            glitch.With(jump: glitch.Jump(0) + (i == stretch - 1 ? offset : i == stretch ? -offset : 0)));
+        // The glitch before the stretch jumps further, and the one after it that much less.
+        double Change(int glitch) => (glitch == stretch - 1 ? offset : 0) - (glitch == stretch ? offset : 0);
+
+        var glitches = template.Glitches.Select((glitch, i) => glitch.With(jump: glitch.Jump(0) + Change(i)));
         return template.Shifted(stretch == 0 ? offset : 0).WithGlitches(glitches);
     }
 
@@ -53,6 +55,7 @@ internal static class TemplateEdits
         Decay[] decays = [.. glitch.Decays.Select(decay => new Decay(decay.F0 * Math.Exp(-elapsed / decay.Time), decay.Time))];
         var decayed = glitch.Decays.Zip(decays, (before, after) => (before.F0 - after.F0) * before.Time).Sum();
         var cycles = Taylor.Cycles([.. glitch.Jumps], elapsed) + decayed + glitch.PhaseJump / Math.Tau;
-        return new(time, Taylor.Shift([.. glitch.Jumps], elapsed)) { PhaseJump = Math.Tau * Math.IEEERemainder(cycles, 1), Decays = decays };
+        var jumps = Taylor.Shift([.. glitch.Jumps], elapsed);
+        return new(time, jumps) { PhaseJump = Math.Tau * Math.IEEERemainder(cycles, 1), Decays = decays };
     }
 }

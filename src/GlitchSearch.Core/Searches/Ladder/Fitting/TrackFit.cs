@@ -21,23 +21,7 @@ internal sealed record TrackFit(Template Template, PriorLevel Level, Coverage Co
     public required (Complex OfA, Complex OfB) Amplitudes { get; init; }
 
     public int GlitchCount => Template.Glitches.Count;
-}
 
-/// <summary>The parts of the data that each have amplitudes of their own.</summary>
-/// <param name="Edges">The node at which each begins, and the end of the last.</param>
-/// <param name="Variance">The prior variance of each amplitude; infinite for the F-statistic.</param>
-internal sealed record Segmentation(int[] Edges, double Variance = double.PositiveInfinity);
-
-/// <summary>How a fit is made.</summary>
-internal sealed record FitOptions
-{
-    public static FitOptions Coherent { get; } = new();
-
-    /// <summary>Null for one set of amplitudes, with a phase jump at each glitch.</summary>
-    public Segmentation? Segments { get; init; }
-
-    public int MostSteps { get; init; } = 12;
-
-    /// <summary>Keeps the time scales of recovery as they are.</summary>
-    public bool HoldsDecayTimes { get; init; }
+    /// <summary><see cref="LnEvidence"/> with the share that its level has in the whole prior, so that levels can be compared.</summary>
+    public double LnWeightedEvidence => LnEvidence + Level.LnWeight;
 }

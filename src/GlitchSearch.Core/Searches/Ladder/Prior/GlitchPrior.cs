@@ -89,10 +89,11 @@ internal sealed class GlitchPrior
     public Glitch Fitted(Glitch glitch)
     {
         Decay[] assumed = AlwaysRecovers ? [new(0, Math.Sqrt(DecayTimes.Low * DecayTimes.High))] : [];
+        Decay[] largestFirst = [.. glitch.Decays.OrderByDescending(decay => Math.Abs(decay.F0))];
         return new(glitch.Time, Enumerable.Range(0, Math.Max(JumpTerms, glitch.Jumps.Count)).Select(glitch.Jump))
         {
             PhaseJump = glitch.PhaseJump,
-            Decays = glitch.Decays.Count > 0 && MayRecover ? [.. glitch.Decays.OrderByDescending(decay => Math.Abs(decay.F0))] : assumed,
+            Decays = largestFirst.Length > 0 && MayRecover ? largestFirst : assumed,
         };
     }
 
@@ -100,10 +101,19 @@ internal sealed class GlitchPrior
     public Prior? Given(ParameterKind kind, int order, int glitch, int count)
     {
         var priors = _request.PriorsOf(kind, order);
-        return priors.Count == 0 ? null
-            : priors.Count == count ? priors[glitch]
-            : priors.Distinct().Count() == 1 ? priors[0]
-            : Prior.Uniform(priors.Min(prior => prior.Minimum), priors.Max(prior => prior.Maximum));
+        if (priors.Count == 0)
+        {
+            return null;
+        }
+
+        if (priors.Count == count)
+        {
+            return priors[glitch];
+        }
+
+        // They were given for another number of glitches, so each glitch gets the range of all.
+        var areAlike = priors.Distinct().Count() == 1;
+        return areAlike ? priors[0] : Prior.Uniform(priors.Min(prior => prior.Minimum), priors.Max(prior => prior.Maximum));
     }
 
     /// <summary>The epochs that one glitch of so many may have.</summary>
@@ -142,7 +152,8 @@ internal sealed class GlitchPrior
             case { Kind: ParameterKind.DecayF0, Order: 0 }:
                 return Sizes(parameter, new(-UsualJump, UsualJump), UsualJump, 10 / Span, 1, glitch => glitch.DecayF0);
             case { Kind: ParameterKind.DecayTime, Order: 0 }:
-                var times = Stated.Where(glitch => glitch.DecayTime > 0).Aggregate(DecayTimes, (range, each) => range.Union(new(each.DecayTime)));
+                var recovering = Stated.Where(glitch => glitch.DecayTime > 0);
+                var times = recovering.Aggregate(DecayTimes, (range, glitch) => range.Union(new(glitch.DecayTime)));
                 return Axis.Of(parameter, Prior.LogUniform(times.Low, times.High)) with { Given = null };
             default:
                 return new(parameter, now, 0);
@@ -152,8 +163,8 @@ internal sealed class GlitchPrior
     private Interval Searched(int order, double usual)
     {
         var given = Given(ParameterKind.Jump, order, 0, 1);
-        var sizes = Stated.Select(glitch => 1.2 * (glitch.Jump(order) + (order == 0 ? glitch.DecayF0 : 0)))
-            .Concat([usual, given?.Quantile(0.001) ?? 0, given?.Quantile(0.999) ?? 0]);
+        var stated = Stated.Select(glitch => 1.2 * (glitch.Jump(order) + (order == 0 ? glitch.DecayF0 : 0)));
+        double[] sizes = [.. stated, usual, given?.Quantile(0.001) ?? 0, given?.Quantile(0.999) ?? 0];
         var largest = sizes.Max(Math.Abs);
         return new(-largest, largest);
     }
@@ -190,7 +201,12 @@ internal sealed class GlitchPrior
             return _request.Candidate.Uncertainties.GetValueOrDefault(Invariant($"{name}_{number}"));
         }
 
-        (double Value, double HalfWidth)[] stated = [.. Stated.Select(g => (value(g), Math.Max(resolution, OutlierPrior.Deviations * Error(g))))];
-        return x => (usual(x) + stated.Average(each => Math.Clamp(0.5 + (x - each.Value) / (2 * each.HalfWidth), 0, 1))) / 2;
+        // The half that is stated is uniform about each glitch's value.
+        double HalfWidth(Glitch glitch) => Math.Max(resolution, OutlierPrior.Deviations * Error(glitch));
+
+        var boxes = Stated.Select(glitch => (Value: value(glitch), HalfWidth: HalfWidth(glitch))).ToArray();
+        double AboutStated(double x) => boxes.Average(box => Math.Clamp(0.5 + (x - box.Value) / (2 * box.HalfWidth), 0, 1));
+
+        return x => (usual(x) + AboutStated(x)) / 2;
     }
 }

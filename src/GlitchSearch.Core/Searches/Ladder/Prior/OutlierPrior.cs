@@ -43,7 +43,8 @@ internal sealed class OutlierPrior
 
         var map = new ParameterMap(space.WithoutGlitches(1));
         var middle = map.ToTemplate(map.Medians());
-        Centre = new(middle) { Spins = Enumerable.Range(0, Math.Max(3, middle.Spins.Count)).Select(middle.Spin).Freeze(), Transient = null };
+        var spins = Enumerable.Range(0, Math.Max(3, middle.Spins.Count)).Select(middle.Spin);
+        Centre = new(middle) { Spins = spins.Freeze(), Transient = null };
         Glitches = new(request, Centre, start, end);
 
         List<PriorLevel> levels = [Level(0, MetricSteps / Span)];
@@ -83,7 +84,8 @@ internal sealed class OutlierPrior
     public bool SpinsAreGiven => _request.Spins.Any(prior => prior is not null);
 
     /// <summary>True where the user gave a window, outside which the signal is then off.</summary>
-    public bool WindowIsGiven => _request.PriorsOf(ParameterKind.TransientStart).Count + _request.PriorsOf(ParameterKind.TransientDuration).Count > 0;
+    public bool WindowIsGiven =>
+        _request.PriorsOf(ParameterKind.TransientStart).Count + _request.PriorsOf(ParameterKind.TransientDuration).Count > 0;
 
     private double Middle => (Start + End) / 2;
 
@@ -160,9 +162,10 @@ internal sealed class OutlierPrior
     {
         double? Error(string name) => _candidate.Uncertainties.GetValueOrDefault(name) is > 0 and var error ? error : null;
 
-        if (Error(parameter.Name) is not { } own || parameter.Kind != ParameterKind.Spin)
+        var stated = Error(parameter.Name);
+        if (stated is not { } own || parameter.Kind != ParameterKind.Spin)
         {
-            return Error(parameter.Name);
+            return stated;
         }
 
         var moved = Centre.ReferenceTime - (_candidate.ReferenceTime ?? Centre.ReferenceTime);

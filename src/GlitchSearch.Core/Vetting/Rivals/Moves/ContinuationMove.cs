@@ -10,10 +10,18 @@ internal sealed class ContinuationMove : IMove
 
     public string Name => "Find the next stretch";
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch) =>
-        Continuation.OpenSides(data, fit)
-            .Where(_ => mayAddGlitch)
-            .Select(isLater => (Func<Fitter, IEnumerable<Proposal>>)(fitter => Join(fitter, fit, isLater)));
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    {
+        if (!mayAddGlitch)
+        {
+            yield break;
+        }
+
+        foreach (var isLater in Continuation.OpenSides(data, fit))
+        {
+            yield return fitter => Join(fitter, fit, isLater);
+        }
+    }
 
     private static IEnumerable<Proposal> Join(Fitter fitter, TrackFit fit, bool isLater)
     {
@@ -36,10 +44,7 @@ internal sealed class ContinuationMove : IMove
                 // Just after a glitch that recovers, the phase follows neither stretch.
                 var index = isLater ? joined.GlitchCount - 1 : 0;
                 var glitch = joined.Template.Glitches[index].At(fitter.Nodes.Edges[joined.Cover.Gap.From]);
-                foreach (var recovering in RecoveryMove.Bridge(fitter, joined with { Template = joined.Template.WithGlitch(index, glitch) }, index))
-                {
-                    yield return recovering;
-                }
+                yield return RecoveryMove.Bridge(fitter, joined with { Template = joined.Template.WithGlitch(index, glitch) }, index);
             }
         }
     }
@@ -53,11 +58,13 @@ internal sealed class ContinuationMove : IMove
         var glitch = data.Prior.Glitches.New(epoch, sign * peak.Offset, sign * peak.Slope);
         var template = isLater ? fit.Template : fit.Template.Shifted([peak.Offset, peak.Slope], epoch);
         template = template.WithGlitches(template.Glitches.Append(glitch));
-        cover = isLater ? new(cover.From, peak.To) { Gap = (cover.To, peak.From) } : new(peak.From, cover.To) { Gap = (peak.To, cover.From) };
+        cover = isLater
+            ? new(cover.From, peak.To) { Gap = (cover.To, peak.From) }
+            : new(peak.From, cover.To) { Gap = (peak.To, cover.From) };
         cover = cover.HasGap ? cover : cover with { Gap = default };
 
         // Spins that the user gave hold before the first glitch, so an earlier stretch starts without them.
         var level = !isLater && data.Prior.SpinsAreGiven && data.Levels[^1].IsBeyondAGlitch ? data.Levels[^1] : fit.Level;
-        return fitter.Refine(fitter.Imitate(template, template, level, cover), level, cover);
+        return fitter.RefineAlong(template, template, level, cover);
     }
 }

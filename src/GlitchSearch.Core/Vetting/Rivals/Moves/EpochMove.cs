@@ -10,8 +10,13 @@ internal sealed class EpochMove : IMove
 
     public string Name => "Move an epoch";
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch) =>
-        Enumerable.Range(0, fit.GlitchCount).Select(index => (Func<Fitter, IEnumerable<Proposal>>)(fitter => Try(fitter, fit, index)));
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    {
+        foreach (var index in Enumerable.Range(0, fit.GlitchCount))
+        {
+            yield return fitter => Try(fitter, fit, index);
+        }
+    }
 
     private static IEnumerable<Proposal> Try(Fitter fitter, TrackFit fit, int index)
     {
@@ -23,13 +28,11 @@ internal sealed class EpochMove : IMove
         var glitch = fit.Template.Glitches[index];
         var snr = fitter.RunningSnrSquared(fit);
         var now = snr[fitter.Nodes.At(glitch.Time)];
-        return Shifts
-            .Select(shift => profile.Times.MinBy(time => Math.Abs(snr[fitter.Nodes.At(time)] - now - shift)))
-            .Distinct()
-            .Select(time => fitter.Refine(fit.Template.WithGlitch(index, glitch.At(time)), fit.Level, fit.Cover, new() { MostSteps = 4 }))
-            .Where(trial => trial.LnEvidence > fit.LnEvidence - 2)
-            .OrderByDescending(trial => trial.LnEvidence)
-            .Take(1)
-            .Select(trial => new Proposal(trial));
+        double EpochAt(double shift) => profile.Times.MinBy(time => Math.Abs(snr[fitter.Nodes.At(time)] - now - shift));
+        TrackFit FitAt(double time) =>
+            fitter.Refine(fit.Template.WithGlitch(index, glitch.At(time)), fit.Level, fit.Cover, new() { MostSteps = 4 });
+
+        var best = Shifts.Select(EpochAt).Distinct().Select(FitAt).MaxBy(trial => trial.LnEvidence)!;
+        return best.LnEvidence > fit.LnEvidence - 2 ? [new(best)] : [];
     }
 }

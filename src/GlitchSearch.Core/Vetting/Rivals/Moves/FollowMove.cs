@@ -8,7 +8,7 @@ internal sealed class FollowMove(bool closesOnly = false) : IMove
 {
     public string Name => "Follow the phase";
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
     {
         if (fit.Cover == data.Whole)
         {

@@ -21,7 +21,7 @@ internal sealed class RecoveryMove : IMove
     public string Name => "Let a glitch recover";
 
     /// <summary>Fits a recovery of one glitch through the gap that follows it, or without a gap to the phase as it stands.</summary>
-    public static IEnumerable<Proposal> Bridge(Fitter fitter, TrackFit fit, int index)
+    public static Proposal Bridge(Fitter fitter, TrackFit fit, int index)
     {
         var times = fitter.Data.Prior.Glitches.DecayTimes;
         var count = (int)Math.Ceiling(Math.Log(times.High / times.Low) / Math.Log(fit.Cover.HasGap ? FineRatio : CoarseRatio));
@@ -35,11 +35,12 @@ internal sealed class RecoveryMove : IMove
                 : trial;
         }
 
-        var best = Generate.LogSpaced(count + 1, Math.Log10(times.Low), Math.Log10(times.High)).Select(With).MaxBy(trial => trial.LnEvidence)!;
-        yield return new(PhaseFollower.Follow(fitter, fitter.Refine(best.Template, fit.Level, closed, new() { MostSteps = 30 })));
+        var timeScales = Generate.LogSpaced(count + 1, Math.Log10(times.Low), Math.Log10(times.High));
+        var best = timeScales.Select(With).MaxBy(trial => trial.LnEvidence)!;
+        return new(PhaseFollower.Follow(fitter, fitter.Refine(best.Template, fit.Level, closed, new() { MostSteps = 30 })));
     }
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
     {
         var glitches = fit.Template.Glitches;
         for (var i = 0; i < glitches.Count && data.Prior.Glitches.MayRecover; i++)
@@ -51,8 +52,8 @@ internal sealed class RecoveryMove : IMove
             if (glitches[index].Decays.Count == 0 || data.Prior.Glitches.AlwaysRecovers)
             {
                 var early = fit.Cover with { Gap = (start, start + (int)(EarlyShare * (end - start))) };
-                yield return fitter => Bridge(fitter, fit, index);
-                yield return fitter => Lacks(fitter, fit, start, end) ? Bridge(fitter, fit with { Cover = early }, index) : [];
+                yield return fitter => [Bridge(fitter, fit, index)];
+                yield return fitter => Lacks(fitter, fit, start, end) ? [Bridge(fitter, fit with { Cover = early }, index)] : [];
             }
 
             if (index + 1 < glitches.Count)
@@ -61,7 +62,11 @@ internal sealed class RecoveryMove : IMove
                 var merged = Merged(glitch, glitches[index + 1].With(decays: []).At(glitch.Time));
                 var template = fit.Template.WithGlitch(index + 1, null).WithGlitch(index, merged);
                 var cover = fit.Cover with { Gap = (start, end) };
-                yield return fitter => Bridge(fitter, fit with { Template = fitter.Imitate(fit.Template, template, fit.Level, cover), Cover = cover }, index);
+                yield return fitter =>
+                {
+                    var imitation = fitter.Imitate(fit.Template, template, fit.Level, cover);
+                    return [Bridge(fitter, fit with { Template = imitation, Cover = cover }, index)];
+                };
             }
         }
     }

@@ -11,7 +11,7 @@ internal sealed class RemovalMove : IMove
 {
     public string Name => "Do without a glitch";
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
     {
         List<Template> simpler = [];
         foreach (var (index, glitch) in fit.Template.Glitches.Index())
@@ -28,11 +28,14 @@ internal sealed class RemovalMove : IMove
             simpler.Add(fit.Template.WithGlitches([]));
         }
 
-        return simpler.Select(template => (Func<Fitter, IEnumerable<Proposal>>)(fitter => [new(Best(fitter, fit, template))]));
+        foreach (var template in simpler)
+        {
+            yield return fitter => [new(Best(fitter, fit, template))];
+        }
     }
 
     private static TrackFit Best(Fitter fitter, TrackFit fit, Template template) => fitter.Data.Levels
         .Where(level => !level.IsBeyondAGlitch || level == fit.Level)
-        .Select(level => fitter.Refine(fitter.Imitate(fit.Template, template, level, fit.Cover), level, fit.Cover, new() { MostSteps = 6 }))
-        .MaxBy(each => each.LnEvidence + each.Level.LnWeight)!;
+        .Select(level => fitter.RefineAlong(fit.Template, template, level, fit.Cover, new() { MostSteps = 6 }))
+        .MaxBy(each => each.LnWeightedEvidence)!;
 }

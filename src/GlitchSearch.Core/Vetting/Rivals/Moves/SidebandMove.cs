@@ -17,10 +17,8 @@ internal sealed class SidebandMove : IMove
     public static (Template Template, double F, double OwnF) Loudest(Fitter fitter, TrackFit fit, int stretch)
     {
         var nodes = fitter.Nodes;
-        var glitches = fit.Template.Glitches;
-        var from = stretch > 0 ? nodes.At(glitches[stretch - 1].Time) : 0;
-        var to = stretch < glitches.Count ? nodes.At(glitches[stretch].Time) : nodes.Count;
-        double FOf(Template template) => fitter.Sums(template).Total(nodes, fit.Cover, from, to).F();
+        var edges = nodes.Stretches(fit.Template);
+        double FOf(Template template) => fitter.Sums(template).Total(nodes, fit.Cover, edges[stretch], edges[stretch + 1]).F();
 
         var (best, f) = Harmonics
             .Select(harmonic => fit.Template.WithStretchShifted(stretch, harmonic * SiderealFrequency))
@@ -29,10 +27,17 @@ internal sealed class SidebandMove : IMove
         return (best, f, FOf(fit.Template));
     }
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch) =>
-        Enumerable.Range(0, fit.GlitchCount + 1).Select(stretch => (Func<Fitter, IEnumerable<Proposal>>)(fitter =>
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    {
+        foreach (var stretch in Enumerable.Range(0, fit.GlitchCount + 1))
         {
-            var (template, f, own) = Loudest(fitter, fit, stretch);
-            return f > own - 3 ? [new(fitter.Refine(template, fit.Level, fit.Cover))] : [];
-        }));
+            yield return fitter => Try(fitter, fit, stretch);
+        }
+    }
+
+    private static IEnumerable<Proposal> Try(Fitter fitter, TrackFit fit, int stretch)
+    {
+        var (template, f, own) = Loudest(fitter, fit, stretch);
+        return f > own - 3 ? [new(fitter.Refine(template, fit.Level, fit.Cover))] : [];
+    }
 }

@@ -7,7 +7,7 @@ internal sealed class StatedGlitchMove : IMove
 {
     public string Name => "Add the stated glitches";
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
     {
         if (data.Prior.Glitches.Stated.Length == 0 || fit.GlitchCount > 0)
         {
@@ -19,8 +19,8 @@ internal sealed class StatedGlitchMove : IMove
         yield return fitter =>
         {
             // The stated wave, bent to follow the fit where that has seen the signal.
-            var template = fitter.Imitate(fit.Template, stated, data.Levels[0], fit.Cover);
-            return [new(PhaseFollower.Close(fitter, fitter.Refine(template, data.Levels[0], fit.Cover)))];
+            var bent = fitter.RefineAlong(fit.Template, stated, data.Levels[0], fit.Cover);
+            return [new(PhaseFollower.Close(fitter, bent))];
         };
     }
 }

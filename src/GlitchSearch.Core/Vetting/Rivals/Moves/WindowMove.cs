@@ -9,7 +9,7 @@ internal sealed class WindowMove : IMove
 {
     public string Name => "Let the signal start or stop";
 
-    public IEnumerable<Func<Fitter, IEnumerable<Proposal>>> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
+    public IEnumerable<MoveJob> Jobs(OutlierData data, TrackFit fit, bool mayAddGlitch)
     {
         var template = fit.Template;
         for (var k = 0; k <= fit.GlitchCount; k++)
@@ -38,15 +38,20 @@ internal sealed class WindowMove : IMove
     {
         var nodes = fitter.Nodes;
         var start = nodes.Edges[fit.Cover.From];
-        var length = nodes.Edges[fit.Cover.To] - start;
+        var length = nodes.Duration(fit.Cover);
         var sums = fitter.Sums(fit.Template);
 
         // A signal that has not lost nearly all of its power by the end of the data is unsteady, not transient.
         var longest = Math.Min(2 * length, (nodes.Edges[fitter.Data.Whole.To] - start) / 2);
-        var (cover, f) = Generate.LogSpaced(25, Math.Log10(length / 8), Math.Log10(longest))
-            .Select(time => new Coverage(fit.Cover.From, Math.Min(fitter.Data.Whole.To, nodes.At(start + Transient.ExponentialReach * time))) { FadingTime = time })
-            .Select(each => (Cover: each, F: sums.Total(nodes, each).F()))
-            .MaxBy(each => each.F);
-        return f > fit.F ? [new(fitter.Refine(fit.Template, fit.Level, cover))] : [];
+        Coverage FadingIn(double time)
+        {
+            var end = Math.Min(fitter.Data.Whole.To, nodes.At(start + Transient.ExponentialReach * time));
+            return new(fit.Cover.From, end) { FadingTime = time };
+        }
+
+        double FOf(Coverage cover) => sums.Total(nodes, cover).F();
+
+        var best = Generate.LogSpaced(25, Math.Log10(length / 8), Math.Log10(longest)).Select(FadingIn).MaxBy(FOf)!;
+        return FOf(best) > fit.F ? [new(fitter.Refine(fit.Template, fit.Level, best))] : [];
     }
 }
