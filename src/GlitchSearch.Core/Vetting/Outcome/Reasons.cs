@@ -13,7 +13,7 @@ internal static class Reasons
         var passed = checks.Where(check => check.Outcome == CheckOutcome.Passed);
         string[] rivals = [.. passed.Where(check => check.Name == RivalsCheck.Title).Select(check => check.Finding)];
         var isSignal = verdict is Verdict.Glitch or Verdict.Smooth or Verdict.Transient;
-        var hasOneDetector = investigation.Data.Data.Series.Count == 1;
+        var hasOneDetector = investigation.Data.UsableDetectors.Length == 1;
         string[] caveats = isSignal && hasOneDetector ? ["There is no second detector to confirm it."] : [];
         return
         [
