@@ -41,9 +41,9 @@ internal sealed class Investigation
         context.Report("Climbing the ladder", 0);
         Search = new(data, data.Plain with { Lines = new(data, settings.KnownLines, context) }, mostGlitches, context);
         FindRivals();
-        Search.StartAtCentre();
+        var centre = Search.StartAtCentre();
         Search.Complete();
-        Rivals = [.. Search.Rivals.Where(IsAllowed)];
+        Rivals = AllowedRivals(centre);
         Fault = DetectorFault.Find(data, Weights, Winner, FaultSeeds(), context);
         OffSourceTwoF = Locks.OffSource(Weights, settings.OffSourceCount);
     }
@@ -104,6 +104,20 @@ internal sealed class Investigation
         weights);
 
     private double Odds(Rival rival) => Math.Exp(rival.LnOdds - Winner.LnOdds);
+
+    // The search keeps one rival of each kind, so one outside the user's spins can displace the smooth one, or all, inside them.
+    // The candidate as it stands then takes that place, wherever it bears on the verdict.
+    private Rival[] AllowedRivals(Rival? centre)
+    {
+        Rival[] allowed = [.. Search.Rivals.Where(IsAllowed)];
+        if (centre is null || allowed.Any(rival => rival.Kind == RivalKind.Smooth))
+        {
+            return allowed;
+        }
+
+        var bearsOnVerdict = allowed.All(rival => centre.LnOdds > rival.LnOdds - RivalSearch.MostLag);
+        return bearsOnVerdict ? [.. allowed.Append(centre).OrderByDescending(rival => rival.LnOdds)] : allowed;
+    }
 
     private bool IsAllowed(Rival rival)
     {

@@ -13,8 +13,8 @@ namespace GlitchSearch.Vetting;
 /// <param name="context">How the work runs.</param>
 internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mostGlitches, RunContext context)
 {
-    // A rival further than this behind the leader, in ln odds, has no bearing on the verdict.
-    private const double MostLag = 8;
+    /// <summary>A rival further than this behind the leader, in ln odds, has no bearing on the verdict.</summary>
+    public const double MostLag = 8;
 
     // A rival that improves by less than this is the same peak again.
     private const double LeastGain = 1.5;
@@ -50,8 +50,13 @@ internal sealed class RivalSearch(OutlierData data, SlotWeights weights, int mos
         return RivalOdds.Weigh(fitter, new(fit), each) is { } rival ? rival with { Step = "Follow the phase" } : null;
     }));
 
-    /// <summary>Takes the candidate as it stands for a rival, so that there is always one within the priors.</summary>
-    public void StartAtCentre() => Keep([data.Use(Weights, context, AtCentre)]);
+    /// <summary>Takes the candidate as it stands for a rival, and returns that: a smooth one within the priors.</summary>
+    public Rival? StartAtCentre()
+    {
+        var centre = data.Use(Weights, context, AtCentre);
+        Keep([centre]);
+        return centre;
+    }
 
     /// <summary>Takes over the rivals of a search that had other weights.</summary>
     public void Start(IReadOnlyList<Rival> rivals) => Keep(data.Map(rivals, Weights, context, (each, fitter) =>
