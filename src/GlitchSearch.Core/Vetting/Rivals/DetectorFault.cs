@@ -1,5 +1,4 @@
 using GlitchSearch.Ladder;
-using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Vetting;
