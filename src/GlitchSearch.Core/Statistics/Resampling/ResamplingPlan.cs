@@ -19,7 +19,7 @@ internal readonly record struct ResamplingPlan
     // The sum over 16 bins makes an SFT's time series ring beyond its ends, by 0.006 / t^2 at t durations from its middle.
     // Beyond this many durations lies 2e-4 of its root mean square.
     private const double UsualRinging = 8;
-    private const int UsualBand = 4096, LeastBand = 512, MostLength = 1 << 22;
+    private const int UsualBand = 2048, LeastBand = 512, MostLength = 1 << 22;
 
     /// <param name="data">The data.</param>
     /// <param name="span">The seconds from the part's first SFT to its last.</param>
