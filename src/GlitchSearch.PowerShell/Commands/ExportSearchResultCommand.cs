@@ -1,4 +1,5 @@
 using GlitchSearch.Formats.Results;
+using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
@@ -31,6 +32,7 @@ public sealed class ExportSearchResultCommand : ExportCmdlet, IDisposable
 
     private ResultWriter? _writer;
     private string _file = "";
+    private int _entries;
     private bool _isEmpty = true;
 
     /// <summary>Results of any analysis, data, or the rows of an injection study. Anything else is a non-terminating error.</summary>
@@ -64,11 +66,18 @@ public sealed class ExportSearchResultCommand : ExportCmdlet, IDisposable
 
     private protected override void Process()
     {
+        List<object> items = [];
         foreach (var input in InputObject)
         {
-            object? item = null;
-            Attempt(input, () => item = Storable(input));
-            if (item is not null && _writer is { } writer)
+            Attempt(input, () => items.Add(Storable(input)));
+        }
+
+        // A list with a result too many is refused before any of it is written. The rows of a study count as one.
+        _entries += items.Count(item => item is not InjectionResult);
+        ResultFile.RequireRoom(Math.Max(1, _entries));
+        foreach (var item in items)
+        {
+            if (_writer is { } writer)
             {
                 Run(context => writer.Add(item, context));
                 _isEmpty = false;
