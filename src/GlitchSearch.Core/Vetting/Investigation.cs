@@ -83,7 +83,7 @@ internal sealed class Investigation
     public double[] OffSourceTwoF { get; }
 
     /// <summary>The ln odds above which Gaussian noise is as unlikely as the settings ask.</summary>
-    public double SignificantLnOdds => -Math.Log(Settings.FalseAlarmThreshold);
+    public double SignificantLnOdds => -Math.Log(Math.Max(double.Epsilon, Settings.FalseAlarmThreshold));
 
     private double BestLnOdds => Search.Rivals.Select(rival => rival.LnOdds).DefaultIfEmpty(double.NegativeInfinity).Max();
 

@@ -72,7 +72,8 @@ internal static class VerdictRule
         }
 
         // A window that the user gave is part of every explanation.
-        var isWindowed = investigation.Data.Prior.WindowIsGiven && investigation.Winner.Kind.GlitchCount == 0;
+        var isAlwaysOn = investigation.Data.Whole == new Ladder.Coverage(0, investigation.Data.Nodes.Count);
+        var isWindowed = !isAlwaysOn && investigation.Winner.Kind.GlitchCount == 0;
         return (verdict ?? (isWindowed ? Verdict.Transient : Of(investigation.Winner.Kind)), [.. results]);
     }
 }

@@ -81,6 +81,15 @@ public class FollowUpTests
     }
 
     [Fact]
+    public void A_given_window_that_covers_all_the_data_makes_no_transient()
+    {
+        var request = new SearchRequest()
+            .With(ParameterKind.TransientStart, [Prior.Fixed(Paper.Start)])
+            .With(ParameterKind.TransientDuration, [Prior.Fixed(2 * Span)]);
+        Assert.Equal(Verdict.Smooth, Vet(Simulate(Smooth), request).Verdict);
+    }
+
+    [Fact]
     public void It_stops_when_cancelled()
     {
         using var source = new CancellationTokenSource();

@@ -21,6 +21,9 @@ internal sealed class StretchSearch
 
     private const int MostPeaks = 4;
 
+    // Points of all transforms together: some ten minutes.
+    private const double MostWork = 2e11;
+
     private readonly Fitter _fitter;
     private readonly TrackFit _fit;
     private readonly int _from;
@@ -61,6 +64,12 @@ internal sealed class StretchSearch
         var search = new StretchSearch(fitter, fit, from, to, Math.Min(MostBins / fitter.Data.Data.SftDuration, 1.1 * mostOffset));
         var length = search._length;
         var step = SlopeStep / (length * length);
+        if (mostSlope / step * search._fft.Length * mostOffset / search._halfBand > MostWork)
+        {
+            throw new InputException(Invariant(
+                $"Jumps of up to {mostOffset:G2} Hz and {mostSlope:G2} Hz/s are too many to search. Narrow DeltaF0 or DeltaF1."));
+        }
+
         var slopes = (int)Math.Ceiling(mostSlope / step) + 1;
 
         // Within one cell of spin-downs the frequency drifts by a fifth of the band at most, here and back at the epoch.

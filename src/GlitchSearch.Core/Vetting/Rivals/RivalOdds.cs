@@ -55,7 +55,7 @@ internal static class RivalOdds
         var stops = fit.Cover.To < data.Whole.To || fit.Cover.Fades != data.Whole.Fades;
         var edges = (starts ? 1 : 0) + (stops ? 1 : 0);
         var recoveries = data.Prior.Glitches.AlwaysRecovers ? 0 : fit.Template.Glitches.Count(glitch => glitch.Decays.Count > 0);
-        var unstated = Math.Max(0, fit.GlitchCount - data.Prior.Glitches.Stated.Length);
+        var unstated = fit.GlitchCount - data.Prior.Glitches.CountStated(fit.Template.Glitches);
         var lnEvidence = Math.Max(proposal.LnEvidence, fit.LnWeightedEvidence + profiles.Sum(profile => profile.LnOccam));
         var lnOdds = lnEvidence + LnOrdering(data, fit) + LnWindowOccam(fitter, fit) + LnAmplitudeOccam(fit.F)
             + unstated * Math.Log(GlitchOdds) + recoveries * Math.Log(RecoveryOdds) + edges * Math.Log(EdgeOdds)

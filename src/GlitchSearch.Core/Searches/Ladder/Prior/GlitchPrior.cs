@@ -82,6 +82,16 @@ internal sealed class GlitchPrior
     // The spin-down offset of unit mismatch is 4.3 / T^2.
     private double SlopeResolution => Math.Sqrt(180) / (Math.PI * Span * Span);
 
+    /// <summary>How many of some glitches stand for stated ones. A fit may miss an epoch by a twentieth of the span.</summary>
+    public int CountStated(IReadOnlyList<Glitch> glitches)
+    {
+        bool IsNear(Glitch first, Glitch second) => Math.Abs(first.Time - second.Time) < Span / 20;
+
+        var matchedFits = glitches.Count(glitch => Stated.Any(stated => IsNear(glitch, stated)));
+        var matchedStated = Stated.Count(stated => glitches.Any(glitch => IsNear(glitch, stated)));
+        return Math.Min(matchedFits, matchedStated);
+    }
+
     /// <summary>A glitch with every parameter that a fit gives one.</summary>
     public Glitch New(double time, double jump, double slope) => Fitted(new(time, jump, slope));
 

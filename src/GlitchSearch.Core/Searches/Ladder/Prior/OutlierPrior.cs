@@ -60,7 +60,9 @@ internal sealed class OutlierPrior
         }
 
         // Where the user gave every prior, no level differs from the first.
-        Levels = [.. levels.DistinctBy(level => level.Reach), BeyondAGlitch(levels[0])];
+        levels = [.. levels.DistinctBy(level => level.Reach), BeyondAGlitch(levels[0])];
+        var lnTotal = Math.Log(levels.Sum(level => Math.Exp(level.LnWeight)));
+        Levels = [.. levels.Select(level => level with { LnWeight = level.LnWeight - lnTotal })];
     }
 
     /// <summary>The paper's search about the same candidate.</summary>
