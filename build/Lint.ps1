@@ -7,6 +7,9 @@ $PSNativeCommandUseErrorActionPreference = $true
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
 Invoke-DotnetBuild 'GlitchSearch.slnx'
+
+# The formatter needs the generator of the parameter blocks, and looks for it in the configuration that this names.
+$env:Configuration = 'Release'
 dotnet format (Join-Path $Root 'GlitchSearch.slnx') --verify-no-changes --no-restore
 
 $faults = foreach ($file in Get-ChildItem -LiteralPath $Root -Recurse -File -Filter '*.ps*1') {
