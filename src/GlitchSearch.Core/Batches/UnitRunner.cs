@@ -62,8 +62,14 @@ internal static class UnitRunner
             attempt.Write(Encoding.UTF8.GetBytes(e.Message));
             Log($"Failed: {(e is InputException ? e.Message : e)}");
             var log = folder.Log(unit);
-            var failure = new BatchUnit { Unit = unit, Name = batch.Names[unit], State = BatchState.Failed, Message = e.Message,
-                Log = log };
+            var failure = new BatchUnit
+            {
+                Unit = unit,
+                Name = batch.Names[unit],
+                State = BatchState.Failed,
+                Message = e.Message,
+                Log = log
+            };
             throw new InputException(failure.Failure, e);
         }
         finally

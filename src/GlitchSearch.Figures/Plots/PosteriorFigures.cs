@@ -58,7 +58,8 @@ internal static class PosteriorFigures
         {
             Curve[] curves = [.. walkers.Select(w => new Curve(x, [.. steps.Select(s => values[s * chain.Walkers + w])], new(Pen.Blue.WithAlpha(90), 0.4f)))];
             var y = Axis.Around(curves.SelectMany(c => c.Y).Append(dimension?.Truth ?? double.NaN), axis.Label, axis.Ticking)
-                with { Shorthand = axis.Shorthand };
+                with
+            { Shorthand = axis.Shorthand };
             Layer[] burnIn = chain.BurnIn > 0 ? [new Band([0, chain.BurnIn], [y.Min, y.Min], [y.Max, y.Max], new(0xE8, 0xE8, 0xE8)) { Label = "Burn-in" }] : [];
             return new(new(0, length, "Step", Ticking.WholeNumbers), y, [.. burnIn, .. curves, .. dimension is null ? [] : (dimension with { Axis = y }).TruthRule(false)]);
         }

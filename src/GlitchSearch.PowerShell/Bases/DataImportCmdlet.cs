@@ -60,8 +60,12 @@ public abstract partial class DataImportCmdlet : ImportCmdlet, ISelectionParamet
         }
 
         var command = $"{MyInvocation.MyCommand.Name} {CommandText.Strings(_asGiven)}{(Recurse ? " -Recurse" : "")}";
-        Write(data with { Ephemeris = ephemeris, Origin = command + Selections.Text(selection) + options
-            + EphemerisArgument.Text(ephemeris) });
+        Write(data with
+        {
+            Ephemeris = ephemeris,
+            Origin = command + Selections.Text(selection) + options
+            + EphemerisArgument.Text(ephemeris)
+        });
     }
 
     private static bool IsList(string path) => path.StartsWith(ListPrefix, StringComparison.Ordinal);

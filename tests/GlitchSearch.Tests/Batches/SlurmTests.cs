@@ -123,8 +123,11 @@ public sealed class SlurmTests : IDisposable
     {
         _cluster = new() { SubmitLimit = 1300 };
         var slurm = _cluster.Slurm;
-        var draining = new RunContext { Progress = (activity, _) =>
-            _cluster.Queue.RemoveAll(_ => activity.StartsWith("Waiting", StringComparison.Ordinal)) };
+        var draining = new RunContext
+        {
+            Progress = (activity, _) =>
+            _cluster.Queue.RemoveAll(_ => activity.StartsWith("Waiting", StringComparison.Ordinal))
+        };
         var status = BatchMonitor.Wait(_batch, slurm, draining, () =>
             slurm.Submit(_batch, 1000, new(), RunContext.Default, retryFailed: false));
         Assert.Equal(2500, status.Failed);

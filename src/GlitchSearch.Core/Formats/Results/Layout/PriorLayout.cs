@@ -115,11 +115,11 @@ internal static class PriorLayout
 
     private static Node Write(IEnumerable<(Parameter Parameter, Prior Prior)> priors) =>
         Table.Of(priors.Select(each => Write(each.Prior).With(new()
-    {
-        ["kind"] = StoredNames.Parameters[each.Parameter.Kind],
-        ["order"] = each.Parameter.Order,
-        ["glitch"] = each.Parameter.Glitch,
-    })));
+        {
+            ["kind"] = StoredNames.Parameters[each.Parameter.Kind],
+            ["order"] = each.Parameter.Order,
+            ["glitch"] = each.Parameter.Glitch,
+        })));
 
     private static (Parameter Parameter, Prior Prior)[] ReadPriors(Node node) => node.Rows("priors", row =>
     {

@@ -32,22 +32,22 @@ internal static class SignalLayout
 
     public static Node Write(Candidate candidate) =>
         Phase(candidate.Spins, candidate.Glitches).With(ModelLayout.Write(candidate)).With(new()
-    {
-        ["name"] = candidate.Name,
-        ["alpha"] = candidate.Alpha,
-        ["delta"] = candidate.Delta,
-        ["reference_time"] = candidate.ReferenceTime,
-        ["h0"] = candidate.H0,
-        ["cos_iota"] = candidate.CosIota,
-        ["psi"] = candidate.Psi,
-        ["phi0"] = candidate.Phi0,
-        ["two_f"] = candidate.TwoF,
-        ["source"] = candidate.Source,
-        ["uncertainties"] = Table.Of(candidate.Uncertainties.Select(pair => new Node { ["name"] = pair.Key, ["value"] = pair.Value })),
-        ["fitted"] = candidate.Fitted,
-        ["extra"] = Table.Of(candidate.Extra.Select(pair => new Node { ["name"] = pair.Key, ["value"] = pair.Value })),
-        ["warnings"] = candidate.Warnings,
-    });
+        {
+            ["name"] = candidate.Name,
+            ["alpha"] = candidate.Alpha,
+            ["delta"] = candidate.Delta,
+            ["reference_time"] = candidate.ReferenceTime,
+            ["h0"] = candidate.H0,
+            ["cos_iota"] = candidate.CosIota,
+            ["psi"] = candidate.Psi,
+            ["phi0"] = candidate.Phi0,
+            ["two_f"] = candidate.TwoF,
+            ["source"] = candidate.Source,
+            ["uncertainties"] = Table.Of(candidate.Uncertainties.Select(pair => new Node { ["name"] = pair.Key, ["value"] = pair.Value })),
+            ["fitted"] = candidate.Fitted,
+            ["extra"] = Table.Of(candidate.Extra.Select(pair => new Node { ["name"] = pair.Key, ["value"] = pair.Value })),
+            ["warnings"] = candidate.Warnings,
+        });
 
     public static Candidate ReadCandidate(Node node) => ModelLayout.Read(node, new Candidate
     {
