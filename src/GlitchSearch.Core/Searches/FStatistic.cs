@@ -17,6 +17,7 @@ public sealed class FStatistic
     private readonly NoiseLevels? _noise;
     private readonly RunContext _context;
     private readonly Dictionary<BinRange, Kernel> _kernels = [];
+    private PhaseModel? _model;
 
     /// <summary>Prepares the data; without <paramref name="assumeSqrtSn"/> the noise is estimated by a running median.</summary>
     public FStatistic(SftData data, NoiseLevels? assumeSqrtSn = null, RunContext? context = null)
@@ -186,7 +187,11 @@ public sealed class FStatistic
     private (Kernel Kernel, TimePart[] Parts, List<string> Warnings) Demodulate(Template template, int segments, bool coherent)
     {
         Check(Data, template, segments, coherent);
-        var bounds = TemplateBounds.Of(template);
+
+        // The templates of a list mostly differ in their values alone.
+        _model = _model?.Describes(template) == true ? _model : PhaseModel.Of(template);
+        var values = _model.ValuesOf(template);
+        var bounds = TemplateBounds.Of(_model, values);
         var band = WhitenedData.Band(Data, bounds.Track(_layout));
         if (!_kernels.TryGetValue(band, out var kernel))
         {
@@ -201,7 +206,7 @@ public sealed class FStatistic
         }
 
         kernel.Demodulate(template);
-        return (kernel, TimePartition.Of(_layout, template, segments), DataWarnings.For(kernel.Data, bounds, _noise is not null));
+        return (kernel, TimePartition.Of(_layout, _model, values, segments), DataWarnings.For(kernel.Data, bounds, _noise is not null));
     }
 
     // With the phases of the template, which is zero at its reference time and continuous across its glitches.

@@ -39,7 +39,14 @@ internal sealed record CandidateEdit
         basis = CandidateMerge.Within(basis, startTime, endTime);
         basis = ReferenceTime is { } time ? CandidateMerge.CarriedTo(basis, time) : basis;
         var glitchCount = Given(ParameterKind.GlitchTime)?.Count ?? basis.Glitches.Count;
-        var draft = Inherit(basis, glitchCount);
+
+        // Most edits change only spins and sky, and need not take the glitches, the orbit and the window apart.
+        var keepsRest = Window is null && Values.All(each => each.Kind <= ParameterKind.Delta);
+        var draft = keepsRest ? new() : Inherit(basis, glitchCount);
+        draft.Spins.Clear();
+        draft.Spins.AddRange(basis.Spins.Select(spin => (double?)spin));
+        draft.Alpha = basis.Alpha;
+        draft.Delta = basis.Delta;
         foreach (var given in Values.Where(each => !IsLeftOut(each.Kind)))
         {
             if (given.Info.OfGlitch && given.Values.Count != glitchCount)
@@ -58,7 +65,7 @@ internal sealed record CandidateEdit
             }
         }
 
-        for (var glitch = 0; glitch < glitchCount; glitch++)
+        for (var glitch = 0; glitch < glitchCount && !keepsRest; glitch++)
         {
             DropEmptyDecays(draft.Glitch(glitch));
         }
@@ -69,9 +76,9 @@ internal sealed record CandidateEdit
             Spins = hasSpins ? [.. draft.Spins.Select(spin => spin ?? 0)] : [],
             Alpha = draft.Alpha,
             Delta = draft.Delta,
-            Glitches = [.. draft.BuildGlitches().OrderBy(glitch => glitch.Time)],
-            Orbit = OrbitOf(draft),
-            Transient = draft.BuildTransient(),
+            Glitches = [.. (keepsRest ? basis.Glitches : draft.BuildGlitches()).OrderBy(glitch => glitch.Time)],
+            Orbit = keepsRest ? basis.Orbit : OrbitOf(draft),
+            Transient = keepsRest ? basis.Transient : draft.BuildTransient(),
         };
     }
 
@@ -113,10 +120,6 @@ internal sealed record CandidateEdit
             draft.Set(parameter, parameter.ValueIn(source));
         }
 
-        draft.Spins.Clear();
-        draft.Spins.AddRange(basis.Spins.Cast<double?>());
-        draft.Alpha = basis.Alpha;
-        draft.Delta = basis.Delta;
         return draft;
     }
 

@@ -30,7 +30,7 @@ internal static class CandidateMerge
             Psi = strong.Psi ?? weak.Psi,
             Phi0 = strong.Phi0 ?? weak.Phi0,
             Uncertainties = errors,
-            Warnings = [.. phase.Warnings.Union(strong.Warnings)],
+            Warnings = phase.Warnings.Count + strong.Warnings.Count == 0 ? [] : [.. phase.Warnings.Union(strong.Warnings)],
         };
     }
 

@@ -76,9 +76,25 @@ internal sealed class PhaseModel
     public static PhaseModel Of(Template template) =>
         new(Parameter.AllOf(template), template.ReferenceTime, template.TransientWindow, template.OngoingDecays);
 
+    /// <summary>True where a template belongs to this family.</summary>
+    public bool Describes(Template template) =>
+        template.ReferenceTime == ReferenceTime && template.TransientWindow == Window && template.OngoingDecays.Equals(OngoingDecays)
+            && Parameter.AllOf(template).AsSpan().SequenceEqual(Parameters);
+
     /// <summary>The index of a parameter among the values; -1 where the model lacks it.</summary>
-    public int IndexOf(ParameterKind kind, int order = 0, int glitch = 0) =>
-        Array.FindIndex(Parameters, p => p.Kind == kind && p.Order == order && p.Glitch == glitch);
+    public int IndexOf(ParameterKind kind, int order = 0, int glitch = 0)
+    {
+        for (var index = 0; index < Parameters.Length; index++)
+        {
+            var parameter = Parameters[index];
+            if (parameter.Kind == kind && parameter.Order == order && parameter.Glitch == glitch)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
 
     /// <summary>The index of a glitch's epoch; its jumps follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,7 +145,7 @@ internal sealed class PhaseModel
         Window is { } shape ? new(shape, values[_start], values[_duration]) : default;
 
     /// <summary>The values of a template whose spins hold at the same reference time.</summary>
-    public double[] ValuesOf(Template template) => [.. Parameters.Select(parameter => parameter.ValueIn(template))];
+    public double[] ValuesOf(Template template) => Array.ConvertAll(Parameters, parameter => parameter.ValueIn(template));
 
     public Template ToTemplate(ReadOnlySpan<double> values)
     {

@@ -48,8 +48,11 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
     public static TemplateBounds Of(Template template)
     {
         var model = PhaseModel.Of(template);
-        return Of(model, [.. model.Parameters.Select(parameter => new Interval(parameter.ValueIn(template)))]);
+        return Of(model, model.ValuesOf(template));
     }
+
+    /// <summary>The box that holds only one template of a model.</summary>
+    public static TemplateBounds Of(PhaseModel model, double[] values) => Of(model, Array.ConvertAll(values, each => new Interval(each)));
 
     /// <summary>The box with one range for each parameter of a model.</summary>
     public static TemplateBounds Of(PhaseModel model, Interval[] ranges)
@@ -57,11 +60,11 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         Interval Range(ParameterKind kind) => model.IndexOf(kind) is >= 0 and var index ? ranges[index] : default;
         GlitchBounds OfGlitch(int glitch) => new(ranges[model.TimeIndex(glitch)], ranges[model.JumpIndices(glitch)])
         {
-            Decays = [.. ranges[model.DecayIndices(glitch)].Chunk(2).Select(pair => (pair[0], pair[1]))],
+            Decays = model.DecayCount == 0 ? [] : [.. ranges[model.DecayIndices(glitch)].Chunk(2).Select(pair => (pair[0], pair[1]))],
         };
 
         GlitchBounds[] glitches = [.. Enumerable.Range(0, model.GlitchCount).Select(OfGlitch)];
-        var orbit = new OrbitBounds(
+        OrbitBounds OfOrbit() => new(
             Range(ParameterKind.OrbitAsini),
             Range(ParameterKind.OrbitPeriod),
             Range(model.HasAscendingNode ? ParameterKind.OrbitTasc : ParameterKind.OrbitTp),
@@ -70,7 +73,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
             Range(ParameterKind.OrbitArgp));
         return new(ranges[..model.AlphaIndex], model.ReferenceTime, Range(ParameterKind.Alpha), Range(ParameterKind.Delta), glitches)
         {
-            Orbit = model.HasOrbit ? orbit : null,
+            Orbit = model.HasOrbit ? OfOrbit() : null,
             Window = model.Window is { } shape
                 ? new(shape, Range(ParameterKind.TransientStart), Range(ParameterKind.TransientDuration))
                 : null,
@@ -91,8 +94,16 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
     }
 
     /// <summary>The range of one derivative at a GPS time, over the lasting spins before and after every glitch.</summary>
-    public Interval SpinOfAnyStretch(int order, double time) =>
-        Enumerable.Range(0, Glitches.Length + 1).Select(k => SpinAfter(k, order, time)).Aggregate((x, y) => x.Union(y));
+    public Interval SpinOfAnyStretch(int order, double time)
+    {
+        var range = SpinAfter(0, order, time);
+        for (var glitches = 1; glitches <= Glitches.Length; glitches++)
+        {
+            range = range.Union(SpinAfter(glitches, order, time));
+        }
+
+        return range;
+    }
 
     /// <summary>For each group of SFTs, the range of the signal's position in bins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -102,6 +113,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         var direction = new SkyFrame(Alpha.Middle, Delta.Middle).Direction;
         var widest = Delta.Low * Delta.High <= 0 ? 1 : Math.Cos(Math.Min(Math.Abs(Delta.Low), Math.Abs(Delta.High)));
         var radius = Math.Min(2, double.Hypot(Alpha.Width * widest, Delta.Width) / 2);
+        OngoingDecay[] ongoing = [.. OngoingDecays];
         var track = new Interval[layout.GroupCount];
         for (var group = 0; group < track.Length; group++)
         {
@@ -121,7 +133,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
                 delay += Orbit.Delay;
             }
 
-            var frequency = Frequency(times, delay);
+            var frequency = Frequency(times, delay, ongoing);
             if (Orbit is not null)
             {
                 frequency *= Orbit.Rate(times + delay);
@@ -133,6 +145,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         return track;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Interval Shifted(Interval[] spins, int order, Interval dt)
     {
         Interval sum = default;
@@ -144,7 +157,8 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         return sum;
     }
 
-    private Interval Frequency(Interval time, Interval delay)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Interval Frequency(Interval time, Interval delay, OngoingDecay[] ongoing)
     {
         var sum = Shifted(Spins, 0, time + delay + new Interval(-ReferenceTime));
         foreach (var glitch in Glitches)
@@ -162,7 +176,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
             }
         }
 
-        foreach (var (start, decay) in OngoingDecays)
+        foreach (var (start, decay) in ongoing)
         {
             sum += new Interval(decay.F0) * Remaining(time + delay - new Interval(start), new(decay.Time));
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using GlitchSearch.Signals;
 
 namespace GlitchSearch.Statistics;
 
@@ -20,11 +19,10 @@ internal sealed class TimePartition(SftLayout layout, int segments, int glitches
     public TimePart[] Parts { get; } = new TimePart[segments + glitches];
 
     /// <summary>The parts of one template.</summary>
-    public static TimePart[] Of(SftLayout layout, Template template, int segments)
+    public static TimePart[] Of(SftLayout layout, PhaseModel model, ReadOnlySpan<double> values, int segments)
     {
-        var model = PhaseModel.Of(template);
         var partition = new TimePartition(layout, segments, model.GlitchCount);
-        partition.Cut(model, model.ValuesOf(template));
+        partition.Cut(model, values);
         return partition.Parts;
     }
 

@@ -23,12 +23,18 @@ internal static class CandidateRow
             throw NotOne(source, "If it names a file, read it first, as in -Candidate (Import-Candidate ./psr.par).");
         }
 
+        // Rows come by the thousand, and most have only the names of parameters, which need no translation.
+        var own = new NamedValues(Values.Entries(source)?.Where(entry => Values.Unwrap(entry.Value) is not "") ?? []);
+        if (own.Entries.Any() && own.Entries.All(entry => IsPlain(entry.Key)))
+        {
+            return own;
+        }
+
         if (Values.IsCopyOf<AnalysisResult>(source) || Values.IsCopyOf<Data.SftData>(source))
         {
             Values.RefuseCopy(source, "The candidate");
         }
 
-        var own = new NamedValues(Values.Entries(source)?.Where(entry => Values.Unwrap(entry.Value) is not "") ?? []);
         var row = new NamedValues([.. Parts(own), .. OtherErrors(own), .. own.Entries, .. NumberedGlitches(own), .. ListedGlitches(own)]);
         foreach (var (name, value) in own.Entries.Where(entry => !IsKnown(entry.Key)))
         {
@@ -65,8 +71,11 @@ internal static class CandidateRow
             ?? new(Values.Time(Fields(item)["Start"], "OngoingDecays"), DecayOf(Fields(item)["Decay"]))),
     ];
 
-    private static bool IsKnown(string name) => NamedValues.ParameterNamed(name) is not null || ErrorParameter(name) is not null
-        || name is "Name" or "TwoF" || OtherNames.Contains(name, StringComparer.OrdinalIgnoreCase) || Numbered(name) is not null;
+    private static bool IsPlain(string name) =>
+        NamedValues.ParameterNamed(name) is not null || OtherNames.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsKnown(string name) =>
+        IsPlain(name) || ErrorParameter(name) is not null || name is "Name" or "TwoF" || Numbered(name) is not null;
 
     private static Parameter? ErrorParameter(string name) =>
         name.EndsWith(ErrorSuffix, StringComparison.OrdinalIgnoreCase) ? ParameterTable.Find(name[..^ErrorSuffix.Length]) : null;

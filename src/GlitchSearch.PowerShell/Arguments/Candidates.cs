@@ -99,7 +99,7 @@ internal static class Candidates
             errors[parameter] = error;
         }
 
-        var warnings = Values.Items(given[nameof(Candidate.Warnings)]).Select(Values.Unwrap).OfType<string>();
+        var warnings = given[nameof(Candidate.Warnings)] is { } list ? Values.Items(list).Select(Values.Unwrap).OfType<string>() : [];
         return edited with
         {
             Name = given[nameof(Candidate.Name)] is { } name ? Values.Unwrap(name) as string ?? Values.Show(name) : edited.Name,
@@ -112,7 +112,7 @@ internal static class Candidates
                 ? CandidateRow.OngoingDecays(decays)
                 : edited.OngoingDecays,
             Uncertainties = errors,
-            Warnings = [.. edited.Warnings.Union(warnings)],
+            Warnings = edited.Warnings.Count == 0 && !warnings.Any() ? [] : [.. edited.Warnings.Union(warnings)],
         };
 
         double?[] Read(Parameter parameter, object value)

@@ -28,9 +28,7 @@ internal sealed class NamedValues
     }
 
     /// <summary>The parameters of the signal model among them, in the order of Core's table.</summary>
-    public IReadOnlyList<(Parameter Parameter, object Value)> Model => field ??=
-        [.. _values.Keys.Select(ParameterNamed).OfType<Parameter>().OrderBy(ParameterTable.Place)
-            .Select(each => (each, _values[each.Name]))];
+    public IReadOnlyList<(Parameter Parameter, object Value)> Model => field ??= FindModel();
 
     /// <summary>One more than the highest order among F0, F1, ...</summary>
     public int SpinTerms =>
@@ -76,4 +74,19 @@ internal sealed class NamedValues
     /// <summary>The same values without those of some names.</summary>
     public NamedValues Without(params string[] names) =>
         new(Entries.ExceptBy(names, entry => entry.Key, StringComparer.OrdinalIgnoreCase));
+
+    private List<(Parameter Parameter, object Value)> FindModel()
+    {
+        List<(Parameter Parameter, object Value)> model = [];
+        foreach (var (name, value) in _values)
+        {
+            if (ParameterNamed(name) is { } parameter)
+            {
+                model.Add((parameter, value));
+            }
+        }
+
+        model.Sort((x, y) => ParameterTable.Place(x.Parameter).CompareTo(ParameterTable.Place(y.Parameter)));
+        return model;
+    }
 }

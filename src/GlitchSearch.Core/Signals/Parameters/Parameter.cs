@@ -61,6 +61,9 @@ public enum ParameterKind
 /// <param name="Glitch">The glitch it belongs to, from 0; 0 also where it belongs to none.</param>
 public sealed record Parameter(string Name, ParameterKind Kind, int Order = 0, int Glitch = 0)
 {
+    // The parameters of a template with at most one glitch, by kind and order. Each template of a long list asks for them.
+    private static readonly Parameter?[,] Unnumbered = new Parameter?[Enum.GetValues<ParameterKind>().Length, Limits.SpinOrder + 1];
+
     /// <summary>Its row in the table of parameters.</summary>
     internal ParameterInfo Info => ParameterTable.Of(Kind);
 
@@ -80,6 +83,11 @@ public sealed record Parameter(string Name, ParameterKind Kind, int Order = 0, i
 
     internal static Parameter Of(ParameterKind kind, int order = 0, int glitch = 0, int glitchCount = 1)
     {
+        if (glitch == 0 && glitchCount <= 1 && order is >= 0 and <= Limits.SpinOrder)
+        {
+            return Unnumbered[(int)kind, order] ??= new(ParameterTable.Of(kind).NameOf(order), kind, order);
+        }
+
         var name = ParameterTable.Of(kind).NameOf(order);
         return new(glitchCount > 1 ? Invariant($"{name}_{glitch + 1}") : name, kind, order, glitch);
     }
@@ -100,7 +108,9 @@ public sealed record Parameter(string Name, ParameterKind Kind, int Order = 0, i
             }
         }
 
-        return [.. all.OrderBy(ParameterTable.Place)];
+        // The rows are in order already, unless the parameters of several glitches or decays have to be interleaved.
+        var isInOrder = template.Glitches is [] or [{ Decays.Count: <= 1 }];
+        return isInOrder ? [.. all] : [.. all.OrderBy(ParameterTable.Place)];
     }
 
     /// <summary>A copy of a template in which this parameter has another value.</summary>
