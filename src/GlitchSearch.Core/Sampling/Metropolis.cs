@@ -31,14 +31,7 @@ internal sealed class Metropolis(ILikelihood likelihood, int dimension, StudentM
         Span<double> point, ref double lnLikelihood, ReadOnlySpan<double> others, double beta, double floor, ref RandomStream random)
     {
         Span<double> proposal = _proposal;
-        var lnRatio = Choose(ref random).Propose(point, others, beta, proposal, ref random);
-        if (!Population.IsInsideCube(proposal))
-        {
-            return false;
-        }
-
-        var needed = Math.Log(random.NextDouble()) - lnRatio;
-        if (beta == 0 && needed > 0)
+        if (!Propose(point, others, beta, proposal, ref random, out var needed))
         {
             return false;
         }
@@ -52,6 +45,26 @@ internal sealed class Metropolis(ILikelihood likelihood, int dimension, StudentM
         Population.Copy(proposal, point);
         lnLikelihood = proposed;
         return true;
+    }
+
+    /// <summary>
+    /// The first half of a step: a proposal, and the least gain in the tempered log-likelihood that gets it accepted. False if it
+    /// is rejected whatever its likelihood.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Propose(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> others, double beta, Span<double> proposal, ref RandomStream random,
+        out double needed)
+    {
+        var lnRatio = Choose(ref random).Propose(point, others, beta, proposal, ref random);
+        if (!Population.IsInsideCube(proposal))
+        {
+            needed = double.PositiveInfinity;
+            return false;
+        }
+
+        needed = Math.Log(random.NextDouble()) - lnRatio;
+        return !(beta == 0 && needed > 0);
     }
 
     /// <summary>So many steps of every point, each half of the population in turn moving against the other.</summary>

@@ -71,8 +71,7 @@ internal sealed class TemperedEnsemble
             Lockstep.Run(context, 2 * count, parts, (phase, part, thread) =>
             {
                 // A thread makes its own scratch, which so lies apart from that of the others.
-                var worker = workers[thread] ??= new(
-                    new(_target.CreateLikelihood(), _dimension, _guide), new double[_current.Points.Length]);
+                var worker = workers[thread] ??= new(_target, _guide, _walkers);
                 Advance(worker, first + phase / 2, phase % 2, part, parts);
             });
             _done[0] += count;
@@ -90,42 +89,77 @@ internal sealed class TemperedEnsemble
     {
         var half = _walkers / 2;
         var (first, count, otherFirst) = side == 0 ? (0, half, half) : (half, _walkers - half, 0);
-        var lnL = _current.LnLikelihoods;
-        var metropolis = worker.Metropolis;
-        var length = (_walkers - count) * _dimension;
-
-        // One sweep fetches what other threads wrote far sooner than scattered reads would.
-        for (var t = 0; t < _betas.Length; t++)
+        var from = first + count * part / parts;
+        var to = first + count * (part + 1) / parts;
+        var others = worker.Others.AsSpan(0, (_walkers - count) * _dimension);
+        for (var t = _betas.Length - 1; t >= 0; t--)
         {
-            _current.Points.AsSpan((t * _walkers + otherFirst) * _dimension, length).CopyTo(worker.Others.AsSpan(t * length));
+            // One sweep fetches what other threads wrote far sooner than scattered reads would.
+            _current.Points.AsSpan((t * _walkers + otherFirst) * _dimension, others.Length).CopyTo(others);
+            Move(worker, others, t, from, to);
+            if (t + 1 < _betas.Length)
+            {
+                OfferSwaps(t, from, to);
+            }
         }
 
-        for (var w = first + count * part / parts; w < first + count * (part + 1) / parts; w++)
+        _current.LnLikelihoods.AsSpan(from..to).CopyTo(Chain[_dimension].AsSpan(step * _walkers + from));
+        for (var k = 0; k < _dimension; k++)
         {
-            var random = _streams[w];
-            for (var t = _betas.Length - 1; t >= 0; t--)
+            var column = Chain[k].AsSpan(step * _walkers, _walkers);
+            for (var w = from; w < to; w++)
             {
-                var own = t * _walkers + w;
-                var hotter = (t + 1) * _walkers + w;
-                var others = worker.Others.AsSpan(t * length, length);
-                if (metropolis.Step(_current[own], ref lnL[own], others, _betas[t], double.NegativeInfinity, ref random) && t == 0)
-                {
-                    _accepted[w * _betas.Length]++;
-                }
-
-                if (t + 1 < _betas.Length && AcceptsSwap((_betas[t] - _betas[t + 1]) * (lnL[hotter] - lnL[own]), ref random))
-                {
-                    Swap(_current[own], _current[hotter]);
-                    (lnL[own], lnL[hotter]) = (lnL[hotter], lnL[own]);
-                    _accepted[w * _betas.Length + t + 1]++;
-                }
+                column[w] = _current.Points[w * _dimension + k];
             }
+        }
+    }
 
-            _streams[w] = random;
-            Chain[_dimension][step * _walkers + w] = lnL[w];
-            for (var k = 0; k < _dimension; k++)
+    // One Metropolis step of each walker. All propose before any is judged: no branch then waits for a likelihood, and the
+    // processor begins the next one while it finishes the last.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(Worker worker, ReadOnlySpan<double> others, int t, int from, int to)
+    {
+        var beta = _betas[t];
+        var proposals = worker.Proposals;
+        var count = 0;
+        for (var w = from; w < to; w++)
+        {
+            if (worker.Metropolis.Propose(_current[t * _walkers + w], others, beta, proposals[count], ref _streams[w], out var needed))
             {
-                Chain[k][step * _walkers + w] = _current.Points[w * _dimension + k];
+                worker.Pending[count++] = (w, needed);
+            }
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            proposals.LnLikelihoods[i] = worker.Likelihood.LnLikelihood(proposals[i]);
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            var (w, needed) = worker.Pending[i];
+            var proposed = proposals.LnLikelihoods[i];
+            if (proposed > double.NegativeInfinity && beta * (proposed - _current.LnLikelihoods[t * _walkers + w]) >= needed)
+            {
+                _current.Set(t * _walkers + w, proposals, i);
+                _accepted[w * _betas.Length] += t == 0 ? 1 : 0;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void OfferSwaps(int t, int from, int to)
+    {
+        var lnL = _current.LnLikelihoods;
+        for (var w = from; w < to; w++)
+        {
+            var own = t * _walkers + w;
+            var hotter = own + _walkers;
+            if (AcceptsSwap((_betas[t] - _betas[t + 1]) * (lnL[hotter] - lnL[own]), ref _streams[w]))
+            {
+                Swap(_current[own], _current[hotter]);
+                (lnL[own], lnL[hotter]) = (lnL[hotter], lnL[own]);
+                _accepted[w * _betas.Length + t + 1]++;
             }
         }
     }
@@ -142,5 +176,28 @@ internal sealed class TemperedEnsemble
         }
     }
 
-    private sealed record Worker(Metropolis Metropolis, double[] Others);
+    /// <summary>One thread's likelihood, and its scratch for half of the walkers of one temperature.</summary>
+    private sealed class Worker
+    {
+        public Worker(ITarget target, StudentMixture? guide, int walkers)
+        {
+            var half = (walkers + 1) / 2;
+            Likelihood = target.CreateLikelihood();
+            Metropolis = new(Likelihood, target.Dimension, guide);
+            Others = new double[half * target.Dimension];
+            Proposals = new(half, target.Dimension);
+            Pending = new (int, double)[half];
+        }
+
+        public ILikelihood Likelihood { get; }
+
+        public Metropolis Metropolis { get; }
+
+        public double[] Others { get; }
+
+        public Population Proposals { get; }
+
+        /// <summary>For each proposal: whose it is, and the gain that it needs.</summary>
+        public (int Walker, double Needed)[] Pending { get; }
+    }
 }

@@ -32,6 +32,9 @@ internal sealed class BlockTables
     private readonly int _frequencies, _slopes;
     private readonly Cell?[] _cells = [];
 
+    // Where each cell's terms begin, or zero. They are pinned, and a template that reads this list is spared a cache miss.
+    private readonly nint[] _addresses = [];
+
     private BlockTables(WhitenedData data, TemplateBounds bounds)
     {
         var layout = data.Layout;
@@ -72,6 +75,7 @@ internal sealed class BlockTables
         {
             (_frequencies, _slopes) = ((int)frequencies, (int)slopes);
             _cells = new Cell?[_frequencies * _slopes];
+            _addresses = new nint[_cells.Length];
         }
     }
 
@@ -91,9 +95,11 @@ internal sealed class BlockTables
             ? tables
             : null;
 
-    /// <summary>The nearest reference and the spins relative to it, or null where only the direct sum is accurate.</summary>
+    /// <summary>
+    /// The address of the nearest reference's terms, and the spins relative to it; zero where only the direct sum is accurate.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Cell? Find(ReadOnlySpan<double> spins, Kernel kernel, out float offset, out float slope, out float bend)
+    public nint Find(ReadOnlySpan<double> spins, Kernel kernel, out float offset, out float slope, out float bend)
     {
         double f1 = spins.Length > 1 ? spins[1] : 0, f2 = (spins.Length > 2 ? spins[2] : 0) - _origin[2];
         var i = double.ConvertToIntegerNative<int>(Math.Floor((spins[0] - _origin[0]) * _perFrequencyStep + _frequencyReach));
@@ -101,12 +107,14 @@ internal sealed class BlockTables
         if ((uint)i >= (uint)_frequencies || (uint)j >= (uint)_slopes || Math.Abs(f2) > _mostBend)
         {
             offset = slope = bend = 0;
-            return null;
+            return 0;
         }
 
-        var cell = Volatile.Read(ref _cells[j * _frequencies + i]) ?? Build(i, j, kernel);
-        (offset, slope, bend) = ((float)(spins[0] - cell.F0), (float)(f1 - cell.F1), (float)f2);
-        return cell;
+        offset = (float)(spins[0] - FrequencyOf(i));
+        slope = (float)(f1 - SlopeOf(j));
+        bend = (float)f2;
+        var address = Volatile.Read(ref _addresses[j * _frequencies + i]);
+        return address != 0 ? address : Build(i, j, kernel);
     }
 
     private static int Padded(SftLayout layout) => (layout.GroupCount + Lanes - 1) / Lanes * Lanes;
@@ -121,18 +129,22 @@ internal sealed class BlockTables
             (p, other) => [.. p.Select((c, k) => ((k > 0 ? p[k - 1] : 0) - other * c) / (node - other))])),
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double FrequencyOf(int i) => _origin[0] + (i + 0.5 - _frequencyReach) * _halfWidth;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SlopeOf(int j) => _origin[1] + (j + 0.5 - _slopeReach) * _slopeStep;
+
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private Cell Build(int i, int j, Kernel kernel)
+    private unsafe nint Build(int i, int j, Kernel kernel)
     {
         double[] spins = [.. _origin];
-        var cell = new Cell(
-            spins[0] + (i + 0.5 - _frequencyReach) * _halfWidth,
-            spins[1] += (j + 0.5 - _slopeReach) * _slopeStep,
-            new(TermRows * Powers.Length / PowerRows));
+        spins[1] = SlopeOf(j);
+        var cell = new Cell(new(TermRows * Powers.Length / PowerRows));
         var sums = new float[cell.Terms.Length / Nodes];
         for (var node = 0; node < Nodes; node++)
         {
-            spins[0] = cell.F0 + NodePositions[node] * _halfWidth;
+            spins[0] = FrequencyOf(i) + NodePositions[node] * _halfWidth;
             kernel.Demodulate(spins, 0, _turns[node].Length * Lanes);
             for (var group = 0; group < _turns[node].Length; group++)
             {
@@ -155,10 +167,13 @@ internal sealed class BlockTables
             }
         }
 
-        Volatile.Write(ref _cells[j * _frequencies + i], cell);
-        return cell;
+        // Where two threads built it, both use the copy that is kept.
+        cell = Interlocked.CompareExchange(ref _cells[j * _frequencies + i], cell, null) ?? cell;
+        var address = (nint)Unsafe.AsPointer(ref cell.Terms.Start);
+        Volatile.Write(ref _addresses[j * _frequencies + i], address);
+        return address;
     }
 
-    /// <summary>One reference: its spins, and [group / 16][Re Fa, Im Fa, Re Fb, Im Fb][power][group % 16].</summary>
-    internal sealed record Cell(double F0, double F1, AlignedArray<float> Terms);
+    /// <summary>The terms of one reference, as [group / 16][Re Fa, Im Fa, Re Fb, Im Fb][power][group % 16].</summary>
+    private sealed record Cell(AlignedArray<float> Terms);
 }

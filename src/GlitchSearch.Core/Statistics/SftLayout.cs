@@ -80,7 +80,8 @@ internal sealed class SftLayout
             (low, high) = Times[middle] < time ? (middle + 1, high) : (low, middle);
         }
 
-        return low + (low < high && Times[low] < time ? 1 : 0);
+        // Without a branch, which would be a coin toss. Where the bucket is empty, the time read does not count.
+        return low + ((low < high) & (Times[Math.Min(low, Times.Length - 1)] < time) ? 1 : 0);
     }
 
     /// <summary>The slots at which <paramref name="count"/> segments of equal duration begin, and the slot count.</summary>

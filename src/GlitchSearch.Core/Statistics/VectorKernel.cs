@@ -25,23 +25,24 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
     private readonly AlignedArray<float> _lanes = new(7 * Lanes);
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Sum(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to, out SegmentSums sums)
+    public override unsafe void Sum(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to, out SegmentSums sums)
     {
         ref var lanes = ref _lanes.Start;
-        for (var row = 0; row < 7; row++)
+        for (var row = 0; row < 4; row++)
         {
             TF.Store(default, ref lanes, row * Lanes);
         }
 
         int firstGroup = (int)((uint)(from + Lanes - 1) / Lanes), endGroup = (int)((uint)to / Lanes);
-        if (Tables is null || firstGroup >= endGroup || !decays.IsEmpty
-            || Tables.Find(spins, this, out var offset, out var slope, out var bend) is not { } cell)
+        if (Tables is not { } blocks || firstGroup >= endGroup || !decays.IsEmpty
+            || blocks.Find(spins, this, out var offset, out var slope, out var bend) is not (not 0 and var cell))
         {
-            Sweep(spins, PhaseOf(decays, from, to), from, to, keep: false);
-            sums = Reduce(ref lanes, RowSum(ref lanes, 4), RowSum(ref lanes, 5), RowSum(ref lanes, 6));
+            SumDirectly(spins, decays, from, to, out sums);
             return;
         }
 
+        // Read early, so that the sums hide the wait for memory.
+        var matrix = blocks.Running[to] - blocks.Running[from];
         if (from < firstGroup * Lanes)
         {
             Sweep(spins, PhaseOf(decays, from, firstGroup * Lanes), from, firstGroup * Lanes, keep: false);
@@ -52,9 +53,9 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             Sweep(spins, PhaseOf(decays, endGroup * Lanes, to), endGroup * Lanes, to, keep: false);
         }
 
-        AddBlocks(ref Tables.Powers.Start, ref cell.Terms.Start, firstGroup, endGroup, offset, slope, bend, Tables.InverseHalfWidth);
-        ref readonly AntennaMatrix before = ref Tables.Running[from], after = ref Tables.Running[to];
-        sums = Reduce(ref lanes, after.A - before.A, after.B - before.B, after.C - before.C);
+        AddBlocks(ref blocks.Powers.Start, ref *(float*)cell, firstGroup, endGroup, offset, slope, bend, blocks.InverseHalfWidth);
+        sums = Reduce(ref lanes, matrix.A, matrix.B, matrix.C);
+        GC.KeepAlive(blocks);
     }
 
     public override void Demodulate(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to) =>
@@ -94,6 +95,19 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         new(TF.Sum(TF.Load(ref lanes, 0)), TF.Sum(TF.Load(ref lanes, Lanes))),
         new(TF.Sum(TF.Load(ref lanes, 2 * Lanes)), TF.Sum(TF.Load(ref lanes, 3 * Lanes))),
         new(a, b, c));
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void SumDirectly(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to, out SegmentSums sums)
+    {
+        ref var lanes = ref _lanes.Start;
+        for (var row = 4; row < 7; row++)
+        {
+            TF.Store(default, ref lanes, row * Lanes);
+        }
+
+        Sweep(spins, PhaseOf(decays, from, to), from, to, keep: false);
+        sums = Reduce(ref lanes, RowSum(ref lanes, 4), RowSum(ref lanes, 5), RowSum(ref lanes, 6));
+    }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void AddBlocks(
