@@ -30,10 +30,11 @@ internal sealed class ChainDiagnostics
         var perRank = (double)Levels / samples.Length;
         var previous = double.NaN;
         var score = 0f;
+        var table = Scores;
         for (var rank = 0; rank < order.Length; rank++)
         {
             var index = (int)(order[rank] & IndexMask);
-            score = samples[index] == previous ? score : Scores[(int)(rank * perRank)];
+            score = samples[index] == previous ? score : table[double.ConvertToIntegerNative<int>(rank * perRank)];
             scores[index] = score;
             previous = samples[index];
         }

@@ -19,4 +19,7 @@ internal interface ILikelihood
 {
     /// <summary>Negative infinity outside the prior.</summary>
     double LnLikelihood(ReadOnlySpan<double> point);
+
+    /// <summary>Gives the first <paramref name="count"/> points the very values that they would have one by one.</summary>
+    void Evaluate(Population points, int count) => points.Evaluate(this, count);
 }

@@ -72,6 +72,15 @@ internal sealed class Population(int count, int dimension)
         return inside;
     }
 
+    /// <summary>Gives the first <paramref name="count"/> points their log-likelihoods, one by one.</summary>
+    public void Evaluate(ILikelihood likelihood, int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            LnLikelihoods[i] = likelihood.LnLikelihood(this[i]);
+        }
+    }
+
     /// <summary>A loop; for a few coordinates it beats the library's copy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(ReadOnlySpan<double> point, Span<double> target)

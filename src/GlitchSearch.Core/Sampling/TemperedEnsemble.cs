@@ -114,8 +114,7 @@ internal sealed class TemperedEnsemble
         }
     }
 
-    // One Metropolis step of each walker. All propose before any is judged: no branch then waits for a likelihood, and the
-    // processor begins the next one while it finishes the last.
+    // One Metropolis step of each walker. All propose before any is judged, as likelihoods cost less together than one by one.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(Worker worker, ReadOnlySpan<double> others, int t, int from, int to)
     {
@@ -130,11 +129,7 @@ internal sealed class TemperedEnsemble
             }
         }
 
-        for (var i = 0; i < count; i++)
-        {
-            proposals.LnLikelihoods[i] = worker.Likelihood.LnLikelihood(proposals[i]);
-        }
-
+        worker.Likelihood.Evaluate(proposals, count);
         for (var i = 0; i < count; i++)
         {
             var (w, needed) = worker.Pending[i];

@@ -25,7 +25,7 @@ internal sealed class Warmup : IVectorFactory<Type[]>
         count += Compile(typeof(TemplateBounds), typeof(WhitenedData), typeof(RunningMedian));
         count += Compile(VectorWidth.Create(VectorWidth.Best, new Warmup()));
         count += Compile(typeof(Evaluator), typeof(PartSums), typeof(BlockTables), typeof(Lockstep), typeof(TemperedEnsemble));
-        count += Compile(typeof(Metropolis), typeof(CoordinateMove), typeof(DifferentialMove), typeof(StretchMove));
+        count += Compile(typeof(Metropolis), typeof(CoordinateMove), typeof(DifferentialMove), typeof(StretchMove), typeof(TemplateBatch));
         return count + Compile(typeof(PhaseGradient), typeof(McmcSearch), typeof(ChainDiagnostics), typeof(PosteriorSummary));
     }
 

@@ -81,7 +81,7 @@ internal sealed class SftLayout
         }
 
         // Without a branch, which would be a coin toss. Where the bucket is empty, the time read does not count.
-        return low + ((low < high) & (Times[Math.Min(low, Times.Length - 1)] < time) ? 1 : 0);
+        return low + Unsafe.BitCast<bool, byte>((low < high) & (Times[Math.Min(low, Times.Length - 1)] < time));
     }
 
     /// <summary>The slots at which <paramref name="count"/> segments of equal duration begin, and the slot count.</summary>

@@ -12,7 +12,7 @@ namespace GlitchSearch.Statistics;
 /// the block sum, which serves templates that <see cref="BlockTables"/> cover. Phases are reduced to a fraction of a
 /// cycle in double precision; the rest is single.
 /// </summary>
-internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? tables) : Kernel(data, tables)
+internal sealed partial class VectorKernel<TF, TD>(WhitenedData data, BlockTables? tables) : Kernel(data, tables)
     where TF : struct, IVector<TF, float>
     where TD : struct, IVector<TD, double>
 {
@@ -41,25 +41,25 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             return;
         }
 
-        // Read early, so that the sums hide the wait for memory.
+        // The matrix comes from the tables, not from the lanes. It is read early, so that the sums hide the wait for memory.
         var matrix = blocks.Running[to] - blocks.Running[from];
         if (from < firstGroup * Lanes)
         {
-            Sweep(spins, PhaseOf(decays, from, firstGroup * Lanes), from, firstGroup * Lanes, keep: false);
+            Sweep(spins, PhaseOf(decays, from, firstGroup * Lanes), from, firstGroup * Lanes, keep: false, ref lanes);
         }
 
         if (endGroup * Lanes < to)
         {
-            Sweep(spins, PhaseOf(decays, endGroup * Lanes, to), endGroup * Lanes, to, keep: false);
+            Sweep(spins, PhaseOf(decays, endGroup * Lanes, to), endGroup * Lanes, to, keep: false, ref lanes);
         }
 
-        AddBlocks(ref blocks.Powers.Start, ref *(float*)cell, firstGroup, endGroup, offset, slope, bend, blocks.InverseHalfWidth);
+        AddBlocks(blocks, ref *(float*)cell, firstGroup, endGroup, offset, slope, bend, ref lanes);
         sums = Reduce(ref lanes, matrix.A, matrix.B, matrix.C);
         GC.KeepAlive(blocks);
     }
 
     public override void Demodulate(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to) =>
-        Sweep(spins, PhaseOf(decays, from, to), from, to, keep: true);
+        Sweep(spins, PhaseOf(decays, from, to), from, to, keep: true, ref _lanes.Start);
 
     [MethodImpl(AggressiveOptimization)]
     public override (Complex Fa, Complex Fb) Total(int from, int to)
@@ -105,29 +105,37 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             TF.Store(default, ref lanes, row * Lanes);
         }
 
-        Sweep(spins, PhaseOf(decays, from, to), from, to, keep: false);
+        Sweep(spins, PhaseOf(decays, from, to), from, to, keep: false, ref lanes);
         sums = Reduce(ref lanes, RowSum(ref lanes, 4), RowSum(ref lanes, 5), RowSum(ref lanes, 6));
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void AddBlocks(
-        ref float powers, ref float cell, int from, int to, float frequency, float spinDown, float second, float inverseHalfWidth)
+    private static void AddBlocks(
+        BlockTables blocks, ref float cell, int from, int to, float frequency, float spinDown, float second, ref float lanes)
     {
-        ref var lanes = ref _lanes.Start;
+        ref var powers = ref blocks.Powers.Start;
         TF faRe = TF.Load(ref lanes, 0), faIm = TF.Load(ref lanes, Lanes);
         TF fbRe = TF.Load(ref lanes, 2 * Lanes), fbIm = TF.Load(ref lanes, 3 * Lanes);
-        TF offset = TF.Of(frequency), slope = TF.Of(spinDown), bend = TF.Of(second), perHertz = TF.Of(inverseHalfWidth);
-        TF index = TF.Indices + TF.Of(from & -TF.Count), before = TF.Of(from - 1), end = TF.Of(to);
+        TF offset = TF.Of(frequency), slope = TF.Of(spinDown), bend = TF.Of(second), perHertz = TF.Of(blocks.InverseHalfWidth);
+
+        // Groups are counted from the middle of the range, so that one comparison masks both of its ends.
+        TF index = TF.Indices + TF.Of((from & -TF.Count) - (from + to - 1) * 0.5f), reach = TF.Of((to - from) * 0.5f);
         for (var group = from & -TF.Count; group < to; group += TF.Count, index += TF.Of(TF.Count))
         {
             ref var times = ref Unsafe.Add(ref powers, (group & -Lanes) * BlockTables.PowerRows + (group & (Lanes - 1)));
             ref var terms = ref Unsafe.Add(ref cell, (group & -Lanes) * BlockTables.TermRows + (group & (Lanes - 1)));
             TF tau = TF.Load(ref times, 0), square = TF.Load(ref times, Lanes);
-            var x = perHertz * TF.MultiplyAdd(bend, square, TF.MultiplyAdd(slope, tau, offset));
-            var phase = TF.MultiplyAdd(bend, TF.Load(ref times, 2 * Lanes), TF.MultiplyAdd(slope, square, offset * tau));
+            TF x = TF.MultiplyAdd(slope, tau, offset), phase = TF.MultiplyAdd(slope, square, offset * tau);
+            if (second != 0)
+            {
+                x = TF.MultiplyAdd(bend, square, x);
+                phase = TF.MultiplyAdd(bend, TF.Load(ref times, 2 * Lanes), phase);
+            }
+
+            x *= perHertz;
             phase = TF.Round(phase) - phase;
-            var sin = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Sin(phase)));
-            var cos = TF.WhereLess(index, end, TF.WhereLess(before, index, Turns.Cos(phase)));
+            var distance = TF.Abs(index);
+            TF sin = TF.WhereLess(distance, reach, Turns.Sin(phase)), cos = TF.WhereLess(distance, reach, Turns.Cos(phase));
             TF aRe = Polynomial(ref terms, 0, x), aIm = Polynomial(ref terms, 1, x);
             TF bRe = Polynomial(ref terms, 2, x), bIm = Polynomial(ref terms, 3, x);
             faRe = TF.MultiplyAdd(aRe, cos, faRe) - aIm * sin;
@@ -142,14 +150,13 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
         TF.Store(fbIm, ref lanes, 3 * Lanes);
     }
 
-    // The direct sum: z of each slot, either kept or added to the lanes. It is one method so that nothing leaves the registers.
-    // With kappa = m + r for a whole m, (-1)^k sinc(kappa - k) = (-1)^m sin(pi r) / (pi (kappa - k)).
+    // The direct sum: z of each slot, either kept or added to the lanes. Its helpers are inlined, so that all stays in registers.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Sweep(ReadOnlySpan<double> spins, DecayPhase? decays, int from, int to, bool keep)
+    private void Sweep(ReadOnlySpan<double> spins, DecayPhase? decays, int from, int to, bool keep, ref float lanes)
     {
         var (ranges, offsets) = (Data.Ranges, Data.Offsets);
         ref double tau = ref Tau.Start, scale = ref Scale.Start;
-        ref float bins = ref Data.Bins.Start, lanes = ref _lanes.Start;
+        ref var bins = ref Data.Bins.Start;
         for (var slot = from & -TF.Count; slot < to; slot += TF.Count)
         {
             var range = ranges[(uint)slot / Lanes];
@@ -174,68 +181,16 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
                 extra1 = TD.Load(ref decays.Cycles.Start, slot + TD.Count);
             }
 
-            TD kappa0 = frequency0 * TD.Load(ref scale, slot), kappa1 = frequency1 * TD.Load(ref scale, slot + TD.Count);
-            TD whole0 = TD.Floor(kappa0), whole1 = TD.Floor(kappa1), origin = TD.Of(range.First);
-            cycles0 = TD.MultiplyAdd(cycles0, tau0, TD.MultiplyAdd(whole0, TD.Of(0.5), extra0));
-            cycles1 = TD.MultiplyAdd(cycles1, tau1, TD.MultiplyAdd(whole1, TD.Of(0.5), extra1));
-            var phase = TF.Narrow(TD.Round(cycles0) - cycles0, TD.Round(cycles1) - cycles1);
-            var rest = TF.Min(TF.Max(TF.Narrow(kappa0 - whole0, kappa1 - whole1), TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
-            var whole = TF.Narrow(whole0 - origin, whole1 - origin);
-
-            int first = 0, end = range.Count;
-            if (end > NarrowGroup)
-            {
-                (first, end) = Reach(whole, end);
-            }
-
-            // A lane takes the bins from m - 7 to m + 8. Two sums run side by side, one from each end towards the middle,
-            // where the bins that every lane takes need no mask. No hardware prefetcher follows that order.
-            ref var low = ref Unsafe.Add(ref bins, offsets[(uint)slot / Lanes] + (slot & (Lanes - 1)) + first * WhitenedData.Stride);
-            ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
-            TF sumRe = default, sumIm = default, highRe = default, highIm = default;
-            TF one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
-            int left = end - first, ahead = slot + Lanes < to ? range.Count * WhitenedData.Stride : 0;
-            for (var masked = left - 16; left > 1; left -= 2, masked--)
-            {
-                TF fromLow = TF.Reciprocal(above + rest), fromHigh = TF.Reciprocal(below + rest);
-                if (masked > 0)
-                {
-                    fromLow = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), fromLow);
-                    fromHigh = TF.WhereLess(TF.Abs(below + TF.Of(0.5f)), TF.Of(8), fromHigh);
-                }
-
-                if (ahead > 0)
-                {
-                    Prefetch(ref Unsafe.Add(ref low, ahead));
-                    Prefetch(ref Unsafe.Add(ref high, ahead));
-                }
-
-                sumRe = TF.MultiplyAdd(fromLow, TF.Load(ref low, 0), sumRe);
-                sumIm = TF.MultiplyAdd(fromLow, TF.Load(ref low, Lanes), sumIm);
-                highRe = TF.MultiplyAdd(fromHigh, TF.Load(ref high, 0), highRe);
-                highIm = TF.MultiplyAdd(fromHigh, TF.Load(ref high, Lanes), highIm);
-                above -= one;
-                below += one;
-                low = ref Unsafe.Add(ref low, WhitenedData.Stride);
-                high = ref Unsafe.Subtract(ref high, WhitenedData.Stride);
-            }
-
-            if (left == 1)
-            {
-                var middle = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), TF.Reciprocal(above + rest));
-                sumRe = TF.MultiplyAdd(middle, TF.Load(ref low, 0), sumRe);
-                sumIm = TF.MultiplyAdd(middle, TF.Load(ref low, Lanes), sumIm);
-            }
-
-            sumRe += highRe;
-            sumIm += highIm;
-            var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
-
-            // A lane that lacks more than one of its bins has left the data, and gives zero.
-            height = TF.WhereLess(TF.Of(TemplateBounds.BinsBelow - 2), whole, height);
-            height = TF.WhereLess(whole, TF.Of(range.Count - TemplateBounds.BinsAbove + 1), height);
-            TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
-            TF re = sumRe * cos - sumIm * sin, im = TF.MultiplyAdd(sumRe, sin, sumIm * cos);
+            ref var own = ref Unsafe.Add(ref bins, offsets[(uint)slot / Lanes] + (slot & (Lanes - 1)));
+            var ahead = slot + Lanes < to ? range.Count * WhitenedData.Stride : 0;
+            Locate(frequency0, cycles0, tau0, TD.Load(ref scale, slot), extra0, range.First, out var phase0, out var whole0, out var rest0);
+            Locate(
+                frequency1, cycles1, tau1, TD.Load(ref scale, slot + TD.Count), extra1, range.First,
+                out var phase1, out var whole1, out var rest1);
+            SumBins(
+                ref own, range.Count, ahead, TF.Narrow(phase0, phase1), TF.Narrow(whole0, whole1), TF.Narrow(rest0, rest1),
+                out var re, out var im);
+            var one = TF.Of(1);
             var inside = slot < from || slot + TF.Count > to ? Inside(slot, from, to, one) : one;
             if (keep)
             {
@@ -253,6 +208,81 @@ internal sealed class VectorKernel<TF, TD>(WhitenedData data, BlockTables? table
             AddProduct(b, b, ref lanes, 5);
             AddProduct(a, b, ref lanes, 6);
         }
+    }
+
+    // Minus the phase in turns, and the frequency in bins from the group's first as a whole number and a rest.
+    [MethodImpl(AggressiveInlining)]
+    private static void Locate(TD frequency, TD cycles, TD tau, TD scale, TD extra, int firstBin, out TD phase, out TD whole, out TD rest)
+    {
+        var kappa = frequency * scale;
+        var floor = TD.Floor(kappa);
+        cycles = TD.MultiplyAdd(cycles, tau, TD.MultiplyAdd(floor, TD.Of(0.5), extra));
+        phase = TD.Round(cycles) - cycles;
+        whole = floor - TD.Of(firstBin);
+        rest = kappa - floor;
+    }
+
+    // z of one vector of slots, from the bins of their group.
+    // With kappa = m + r for a whole m, (-1)^k sinc(kappa - k) = (-1)^m sin(pi r) / (pi (kappa - k)).
+    [MethodImpl(AggressiveInlining)]
+    private static void SumBins(ref float bins, int count, int ahead, TF phase, TF whole, TF rest, out TF re, out TF im)
+    {
+        rest = TF.Min(TF.Max(rest, TF.Of(1e-6f)), TF.Of(1 - 1e-6f));
+        int first = 0, end = count;
+        if (end > NarrowGroup)
+        {
+            (first, end) = Reach(whole, end);
+        }
+
+        // A lane takes the bins from m - 7 to m + 8. Two sums run side by side, one from each end towards the middle,
+        // where the bins that every lane takes need no mask. No hardware prefetcher follows that order.
+        ref var low = ref Unsafe.Add(ref bins, first * WhitenedData.Stride);
+        ref var high = ref Unsafe.Add(ref low, (end - first - 1) * WhitenedData.Stride);
+        TF sumRe = default, sumIm = default, highRe = default, highIm = default;
+        TF one = TF.Of(1), above = whole - TF.Of(first), below = whole - TF.Of(end - 1);
+        var left = end - first;
+        for (var masked = left - 16; left > 1; left -= 2, masked--)
+        {
+            TF fromLow = TF.Reciprocal(above + rest), fromHigh = TF.Reciprocal(below + rest);
+            if (masked > 0)
+            {
+                fromLow = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), fromLow);
+                fromHigh = TF.WhereLess(TF.Abs(below + TF.Of(0.5f)), TF.Of(8), fromHigh);
+            }
+
+            if (ahead > 0)
+            {
+                Prefetch(ref Unsafe.Add(ref low, ahead));
+                Prefetch(ref Unsafe.Add(ref high, ahead));
+            }
+
+            sumRe = TF.MultiplyAdd(fromLow, TF.Load(ref low, 0), sumRe);
+            sumIm = TF.MultiplyAdd(fromLow, TF.Load(ref low, Lanes), sumIm);
+            highRe = TF.MultiplyAdd(fromHigh, TF.Load(ref high, 0), highRe);
+            highIm = TF.MultiplyAdd(fromHigh, TF.Load(ref high, Lanes), highIm);
+            above -= one;
+            below += one;
+            low = ref Unsafe.Add(ref low, WhitenedData.Stride);
+            high = ref Unsafe.Subtract(ref high, WhitenedData.Stride);
+        }
+
+        if (left == 1)
+        {
+            var middle = TF.WhereLess(TF.Abs(above + TF.Of(0.5f)), TF.Of(8), TF.Reciprocal(above + rest));
+            sumRe = TF.MultiplyAdd(middle, TF.Load(ref low, 0), sumRe);
+            sumIm = TF.MultiplyAdd(middle, TF.Load(ref low, Lanes), sumIm);
+        }
+
+        sumRe += highRe;
+        sumIm += highIm;
+        var height = Turns.Sin(TF.Of(0.5f) * TF.Min(rest, TF.Of(1) - rest)) * TF.Of(1 / MathF.PI);
+
+        // A lane that lacks more than one of its bins has left the data, and gives zero.
+        height = TF.WhereLess(TF.Of(TemplateBounds.BinsBelow - 2), whole, height);
+        height = TF.WhereLess(whole, TF.Of(count - TemplateBounds.BinsAbove + 1), height);
+        TF sin = height * Turns.Sin(phase), cos = height * Turns.Cos(phase);
+        re = sumRe * cos - sumIm * sin;
+        im = TF.MultiplyAdd(sumRe, sin, sumIm * cos);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -52,6 +52,35 @@ public class FastPathTests
     }
 
     [Theory]
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public void Templates_evaluated_together_equal_those_evaluated_one_by_one(int bits)
+    {
+        var withBlocks = 0;
+        Gen.Int.Uniform.Check(
+            Cases / 2,
+            seed =>
+            {
+                var (data, space, _) = RandomSearch(new(seed));
+                var model = new SearchModel(SearchModel.Prepare(data, space, RunContext.Default).Whitened, space, bits);
+                var (together, alone, random) = (model.CreateLikelihood(), model.CreateLikelihood(), new RandomStream(seed));
+                withBlocks += model.Kernels.Blocks is null ? 0 : 1;
+
+                // Anywhere in the cube, so that some epochs are out of order.
+                var points = new Population(40, model.Dimension);
+                for (var i = 0; i < points.Points.Length; i++)
+                {
+                    points.Points[i] = random.NextDouble();
+                }
+
+                together.Evaluate(points, points.Count);
+                Assert.Equal(Enumerable.Range(0, points.Count).Select(i => alone.LnLikelihood(points[i])), points.LnLikelihoods);
+            });
+        Assert.InRange(withBlocks, Cases / 10, Cases);
+    }
+
+    [Theory]
     [InlineData(1e-6)]
     [InlineData(1e-2)]
     public void A_template_that_leaves_the_bins_held_demodulates_to_zero(double reach)

@@ -15,11 +15,18 @@ internal sealed class Evaluator : ILikelihood
     private readonly SegmentSums[] _sums;
     private readonly double[] _angles;
 
+    // The kernel, where it sums several templates faster together than one by one.
+    private readonly Kernel? _batchKernel;
+    private TemplateBatch? _batch;
+
     public Evaluator(SearchModel model)
     {
         _model = model;
         _map = model.Map;
-        _parts = new(model.Kernels.CreateKernel(), model.Layout, _map.Model, model.Space.Segments);
+        var kernel = model.Kernels.CreateKernel();
+        _parts = new(kernel, model.Layout, _map.Model, model.Space.Segments);
+        var isPlain = model.PhaseCount == 0 && _map.Model is { IsSkyAlone: true, DecayCount: 0 };
+        _batchKernel = isPlain && model.Kernels.Blocks is not null ? kernel as Kernel : null;
         _sums = _parts.Sums;
         _angles = new double[_sums.Length];
         Values = _map.Medians();
@@ -65,6 +72,40 @@ internal sealed class Evaluator : ILikelihood
     {
         var ln = _model.PhaseCount == 0 ? TwoF(point) / 2 : Join(point, [], out var jacobian) / 2 + Math.Log(jacobian);
         return double.IsNaN(ln) ? double.NegativeInfinity : ln;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(Population points, int count)
+    {
+        if (_batchKernel is null)
+        {
+            points.Evaluate(this, count);
+            return;
+        }
+
+        var batch = _batch ??= new(_batchKernel, _map.Model, _model.Space.Segments);
+        Span<int> members = stackalloc int[TemplateBatch.Capacity];
+        for (var next = 0; next < count;)
+        {
+            var size = 0;
+            for (; next < count && size < members.Length; next++)
+            {
+                _map.ToValues(points[next], Values);
+                points.LnLikelihoods[next] = double.NegativeInfinity;
+                if (_map.IsOrdered(Values))
+                {
+                    batch.Set(size, Values);
+                    members[size++] = next;
+                }
+            }
+
+            batch.Compute(size);
+            for (var i = 0; i < size; i++)
+            {
+                var ln = batch.TwoF(i) / 2;
+                points.LnLikelihoods[members[i]] = double.IsNaN(ln) ? double.NegativeInfinity : ln;
+            }
+        }
     }
 
     /// <summary>2F of a coherent search at a point, with that point's phase jumps in radians.</summary>

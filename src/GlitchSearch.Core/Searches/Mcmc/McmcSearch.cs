@@ -135,6 +135,12 @@ public static class McmcSearch
         var map = model.Map;
         var free = map.Free.Length;
         var twoF = columns[^1];
+        if (model.PhaseCount == 0 && map.Joint is null)
+        {
+            ConvertByColumn(map, columns, from, to);
+            return;
+        }
+
         var coherent = model.PhaseCount > 0 ? model.CreateEvaluator() : null;
         Span<double> point = stackalloc double[model.Dimension];
         Span<double> jumps = stackalloc double[model.PhaseCount];
@@ -151,6 +157,20 @@ public static class McmcSearch
             for (var k = 0; k < point.Length; k++)
             {
                 columns[k][i] = k < free ? values[map.Free[k]] : jumps[k - free];
+            }
+        }
+    }
+
+    // The same where each parameter depends on its own coordinate alone.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ConvertByColumn(ParameterMap map, double[][] columns, int from, int to)
+    {
+        for (var k = 0; k < columns.Length; k++)
+        {
+            var isLikelihood = k == columns.Length - 1;
+            foreach (ref var x in columns[k].AsSpan(from..to))
+            {
+                x = isLikelihood ? 2 * x : map.Value(k, x);
             }
         }
     }
