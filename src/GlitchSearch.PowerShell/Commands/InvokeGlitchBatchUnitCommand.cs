@@ -12,8 +12,8 @@ namespace GlitchSearch.PowerShell;
 /// </remarks>
 /// <example>
 /// <code>
-/// Submit-GlitchBatch ./units -Count 4 -InjectionsPerUnit 2 -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 5d -Search
-/// Grid -Steps 5 -NoStart
+/// Submit-GlitchBatch ./units -Count 4 -InjectionsPerUnit 2 -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 5d `
+///     -Search Grid -Steps 5 -NoStart
 /// Invoke-GlitchBatchUnit ./units -Unit 1
 /// </code>
 /// <para>Prepares a study of two units, and runs the second.</para>

@@ -34,7 +34,7 @@ public class InjectionStudyTests
         var rows = Run(new() { ThreadCount = 3 });
         Assert.Equal([0, 1, 2, 3], rows.Select(r => r.Index));
         Assert.Equal(4, rows.Select(r => r.Signal.DeltaF0[0]).Distinct().Count());
-        Assert.Equal(rows.Select(r => r.Columns), Interruption.Run("Running injections", context => Run(context with
+        Assert.Equal(rows.Select(r => r.Columns), Interruption.Run("Injection 3 of 4", context => Run(context with
         {
             Progress = (activity, fraction) => context.Progress?.Invoke(activity, fraction + 0.3),
         })).Select(r => r.Columns));

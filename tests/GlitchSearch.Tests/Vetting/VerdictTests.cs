@@ -81,6 +81,15 @@ public class VerdictTests
     }
 
     [Fact]
+    public void A_long_stretch_whose_sideband_lies_within_the_given_spins_is_found()
+    {
+        var request = new SearchRequest { Spins = [GlitchSearch.Sampling.Prior.Uniform(30 - 4e-6, 30 + 4e-6)] };
+        var result = Vet(Simulate(With(Paper.Glitch(3, 2 / 86164.09))), request);
+        Assert.Equal((Verdict.Glitch, 1), (result.Verdict, result.GlitchCount));
+        Assert.Equal(2 / 86164.09, result.Best.DeltaF0[0], 2e-6);
+    }
+
+    [Fact]
     public void A_stated_glitch_lies_inside_the_prior()
     {
         var truth = With(Paper.Glitch(9, 3e-3, -2e-11));

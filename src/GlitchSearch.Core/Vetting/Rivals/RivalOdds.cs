@@ -56,9 +56,12 @@ internal static class RivalOdds
         var edges = (starts ? 1 : 0) + (stops ? 1 : 0);
         var recoveries = data.Prior.Glitches.AlwaysRecovers ? 0 : fit.Template.Glitches.Count(glitch => glitch.Decays.Count > 0);
         var unstated = fit.GlitchCount - data.Prior.Glitches.CountStated(fit.Template.Glitches);
+
+        // A star that has glitched is far likelier to glitch again than to fall silent.
+        var edgeOdds = fit.GlitchCount > 0 ? EdgeOdds * GlitchOdds : EdgeOdds;
         var lnEvidence = Math.Max(proposal.LnEvidence, fit.LnWeightedEvidence + profiles.Sum(profile => profile.LnOccam));
         var lnOdds = lnEvidence + LnOrdering(data, fit) + LnWindowOccam(fitter, fit) + LnAmplitudeOccam(fit.F)
-            + unstated * Math.Log(GlitchOdds) + recoveries * Math.Log(RecoveryOdds) + edges * Math.Log(EdgeOdds)
+            + unstated * Math.Log(GlitchOdds) + recoveries * Math.Log(RecoveryOdds) + edges * Math.Log(edgeOdds)
             - (fit.GlitchCount + recoveries + edges) * ModelError * fit.F;
         return double.IsNaN(lnOdds) ? null : new(fit, new(fit.GlitchCount, recoveries, edges > 0, fit.Cover.Fades), lnOdds, origin);
     }

@@ -53,6 +53,11 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
             Priors = [Make<Prior>(), Make<Prior>()],
             Coefficients = [1, Make<double>(), Make<double>(), 1],
         },
+        var t when t == typeof(AmplitudePosteriorResult) => (AmplitudePosteriorResult)Construct(t) with
+        {
+            Summary = [.. AmplitudePosteriorResult.Names.Select(_ => Make<ParameterSummary>())],
+            Samples = [.. AmplitudePosteriorResult.Names.Select(_ => Make<double[]>())],
+        },
         var t when t == typeof(Template) && _choice++ % 2 == 0 => Make<Signal>(),
         var t when t == typeof(IReadOnlyList<KeyValuePair<string, object>>) => Columns(),
         { IsEnum: true } t => Enum.GetValues(t).GetValue(_variant % Enum.GetValues(t).Length)!,

@@ -119,6 +119,12 @@ internal sealed class OutlierData
         return result;
     }
 
+    /// <summary>
+    /// The level at which to fit a template whose first stretch has moved. Spins that the user gave hold before the first glitch,
+    /// which may lie further back, so the fit starts without them.
+    /// </summary>
+    public PriorLevel LevelForNewFirstStretch(PriorLevel now) => Prior.SpinsAreGiven && Levels[^1].IsBeyondAGlitch ? Levels[^1] : now;
+
     /// <summary>The same data under the narrowest level of another prior.</summary>
     public OutlierData Under(OutlierPrior prior) => new(this, prior);
 

@@ -63,8 +63,7 @@ internal sealed class ContinuationMove : IMove
             : new(peak.From, cover.To) { Gap = (peak.To, cover.From) };
         cover = cover.HasGap ? cover : cover with { Gap = default };
 
-        // Spins that the user gave hold before the first glitch, so an earlier stretch starts without them.
-        var level = !isLater && data.Prior.SpinsAreGiven && data.Levels[^1].IsBeyondAGlitch ? data.Levels[^1] : fit.Level;
+        var level = isLater ? fit.Level : data.LevelForNewFirstStretch(fit.Level);
         return fitter.RefineAlong(template, template, level, cover);
     }
 }

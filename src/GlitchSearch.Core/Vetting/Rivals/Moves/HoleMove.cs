@@ -32,8 +32,9 @@ internal sealed class HoleMove : IMove
         var earliest = (index > 0 ? nodes.At(glitches[index - 1].Time) : fit.Cover.From) + 1;
         var latest = (index + 1 < glitches.Count ? nodes.At(glitches[index + 1].Time) : fit.Cover.To) - 1;
 
-        // The running ln L of the fit's signal falls where that is missing: from its top before the epoch to its bottom after it.
-        double LnLikelihood(SegmentSums sums) => 2 * sums.Overlap(fit.Amplitudes).Real - sums.SnrSquared(fit.Amplitudes) / 2;
+        // The running ln L of the whole signal against half of it, which a sidereal sideband may keep. It falls where the signal
+        // is missing: from its top before the epoch to its bottom after it.
+        double LnLikelihood(SegmentSums sums) => sums.Overlap(fit.Amplitudes).Real - 3 * sums.SnrSquared(fit.Amplitudes) / 8;
 
         double[] lnLikelihood = [.. fitter.Running(fit.Template).Select(LnLikelihood)];
         var from = Enumerable.Range(earliest, Math.Max(0, epoch - earliest)).Append(epoch).MaxBy(node => lnLikelihood[node]);

@@ -38,6 +38,7 @@ internal sealed class SidebandMove : IMove
     private static IEnumerable<Proposal> Try(Fitter fitter, TrackFit fit, int stretch)
     {
         var (template, f, own) = Loudest(fitter, fit, stretch);
-        return f > own - 3 ? [new(fitter.Refine(template, fit.Level, fit.Cover))] : [];
+        var level = stretch == 0 ? fitter.Data.LevelForNewFirstStretch(fit.Level) : fit.Level;
+        return f > own - 3 ? [new(fitter.Refine(template, level, fit.Cover))] : [];
     }
 }
