@@ -52,7 +52,10 @@ internal static class Continuation
         foreach (var (near, far, mostJump) in runs)
         {
             var peaks = StretchSearch.Run(fitter, fit, Math.Min(near, far), Math.Max(near, far), epoch, mostJump, mostSlope);
-            if (peaks.Length > 0 && (best.Length == 0 || peaks[0].Surprise > best[0].Surprise))
+
+            // Noise among the rare large jumps must not displace a faint peak among the usual ones.
+            var leastSurprise = mostJump > data.Prior.Glitches.JumpRange.High ? Significant : double.NegativeInfinity;
+            if (peaks.Length > 0 && peaks[0].Surprise > leastSurprise && (best.Length == 0 || peaks[0].Surprise > best[0].Surprise))
             {
                 best = peaks;
             }

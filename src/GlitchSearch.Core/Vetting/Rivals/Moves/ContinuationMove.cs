@@ -26,12 +26,12 @@ internal sealed class ContinuationMove : IMove
     private static IEnumerable<Proposal> Join(Fitter fitter, TrackFit fit, bool isLater)
     {
         var peaks = Continuation.Search(fitter, fit, isLater);
-        foreach (var peak in peaks.Where((each, rank) => rank == 0 || (each.F > LeastShare * peaks[0].F && each.Surprise > 0)))
+        foreach (var peak in peaks.Where(each => each.F >= LeastShare * peaks[0].F))
         {
             var joined = WithStretch(fitter, fit, peak, isLater);
             if (peak.Surprise < 0)
             {
-                // It is noise, and stands for all the glitches that the data does not show.
+                // It may well be noise. Its odds say what the data leaves of a glitch there.
                 yield return new(PhaseFollower.Close(fitter, joined));
                 continue;
             }
