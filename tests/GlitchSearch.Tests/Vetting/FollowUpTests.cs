@@ -90,6 +90,24 @@ public class FollowUpTests
     }
 
     [Fact]
+    public void It_lets_go_of_its_data()
+    {
+        var data = FollowedUpAndDropped();
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        GC.Collect();
+        Assert.False(data.IsAlive);
+
+        [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+        static WeakReference FollowedUpAndDropped()
+        {
+            var noise = Noise(Network with { Duration = 2 * Paper.Day });
+            FollowUp.Run(noise, new() { Candidate = Outlier }, new() { OffSourceCount = 0, Seed = 1 }, new() { ThreadCount = 1 });
+            return new(noise);
+        }
+    }
+
+    [Fact]
     public void It_stops_when_cancelled()
     {
         using var source = new CancellationTokenSource();

@@ -11,7 +11,8 @@ internal sealed class OutlierData
     // Clear of a signal's sidereal sidebands, which reach 4.6e-5 Hz.
     private const double Clearance = 1e-4;
 
-    private readonly ConcurrentBag<Fitter> _idle = [];
+    // Not a ConcurrentBag: its threads would keep the fitters, and through them all the data, alive for good.
+    private readonly ConcurrentStack<Fitter> _idle = new();
 
     public OutlierData(SftLayout layout, OutlierPrior prior, int offSourceCount, RunContext context)
     {
@@ -111,11 +112,11 @@ internal sealed class OutlierData
     /// <summary>Lends a fitter on the SFT weights given.</summary>
     public TResult Use<TResult>(SlotWeights weights, RunContext context, Func<Fitter, TResult> function)
     {
-        var fitter = _idle.TryTake(out var idle) ? idle : new(this);
+        var fitter = _idle.TryPop(out var idle) ? idle : new(this);
         fitter.Demodulator.Weights = weights;
         fitter.Demodulator.Cancellation = context.Cancellation;
         var result = function(fitter);
-        _idle.Add(fitter);
+        _idle.Push(fitter);
         return result;
     }
 
