@@ -111,7 +111,15 @@ public class FollowUpTests
     public void It_stops_when_cancelled()
     {
         using var source = new CancellationTokenSource();
-        var context = new RunContext { Cancellation = source.Token, Progress = (activity, _) => source.CancelAfter(activity == "Climbing the ladder" ? 0 : -1) };
+        void StopOnTheLadder(string activity, double fraction)
+        {
+            if (activity == "Climbing the ladder")
+            {
+                source.Cancel();
+            }
+        }
+
+        var context = new RunContext { Cancellation = source.Token, Progress = StopOnTheLadder };
         Assert.ThrowsAny<OperationCanceledException>(() => FollowUp.Run(Glitching.Value, new(), null, context));
     }
 
