@@ -59,8 +59,9 @@ internal sealed class BlockTables
             }
         }
 
-        // 0.6 radians across half a group; 0.04 bins, as the sum over bins has kinks; 400 cycles, for single precision.
+        // 0.6 radians across half a group; 0.04 bins, for the kinks in noise; 400 cycles, for single precision.
         _halfWidth = Math.Min(Math.Min(0.6 / (Math.Tau * half), 0.04 / layout.Data.SftDuration), 400 / (furthest + half));
+        _halfWidth = Math.Min(_halfWidth, Nodes * Kinks.HalfWidthPerNode(data));
         Complex Turn(double node, double centre) => Complex.FromPolarCoordinates(1, Math.Tau * node * _halfWidth * centre);
         _turns = [.. NodePositions.Select(node => Array.ConvertAll(centres, centre => Turn(node, centre)))];
         InverseHalfWidth = (float)(1 / _halfWidth);

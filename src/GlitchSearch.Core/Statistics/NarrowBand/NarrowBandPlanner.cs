@@ -30,6 +30,8 @@ internal sealed class NarrowBandPlanner(
     public IEnumerable<NarrowBandPlan> Plans()
     {
         var longest = _error < LeastError ? 0 : Math.Min(LongestBlock, _layout.Data.Duration / 2);
+        var widest = MostBins * Math.Pow(_error / UsualError, 2.0 / 3) / _layout.Data.SftDuration;
+        var perNode = Kinks.HalfWidthPerNode(data);
         for (var sfts = 3; sfts * _layout.Data.SftDuration <= longest; sfts += 1 + sfts / 4)
         {
             if (Divide(sfts * _layout.Data.SftDuration) is not { } division)
@@ -38,11 +40,10 @@ internal sealed class NarrowBandPlanner(
             }
 
             // More nodes than it takes to reach the kinks gain nothing.
-            var widest = MostBins * Math.Pow(_error / UsualError, 2.0 / 3) / _layout.Data.SftDuration;
             var halfWidth = 0.0;
             for (var nodes = 3; nodes <= NarrowBandPlan.MostNodes && halfWidth < widest; nodes++)
             {
-                halfWidth = Math.Min(Bandwidth(nodes) / (Math.Tau * division.Half), widest);
+                halfWidth = Math.Min(Bandwidth(nodes) / (Math.Tau * division.Half), Math.Min(nodes * perNode, widest));
                 if (Plan(division, nodes, halfWidth) is { } plan)
                 {
                     yield return plan;

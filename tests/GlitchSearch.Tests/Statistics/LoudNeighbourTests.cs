@@ -1,0 +1,49 @@
+using GlitchSearch.Data;
+using GlitchSearch.Sampling;
+using GlitchSearch.Searches;
+using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+
+namespace GlitchSearch.Tests.Statistics;
+
+/// <summary>The sum over 16 bins has a kink where a loud bin leaves it, and polynomials follow a kink badly.</summary>
+public class LoudNeighbourTests
+{
+    public static MatrixTheoryData<int, double, double> Cases => new([128, 256, 512], [0.3, 3, 40], [3e-23, 1e-22, 4e-22, 1.5e-21, 1e-20]);
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void A_loud_signal_eight_bins_from_the_prior_leaves_every_fast_path_within_tolerance(int bits, double days, double h0)
+    {
+        // At a pole of the ecliptic and without spin-down, the kinks of all SFTs fall on nearly the same frequency.
+        var template = new Template([12], new(4.712, 1.162), Paper.Start);
+        var data = Simulator.Simulate(new() { Duration = days * Paper.Day, SftDuration = days < 10 ? 300 : 1800 }, new Signal(template, new(h0)), 1);
+        var worst = 0.0;
+        foreach (var (bins, reach) in new[] { (8, 2e-6), (-8, 3e-5), (8, 1e-4) })
+        {
+            var kink = 12 + bins / data.SftDuration;
+            var space = SearchSpace.Of(template).With(ParameterKind.Spin, Prior.Uniform(kink - reach, kink + 0.7 * reach));
+            var model = SearchModel.Prepare(data, space with { AssumeSqrtSn = Paper.Noise }, RunContext.Default);
+
+            // Each is taken whether or not it would be the fastest; one that declines leaves the direct sum.
+            var narrow = NarrowBandTables.For(model.Whitened, model.Bounds, model.SegmentEdges, 0, 1e9, double.MaxValue, bits);
+            IPartKernel blocks = Kernel.Create(model.Whitened, BlockTables.For(model.Whitened, model.Bounds), bits);
+            PartSums[] paths = [.. new[] { blocks, narrow?.CreateKernel() ?? blocks }.Select(each => new PartSums(each, model.Layout, model.Map.Model, 1))];
+            var plain = new PlainKernel(model.Whitened);
+            var values = model.Map.Medians();
+            for (var k = -6; k <= 6; k++)
+            {
+                // The errors of all SFTs add up within a few 1 / span of the kink, where the SFTs alias the signal.
+                values[0] = Math.Clamp(kink + k * Math.Abs(k) * Math.Min(reach / 36, 0.3 / data.Duration), kink - reach, kink + 0.7 * reach);
+                var expected = plain.TwoF(model.Map.ToTemplate(values));
+                foreach (var path in paths)
+                {
+                    path.Compute(values);
+                    worst = Math.Max(worst, Math.Abs(path.Sums[0].TwoF - expected) / RandomSource.Tolerance(expected));
+                }
+            }
+        }
+
+        Assert.InRange(worst, 0, 1);
+    }
+}
