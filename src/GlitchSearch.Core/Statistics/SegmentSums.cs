@@ -8,8 +8,8 @@ namespace GlitchSearch.Statistics;
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct AntennaMatrix(double A, double B, double C)
 {
-    // A condition number k gives det / trace^2 = k / (1 + k)^2; the limit is k = 1e4.
-    private const double LeastDeterminant = 1e4 / (10001.0 * 10001.0);
+    /// <summary>In units of the squared trace. A condition number k gives k / (1 + k)^2, and the limit is k = 1e4.</summary>
+    public const double LeastDeterminant = 1e4 / (10001.0 * 10001.0);
 
     public double Determinant => A * B - C * C;
 

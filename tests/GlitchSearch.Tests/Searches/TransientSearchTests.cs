@@ -70,12 +70,13 @@ public class TransientSearchTests
             {
                 Window = shape,
                 Start = Prior.Uniform(Start + firstDay * Day, Start + 6 * Day),
-                Duration = Prior.Uniform(Math.Pow(10, logDuration), Math.Pow(10, logDuration) + Day),
+                Duration = Prior.Uniform(Math.Pow(10, logDuration), Math.Pow(10, logDuration) + 3 * Day),
                 Step = 0.61 * Day,
             };
             var grid = WindowGrid.Resolve(settings, template, data, isBand: false);
             var kernel = VectorWidth.Create(bits, new WindowKernelFactory(new(demodulator), grid));
             kernel.Load(lane % kernel.Lanes, demodulator);
+            var map = MapKernel.Map(demodulator, new(demodulator), grid, Context);
             for (var duration = 0; duration < grid.Durations.Length; duration++)
             {
                 var row = kernel.Row(duration);
@@ -83,6 +84,7 @@ public class TransientSearchTests
                 {
                     var expected = plain.Sums(new(template) { Transient = grid.At(start, duration) }).Aggregate((x, y) => x + y).TwoF;
                     Assert.Equal(expected, 2 * row[start * kernel.Lanes + lane % kernel.Lanes], 0.001 * expected + 0.02);
+                    Assert.Equal(expected, map[start, duration], 0.001 * expected + 0.02);
                 }
             }
         });

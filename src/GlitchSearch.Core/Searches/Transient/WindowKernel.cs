@@ -183,13 +183,7 @@ internal sealed class WindowKernel<TF>(WindowSamples samples, WindowGrid grid) :
         var to = samples.At(starts[firstStart] + length);
         for (var start = firstStart; start < endStart; start++)
         {
-            var end = starts[start] + length;
-            while ((uint)to < (uint)times.Length && times[to] < end)
-            {
-                // Coarse steps pass many samples at a time.
-                to += to + 8 < times.Length && times[to + 7] < end ? 8 : 1;
-            }
-
+            to = WindowSamples.Next(times, to, starts[start] + length);
             var from = firstSamples[start];
             var matrix = Unsafe.Add(ref matrixTails, from) - Unsafe.Add(ref matrixTails, to);
             var f = TF.Of((float)SegmentSums.NeutralTwoF / 2);

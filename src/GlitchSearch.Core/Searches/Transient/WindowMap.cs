@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 
@@ -14,36 +15,17 @@ internal sealed class WindowMap
     /// <summary>Maps the template that a kernel has just demodulated.</summary>
     public WindowMap(Kernel demodulated, WindowSamples samples, WindowGrid grid, RunContext context)
     {
-        // One template fills one lane, so the narrowest register is the fastest.
-        var kernel = new WindowKernel<V128<float>>(samples, grid);
-        kernel.Load(0, demodulated);
-
-        var count = grid.Starts.Length;
-        var rows = new float[grid.Durations.Length][];
-        var loudest = float.NegativeInfinity;
-        var best = 0;
-        for (var duration = 0; duration < rows.Length; duration++)
-        {
-            context.Report("Mapping the windows", (double)duration / rows.Length);
-            rows[duration] = FirstLane(kernel.Row(duration), kernel.Lanes);
-            if (kernel.Loudest(0) / 2 > loudest)
-            {
-                loudest = (float)(kernel.Loudest(0) / 2);
-                best = duration;
-            }
-        }
-
-        if (!float.IsFinite(loudest))
+        TwoF = MapKernel.Map(demodulated, samples, grid, context);
+        LoudestTwoF = Largest(Rows(0, grid.Starts.Length));
+        if (!(LoudestTwoF < float.MaxValue))
         {
             throw new InputException("2F is not finite. Check AssumeSqrtSn, which is an amplitude in strain per root hertz.");
         }
 
-        Loudest = grid.At(Math.Max(0, Array.IndexOf(rows[best], loudest)), best);
-        LoudestTwoF = 2.0 * loudest;
-        TwoF = Tabulate(rows, count);
+        Loudest = Find(LoudestTwoF, grid);
         StartPosterior = WindowGrid.Weights(grid.Start, grid.Starts);
         DurationPosterior = WindowGrid.Weights(grid.Duration, grid.Durations);
-        LnBayesFactor = Math.Log(AmplitudeFactor) + loudest + Math.Log(Marginalise(rows, loudest));
+        LnBayesFactor = Math.Log(AmplitudeFactor) + LoudestTwoF / 2 + Math.Log(Marginalise());
     }
 
     /// <summary>2F by [start, duration].</summary>
@@ -60,68 +42,20 @@ internal sealed class WindowMap
 
     public double[] DurationPosterior { get; }
 
-    // Padded to whole registers.
+    // Not a number if any value is none.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] FirstLane(ReadOnlySpan<float> row, int lanes)
+    private static double Largest(ReadOnlySpan<double> values)
     {
-        var count = row.Length / lanes;
-        var values = new float[RoughMath.Padded(count)];
-        for (var start = 0; start < count; start++)
+        var lanes = new Vector<double>(double.NegativeInfinity);
+        for (; values.Length >= Vector<double>.Count; values = values[Vector<double>.Count..])
         {
-            values[start] = row[start * lanes];
+            lanes = Vector.Max(lanes, new(values));
         }
 
-        return values;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[,] Tabulate(float[][] rows, int count)
-    {
-        var twoF = new double[count, rows.Length];
-        for (var start = 0; start < count; start++)
-        {
-            var target = System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref twoF[start, 0], rows.Length);
-            for (var duration = 0; duration < rows.Length; duration++)
-            {
-                target[duration] = 2 * rows[duration][start];
-            }
-        }
-
-        return twoF;
-    }
-
-    // Turns the priors of both axes into posteriors, and gives the prior mean of exp(F - loudest).
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Marginalise(float[][] rows, float loudest)
-    {
-        var startPrior = new float[rows[0].Length];
-        var byStart = new float[startPrior.Length];
-        for (var start = 0; start < StartPosterior.Length; start++)
-        {
-            startPrior[start] = (float)StartPosterior[start];
-        }
-
-        for (var duration = 0; duration < rows.Length; duration++)
-        {
-            var durationPrior = (float)DurationPosterior[duration];
-            var sum = Vector<float>.Zero;
-            for (var start = 0; start < startPrior.Length; start += Vector<float>.Count)
-            {
-                var likelihood = Exponential.OfNegative(new Vector<float>(rows[duration], start) - new Vector<float>(loudest));
-                sum += likelihood * new Vector<float>(startPrior, start);
-                (new Vector<float>(byStart, start) + likelihood * durationPrior).CopyTo(byStart, start);
-            }
-
-            DurationPosterior[duration] *= Vector.Sum(sum);
-        }
-
-        for (var start = 0; start < StartPosterior.Length; start++)
-        {
-            StartPosterior[start] *= byStart[start];
-        }
-
-        Normalise(StartPosterior);
-        return Normalise(DurationPosterior);
+        var rest = new double[Vector<double>.Count + values.Length];
+        lanes.CopyTo(rest);
+        values.CopyTo(rest.AsSpan(Vector<double>.Count));
+        return rest.Aggregate(Math.Max);
     }
 
     private static double Normalise(double[] values)
@@ -133,5 +67,59 @@ internal sealed class WindowMap
         }
 
         return total;
+    }
+
+    private Span<double> Rows(int first, int count) => MemoryMarshal.CreateSpan(ref TwoF[first, 0], count * TwoF.GetLength(1));
+
+    private Transient Find(double twoF, WindowGrid grid)
+    {
+        var best = (Start: 0, Duration: grid.Durations.Length);
+        for (var start = 0; start < grid.Starts.Length; start++)
+        {
+            // Whole numbers are compared a register at a time, and doubles one by one.
+            var shorter = MemoryMarshal.Cast<double, long>(Rows(start, 1)[..best.Duration]);
+            best = shorter.IndexOf(BitConverter.DoubleToInt64Bits(twoF)) is >= 0 and var duration ? (start, duration) : best;
+        }
+
+        return grid.At(best.Start, best.Duration);
+    }
+
+    // Turns the priors of both axes into posteriors, and gives the prior mean of exp(F) over its largest value.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Marginalise()
+    {
+        var half = Vector<double>.Count;
+        var row = new double[RoughMath.Padded(DurationPosterior.Length)];
+        var durationPrior = new float[row.Length];
+        var byDuration = new float[row.Length];
+        for (var duration = 0; duration < DurationPosterior.Length; duration++)
+        {
+            durationPrior[duration] = (float)DurationPosterior[duration];
+        }
+
+        var loudest = new Vector<double>(LoudestTwoF);
+        for (var start = 0; start < StartPosterior.Length; start++)
+        {
+            Rows(start, 1).CopyTo(row);
+            var startPrior = (float)StartPosterior[start];
+            var sum = Vector<float>.Zero;
+            for (var duration = 0; duration < row.Length; duration += 2 * half)
+            {
+                var below = Vector.Narrow(new Vector<double>(row, duration) - loudest, new Vector<double>(row, duration + half) - loudest);
+                var likelihood = Exponential.OfNegative(below * 0.5f);
+                sum += likelihood * new Vector<float>(durationPrior, duration);
+                (new Vector<float>(byDuration, duration) + likelihood * startPrior).CopyTo(byDuration, duration);
+            }
+
+            StartPosterior[start] *= Vector.Sum(sum);
+        }
+
+        for (var duration = 0; duration < DurationPosterior.Length; duration++)
+        {
+            DurationPosterior[duration] *= byDuration[duration];
+        }
+
+        Normalise(StartPosterior);
+        return Normalise(DurationPosterior);
     }
 }

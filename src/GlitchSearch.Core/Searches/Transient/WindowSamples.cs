@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
@@ -48,4 +49,17 @@ internal sealed class WindowSamples
 
     /// <summary>The first sample at or after a GPS time, or <see cref="Count"/>.</summary>
     public int At(double time) => Array.BinarySearch(Times, time) is var found && found < 0 ? ~found : found;
+
+    /// <summary>The same among some times, by walking on from a sample that is not later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Next(double[] times, int sample, double time)
+    {
+        while ((uint)sample < (uint)times.Length && times[sample] < time)
+        {
+            // Coarse steps pass many samples at a time.
+            sample += sample + 8 < times.Length && times[sample + 7] < time ? 8 : 1;
+        }
+
+        return sample;
+    }
 }
