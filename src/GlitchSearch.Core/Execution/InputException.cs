@@ -17,6 +17,18 @@ public sealed class InputException : Exception
         }
     }
 
+    /// <summary>The values are named by a prefix and their index, as F0, F1, ... are.</summary>
+    internal static void RequireFinite(ReadOnlySpan<double> values, string prefix)
+    {
+        for (var k = 0; k < values.Length; k++)
+        {
+            if (!double.IsFinite(values[k]))
+            {
+                RequireFinite(values[k], Invariant($"{prefix}{k}"));
+            }
+        }
+    }
+
     internal static void RequirePositive(double value, string name)
     {
         if (!(value > 0) || !double.IsFinite(value))

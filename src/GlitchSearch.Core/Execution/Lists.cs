@@ -9,10 +9,13 @@ internal static class Lists
     /// A copy that cannot change. The compiler's own read-only lists would do for C#, but PowerShell cannot index them: it
     /// gives null for the second item.
     /// </summary>
-    public static IReadOnlyList<T> Freeze<T>(this IEnumerable<T> items) => new Frozen<T>([.. items]);
+    public static IReadOnlyList<T> Freeze<T>(this IEnumerable<T> items) => items as Frozen<T> ?? new([.. items]);
+
+    /// <summary>The items of a list; those of a frozen one are not copied.</summary>
+    public static ReadOnlySpan<T> Span<T>(this IReadOnlyList<T> list) => (list as Frozen<T>)?.Values ?? [.. list];
 
     /// <summary>An empty list that equals any other that is frozen.</summary>
-    public static IReadOnlyList<T> Empty<T>() => new Frozen<T>([]);
+    public static IReadOnlyList<T> Empty<T>() => Frozen<T>.None;
 
     /// <summary>A copy of a table that cannot change. Names are found in any letter case, unless two differ only by that.</summary>
     public static IReadOnlyDictionary<string, T> FreezeTable<T>(this IReadOnlyDictionary<string, T> table)
@@ -27,6 +30,10 @@ internal static class Lists
     /// <summary>Compares and prints by its items, so that a record that holds it does too.</summary>
     private sealed class Frozen<T>(T[] items) : ReadOnlyCollection<T>(items)
     {
+        internal static Frozen<T> None { get; } = new([]);
+
+        internal T[] Values => (T[])Items;
+
         public override bool Equals(object? obj) => obj is Frozen<T> other && this.SequenceEqual(other);
 
         public override int GetHashCode() => Count == 0 ? 0 : HashCode.Combine(Count, this[0], this[Count - 1]);

@@ -39,12 +39,12 @@ internal static class CandidateMerge
     {
         var shift = referenceTime - candidate.ReferenceTime ?? 0;
         var spins = new double[candidate.Spins.Count];
-        Taylor.AddShifted([.. candidate.Spins], shift, spins);
+        Taylor.AddShifted(candidate.Spins.Span(), shift, spins);
         return candidate with
         {
             ReferenceTime = referenceTime,
             Spins = spins,
-            Phi0 = candidate.Phi0 + Math.Tau * (Taylor.Cycles([.. candidate.Spins], shift) % 1),
+            Phi0 = candidate.Phi0 + Math.Tau * (Taylor.Cycles(candidate.Spins.Span(), shift) % 1),
             Uncertainties = shift == 0 ? candidate.Uncertainties : CarryErrors(candidate.Uncertainties, shift),
         };
     }

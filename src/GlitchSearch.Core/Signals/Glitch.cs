@@ -10,10 +10,7 @@ public sealed class Glitch
         Jumps = jumps.Freeze();
         InputException.RequireFinite(time, "GlitchTime");
         InputException.RequireBetween(Jumps.Count - 1, -1, Limits.SpinOrder, "The order of the highest jump");
-        for (var k = 0; k < Jumps.Count; k++)
-        {
-            InputException.RequireFinite(Jumps[k], Invariant($"DeltaF{k}"));
-        }
+        InputException.RequireFinite(Jumps.Span(), "DeltaF");
     }
 
     /// <summary>The epoch in GPS seconds. An SFT whose midpoint is at or after it belongs to the later stretch.</summary>
@@ -59,10 +56,14 @@ public sealed class Glitch
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Jump(0)} Hz at GPS {Time}");
 
+    /// <summary>Some glitches as a frozen list, earliest first.</summary>
+    internal static IReadOnlyList<Glitch> InTimeOrder(IEnumerable<Glitch> glitches) =>
+        glitches.Freeze() is var list && list.Count < 2 ? list : list.OrderBy(glitch => glitch.Time).Freeze();
+
     /// <summary>The cycles that the glitch has added <paramref name="elapsed"/> seconds after its epoch.</summary>
     internal double Cycles(double elapsed) =>
-        Taylor.Cycles([.. Jumps], elapsed) + Decays.Sum(d => d.Cycles(elapsed)) + PhaseJump / Math.Tau;
+        Taylor.Cycles(Jumps.Span(), elapsed) + Decays.Sum(d => d.Cycles(elapsed)) + PhaseJump / Math.Tau;
 
     /// <summary>The frequency that it adds then, in Hz.</summary>
-    internal double Frequency(double elapsed) => Taylor.Frequency([.. Jumps], elapsed) + Decays.Sum(d => d.Frequency(elapsed));
+    internal double Frequency(double elapsed) => Taylor.Frequency(Jumps.Span(), elapsed) + Decays.Sum(d => d.Frequency(elapsed));
 }

@@ -13,14 +13,11 @@ public class Template
         Spins = spins.Freeze();
         Sky = sky;
         ReferenceTime = referenceTime;
-        Glitches = (glitches ?? []).OrderBy(g => g.Time).Freeze();
+        Glitches = Glitch.InTimeOrder(glitches ?? []);
         InputException.RequirePositive(Spin(0), nameof(F0));
         InputException.RequireFinite(referenceTime, nameof(ReferenceTime));
         InputException.RequireBetween(Spins.Count - 1, 0, Limits.SpinOrder, "The order of the highest spin-down");
-        for (var k = 1; k < Spins.Count; k++)
-        {
-            InputException.RequireFinite(Spins[k], Invariant($"F{k}"));
-        }
+        InputException.RequireFinite(Spins.Span(), "F");
     }
 
     /// <summary>The one place where a template is copied.</summary>
@@ -124,7 +121,19 @@ public class Template
     internal double PhaseOffset { get; init; }
 
     /// <summary>The number of Taylor terms that describe the spins before and after every glitch.</summary>
-    internal int Terms => Glitches.Select(g => g.Jumps.Count).Append(Spins.Count).Max();
+    internal int Terms
+    {
+        get
+        {
+            var terms = Spins.Count;
+            foreach (var glitch in Glitches.Span())
+            {
+                terms = Math.Max(terms, glitch.Jumps.Count);
+            }
+
+            return terms;
+        }
+    }
 
     /// <summary>The derivative of one order; zero beyond those given.</summary>
     public double Spin(int order) => order < Spins.Count ? Spins[order] : 0;
@@ -144,10 +153,10 @@ public class Template
     internal double[] SpinsAfter(int glitches, double time)
     {
         var spins = new double[Terms];
-        Taylor.AddShifted([.. Spins], time - ReferenceTime, spins);
-        foreach (var glitch in Glitches.Take(glitches))
+        Taylor.AddShifted(Spins.Span(), time - ReferenceTime, spins);
+        foreach (var glitch in Glitches.Span()[..glitches])
         {
-            Taylor.AddShifted([.. glitch.Jumps], time - glitch.Time, spins);
+            Taylor.AddShifted(glitch.Jumps.Span(), time - glitch.Time, spins);
         }
 
         return spins;
@@ -163,7 +172,7 @@ public class Template
     /// <summary>The phase in radians, less whole turns and without the decays, after so many glitches at a GPS time of emission.</summary>
     internal double PhaseAfter(int glitches, double time)
     {
-        var cycles = Taylor.Cycles([.. Spins], time - ReferenceTime) % 1 + GainedCycles(glitches, time);
+        var cycles = Taylor.Cycles(Spins.Span(), time - ReferenceTime) % 1 + GainedCycles(glitches, time);
         return Math.Tau * (cycles % 1);
     }
 
@@ -207,6 +216,14 @@ public class Template
         };
     }
 
-    private double GainedCycles(int glitches, double time) =>
-        PhaseOffset / Math.Tau + Glitches.Take(glitches).Sum(g => Taylor.Cycles([.. g.Jumps], time - g.Time) + g.PhaseJump / Math.Tau);
+    private double GainedCycles(int glitches, double time)
+    {
+        double gained = 0;
+        foreach (var glitch in Glitches.Span()[..glitches])
+        {
+            gained += Taylor.Cycles(glitch.Jumps.Span(), time - glitch.Time) + glitch.PhaseJump / Math.Tau;
+        }
+
+        return PhaseOffset / Math.Tau + gained;
+    }
 }

@@ -132,14 +132,23 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables) : IPartKe
     {
         var layout = Data.Layout;
         PointAt(Pointing.Of(template));
-        int[] edges = [0, .. template.Glitches.Select(g => layout.SlotAt(g.Time)), layout.SlotCount];
-        for (var k = 0; k < edges.Length - 1; k++)
+        var glitches = template.Glitches.Span();
+        var edges = new int[glitches.Length + 2];
+        edges[^1] = layout.SlotCount;
+
+        // The decays of glitches before the data belong to the pointing.
+        DecayTerm[] decays = [];
+        for (var k = 0; k < glitches.Length; k++)
         {
-            // The decays of glitches before the data belong to the pointing.
-            var decays = template.DecaysAfter(k).Skip(template.OngoingDecays.Count).Select(decay => DecayTerm.Of(decay, layout.MidTime));
-            Demodulate(template.SpinsAfter(k, layout.MidTime), [.. decays], edges[k], edges[k + 1]);
+            edges[k + 1] = layout.SlotAt(glitches[k].Time);
+            Demodulate(template.SpinsAfter(k, layout.MidTime), decays, edges[k], edges[k + 1]);
+            foreach (var decay in glitches[k].Decays.Span())
+            {
+                decays = [.. decays, DecayTerm.Of(new(glitches[k].Time, decay), layout.MidTime)];
+            }
         }
 
+        Demodulate(template.SpinsAfter(glitches.Length, layout.MidTime), decays, edges[^2], edges[^1]);
         return edges;
     }
 

@@ -24,7 +24,7 @@ internal static class SearchRequests
         return new()
         {
             Priors = [.. given.Model.Select(
-                each => (each.Parameter.Kind, each.Parameter.Order, Priors.Of(each.Parameter, each.Value, span)))],
+                each => new PriorList(each.Parameter.Kind, each.Parameter.Order, Priors.Of(each.Parameter, each.Value, span)))],
             ReferenceTime = given.Read(nameof(SearchRequest.ReferenceTime), Values.Time),
             Window = given.Read(nameof(Template.TransientWindow), Values.Window),
             GlitchCount = given.Read(Count, Values.Integer),

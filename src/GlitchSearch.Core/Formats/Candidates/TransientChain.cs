@@ -51,10 +51,10 @@ internal static class TransientChain
         var to = after.ReferenceTime!.Value;
         var difference = new double[Math.Max(before.Spins.Count, after.Spins.Count)];
         Taylor.AddShifted([.. before.Spins.Select(spin => -spin)], to - from, difference);
-        Taylor.AddShifted([.. after.Spins], 0, difference);
+        Taylor.AddShifted(after.Spins.Span(), 0, difference);
 
         var cycles = ((after.Phi0 ?? 0) - (before.Phi0 ?? 0)) / Math.Tau;
-        cycles += Taylor.Cycles(difference, time - to) - Taylor.Cycles([.. before.Spins], to - from);
+        cycles += Taylor.Cycles(difference, time - to) - Taylor.Cycles(before.Spins.Span(), to - from);
         cycles -= Math.Round(cycles);
         if (before.H0 != after.H0 || before.CosIota != after.CosIota || before.Psi != after.Psi)
         {

@@ -117,6 +117,24 @@ internal sealed class PeakSampler
         return RunningSum.Of(terms.Select(term => Math.Exp(term - lnTotal)));
     }
 
+    private static Vector<double> DrawStudent(int dimension, ref RandomStream random)
+    {
+        double squares = 0;
+        for (var i = 0; i < Freedom; i++)
+        {
+            var normal = random.NextNormals().First;
+            squares += normal * normal;
+        }
+
+        var student = new double[dimension];
+        for (var i = 0; i < dimension; i++)
+        {
+            student[i] = random.NextNormals().First * Math.Sqrt(Freedom / squares);
+        }
+
+        return Vector<double>.Build.Dense(student);
+    }
+
     // Independence steps are worth about half of what the same draws are worth by their weights.
     private static int Thinning(Draw[] pilot, int steps, int slotCount)
     {
@@ -188,41 +206,45 @@ internal sealed class PeakSampler
 
     private Draw Evaluate(Fitter fitter, RandomStream random)
     {
-        var normals = new double[Parameters.Length + Freedom];
-        for (var i = 0; i < normals.Length; i++)
-        {
-            normals[i] = random.NextNormals().First;
-        }
-
-        var student = Vector<double>.Build.Dense(normals[Freedom..]) * Math.Sqrt(Freedom / normals[..Freedom].Sum(x => x * x));
-        var scores = _mean + _spread * student;
+        var student = DrawStudent(Parameters.Length, ref random);
+        var scores = _spread * student;
+        scores.Add(_mean, scores);
         var lnWeight = (Freedom + student.Count) / 2.0 * Math.Log(1 + student * student / Freedom);
         var outside = new Draw(scores, [], 0, double.NegativeInfinity);
 
         var values = _whitening is null ? [] : _model.Move(_whitening * scores.SubVector(0, Axes.Length), staysInside: false);
-        lnWeight += Axes.Select((axis, i) => axis.LnDensity(values[i], _deviations[i] / 20)).Sum();
+        double lnPrior = 0;
+        for (var i = 0; i < values.Length; i++)
+        {
+            lnPrior += Axes[i].LnDensity(values[i], _deviations[i] / 20);
+        }
+
+        lnWeight += lnPrior;
         if (!double.IsFinite(lnWeight) || Fitter.TryWrite(_model.Coordinates, values) is not { } template)
         {
             return outside;
         }
 
         var glitches = template.Glitches.ToArray();
-        foreach (var (k, epoch) in _epochs.Index())
+        for (var k = 0; k < _epochs.Count; k++)
         {
             var score = scores[Axes.Length + k];
-            var (time, gain) = epoch.At(score);
-            glitches[epoch.Glitch] = glitches[epoch.Glitch].At(time);
+            var (time, gain) = _epochs[k].At(score);
+            glitches[_epochs[k].Glitch] = glitches[_epochs[k].Glitch].At(time);
             lnWeight -= score * score / 2 + EpochTempering * gain;
         }
 
-        if (glitches.Zip(glitches.Skip(1)).Any(pair => pair.First.Time >= pair.Second.Time))
+        for (var later = 1; later < glitches.Length; later++)
         {
-            return outside;
+            if (glitches[later - 1].Time >= glitches[later].Time)
+            {
+                return outside;
+            }
         }
 
         template = template.WithGlitches(glitches);
         var f = fitter.Sums(template).Total(fitter.Nodes, _fit.Cover).F();
-        double[] sample = [.. Parameters.Select(each => CircularSamples.ValueNear(each, template, each.ValueIn(_fit.Template)))];
+        var sample = Array.ConvertAll(Parameters, each => CircularSamples.ValueNear(each, template, each.ValueIn(_fit.Template)));
         return new(scores, sample, f, lnWeight + f);
     }
 

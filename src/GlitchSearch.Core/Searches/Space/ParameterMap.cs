@@ -20,11 +20,11 @@ internal sealed class ParameterMap
     {
         Space = space;
         Model = space.Model();
-        Priors = [.. space.Priors().Select(each => each.Prior)];
+        Priors = Array.ConvertAll(space.Priors(), each => each.Prior);
         Free = [.. Enumerable.Range(0, Priors.Length).Where(i => !Priors[i].IsFixed)];
         Joint = JointNormal.Of(space.Correlations, Parameters, Priors, Free);
         _times = [.. Enumerable.Range(0, GlitchCount).Select(Model.TimeIndex)];
-        _offsets = [.. Free.Select(i => Priors[i].Minimum)];
+        _offsets = Array.ConvertAll(Free, i => Priors[i].Minimum);
 
         // A coordinate of the joint prior is written twice, so it takes the cheap way first.
         _widths = [.. Free.Select((i, k) => Priors[i].Kind == PriorKind.Uniform || Joint?.Covers(k) == true ? Priors[i].Width : 0)];
@@ -57,7 +57,7 @@ internal sealed class ParameterMap
     public ReadOnlySpan<double> Jumps(ReadOnlySpan<double> values, int glitch) => Model.Jumps(values, glitch);
 
     /// <summary>Every parameter at the median of its prior.</summary>
-    public double[] Medians() => [.. Priors.Select(p => p.Quantile(0.5))];
+    public double[] Medians() => Array.ConvertAll(Priors, p => p.Quantile(0.5));
 
     /// <summary>The medians, with the epochs spread out in time order.</summary>
     public double[] Centre()

@@ -7,11 +7,8 @@ namespace GlitchSearch.Searches;
 /// <summary>Settings that replace some of an earlier search's. What is null or not listed stays as it is.</summary>
 internal sealed record RequestEdit
 {
-    /// <summary>
-    /// For each parameter one prior or, for that of a glitch, one for each glitch. An empty list leaves out the orbit, the window or
-    /// the decays that it belongs to.
-    /// </summary>
-    public IReadOnlyList<(ParameterKind Kind, int Order, IReadOnlyList<Prior> Priors)> Priors { get; init; } = [];
+    /// <summary>An empty list leaves out the orbit, the window or the decays that it belongs to.</summary>
+    public IReadOnlyList<PriorList> Priors { get; init; } = [];
 
     public double? ReferenceTime { get; init; }
 
@@ -28,8 +25,7 @@ internal sealed record RequestEdit
     public NoiseLevels? AssumeSqrtSn { get; init; }
 
     /// <summary>The number of glitches that the longest list of priors describes; 0 where none is of a glitch.</summary>
-    public int ListedGlitches =>
-        Priors.Where(each => ParameterTable.Of(each.Kind).OfGlitch).Select(each => each.Priors.Count).Append(0).Max();
+    public int ListedGlitches => PriorList.MostGlitches(Priors);
 
     public SearchRequest ApplyTo(SearchRequest basis)
     {

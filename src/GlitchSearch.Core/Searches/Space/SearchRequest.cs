@@ -98,13 +98,23 @@ public sealed record SearchRequest
     }
 
     /// <summary>Every parameter for which something is given, in the order of the table.</summary>
-    internal IEnumerable<(ParameterKind Kind, int Order, IReadOnlyList<Prior> Priors)> Priors()
+    internal IEnumerable<PriorList> Priors()
     {
-        var orders = ModelPriors.Select(each => each.Order + 1).Append(Spins.Count).Append(Jumps.Count).Max();
-        return ParameterTable.Rows
-            .SelectMany(
-                row => Enumerable.Range(0, row.Orders == ParameterOrders.None ? 1 : orders), (row, order) => (row.Kind, Order: order))
-            .Select(each => (each.Kind, each.Order, Priors: PriorsOf(each.Kind, each.Order)))
-            .Where(each => each.Priors.Count > 0);
+        var orders = Math.Max(Spins.Count, Jumps.Count);
+        foreach (var each in ModelPriors)
+        {
+            orders = Math.Max(orders, each.Order + 1);
+        }
+
+        foreach (var row in ParameterTable.Rows)
+        {
+            for (var order = 0; order < (row.Orders == ParameterOrders.None ? 1 : orders); order++)
+            {
+                if (PriorsOf(row.Kind, order) is { Count: > 0 } priors)
+                {
+                    yield return new(row.Kind, order, priors);
+                }
+            }
+        }
     }
 }

@@ -97,10 +97,13 @@ public sealed record SearchSpace
             new(ParameterKind.Delta, Delta),
             .. ModelPriors,
         ];
-        var all = ofStar.Select(each => (Parameter.Of(each.Kind, each.Order), each.Prior)).ToList();
-        foreach (var (index, glitch) in Glitches.Index())
+        List<(Parameter, Prior)> all = [];
+        for (var glitch = -1; glitch < Glitches.Count; glitch++)
         {
-            all.AddRange(glitch.All().Select(each => (Parameter.Of(each.Kind, each.Order, index, Glitches.Count), each.Prior)));
+            foreach (var (kind, prior, order) in glitch < 0 ? ofStar : Glitches[glitch].All())
+            {
+                all.Add((glitch < 0 ? Parameter.Of(kind, order) : Parameter.Of(kind, order, glitch, Glitches.Count), prior));
+            }
         }
 
         return [.. all];
@@ -175,10 +178,10 @@ public sealed record SearchSpace
     }
 
     /// <summary>The family of templates that the space holds.</summary>
-    internal PhaseModel Model() => new([.. Priors().Select(each => each.Parameter)], ReferenceTime, TransientWindow, OngoingDecays);
+    internal PhaseModel Model() => new(Array.ConvertAll(Priors(), each => each.Parameter), ReferenceTime, TransientWindow, OngoingDecays);
 
     internal TemplateBounds Bounds() =>
-        TemplateBounds.Of(Model(), [.. Priors().Select(each => new Interval(each.Prior.Minimum, each.Prior.Maximum))]);
+        TemplateBounds.Of(Model(), Array.ConvertAll(Priors(), each => new Interval(each.Prior.Minimum, each.Prior.Maximum)));
 
     private static Prior Union(Prior[] priors) =>
         priors.Distinct().Count() == 1 ? priors[0] : Prior.Uniform(priors.Min(p => p.Minimum), priors.Max(p => p.Maximum));

@@ -74,10 +74,10 @@ internal static class SpaceResolver
     {
         var history = candidate.Glitches.Where(g => g.Time <= start).ToArray();
         var spins = new double[history.Select(g => g.Jumps.Count).Append(candidate.Spins.Count).Append(terms).Max()];
-        Taylor.AddShifted([.. candidate.Spins], time - known, spins);
+        Taylor.AddShifted(candidate.Spins.Span(), time - known, spins);
         foreach (var glitch in history)
         {
-            Taylor.AddShifted([.. glitch.Jumps], time - glitch.Time, spins);
+            Taylor.AddShifted(glitch.Jumps.Span(), time - glitch.Time, spins);
         }
 
         return spins;
@@ -128,7 +128,7 @@ internal static class SpaceResolver
     private static GlitchPriors[] Glitches(SearchRequest request, double start, double end)
     {
         var lists = request.Priors().Where(list => ParameterTable.Of(list.Kind).OfGlitch).ToArray();
-        var longest = lists.Select(list => list.Priors.Count).DefaultIfEmpty().Max();
+        var longest = PriorList.MostGlitches(lists);
         var count = request.GlitchCount ?? (longest > 0 ? longest : request.Segments is null ? 1 : 0);
         InputException.RequireBetween(count, 0, Limits.Glitches, nameof(request.GlitchCount));
         var glitches = Enumerable.Repeat(DefaultGlitch(start, end), count).ToArray();

@@ -84,7 +84,7 @@ public static class TransientSearch
         var request = new SearchRequest { Candidate = candidate, Spins = settings.Spins, GlitchCount = 0, TemplateCount = size };
         var box = SearchSpace.Resolve(request, data);
         var spins = new double[candidate.Spins.Count];
-        Taylor.AddShifted([.. candidate.Spins], box.ReferenceTime - (candidate.ReferenceTime ?? box.ReferenceTime), spins);
+        Taylor.AddShifted(candidate.Spins.Span(), box.ReferenceTime - (candidate.ReferenceTime ?? box.ReferenceTime), spins);
         return (candidate with { Spins = spins, ReferenceTime = box.ReferenceTime }, settings with { Spins = [.. box.Spins] });
     }
 

@@ -227,7 +227,7 @@ internal static class ParameterTable
     ];
 
     // The index of each kind's row, by the kind's number.
-    private static readonly int[] RowOfKind = [.. Enumerable.Range(0, Rows.Count).OrderBy(row => Rows[row].Kind)];
+    private static readonly int[] RowOfKind = IndexRows();
 
     public static ParameterInfo Of(ParameterKind kind) => Rows[RowOfKind[(int)kind]];
 
@@ -263,6 +263,17 @@ internal static class ParameterTable
         parameter.Info.Orders == ParameterOrders.Terms ? parameter.Order : -1,
         RowOfKind[(int)parameter.Kind],
         parameter.Order);
+
+    private static int[] IndexRows()
+    {
+        var rowOfKind = new int[Rows.Count];
+        for (var row = 0; row < rowOfKind.Length; row++)
+        {
+            rowOfKind[(int)Rows[row].Kind] = row;
+        }
+
+        return rowOfKind;
+    }
 
     private static int WithOrbit(Template template, int glitch) => template.Orbit is null ? 0 : 1;
 

@@ -12,14 +12,14 @@ internal sealed class TemplateDraft
     {
     }
 
-    /// <summary>Starts from all that a template holds.</summary>
-    public TemplateDraft(Template template)
+    /// <summary>Starts from all that a template holds; a caller that drafts it often passes its parameters.</summary>
+    public TemplateDraft(Template template, Parameter[]? parameters = null)
     {
         ReferenceTime = template.ReferenceTime;
         Window = template.TransientWindow;
         OngoingDecays = template.OngoingDecays;
         PhaseOffset = template.PhaseOffset;
-        foreach (var parameter in Parameter.AllOf(template))
+        foreach (var parameter in parameters ?? Parameter.AllOf(template))
         {
             Set(parameter, parameter.ValueIn(template));
         }
@@ -92,7 +92,7 @@ internal sealed class TemplateDraft
     public Template Build()
     {
         var sky = new SkyPosition(Alpha ?? throw Candidate.Missing("Alpha"), Delta ?? throw Candidate.Missing("Delta"));
-        return new(Spins.Select(spin => spin ?? 0), sky, ReferenceTime, BuildGlitches())
+        return new(OrZero(Spins), sky, ReferenceTime, BuildGlitches())
         {
             Orbit = BuildOrbit(),
             Transient = BuildTransient(),
@@ -133,6 +133,8 @@ internal sealed class TemplateDraft
         return new(Window ?? TransientWindow.Rectangular, start, Required(TransientDuration, "TransientDuration", Whole));
     }
 
+    private static List<double> OrZero(List<double?> values) => values.ConvertAll(value => value ?? 0);
+
     private static double Required(double? value, string name, string whole) =>
         value ?? throw new InputException($"{name} is not given. {whole}; give what is missing, or leave them all out.");
 
@@ -152,11 +154,15 @@ internal sealed class TemplateDraft
         public Glitch Build()
         {
             const string Whole = "A recovery needs DecayF0 and DecayTime";
-            var decays = Enumerable.Range(0, Math.Max(DecayF0.Count, DecayTime.Count)).Select(term => new Decay(
-                Required(DecayF0.ElementAtOrDefault(term), nameof(DecayF0), Whole),
-                Required(DecayTime.ElementAtOrDefault(term), nameof(DecayTime), Whole)));
+            var decays = new Decay[Math.Max(DecayF0.Count, DecayTime.Count)];
+            for (var term = 0; term < decays.Length; term++)
+            {
+                var size = Required(DecayF0.ElementAtOrDefault(term), nameof(DecayF0), Whole);
+                decays[term] = new(size, Required(DecayTime.ElementAtOrDefault(term), nameof(DecayTime), Whole));
+            }
+
             var time = Required(Time, "GlitchTime", "A glitch needs its epoch beside its jumps");
-            return new(time, Jumps.Select(jump => jump ?? 0)) { Decays = [.. decays], PhaseJump = PhaseJump };
+            return new(time, OrZero(Jumps)) { Decays = decays, PhaseJump = PhaseJump };
         }
     }
 }

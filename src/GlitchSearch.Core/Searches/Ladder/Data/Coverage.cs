@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GlitchSearch.Ladder;
 
 /// <summary>
@@ -16,6 +18,7 @@ internal sealed record Coverage(int From, int To)
     public bool Fades => double.IsFinite(FadingTime);
 
     /// <summary>The factor on the amplitude in a node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(TimeNodes nodes, int node)
     {
         if (node < From || node >= To || (node >= Gap.From && node < Gap.To))

@@ -10,11 +10,14 @@ namespace GlitchSearch.Ladder;
 internal sealed class Coordinates
 {
     private readonly Template _template;
+    private readonly Parameter[] _parameters;
     private readonly Axis[] _fixed;
+    private readonly ParameterKind[] _kinds;
 
     public Coordinates(OutlierPrior prior, PriorLevel level, Template template, FitOptions options)
     {
         _template = template;
+        _parameters = Parameter.AllOf(template);
         var count = template.Glitches.Count;
         List<Axis> all = [.. level.Axes];
         for (var glitch = 0; glitch < count; glitch++)
@@ -25,6 +28,7 @@ internal sealed class Coordinates
 
         Axes = [.. all.Where(axis => !axis.IsFixed)];
         _fixed = [.. all.Where(axis => axis.IsFixed)];
+        _kinds = Array.ConvertAll(Axes, axis => axis.Parameter.Kind);
 
         // What the user gives holds before the first glitch, and so do the spins of a candidate that states its glitches.
         var mayBeLater = (level.IsBeyondAGlitch || !prior.SpinsAreGiven) && prior.Glitches.Stated.Length == 0;
@@ -38,7 +42,7 @@ internal sealed class Coordinates
     /// <summary>The number of glitches before the anchor.</summary>
     public int Anchor { get; }
 
-    public int IndexOf(ParameterKind kind) => Array.FindIndex(Axes, axis => axis.Parameter.Kind == kind);
+    public int IndexOf(ParameterKind kind) => Array.IndexOf(_kinds, kind);
 
     /// <summary>The coordinates of a template, moved inside the prior's ends.</summary>
     public double[] Read(Template template)
@@ -62,7 +66,7 @@ internal sealed class Coordinates
     /// <summary>The template at some coordinates.</summary>
     public Template Write(ReadOnlySpan<double> values)
     {
-        var draft = new TemplateDraft(_template);
+        var draft = new TemplateDraft(_template, _parameters);
         void Set(Axis axis, double value) => draft.Set(axis.Parameter, axis.IsLogarithm ? Math.Exp(value) : value);
 
         foreach (var axis in _fixed)
@@ -76,7 +80,7 @@ internal sealed class Coordinates
         }
 
         var template = draft.Build();
-        foreach (var glitch in template.Glitches.Take(Anchor))
+        foreach (var glitch in template.Glitches.Span()[..Anchor])
         {
             template = template.Shifted([.. glitch.Jumps.Select(jump => -jump)], glitch.Time);
         }

@@ -139,7 +139,12 @@ internal sealed class LinearModel
     public double[] Move(Vector<double> offsets, bool staysInside = true)
     {
         var axes = Coordinates.Axes;
-        double[] moved = [.. Values.Select((value, i) => value + axes[i].Scale * (staysInside ? Inside(i, offsets[i]) : offsets[i]))];
+        var moved = new double[Values.Length];
+        for (var i = 0; i < moved.Length; i++)
+        {
+            moved[i] = Values[i] + axes[i].Scale * (staysInside ? Inside(i, offsets[i]) : offsets[i]);
+        }
+
         if (_undoing.Length == 0)
         {
             return moved;
@@ -152,10 +157,9 @@ internal sealed class LinearModel
         var delta = Change(ParameterKind.Delta);
         var bend = new SkyFrame(_template.Alpha + alpha, _template.Delta + delta).Direction
             - new SkyFrame(_template.Sky).Direction - alpha * east - delta * north;
-        var undoing = bend.X * _undoing[0] + bend.Y * _undoing[1] + bend.Z * _undoing[2];
-        for (var i = 0; i < undoing.Count; i++)
+        for (var i = 0; i < _undoing[0].Count; i++)
         {
-            moved[i] += axes[i].Scale * undoing[i];
+            moved[i] += axes[i].Scale * bend.Dot(new(_undoing[0][i], _undoing[1][i], _undoing[2][i]));
             moved[i] = staysInside ? Math.Clamp(moved[i], axes[i].Least, axes[i].Most) : moved[i];
         }
 
@@ -165,8 +169,10 @@ internal sealed class LinearModel
     /// <summary>The standard deviation of each coordinate under the posterior, in its own unit.</summary>
     public double[] Deviations()
     {
-        var covariance = Factor?.Solve(Matrix<double>.Build.DenseIdentity(Values.Length));
-        return [.. Coordinates.Axes.Select((axis, i) => axis.Scale * Math.Sqrt(covariance![i, i]))];
+        // Column by column: MathNet solves for a whole matrix on all cores, whatever threads the search was given.
+        double Variance(int i) => Factor!.Solve(Vector<double>.Build.Dense(Values.Length, k => k == i ? 1 : 0))[i];
+
+        return [.. Coordinates.Axes.Select((axis, i) => axis.Scale * Math.Sqrt(Variance(i)))];
     }
 
     /// <summary>The logarithm of the share of the prior that the peak fills: Occam's factor.</summary>

@@ -12,13 +12,13 @@ internal static class TemplateEdits
     public static Template Shifted(this Template template, ReadOnlySpan<double> offsets, double time)
     {
         var spins = new double[Math.Max(template.Spins.Count, offsets.Length)];
-        Taylor.AddShifted([.. template.Spins], 0, spins);
+        Taylor.AddShifted(template.Spins.Span(), 0, spins);
         Taylor.AddShifted(offsets, template.ReferenceTime - time, spins);
         return new(template) { Spins = spins.Freeze() };
     }
 
     public static Template WithGlitches(this Template template, IEnumerable<Glitch> glitches) =>
-        new(template) { Glitches = glitches.OrderBy(glitch => glitch.Time).Freeze() };
+        new(template) { Glitches = Glitch.InTimeOrder(glitches) };
 
     /// <summary>The template with one glitch replaced or, for null, left out.</summary>
     public static Template WithGlitch(this Template template, int index, Glitch? glitch) =>
@@ -54,8 +54,8 @@ internal static class TemplateEdits
         // A decay is carried back before its start too.
         Decay[] decays = [.. glitch.Decays.Select(decay => new Decay(decay.F0 * Math.Exp(-elapsed / decay.Time), decay.Time))];
         var decayed = glitch.Decays.Zip(decays, (before, after) => (before.F0 - after.F0) * before.Time).Sum();
-        var cycles = Taylor.Cycles([.. glitch.Jumps], elapsed) + decayed + glitch.PhaseJump / Math.Tau;
-        var jumps = Taylor.Shift([.. glitch.Jumps], elapsed);
+        var cycles = Taylor.Cycles(glitch.Jumps.Span(), elapsed) + decayed + glitch.PhaseJump / Math.Tau;
+        var jumps = Taylor.Shift(glitch.Jumps.Span(), elapsed);
         return new(time, jumps) { PhaseJump = Math.Tau * Math.IEEERemainder(cycles, 1), Decays = decays };
     }
 }
