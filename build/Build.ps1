@@ -20,7 +20,7 @@ foreach ($platform in 'linux-x64', 'linux-arm64', 'win-x64', 'win-arm64', 'osx')
         Where-Object Extension -In '.so', '.dll', '.dylib' | ForEach-Object { $files[(Join-Path $platform $_.Name)] = $_ }
 }
 
-$precompiled = 'GlitchSearch.Core.dll', 'GlitchSearch.PowerShell.dll'
+$precompiled = 'GlitchSearch.Core.dll', 'GlitchSearch.PowerShell.dll', 'MathNet.Numerics.dll'
 $here = "$($IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux')-$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)".ToLowerInvariant()
 $wanted = $files.Keys + ($precompiled | ForEach-Object { Join-Path $here $_ })
 Get-ChildItem -LiteralPath $module -Recurse -File -ErrorAction Ignore |

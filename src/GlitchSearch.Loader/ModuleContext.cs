@@ -18,13 +18,17 @@ public sealed class ModuleContext : AssemblyLoadContext
         if (Environment.ProcessorCount > 1)
         {
             // While PowerShell reads the module. A failure here costs only time, and is met again where the code is needed.
-            _ = Task.Run(() => LoadFromAssemblyName(new("GlitchSearch.Core"))
-                .GetType("GlitchSearch.Startup.Warmup", throwOnError: true)!.GetMethod("Run")!.Invoke(null, null));
+            _ = Task.Run(() => LoadFromAssemblyName(new("GlitchSearch.PowerShell"))
+                .GetType("GlitchSearch.PowerShell.Rehearsal", throwOnError: true)!.GetMethod("Run")!.Invoke(null, null));
         }
     }
 
     /// <summary>The one context of this copy of the module, which all runspaces share.</summary>
     public static ModuleContext Instance { get; } = new();
+
+    /// <summary>What PowerShell imports. Core holds no cmdlets; importing it is what lets scripts name its types.</summary>
+    public static Assembly[] Imports =>
+        [Instance.LoadFromAssemblyName(new("GlitchSearch.Core")), Instance.LoadFromAssemblyName(new("GlitchSearch.PowerShell"))];
 
     private static string SystemName => OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
 

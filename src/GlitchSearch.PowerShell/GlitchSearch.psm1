@@ -1,9 +1,6 @@
 # LoadFile gives each copy of the module its own loader, and every runspace the same one.
-$loader = [Reflection.Assembly]::LoadFile([IO.Path]::Combine($PSScriptRoot, 'GlitchSearch.Loader.dll'))
-$context = $loader.GetType('GlitchSearch.Loader.ModuleContext')::Instance
+# PowerShell compiles each .NET call and loop below in every new process, so there are as few as can be.
+$loader = [Reflection.Assembly]::LoadFile("$PSScriptRoot/GlitchSearch.Loader.dll")
 
-# Core holds no cmdlets. Importing it is what lets scripts name its types.
-foreach ($name in 'GlitchSearch.Core', 'GlitchSearch.PowerShell') {
-    # -Assembly does nothing the second time in a runspace; -ModuleInfo then brings the cmdlets back.
-    Import-Module -ModuleInfo (Import-Module -Assembly $context.LoadFromAssemblyName($name) -PassThru)
-}
+# -Assembly does nothing the second time in a runspace; -ModuleInfo then brings the cmdlets back.
+Import-Module -ModuleInfo (Import-Module -Assembly $loader.GetType('GlitchSearch.Loader.ModuleContext')::Imports -PassThru)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GlitchSearch.Astronomy;
@@ -35,7 +34,6 @@ internal sealed class De405Ephemeris : Ephemeris
         return (new(pair.Position - MoonShare * moon.Position, pair.Velocity - MoonShare * moon.Velocity), Body(record[390..], 2, 11, elapsed));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Motion Body(ReadOnlySpan<double> pieces, int count, int terms, double elapsed)
     {
         var length = RecordSeconds / count;

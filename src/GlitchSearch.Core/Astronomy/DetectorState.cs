@@ -35,7 +35,6 @@ internal readonly struct DetectorState
     {
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DetectorState(Detector detector, double gps, in EarthState state)
     {
         var (earth, sun, turn) = (state.Earth, state.Sun, state.Turn);

@@ -16,7 +16,6 @@ internal readonly record struct EarthState(Motion Earth, Motion Sun, double Eins
 
     private const double Arcsecond = Math.PI / 648000, Century = 36525 * GpsTime.SecondsPerDay, Obliquity = 0.40909280422232897;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EarthState At(double gps, Ephemeris ephemeris)
     {
         var centuries = (gps + GpsTime.TtMinusGps - GpsTime.J2000) / Century;
@@ -37,7 +36,6 @@ internal readonly record struct EarthState(Motion Earth, Motion Sun, double Eins
     }
 
     /// <summary>The state some seconds after <paramref name="first"/>, from the cubic through two states a span apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EarthState Between(in EarthState first, in EarthState last, double span, double elapsed)
     {
         var x = elapsed / span;
@@ -75,7 +73,6 @@ internal readonly record struct EarthState(Motion Earth, Motion Sun, double Eins
         1.694, -3.52312, 5.025133, 1.555, 77713.77147, 5.198467,
     ];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Delay, double Rate) EinsteinDelay(double millennia)
     {
         var (sin, cos) = Math.SinCos(6283.07585 * millennia + 4.249032);

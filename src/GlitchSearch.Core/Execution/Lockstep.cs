@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace GlitchSearch;
 
 /// <summary>
@@ -33,7 +31,6 @@ internal sealed class Lockstep(int parts)
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Work(int phases, int thread, Action<int, int, int> body)
     {
         for (var phase = 0; phase < phases; phase++)

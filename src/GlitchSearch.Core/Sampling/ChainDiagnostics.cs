@@ -103,7 +103,6 @@ internal sealed class ChainDiagnostics
     }
 
     // Each half of each walker counts as a chain (Gelman et al., Bayesian Data Analysis, 3rd edition, section 11.4).
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SplitRHat(ReadOnlySpan<float> scores, int walkers)
     {
         var length = scores.Length / walkers / 2;
@@ -124,7 +123,6 @@ internal sealed class ChainDiagnostics
     }
 
     // The sum of the autocorrelations up to five times its own value (Sokal 1997); long lags are taken in growing strides.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double IntegratedTime(ReadOnlySpan<float> scores, int walkers)
     {
         double mean = 0;

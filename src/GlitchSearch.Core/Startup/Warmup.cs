@@ -1,54 +1,43 @@
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 using GlitchSearch.Formats;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
-using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Startup;
 
 /// <summary>
-/// Compiles the inner loops of a search before they are needed. They are optimised for the processor at hand, so they cannot be
-/// compiled with the module, and that takes several times as long as a short search. A host runs this on a spare core.
+/// Rehearses a search, so that the first real one finds its code loaded and compiled, which takes several times as long as a
+/// short search. A host runs this on a spare core.
 /// </summary>
-internal sealed class Warmup : IVectorFactory<Type[]>
+internal static class Warmup
 {
-    /// <summary>Compiles them in the order in which a search meets them, and returns their number.</summary>
-    public static int Run()
-    {
-        var count = Compile(typeof(SftIndex), typeof(SftBlockReader), typeof(SftHeader), typeof(SftJoin), typeof(Crc64), typeof(SftRows));
-        count += Compile(typeof(SftLayout), typeof(EarthState), typeof(De405Ephemeris), typeof(DetectorState));
-        _ = Ephemeris.De405.At(Ephemeris.De405.StartTime, 0);
+    // Enough data for the kernels that a usual search takes, and as few steps as the diagnostics accept.
+    private const int SftCount = 480, BinCount = 128, Walkers = 8, Steps = 4;
+    private const double StartTime = 1e9, SftDuration = 1800, Frequency = 30;
 
-        count += Compile(typeof(TemplateBounds), typeof(WhitenedData), typeof(RunningMedian));
-        count += Compile(VectorWidth.Create(VectorWidth.Best, new Warmup()));
-        count += Compile(typeof(Evaluator), typeof(PartSums), typeof(BlockTables), typeof(Lockstep), typeof(TemperedEnsemble));
-        count += Compile(typeof(Metropolis), typeof(CoordinateMove), typeof(DifferentialMove), typeof(StretchMove), typeof(TemplateBatch));
-        return count + Compile(typeof(PhaseGradient), typeof(McmcSearch), typeof(ChainDiagnostics), typeof(PosteriorSummary));
+    public static McmcResult Run()
+    {
+        var data = Noise();
+        var request = new SearchRequest { Spins = [Prior.Uniform(Frequency, Frequency + 1e-6)], Alpha = Prior.Fixed(1), Delta = Prior.Fixed(1) };
+        var settings = new McmcSettings { Start = McmcStart.Prior, Walkers = Walkers, BurnIn = 0, Steps = Steps, Seed = 0 };
+        return McmcSearch.Run(data, SearchSpace.Resolve(new RequestEdit().ApplyTo(request), data), settings, new() { ThreadCount = 1 });
     }
 
-    Type[] IVectorFactory<Type[]>.Create<TF, TD>() => [typeof(SkyProjection<TF, TD>), typeof(VectorKernel<TF, TD>)];
-
-    private static int Compile(params ReadOnlySpan<Type> types)
+    private static SftData Noise()
     {
-        const BindingFlags All = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
-        var count = 0;
-        foreach (var type in types)
+        var times = new double[SftCount];
+        for (var i = 0; i < times.Length; i++)
         {
-            var arguments = Array.ConvertAll(type.GenericTypeArguments, argument => argument.TypeHandle);
-            foreach (var member in type.GetMembers(All | BindingFlags.DeclaredOnly))
-            {
-                if (member is MethodBase { ContainsGenericParameters: false } method
-                    && (method.MethodImplementationFlags & MethodImplAttributes.AggressiveOptimization) != 0)
-                {
-                    RuntimeHelpers.PrepareMethod(method.MethodHandle, arguments);
-                    count++;
-                }
-            }
+            times[i] = StartTime + i * SftDuration;
         }
 
-        return count;
+        var bins = new float[2 * SftCount * BinCount];
+        var random = new RandomStream(0);
+        foreach (ref var part in bins.AsSpan())
+        {
+            part = (float)(random.NextDouble() - 0.5);
+        }
+
+        return new([new("H1", times, bins, SftWindow.Unknown)], SftDuration, (int)(Frequency * SftDuration) - BinCount / 2);
     }
 }

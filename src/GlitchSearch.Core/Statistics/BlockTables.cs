@@ -63,14 +63,14 @@ internal sealed class BlockTables
         _halfWidth = Math.Min(Math.Min(0.6 / (Math.Tau * half), 0.04 / layout.Data.SftDuration), 400 / (furthest + half));
         _halfWidth = Math.Min(_halfWidth, Nodes * Kinks.HalfWidthPerNode(data));
         Complex Turn(double node, double centre) => Complex.FromPolarCoordinates(1, Math.Tau * node * _halfWidth * centre);
-        _turns = [.. NodePositions.Select(node => Array.ConvertAll(centres, centre => Turn(node, centre)))];
+        _turns = Array.ConvertAll(NodePositions, node => Array.ConvertAll(centres, centre => Turn(node, centre)));
         InverseHalfWidth = (float)(1 / _halfWidth);
         _slopeStep = 2 * Math.Min(0.45 * _halfWidth / (furthest + half), 0.9 * MostBend / (Math.PI * half * half));
         _mostBend = Math.Min(0.1 * _halfWidth / Math.Pow(furthest + half, 2), 0.1 * MostBend / (Math.PI * half * half * (furthest + half)));
 
         Interval[] spins = [.. Enumerable.Range(0, Math.Max(3, bounds.Terms)).Select(k => bounds.SpinOfAnyStretch(k, layout.MidTime))];
         double frequencies = Math.Floor(spins[0].Width / _halfWidth) + 1, slopes = Math.Floor(spins[1].Width / _slopeStep) + 1;
-        _origin = [.. spins.Select(s => s.Middle)];
+        _origin = Array.ConvertAll(spins, spin => spin.Middle);
         (_frequencyReach, _slopeReach, _perFrequencyStep, _perSlopeStep) = (frequencies / 2, slopes / 2, 1 / _halfWidth, 1 / _slopeStep);
         if (frequencies * slopes * (TermRows * Padded(layout) * sizeof(float) + 200) <= MostBytes && spins.Skip(3).All(s => s.Width == 0))
         {

@@ -123,7 +123,6 @@ internal sealed class SftLayout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bucket(double time) => Math.Clamp((int)((time - Data.StartTime) * _bucketsPerSecond), 0, Times.Length);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ((int, int)[] Sfts, double[] Times) Arrange(SftData data)
     {
         var (sfts, times) = (new List<(int, int)>(data.SftCount + Lanes), new List<double>(data.SftCount + Lanes));
@@ -157,7 +156,6 @@ internal sealed class SftLayout
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int group, Detector[] detectors)
     {
         var firstSlot = group * Lanes;

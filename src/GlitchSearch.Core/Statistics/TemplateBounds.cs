@@ -106,7 +106,6 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
     }
 
     /// <summary>For each group of SFTs, the range of the signal's position in bins.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Interval[] Track(SftLayout layout)
     {
         // No two directions in the box are further from its middle than this chord.
@@ -157,7 +156,6 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Interval Frequency(Interval time, Interval delay, OngoingDecay[] ongoing)
     {
         var sum = Shifted(Spins, 0, time + delay + new Interval(-ReferenceTime));

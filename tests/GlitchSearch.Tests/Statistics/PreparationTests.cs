@@ -1,5 +1,6 @@
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
+using GlitchSearch.Searches;
 using GlitchSearch.Startup;
 using GlitchSearch.Statistics;
 
@@ -25,5 +26,12 @@ public class PreparationTests
     }
 
     [Fact]
-    public void The_warm_up_finds_the_inner_loops() => Assert.InRange(Warmup.Run(), 40, 100);
+    public void The_warm_up_rehearses_the_kernel_of_the_papers_search()
+    {
+        var rehearsal = Warmup.Run();
+        var data = Paper.Simulate(Paper.Signal());
+
+        Assert.NotNull(SearchModel.Prepare(rehearsal.Data, rehearsal.Space, RunContext.Default).Kernels.Blocks);
+        Assert.NotNull(SearchModel.Prepare(data, SearchSpace.Resolve(Paper.Priors, data), RunContext.Default).Kernels.Blocks);
+    }
 }

@@ -27,7 +27,6 @@ internal sealed class SftBlockReader(string path) : IDisposable
     }
 
     /// <summary>The valid header of an SFT that lies wholly inside the file.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SftHeader Header(long offset)
     {
         var rest = Length - offset;
@@ -49,7 +48,6 @@ internal sealed class SftBlockReader(string path) : IDisposable
     }
 
     /// <summary>Verifies the SFT at an offset and copies its bins from index <paramref name="firstBin"/> on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(long offset, long firstBin, Span<float> bins)
     {
         Span<byte> stored = stackalloc byte[SftHeader.Size];

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GlitchSearch.Formats;
@@ -30,7 +29,6 @@ internal struct SftHeader
     public readonly long BlockLength => Size + (long)CommentLength + 8L * BinCount;
 
     /// <summary>Decodes a header; <paramref name="swapped"/> says that the file's byte order is not this machine's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SftHeader Read(ReadOnlySpan<byte> bytes, out bool swapped)
     {
         var header = MemoryMarshal.Read<SftHeader>(bytes);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace GlitchSearch.Formats;
 
 /// <summary>What one SFT file holds, from its headers alone.</summary>
@@ -29,7 +27,6 @@ internal sealed class SftIndex
     /// <summary>Where in the file each selected SFT begins.</summary>
     public List<long> Offsets { get; } = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SftIndex Scan(string path, SftSelection selection, RunContext context)
     {
         using var reader = new SftBlockReader(path);

@@ -12,7 +12,6 @@ internal sealed class SftJoin
     /// <summary>
     /// Finds the rows and the bins from <paramref name="first"/> to before <paramref name="end"/> that all of them have.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SftJoin(IEnumerable<SftIndex> files, long first, long end)
     {
         _files = [.. files.OrderBy(f => f.Header.FirstBin)];
@@ -66,7 +65,6 @@ internal sealed class SftJoin
     public SftIndex HighEdge { get; }
 
     /// <summary>Reads <paramref name="count"/> bins of every row; <paramref name="advance"/> hears of the bytes read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] Read(long first, int count, List<string> warnings, Action<long> advance)
     {
         var bins = GC.AllocateUninitializedArray<float>(Times.Length * 2 * count);

@@ -43,7 +43,6 @@ internal static class SftRows
     }
 
     /// <summary>Takes over the arrays and leaves out the SFTs that are all zero or not finite; null if none is left.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SftSeries? ToSeries(string detector, double[] times, float[] bins, int window, double sftDuration, List<string> warnings)
     {
         var (width, kept, overlaps, firstBad) = (bins.Length / times.Length, 0, 0, 0.0);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
@@ -37,7 +36,6 @@ internal sealed class PhaseGradient
     }
 
     /// <summary>Writes the derivatives some seconds from the midpoint of a slot, after so many glitches.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(int slot, double offset, int glitches, Span<double> result)
     {
         var time = _layout.Times[slot] + offset;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GlitchSearch.Data;
 using GlitchSearch.Sampling;
 
@@ -129,7 +128,6 @@ public static class McmcSearch
         Invariant($"mcmc {model.Key} {s.Walkers} {s.Temperatures} {s.MinBeta} {s.BurnIn} {s.Steps} {s.Start} {s.Seed}");
 
     // Turns the cube into parameters and ln L into 2F where they stand.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert(SearchModel model, double[][] columns, int from, int to)
     {
         var map = model.Map;
@@ -162,7 +160,6 @@ public static class McmcSearch
     }
 
     // The same where each parameter depends on its own coordinate alone.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ConvertByColumn(ParameterMap map, double[][] columns, int from, int to)
     {
         for (var k = 0; k < columns.Length; k++)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GlitchSearch.Sampling;
 using GlitchSearch.Signals;
 
@@ -89,7 +88,6 @@ internal static class PosteriorSummary
         return Invariant($"{parameter} presses against the {(lower ? "lower" : "upper")} edge of its prior, {edge}. {advice}");
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Mean, double Deviation) Moments(ReadOnlySpan<double> samples)
     {
         double origin = samples[0], sum = 0, squares = 0;
