@@ -114,9 +114,36 @@ internal sealed class BlockTables
         offset = (float)(spins[0] - FrequencyOf(i));
         slope = (float)(f1 - SlopeOf(j));
         bend = (float)f2;
-        var address = Volatile.Read(ref _addresses[j * _frequencies + i]);
-        return address != 0 ? address : Build(i, j, kernel);
+        return Address(j * _frequencies + i, kernel);
     }
+
+    /// <summary>The same search for the first <paramref name="count"/> templates of a batch, which builds nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindCells(PartColumns part, int count)
+    {
+        var spins = part.Spins;
+        Vector<double> origin0 = new(_origin[0]), origin1 = new(_origin[1]), origin2 = new(_origin[2]), half = new(0.5);
+        Vector<double> frequencyReach = new(_frequencyReach), slopeReach = new(_slopeReach);
+        for (var place = 0; place < count; place += Vector<double>.Count)
+        {
+            var f0 = new Vector<double>(spins[0], place);
+            var f1 = spins.Length > 1 ? new Vector<double>(spins[1], place) : default;
+            var bend = (spins.Length > 2 ? new Vector<double>(spins[2], place) : default) - origin2;
+            var i = Vector.Floor((f0 - origin0) * _perFrequencyStep + frequencyReach);
+            var j = Vector.Floor((f1 - origin1) * _perSlopeStep + slopeReach);
+            var isInside = Vector.GreaterThanOrEqual(Vector.Min(i, j), default) & Vector.LessThanOrEqual(Vector.Abs(bend), new(_mostBend))
+                & Vector.LessThan(i, new(_frequencies)) & Vector.LessThan(j, new(_slopes));
+            Vector.ConditionalSelect(isInside, j * _frequencies + i, -Vector<double>.One).CopyTo(part.Cells, place);
+            (f0 - (origin0 + (i + half - frequencyReach) * _halfWidth)).CopyTo(part.Offsets, place);
+            (f1 - (origin1 + (j + half - slopeReach) * _slopeStep)).CopyTo(part.Slopes, place);
+            bend.CopyTo(part.Bends, place);
+        }
+    }
+
+    /// <summary>Where the terms of a cell begin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public nint Address(int cell, Kernel kernel) =>
+        Volatile.Read(ref _addresses[cell]) is not 0 and var address ? address : Build(cell % _frequencies, cell / _frequencies, kernel);
 
     private static int Padded(SftLayout layout) => (layout.GroupCount + Lanes - 1) / Lanes * Lanes;
 

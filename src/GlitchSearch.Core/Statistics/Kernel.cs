@@ -113,10 +113,10 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables) : IPartKe
     public abstract void Sum(ReadOnlySpan<double> spins, ReadOnlySpan<DecayTerm> decays, int from, int to, out SegmentSums sums);
 
     /// <summary>
-    /// The sums of parts that each have their own <paramref name="terms"/> spins, to the last digit as one by one. It needs tables,
-    /// and a pointing without decays.
+    /// The sums of the first <paramref name="count"/> templates of a batch, whose parts follow each other through all the data, to
+    /// the last digit as one by one. It needs tables, and a pointing without decays.
     /// </summary>
-    public abstract void SumEach(ReadOnlySpan<double> spins, int terms, ReadOnlySpan<TimePart> parts, Span<SegmentSums> sums);
+    public abstract void SumEach(ReadOnlySpan<PartColumns> parts, int count);
 
     /// <summary>Writes z of those slots to <see cref="Re"/> and <see cref="Im"/>, and leaves the others as they are.</summary>
     public void Demodulate(ReadOnlySpan<double> spins, int from, int to) => Demodulate(spins, [], from, to);

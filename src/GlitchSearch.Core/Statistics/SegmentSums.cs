@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using GlitchSearch.Signals;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace GlitchSearch.Statistics;
 
@@ -55,6 +56,16 @@ internal readonly record struct SegmentSums(Complex Fa, Complex Fb, AntennaMatri
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SegmentSums operator -(in SegmentSums x, in SegmentSums y) => new(x.Fa - y.Fa, x.Fb - y.Fb, x.Matrix - y.Matrix);
+
+    /// <summary><see cref="TwoF"/> of the sums in each lane, to the last digit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes TwoFOf(Lanes faRe, Lanes faIm, Lanes fbRe, Lanes fbIm, Lanes a, Lanes b, Lanes c)
+    {
+        var determinant = a * b - c * c;
+        var power = b * (faRe * faRe + faIm * faIm) + a * (fbRe * fbRe + fbIm * fbIm) - 2 * c * (faRe * fbRe + faIm * fbIm);
+        var isSound = Vector.GreaterThan(determinant, AntennaMatrix.LeastDeterminant * (a + b) * (a + b));
+        return Vector.ConditionalSelect(isSound, 2 * power / determinant, new Lanes(NeutralTwoF));
+    }
 
     /// <summary>The sums of a template whose phase is ahead by <paramref name="angle"/> radians.</summary>
     public SegmentSums Advance(double angle)

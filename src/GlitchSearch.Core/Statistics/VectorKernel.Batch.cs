@@ -4,167 +4,216 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GlitchSearch.Statistics;
 
-// The block sum of many parts. One part is a chain of steps that each wait for the last. Here each step is taken for all parts
+// The block sum of many templates. One template is a chain of steps that each wait for the last. Here each step is taken for all
 // in turn, so that the processor works on several at once, and two parts that meet inside a group share its direct sum.
 internal sealed partial class VectorKernel<TF, TD>
 {
-    private const int BatchParts = 32, PartLanes = 7 * Lanes;
+    private const int Places = PartColumns.Places, PartLanes = 7 * Lanes, PositionLanes = 3 * Lanes;
 
-    // For each part of a batch: its reference (no address where the block sum does not serve it), and its lanes.
-    private readonly (nint Address, float Offset, float Slope, float Bend)[] _references = new (nint, float, float, float)[BatchParts];
+    // For each place: the lanes of a part and of the next, and the position of each slot in the group where they meet.
     private AlignedArray<float>? _batchLanes;
 
-    public override void SumEach(ReadOnlySpan<double> spins, int terms, ReadOnlySpan<TimePart> parts, Span<SegmentSums> sums)
+    // The places whose two parts share that group.
+    private readonly int[] _sharing = new int[Places];
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void SumEach(ReadOnlySpan<PartColumns> parts, int count)
     {
         var blocks = Tables ?? throw new InvalidOperationException("A batch needs block tables.");
-        var lanes = _batchLanes ??= new(BatchParts * PartLanes);
-        for (var first = 0; first < parts.Length; first += BatchParts)
+        var scratch = (_batchLanes ??= new(Places * (2 * PartLanes + PositionLanes))).Span;
+        var lanes = scratch[..(Places * PartLanes)];
+        var laterLanes = scratch.Slice(lanes.Length, lanes.Length);
+        ref var positions = ref scratch[2 * lanes.Length];
+        Begin(blocks, parts[0], count, ref lanes[0]);
+        for (var p = 0; p < parts.Length; p++)
         {
-            var batch = parts.Slice(first, Math.Min(BatchParts, parts.Length - first));
-            FindReferences(blocks, spins[(first * terms)..], terms, batch, sums[first..], ref lanes.Start);
-            AddEdges(spins[(first * terms)..], terms, batch, ref lanes.Start);
-            AddInteriors(blocks, batch, sums[first..], ref lanes.Start);
+            if (p + 1 < parts.Length)
+            {
+                Begin(blocks, parts[p + 1], count, ref laterLanes[0]);
+                var sharing = _sharing.AsSpan(0, AddEdges(parts[p], parts[p + 1], count, ref lanes[0], ref laterLanes[0]));
+                LocateCutGroups(parts[p], parts[p + 1], sharing, ref positions);
+                AddCutGroups(parts[p].To, sharing, ref positions, ref lanes[0], ref laterLanes[0]);
+            }
+
+            AddInteriors(blocks, parts[p], count, ref lanes[0]);
+            var done = lanes;
+            lanes = laterLanes;
+            laterLanes = done;
         }
 
         GC.KeepAlive(blocks);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static int FirstGroup(in TimePart part) => (int)((uint)(part.From + Lanes - 1) / Lanes);
+    private static int GroupFrom(int slot) => (int)((uint)(slot + Lanes - 1) / Lanes);
 
     [MethodImpl(AggressiveInlining)]
-    private static int EndGroup(in TimePart part) => (int)((uint)part.To / Lanes);
+    private static int GroupOf(int slot) => (int)((uint)slot / Lanes);
 
-    // A part that has no reference gets its whole sums here; the others get their matrix.
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void FindReferences(
-        BlockTables blocks, ReadOnlySpan<double> spins, int terms, ReadOnlySpan<TimePart> parts, Span<SegmentSums> sums, ref float lanes)
+    [MethodImpl(AggressiveInlining)]
+    private static void Write(in SegmentSums sums, double[] columns, int place)
     {
-        for (var p = 0; p < parts.Length; p++)
-        {
-            var part = parts[p];
-            var own = spins.Slice(p * terms, terms);
-            ref var reference = ref _references[p];
-            reference.Address = FirstGroup(part) < EndGroup(part)
-                ? blocks.Find(own, this, out reference.Offset, out reference.Slope, out reference.Bend)
-                : 0;
-            if (reference.Address == 0)
-            {
-                Sum(own, [], part.From, part.To, out sums[p]);
-                continue;
-            }
+        columns[6 * Places + place] = sums.Matrix.C;
+        columns[5 * Places + place] = sums.Matrix.B;
+        columns[4 * Places + place] = sums.Matrix.A;
+        columns[3 * Places + place] = sums.Fb.Imaginary;
+        columns[2 * Places + place] = sums.Fb.Real;
+        columns[Places + place] = sums.Fa.Imaginary;
+        columns[place] = sums.Fa.Real;
+    }
 
-            sums[p] = new(default, default, blocks.Running[part.To] - blocks.Running[part.From]);
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Begin(BlockTables blocks, PartColumns part, int count, ref float lanes)
+    {
+        blocks.FindCells(part, count);
+        for (var place = 0; place < count; place++)
+        {
+            var cell = double.ConvertToIntegerNative<int>(part.Cells[place]);
+            part.Addresses[place] = cell >= 0 && GroupFrom(part.From[place]) < GroupOf(part.To[place]) ? blocks.Address(cell, this) : 0;
             for (var row = 0; row < 4; row++)
             {
-                TF.Store(default, ref lanes, p * PartLanes + row * Lanes);
+                TF.Store(default, ref lanes, place * PartLanes + row * Lanes);
             }
         }
     }
 
+    // Lists the places that can share the group in which the parts meet, and sums that group for the others.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void AddEdges(ReadOnlySpan<double> spins, int terms, ReadOnlySpan<TimePart> parts, ref float lanes)
+    private int AddEdges(PartColumns part, PartColumns later, int count, ref float lanes, ref float laterLanes)
     {
-        var startIsDone = false;
-        for (var p = 0; p < parts.Length; p++)
+        Span<double> spins = stackalloc double[Limits.SpinOrder + 1];
+        var sharing = 0;
+        for (var place = 0; place < count; place++)
         {
-            if (_references[p].Address == 0)
+            var cut = part.To[place];
+            var hasBlocks = part.Addresses[place] != 0;
+            var laterHasBlocks = later.Addresses[place] != 0;
+
+            // In a wide group the order of the sum over bins depends on all lanes, so sharing would change the last digits.
+            if (hasBlocks && laterHasBlocks && Data.Ranges[GroupOf(cut)].Count <= NarrowGroup)
             {
+                _sharing[sharing] = place;
+                sharing += Unsafe.BitCast<bool, byte>(cut % Lanes != 0);
                 continue;
             }
 
-            var part = parts[p];
-            ref var own = ref Unsafe.Add(ref lanes, p * PartLanes);
-            if (part.From % Lanes != 0 && !startIsDone)
+            if (hasBlocks && cut % Lanes != 0)
             {
-                Sweep(spins.Slice(p * terms, terms), null, part.From, FirstGroup(part) * Lanes, keep: false, ref own);
+                Sweep(part.SpinsOf(place, spins), null, GroupOf(cut) * Lanes, cut, keep: false, ref Unsafe.Add(ref lanes, place * PartLanes));
             }
 
-            // In a wide group the order of the sum over bins depends on all lanes, so sharing would change the last digits.
-            var endIsCut = part.To % Lanes != 0;
-            startIsDone = endIsCut && p + 1 < parts.Length && parts[p + 1].From == part.To && _references[p + 1].Address != 0
-                && Data.Ranges[EndGroup(part)].Count <= NarrowGroup;
-            if (startIsDone)
+            if (laterHasBlocks && cut % Lanes != 0)
             {
-                AddCutGroup(spins.Slice(p * terms, 2 * terms), part.To, ref own);
+                ref var own = ref Unsafe.Add(ref laterLanes, place * PartLanes);
+                Sweep(later.SpinsOf(place, spins), null, cut, GroupFrom(cut) * Lanes, keep: false, ref own);
             }
-            else if (endIsCut)
+        }
+
+        return sharing;
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private unsafe void AddInteriors(BlockTables blocks, PartColumns part, int count, ref float lanes)
+    {
+        for (var place = 0; place < count; place++)
+        {
+            if (part.Addresses[place] is not 0 and var address)
             {
-                Sweep(spins.Slice(p * terms, terms), null, EndGroup(part) * Lanes, part.To, keep: false, ref own);
+                AddBlocks(
+                    blocks, ref *(float*)address, GroupFrom(part.From[place]), GroupOf(part.To[place]),
+                    (float)part.Offsets[place], (float)part.Slopes[place], (float)part.Bends[place], ref Unsafe.Add(ref lanes, place * PartLanes));
+            }
+        }
+
+        for (var place = 0; place < count; place++)
+        {
+            if (part.Addresses[place] == 0)
+            {
+                SumAlone(part, place);
+                continue;
+            }
+
+            var matrix = blocks.Running[part.To[place]] - blocks.Running[part.From[place]];
+            Write(Reduce(ref Unsafe.Add(ref lanes, place * PartLanes), matrix.A, matrix.B, matrix.C), part.Sums, place);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void SumAlone(PartColumns part, int place)
+    {
+        Sum(part.SpinsOf(place, stackalloc double[part.Spins.Length]), [], part.From[place], part.To[place], out var sums);
+        Write(sums, part.Sums, place);
+    }
+
+    // Slots before the cut take the spins of the earlier part, and the others those of the later.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void LocateCutGroups(PartColumns part, PartColumns later, ReadOnlySpan<int> places, ref float positions)
+    {
+        var earlierSpins = part.Spins;
+        var laterSpins = later.Spins;
+        foreach (var place in places)
+        {
+            var cut = part.To[place];
+            var firstBin = Data.Ranges[GroupOf(cut)].First;
+            for (var lane = 0; lane < Lanes; lane += TF.Count)
+            {
+                var slot = GroupOf(cut) * Lanes + lane;
+                TD tau0 = TD.Load(ref Tau.Start, slot), tau1 = TD.Load(ref Tau.Start, slot + TD.Count);
+                TD edge0 = TD.Of(cut - slot), edge1 = TD.Of(cut - slot - TD.Count);
+                TD earlier = TD.Of(earlierSpins[^1][place]), after = TD.Of(laterSpins[^1][place]);
+                TD frequency0 = TD.Select(TD.Indices, edge0, earlier, after), frequency1 = TD.Select(TD.Indices, edge1, earlier, after);
+                var inverse = TD.Of(Taylor.Reciprocals[earlierSpins.Length - 1]);
+                TD cycles0 = frequency0 * inverse, cycles1 = frequency1 * inverse;
+                for (var k = earlierSpins.Length - 2; k >= 0; k--)
+                {
+                    earlier = TD.Of(earlierSpins[k][place]);
+                    after = TD.Of(laterSpins[k][place]);
+                    inverse = TD.Of(Taylor.Reciprocals[k]);
+                    TD spin0 = TD.Select(TD.Indices, edge0, earlier, after), spin1 = TD.Select(TD.Indices, edge1, earlier, after);
+                    TD step0 = tau0 * inverse, step1 = tau1 * inverse;
+                    frequency0 = TD.MultiplyAdd(frequency0, step0, spin0);
+                    frequency1 = TD.MultiplyAdd(frequency1, step1, spin1);
+                    cycles0 = TD.MultiplyAdd(cycles0, step0, spin0 * inverse);
+                    cycles1 = TD.MultiplyAdd(cycles1, step1, spin1 * inverse);
+                }
+
+                TD scale0 = TD.Load(ref Scale.Start, slot), scale1 = TD.Load(ref Scale.Start, slot + TD.Count);
+                Locate(frequency0, cycles0, tau0, scale0, default, firstBin, out var phase0, out var whole0, out var rest0);
+                Locate(frequency1, cycles1, tau1, scale1, default, firstBin, out var phase1, out var whole1, out var rest1);
+                ref var position = ref Unsafe.Add(ref positions, place * PositionLanes + lane);
+                TF.Store(TF.Narrow(phase0, phase1), ref position, 0);
+                TF.Store(TF.Narrow(whole0, whole1), ref position, Lanes);
+                TF.Store(TF.Narrow(rest0, rest1), ref position, 2 * Lanes);
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private unsafe void AddInteriors(BlockTables blocks, ReadOnlySpan<TimePart> parts, Span<SegmentSums> sums, ref float lanes)
+    private void AddCutGroups(int[] cuts, ReadOnlySpan<int> places, ref float positions, ref float lanes, ref float laterLanes)
     {
-        for (var p = 0; p < parts.Length; p++)
+        foreach (var place in places)
         {
-            var (address, offset, slope, bend) = _references[p];
-            if (address != 0)
+            var group = GroupOf(cuts[place]);
+            ref var own = ref Unsafe.Add(ref lanes, place * PartLanes);
+            ref var later = ref Unsafe.Add(ref laterLanes, place * PartLanes);
+            for (var lane = 0; lane < Lanes; lane += TF.Count)
             {
-                ref var own = ref Unsafe.Add(ref lanes, p * PartLanes);
-                AddBlocks(blocks, ref *(float*)address, FirstGroup(parts[p]), EndGroup(parts[p]), offset, slope, bend, ref own);
+                var slot = group * Lanes + lane;
+                ref var position = ref Unsafe.Add(ref positions, place * PositionLanes + lane);
+                SumBins(
+                    ref Unsafe.Add(ref Data.Bins.Start, Data.Offsets[group] + lane), Data.Ranges[group].Count, 0,
+                    TF.Load(ref position, 0), TF.Load(ref position, Lanes), TF.Load(ref position, 2 * Lanes), out var re, out var im);
+                TF a = TF.Load(ref A.Start, slot), b = TF.Load(ref B.Start, slot), edge = TF.Of(cuts[place] - slot);
+                TF earlierA = TF.WhereLess(TF.Indices, edge, a), earlierB = TF.WhereLess(TF.Indices, edge, b);
+                AddProduct(earlierA, re, ref own, 0);
+                AddProduct(earlierA, im, ref own, 1);
+                AddProduct(earlierB, re, ref own, 2);
+                AddProduct(earlierB, im, ref own, 3);
+                AddProduct(a - earlierA, re, ref later, 0);
+                AddProduct(a - earlierA, im, ref later, 1);
+                AddProduct(b - earlierB, re, ref later, 2);
+                AddProduct(b - earlierB, im, ref later, 3);
             }
         }
-
-        for (var p = 0; p < parts.Length; p++)
-        {
-            if (_references[p].Address != 0)
-            {
-                var matrix = sums[p].Matrix;
-                sums[p] = Reduce(ref Unsafe.Add(ref lanes, p * PartLanes), matrix.A, matrix.B, matrix.C);
-            }
-        }
     }
-
-    // One direct sum of the group in which two parts meet. The spins and the lanes are those of the earlier, then of the later.
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void AddCutGroup(ReadOnlySpan<double> spins, int cut, ref float lanes)
-    {
-        var group = (int)((uint)cut / Lanes);
-        var range = Data.Ranges[group];
-        ref var later = ref Unsafe.Add(ref lanes, PartLanes);
-        for (var slot = group * Lanes; slot < (group + 1) * Lanes; slot += TF.Count)
-        {
-            LocateAcross(spins, slot, cut, range.First, out var phase0, out var whole0, out var rest0);
-            LocateAcross(spins, slot + TD.Count, cut, range.First, out var phase1, out var whole1, out var rest1);
-            ref var bins = ref Unsafe.Add(ref Data.Bins.Start, Data.Offsets[group] + (slot & (Lanes - 1)));
-            SumBins(
-                ref bins, range.Count, 0, TF.Narrow(phase0, phase1), TF.Narrow(whole0, whole1), TF.Narrow(rest0, rest1),
-                out var re, out var im);
-            TF a = TF.Load(ref A.Start, slot), b = TF.Load(ref B.Start, slot), edge = TF.Of(cut - slot);
-            TF earlierA = TF.WhereLess(TF.Indices, edge, a), earlierB = TF.WhereLess(TF.Indices, edge, b);
-            AddProduct(earlierA, re, ref lanes, 0);
-            AddProduct(earlierA, im, ref lanes, 1);
-            AddProduct(earlierB, re, ref lanes, 2);
-            AddProduct(earlierB, im, ref lanes, 3);
-            AddProduct(a - earlierA, re, ref later, 0);
-            AddProduct(a - earlierA, im, ref later, 1);
-            AddProduct(b - earlierB, re, ref later, 2);
-            AddProduct(b - earlierB, im, ref later, 3);
-        }
-    }
-
-    // Slots before the cut take the first half of the spins, and the others the second.
-    [MethodImpl(AggressiveInlining)]
-    private void LocateAcross(ReadOnlySpan<double> spins, int slot, int cut, int firstBin, out TD phase, out TD whole, out TD rest)
-    {
-        var terms = spins.Length >> 1;
-        TD tau = TD.Load(ref Tau.Start, slot), edge = TD.Of(cut - slot - 0.5);
-        var frequency = Either(spins[terms - 1], spins[^1], edge);
-        var cycles = frequency * TD.Of(Taylor.Reciprocals[terms - 1]);
-        for (var k = terms - 2; k >= 0; k--)
-        {
-            TD spin = Either(spins[k], spins[terms + k], edge), inverse = TD.Of(Taylor.Reciprocals[k]), step = tau * inverse;
-            frequency = TD.MultiplyAdd(frequency, step, spin);
-            cycles = TD.MultiplyAdd(cycles, step, spin * inverse);
-        }
-
-        Locate(frequency, cycles, tau, TD.Load(ref Scale.Start, slot), default, firstBin, out phase, out whole, out rest);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static TD Either(double earlier, double later, TD edge) =>
-        TD.WhereLess(TD.Indices, edge, TD.Of(earlier)) + TD.WhereLess(edge, TD.Indices, TD.Of(later));
 }

@@ -192,7 +192,7 @@ public static class Display
             + Invariant($"autocorrelation time {result.AutocorrelationTime:F1} steps)")),
         Line("Evaluations", Invariant($"{result.Evaluations} ({result.Chain.SampleCount} samples, seed {result.Seed})")),
         "",
-        $"{"Summary",-17} {"Median",15} {"Lower90",15} {"Upper90",15} {"ESS",7} {"RHat",6}",
+        $"{"Summary",-17} {"Median",15} {"Lower90",15} {"Upper90",15} {"ESS",7} {"RHat",5}",
         .. result.Summary.Select(SummaryLine),
     ];
 
@@ -200,7 +200,7 @@ public static class Display
     {
         double[] quantiles = [row.Median, row.Lower90, row.Upper90];
         var columns = string.Join(' ', quantiles.Select(value => $"{Numbers(value, FormatOf(row.Name)),15}"));
-        return Invariant($"{row.Name,-17} {columns} {row.EffectiveSampleSize,7:F0} {row.RHat,6:F3}");
+        return Invariant($"{row.Name,-17} {columns} {row.EffectiveSampleSize,7:F0} {row.RHat,5:F3}");
     }
 
     private static IEnumerable<string> Lines(GridResult result) =>

@@ -25,7 +25,7 @@ internal sealed class Evaluator : ILikelihood
         _map = model.Map;
         var kernel = model.Kernels.CreateKernel();
         _parts = new(kernel, model.Layout, _map.Model, model.Space.Segments);
-        var isPlain = model.PhaseCount == 0 && _map.Model is { IsSkyAlone: true, DecayCount: 0 };
+        var isPlain = model.PhaseCount == 0 && TemplateBatch.Serves(_map.Model, model.Space.Segments);
         _batchKernel = isPlain && model.Kernels.Blocks is not null ? kernel as Kernel : null;
         _sums = _parts.Sums;
         _angles = new double[_sums.Length];
@@ -83,27 +83,15 @@ internal sealed class Evaluator : ILikelihood
             return;
         }
 
-        var batch = _batch ??= new(_batchKernel, _map.Model, _model.Space.Segments);
-        Span<int> members = stackalloc int[TemplateBatch.Capacity];
-        for (var next = 0; next < count;)
+        var batch = _batch ??= new(_batchKernel, _map.Model, _model.Space.Segments, Values);
+        for (var first = 0; first < count; first += TemplateBatch.Capacity)
         {
-            var size = 0;
-            for (; next < count && size < members.Length; next++)
+            var lnLikelihoods = points.LnLikelihoods.AsSpan(first, Math.Min(TemplateBatch.Capacity, count - first));
+            _map.ToColumns(points, first, lnLikelihoods.Length, batch.Values);
+            batch.Compute(lnLikelihoods.Length);
+            for (var place = 0; place < lnLikelihoods.Length; place++)
             {
-                _map.ToValues(points[next], Values);
-                points.LnLikelihoods[next] = double.NegativeInfinity;
-                if (_map.IsOrdered(Values))
-                {
-                    batch.Set(size, Values);
-                    members[size++] = next;
-                }
-            }
-
-            batch.Compute(size);
-            for (var i = 0; i < size; i++)
-            {
-                var ln = batch.TwoF(i) / 2;
-                points.LnLikelihoods[members[i]] = double.IsNaN(ln) ? double.NegativeInfinity : ln;
+                lnLikelihoods[place] = double.IsNaN(batch.TwoF[place]) ? double.NegativeInfinity : batch.TwoF[place] / 2;
             }
         }
     }

@@ -85,6 +85,28 @@ internal sealed class ParameterMap
         Joint?.ToValues(point, values);
     }
 
+    /// <summary>The same for so many points, as [parameter][point - first].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ToColumns(Population points, int first, int count, double[][] columns)
+    {
+        var units = points.Points.AsSpan(first * points.Dimension);
+        for (var k = 0; k < Free.Length; k++)
+        {
+            var column = columns[Free[k]].AsSpan(0, count);
+            var width = _widths[k];
+            var offset = _offsets[k];
+            for (int place = 0, index = k; place < column.Length; place++, index += points.Dimension)
+            {
+                column[place] = width > 0 ? offset + units[index] * width : Value(k, units[index]);
+            }
+        }
+
+        if (Joint is not null)
+        {
+            OverwriteJoint(points, first, count, columns);
+        }
+    }
+
     /// <summary>The value of one coordinate of the cube, for a parameter outside the joint prior.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value(int coordinate, double unit) =>
@@ -185,6 +207,19 @@ internal sealed class ParameterMap
     }
 
     public Template ToTemplate(double[] values) => Model.ToTemplate(values);
+
+    private void OverwriteJoint(Population points, int first, int count, double[][] columns)
+    {
+        Span<double> values = stackalloc double[Priors.Length];
+        for (var place = 0; place < count; place++)
+        {
+            ToValues(points[first + place], values);
+            foreach (var index in Free)
+            {
+                columns[index][place] = values[index];
+            }
+        }
+    }
 
     private void DrawInAnyOrder(ref RandomStream random, Span<double> values)
     {

@@ -70,16 +70,6 @@ internal sealed class MapKernel
         return map;
     }
 
-    // Jaranowski, Krolak and Schutz (1998), eq. 56, as in SegmentSums.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes TwoF(Lanes faRe, Lanes faIm, Lanes fbRe, Lanes fbIm, Lanes a, Lanes b, Lanes c)
-    {
-        var determinant = a * b - c * c;
-        var power = b * (faRe * faRe + faIm * faIm) + a * (fbRe * fbRe + fbIm * fbIm) - 2 * c * (faRe * fbRe + faIm * fbIm);
-        var isSound = Vector.GreaterThan(determinant, AntennaMatrix.LeastDeterminant * (a + b) * (a + b));
-        return Vector.ConditionalSelect(isSound, 2 * power / determinant, new Lanes(SegmentSums.NeutralTwoF));
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumTails(Span<Lanes> tails, Lanes rates, double longest)
     {
@@ -142,7 +132,7 @@ internal sealed class MapKernel
             var own = tails.Slice(first * Rows, Rows);
             var weight = fading.After(endTimes - new Lanes(times[first]));
             var square = weight * weight;
-            var twoF = TwoF(
+            var twoF = SegmentSums.TwoFOf(
                 own[0] - weight * faRe, own[1] - weight * faIm, own[2] - weight * fbRe, own[3] - weight * fbIm,
                 own[4] - square * a, own[5] - square * b, own[6] - square * c);
             var cells = MemoryMarshal.CreateSpan(ref Unsafe.Add(ref columns, start * width), count);

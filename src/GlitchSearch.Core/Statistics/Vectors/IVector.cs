@@ -45,6 +45,9 @@ internal interface IVector<TSelf, T>
     /// <summary><paramref name="value"/> in the lanes where a &lt; b, else zero.</summary>
     static abstract TSelf WhereLess(TSelf a, TSelf b, TSelf value);
 
+    /// <summary><paramref name="less"/> in the lanes where a &lt; b, else <paramref name="otherwise"/>.</summary>
+    static abstract TSelf Select(TSelf a, TSelf b, TSelf less, TSelf otherwise);
+
     static abstract T Sum(TSelf a);
 
     /// <summary>The bits of each float, read as a whole number.</summary>

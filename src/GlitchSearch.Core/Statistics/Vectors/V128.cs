@@ -68,6 +68,10 @@ internal readonly struct V128<T>(Vector128<T> value) : IVector<V128<T>, T>
         new(Vector128.ConditionalSelect(Vector128.LessThan(a._v, b._v), value._v, Vector128<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
+    public static V128<T> Select(V128<T> a, V128<T> b, V128<T> less, V128<T> otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.LessThan(a._v, b._v), less._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static T Sum(V128<T> a) => Vector128.Sum(a._v);
 
     [MethodImpl(AggressiveInlining)]

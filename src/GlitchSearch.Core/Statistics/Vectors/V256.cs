@@ -68,6 +68,10 @@ internal readonly struct V256<T>(Vector256<T> value) : IVector<V256<T>, T>
         new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), value._v, Vector256<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
+    public static V256<T> Select(V256<T> a, V256<T> b, V256<T> less, V256<T> otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), less._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static T Sum(V256<T> a) => Vector128.Sum(a._v.GetLower() + a._v.GetUpper());
 
     [MethodImpl(AggressiveInlining)]

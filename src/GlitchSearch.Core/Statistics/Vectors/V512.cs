@@ -68,6 +68,10 @@ internal readonly struct V512<T>(Vector512<T> value) : IVector<V512<T>, T>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), value._v, Vector512<T>.Zero));
 
     [MethodImpl(AggressiveInlining)]
+    public static V512<T> Select(V512<T> a, V512<T> b, V512<T> less, V512<T> otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), less._v, otherwise._v));
+
+    [MethodImpl(AggressiveInlining)]
     public static T Sum(V512<T> a) => V256<T>.Sum(new(a._v.GetLower() + a._v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
