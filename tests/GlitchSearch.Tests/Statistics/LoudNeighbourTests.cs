@@ -45,5 +45,6 @@ public class LoudNeighbourTests
         }
 
         Assert.InRange(worst, 0, 1);
+        TestContext.Current.SendDiagnosticMessage($"{bits} bits, {days} days, h0 = {h0}: the worst difference is {worst:P0} of the tolerance.");
     }
 }
