@@ -1,3 +1,4 @@
+using System.Buffers;
 using GlitchSearch.Sampling;
 using GlitchSearch.Statistics;
 
@@ -81,23 +82,22 @@ internal sealed record EpochProfile(double[] Times, Interval[] Cells, double[] L
     {
         var nodes = fitter.Nodes;
         var glitch = fit.Template.Glitches[index];
-        (SegmentSums Total, SegmentSums[] Nodes) WithGlitchAt(int edge)
-        {
-            var sums = fitter.Sums(fit.Template.WithGlitch(index, glitch.At(nodes.Edges[edge])));
-            var weighted = Enumerable.Range(first, last - first).Select(node => sums[node].Times(fit.Cover.Weight(nodes, node)));
-            return (sums.Total(nodes, fit.Cover), [.. weighted]);
-        }
+        SegmentSums[] WithGlitchAt(int edge) => fitter.Sums(fit.Template.WithGlitch(index, glitch.At(nodes.Edges[edge])));
 
-        var before = WithGlitchAt(last).Nodes;
-        var (total, after) = WithGlitchAt(first);
+        var before = ArrayPool<SegmentSums>.Shared.Rent(last - first);
+        WithGlitchAt(last).AsSpan(first..last).CopyTo(before);
+        var after = WithGlitchAt(first);
+        var total = after.Total(nodes, fit.Cover);
         var gains = new double[last - first + 1];
         gains[0] = total.F() - fit.F;
-        for (var node = 0; node < before.Length; node++)
+        for (var node = first; node < last; node++)
         {
-            total += before[node] - after[node];
-            gains[node + 1] = total.F() - fit.F;
+            var weight = fit.Cover.Weight(nodes, node);
+            total += before[node - first].Times(weight) - after[node].Times(weight);
+            gains[node - first + 1] = total.F() - fit.F;
         }
 
+        ArrayPool<SegmentSums>.Shared.Return(before);
         return gains;
     }
 

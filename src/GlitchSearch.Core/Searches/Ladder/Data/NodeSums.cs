@@ -11,11 +11,17 @@ internal static class NodeSums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SegmentSums Total(this SegmentSums[] sums, TimeNodes nodes, Coverage cover, int from = 0, int to = int.MaxValue)
     {
-        SegmentSums total = default;
-        for (var node = Math.Max(from, cover.From); node < Math.Min(to, cover.To); node++)
+        from = Math.Max(from, cover.From);
+        to = Math.Min(to, cover.To);
+        if (cover is { HasGap: false, Fades: false })
         {
-            var weight = cover.Weight(nodes, node);
-            total += weight == 1 ? sums[node] : sums[node].Times(weight);
+            return from < to ? Sum(sums.AsSpan(from..to)) : default;
+        }
+
+        SegmentSums total = default;
+        for (var node = from; node < to; node++)
+        {
+            total += sums[node].Times(cover.Weight(nodes, node));
         }
 
         return total;
@@ -90,4 +96,23 @@ internal static class NodeSums
     /// <summary>The logarithm of the Bayes factor for amplitudes of a finite variance against noise.</summary>
     public static double LnBayesFactor(in this SegmentSums sums, double variance) =>
         sums.F(variance) - Math.Log(1 + variance * (sums.Matrix.A + sums.Matrix.B + variance * Math.Max(0, sums.Matrix.Determinant)));
+
+    // Seven numbers stay in registers, where a SegmentSums would not.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static SegmentSums Sum(ReadOnlySpan<SegmentSums> sums)
+    {
+        double faRe = 0, faIm = 0, fbRe = 0, fbIm = 0, a = 0, b = 0, c = 0;
+        foreach (ref readonly var each in sums)
+        {
+            faRe += each.Fa.Real;
+            faIm += each.Fa.Imaginary;
+            fbRe += each.Fb.Real;
+            fbIm += each.Fb.Imaginary;
+            a += each.Matrix.A;
+            b += each.Matrix.B;
+            c += each.Matrix.C;
+        }
+
+        return new(new(faRe, faIm), new(fbRe, fbIm), new(a, b, c));
+    }
 }
