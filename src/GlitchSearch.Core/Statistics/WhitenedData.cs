@@ -155,10 +155,6 @@ internal sealed class WhitenedData
             + "Load a wider band, or narrow or correct F0, F1, ReferenceTime, the jumps or the sky.");
     }
 
-    /// <summary>True if no SFT of the detector at an index could be used.</summary>
-    public bool IsUnusable(int detector) =>
-        !Enumerable.Range(0, Layout.SlotCount).Any(slot => Layout.Sfts[slot].Detector == detector && RootWeights[slot] > 0);
-
     /// <summary>One whitened bin of one slot.</summary>
     public Complex this[int slot, int bin]
     {

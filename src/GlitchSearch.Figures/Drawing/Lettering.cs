@@ -62,12 +62,7 @@ internal static class Lettering
         return value < 0 && digits.Any(c => c is not ('0' or '.')) ? "−" + digits : digits;
     }
 
-    public static string Superscript(int number) => Restyle(number, "⁰¹²³⁴⁵⁶⁷⁸⁹⁻");
-
-    public static string Subscript(int number) => Restyle(number, "₀₁₂₃₄₅₆₇₈₉₋");
-
-    private static string Restyle(int number, string digits) =>
-        string.Concat(Invariant($"{number}").Select(c => digits[c == '-' ? 10 : c - '0']));
+    public static string Superscript(int number) => string.Concat(Invariant($"{number}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
 
     private static SKFont Font(float size) => new(Typeface, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
 

@@ -43,7 +43,7 @@ public class GridScanTests
         double[] Flat(GridMaxima each) => [.. each.RegionTwoF, .. each.Planes.SelectMany(plane => plane)];
         foreach (var (wanted, found) in Flat(expected).Zip(Flat(maxima)).Where(pair => pair.First != pair.Second))
         {
-            Assert.Equal(wanted, found, RandomSource.Tolerance(found));
+            Assert.Equal(wanted, found, FastPath.Tolerance(found));
         }
 
         // Each region's point has the region's 2F.
@@ -54,7 +54,7 @@ public class GridScanTests
             shape.Locate(maxima.RegionPoint[region], positions);
             shape.Fill(positions, values);
             var twoF = maxima.RegionTwoF[region];
-            Assert.Equal(plain.TwoF(model.Map.ToTemplate(values), model.Space.Segments), twoF, RandomSource.Tolerance(twoF));
+            Assert.Equal(plain.TwoF(model.Map.ToTemplate(values), model.Space.Segments), twoF, FastPath.Tolerance(twoF));
         }
 
         var shared = scan.Run(model, shape, new() { ThreadCount = 3 });

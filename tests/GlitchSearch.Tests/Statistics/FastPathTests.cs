@@ -10,7 +10,7 @@ namespace GlitchSearch.Tests.Statistics;
 /// <summary>Every fast path against the plain kernel, over random data and priors.</summary>
 public class FastPathTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 100;
+    private static readonly int Cases = FastPath.Cases(100);
 
     [Theory]
     [InlineData(128)]
@@ -41,10 +41,10 @@ public class FastPathTests
                     }
 
                     var expected = plain.TwoF(model.Map.ToTemplate(evaluator.Values), space.Segments);
-                    Assert.Equal(expected, evaluator.TwoF(), 0.001 * expected + 0.02);
+                    Assert.Equal(expected, evaluator.TwoF(), FastPath.Tolerance(expected));
                     direct.Compute(evaluator.Values);
-                    Assert.Equal(expected, direct.Sums.Sum(sums => sums.TwoF), 0.001 * expected + 0.02);
-                    worst = Math.Max(worst, Math.Abs(evaluator.TwoF() - expected) / (0.001 * expected + 0.02));
+                    Assert.Equal(expected, direct.Sums.Sum(sums => sums.TwoF), FastPath.Tolerance(expected));
+                    worst = Math.Max(worst, Math.Abs(evaluator.TwoF() - expected) / FastPath.Tolerance(expected));
                 }
             });
         Assert.InRange(withTables, Cases / 2, Cases);
@@ -100,15 +100,7 @@ public class FastPathTests
     {
         var data = Paper.Simulate(Paper.Signal());
         var model = SearchModel.Prepare(data, SearchSpace.Resolve(new() { GlitchCount = 2, Coherent = true }, data), RunContext.Default);
-        var (likelihood, random) = (model.CreateLikelihood(), new RandomStream(1));
-        var points = Population.FromPrior(model, () => likelihood, 200, ref random);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var i = 0; i < points.Count; i++)
-        {
-            likelihood.LnLikelihood(points[i]);
-        }
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, FastPath.Allocated(model, 200));
     }
 
     private static (SftData Data, SearchSpace Space, Signal Signal) RandomSearch(Random random)

@@ -12,7 +12,7 @@ public class ModelFastPathTests
 {
     private const double Day = Paper.Day;
 
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 40;
+    private static readonly int Cases = FastPath.Cases(40);
 
     // The plain kernel throws for a bin that was not prepared, so this also checks the bounds of the track.
     [Fact]
@@ -42,14 +42,14 @@ public class ModelFastPathTests
                 foreach (var evaluator in evaluators)
                 {
                     values.CopyTo(evaluator.Values, 0);
-                    Assert.Equal(expected, evaluator.TwoF(), 0.001 * expected + 0.02);
-                    worst = Math.Max(worst, Math.Abs(evaluator.TwoF() - expected) / (0.001 * expected + 0.02));
+                    Assert.Equal(expected, evaluator.TwoF(), FastPath.Tolerance(expected));
+                    worst = Math.Max(worst, Math.Abs(evaluator.TwoF() - expected) / FastPath.Tolerance(expected));
                 }
             }
 
             var statistic = new FStatistic(layout, space.AssumeSqrtSn, RunContext.Default);
             var own = new PlainKernel(statistic.Whitened(signal)).TwoF(signal, space.Segments);
-            Assert.Equal(own, statistic.Compute(signal, space.Segments).TwoF, 0.001 * own + 0.02);
+            Assert.Equal(own, statistic.Compute(signal, space.Segments).TwoF, FastPath.Tolerance(own));
         });
         TestContext.Current.SendDiagnosticMessage($"The worst difference is {worst:P0} of the tolerance.");
     }
@@ -63,15 +63,7 @@ public class ModelFastPathTests
             .Free(ParameterKind.OrbitAsini, 1.9, 2.1).Free(ParameterKind.TransientDuration, Day, 5 * Day)
             .Free(ParameterKind.DecayF0, 0, 1e-5).Free(ParameterKind.DecayTime, Day, 2 * Day);
         var model = SearchModel.Prepare(data, SearchSpace.Resolve(request, data), RunContext.Default);
-        var (likelihood, random) = (model.CreateLikelihood(), new RandomStream(1));
-        var points = Population.FromPrior(model, () => likelihood, 100, ref random);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var i = 0; i < points.Count; i++)
-        {
-            likelihood.LnLikelihood(points[i]);
-        }
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, FastPath.Allocated(model, 100));
     }
 
     private static (SftData Data, SearchSpace Space, Signal Signal) RandomSearch(Random random)

@@ -43,8 +43,8 @@ public class NarrowBandTests
                     parts.Compute(values);
                     var expected = plain.TwoF(model.Map.ToTemplate(values), model.Space.Segments);
                     var twoF = parts.Sums.Sum(sums => sums.TwoF);
-                    Assert.Equal(expected, twoF, RandomSource.Tolerance(expected));
-                    worst = Math.Max(worst, Math.Abs(twoF - expected) / RandomSource.Tolerance(expected));
+                    Assert.Equal(expected, twoF, FastPath.Tolerance(expected));
+                    worst = Math.Max(worst, Math.Abs(twoF - expected) / FastPath.Tolerance(expected));
                 }
             });
         Assert.InRange(planned, RandomSource.Cases / 3, RandomSource.Cases);
@@ -72,7 +72,7 @@ public class NarrowBandTests
             model.Map.Medians().CopyTo(evaluator.Values, 0);
             evaluator.Values[index] += offset;
             var expected = plain.TwoF(model.Map.ToTemplate(evaluator.Values));
-            Assert.Equal(expected, evaluator.TwoF(), RandomSource.Tolerance(expected));
+            Assert.Equal(expected, evaluator.TwoF(), FastPath.Tolerance(expected));
         }
     }
 

@@ -10,8 +10,7 @@ namespace GlitchSearch.Tests.Statistics;
 /// <summary>Random gappy data with a signal of any model, and a random box of templates about it.</summary>
 internal sealed class RandomSource
 {
-    public static readonly int Cases =
-        int.TryParse(Environment.GetEnvironmentVariable("GLITCHSEARCH_PROPERTY_CASES"), out var cases) ? cases : 30;
+    public static readonly int Cases = FastPath.Cases(30);
 
     private readonly Random _random;
 
@@ -63,8 +62,6 @@ internal sealed class RandomSource
     public Signal Signal { get; }
 
     public double Span { get; }
-
-    public static double Tolerance(double twoF) => 0.001 * twoF + 0.02;
 
     public bool OneIn(int count) => _random.Next(count) == 0;
 

@@ -24,7 +24,7 @@ public class ReferenceTests
             var fast = new FStatistic(layout, noise, RunContext.Default).Compute(template, segments);
             Assert.Equal(expected, plain, 0.005 * expected + 0.2);
             Assert.Equal(expected, fast.TwoF, 0.005 * expected + 0.2);
-            Assert.Equal(plain, fast.TwoF, 0.001 * plain + 0.02);
+            Assert.Equal(plain, fast.TwoF, FastPath.Tolerance(plain));
             Assert.All(entry.GetProperty("SegmentTwoF").EnumerateArray().Select(s => s.GetDouble()).Zip(fast.SegmentTwoF), p => Assert.Equal(p.First, p.Second, 0.005 * p.First + 0.2));
             worst = Math.Max(worst, Math.Abs(fast.TwoF - expected) / (0.005 * expected + 0.2));
         }

@@ -56,8 +56,8 @@ public class ResamplingTests
                     {
                         double[] values = [starts[row][0] + k * step, .. starts[row][1..]];
                         var expected = plain.TwoF(model.Map.ToTemplate(values), space.Segments);
-                        Assert.Equal(expected, twoF[k], RandomSource.Tolerance(expected));
-                        worst = Math.Max(worst, Math.Abs(twoF[k] - expected) / RandomSource.Tolerance(expected));
+                        Assert.Equal(expected, twoF[k], FastPath.Tolerance(expected));
+                        worst = Math.Max(worst, Math.Abs(twoF[k] - expected) / FastPath.Tolerance(expected));
                     }
                 });
                 Assert.Equal(starts.Length, received);
@@ -91,7 +91,7 @@ public class ResamplingTests
         for (var k = 0; k < count; k++)
         {
             var expected = plain.TwoF(new([lowest + k * step], template.Sky, Paper.Start));
-            Assert.Equal(expected, found[k], RandomSource.Tolerance(expected));
+            Assert.Equal(expected, found[k], FastPath.Tolerance(expected));
         }
     }
 
@@ -123,7 +123,7 @@ public class ResamplingTests
             {
                 Transient = new(TransientWindow.Rectangular, result.Times[window] - 2.5 * Paper.Day, 5 * Paper.Day),
             };
-            Assert.Equal(plain.TwoF(alone), result.TwoF[window, k], RandomSource.Tolerance(result.TwoF[window, k]));
+            Assert.Equal(plain.TwoF(alone), result.TwoF[window, k], FastPath.Tolerance(result.TwoF[window, k]));
         }
     }
 }
