@@ -39,6 +39,36 @@ public sealed record FollowUpResult : SearchResult
     /// <summary>Each detector's part at the best template.</summary>
     public required DetectorShare[] Detectors { get; init; }
 
+    /// <summary>The coherent 2F along the fitted phase, wandering included; null in a result stored by release 1.1 or earlier.</summary>
+    public double? TrackTwoF { get; init; }
+
+    /// <summary>The fitted timing noise: what the phase has beyond <see cref="SearchResult.Best"/>. It is null without any.</summary>
+    public PhaseTable? Wander { get; init; }
+
+    /// <summary>The median strength of the frequency's random walk, in Hz per root second; zero for none, and null without a signal.</summary>
+    public double? TimingNoise { get; init; }
+
+    /// <summary>The 90 % interval of <see cref="TimingNoise"/>, lower end first; empty without a signal.</summary>
+    public double[] TimingNoiseInterval { get; init; } = [];
+
+    /// <summary>The median strength of the spin-down's random walk, in Hz/s per root second; zero for none, and null without a signal.</summary>
+    public double? SpinDownNoise { get; init; }
+
+    /// <summary>The frequency jump in Hz that would have been called a glitch 90 % of the time; null without a signal.</summary>
+    public double? SmallestGlitch { get; init; }
+
+    /// <summary>The strain amplitude that fits best along the fitted phase; null without a signal.</summary>
+    public double? H0 { get; init; }
+
+    /// <summary>The standard error of <see cref="H0"/>.</summary>
+    public double? H0Error { get; init; }
+
+    /// <summary>The coherent 2F down to which the ladder keeps 99 % of signals.</summary>
+    public double? WeakestTwoF { get; init; }
+
+    /// <summary>The name of an earlier result of the same list that is the same source; null for the first of a source.</summary>
+    public string? SameAs { get; init; }
+
     /// <summary>The rungs of the ladder, shortest coherence time first.</summary>
     public LadderStage[] Stages { get; init; } = [];
 

@@ -20,4 +20,7 @@ public enum Verdict
 
     /// <summary>A signal without a glitch that starts or stops within the data.</summary>
     Transient,
+
+    /// <summary>A signal without a glitch whose spin wanders: it has significant timing noise.</summary>
+    Wandering,
 }

@@ -47,7 +47,8 @@ internal static class StoredNames
         (Verdict.Noise, "noise"),
         (Verdict.Instrumental, "instrumental"),
         (Verdict.Inconclusive, "inconclusive"),
-        (Verdict.Transient, "transient"));
+        (Verdict.Transient, "transient"),
+        (Verdict.Wandering, "wandering"));
 
     public static Words<StudySearch> Searches { get; } = new(
         (StudySearch.Mcmc, "mcmc"),
