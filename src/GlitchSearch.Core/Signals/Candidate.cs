@@ -115,6 +115,17 @@ public sealed record Candidate
     /// </summary>
     public IReadOnlyDictionary<string, double> Uncertainties { get; init => field = value.FreezeTable(); } = Lists.EmptyTable<double>();
 
+    /// <summary>
+    /// The correlation coefficients of the errors, by pair of parameters: <c>F1,Alpha</c>. A pair that is not listed has none.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Correlations { get; init => field = value.FreezeTable(); } = Lists.EmptyTable<double>();
+
+    /// <summary>The search that reported it; null where nothing is known of one.</summary>
+    public FirstStage? Search { get; init; }
+
+    /// <summary>The number of rows of a toplist that it stands for, itself included; null unless it came from clustering.</summary>
+    public int? ClusterSize { get; init; }
+
     /// <summary>The parameters that a timing solution marks as fitted, named as in <see cref="Uncertainties"/>.</summary>
     public IReadOnlyList<string> Fitted { get; init => field = value.Freeze(); } = Lists.Empty<string>();
 

@@ -62,7 +62,7 @@ internal sealed class ArchiveWriter
     public void Fill(string section, IEnumerable<int> places, Node entry)
     {
         entry[Checksum.Attribute] ??= Checksum.Of(entry, Context.Cancellation);
-        _version = _version == 1 && FirstVersion.Holds(entry) ? 1 : ArchiveKind.Version;
+        _version = _version == 1 && FirstVersion.Holds(entry) ? 1 : _version <= 2 && SecondVersion.Holds(entry) ? 2 : ArchiveKind.Version;
         var address = _file.WriteGroup(entry, Context);
         foreach (var place in places)
         {

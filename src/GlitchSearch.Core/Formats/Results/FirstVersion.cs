@@ -25,12 +25,12 @@ internal static partial class FirstVersion
         """);
 
     // The members of these groups are named after parameters, or are text.
-    private static readonly FrozenSet<string> OpenGroups = Set("chain columns identity");
+    public static readonly FrozenSet<string> OpenGroups = Set("chain columns identity");
 
     // The members that hold a word from a list, and the words of all the lists.
-    private static readonly FrozenSet<string> Worded = Set("type kind family verdict method search start");
+    public static readonly FrozenSet<string> Worded = Set("type kind family verdict method search start");
 
-    private static readonly FrozenSet<string> Words = Set("""
+    public static readonly FrozenSet<string> Words = Set("""
         data glitch_mismatch study f_statistic predicted_f_statistic cumulative_f_statistic sliding_window mcmc grid bayes_factor
         follow_up template_count spin alpha delta glitch_time jump phase_jump candidates fixed uniform log_uniform normal half_normal
         glitch_population glitch smooth noise instrumental inconclusive auto thermodynamic nested quadrature peak prior
@@ -39,6 +39,8 @@ internal static partial class FirstVersion
     /// <summary>True where a reader of version 1 takes in the whole of an entry.</summary>
     public static bool Holds(Node node) =>
         !HasSegmentsAndGlitches(node) && node.Members.All(member => OpenGroups.Contains(member.Key) || Holds(node, member.Key, member.Value));
+
+    public static bool HasName(string name) => Names.Contains(name) || Patterned().IsMatch(name);
 
     // Version 1 has the names for a search with both, but takes it for an error.
     private static bool HasSegmentsAndGlitches(Node node)
@@ -51,7 +53,7 @@ internal static partial class FirstVersion
     private static bool Holds(Node parent, string name, object value)
     {
         // Only the result of the F-statistic had phase jumps; templates and priors had none.
-        var known = name == "delta_phi" ? parent["segment_two_f"] is not null : Names.Contains(name) || Patterned().IsMatch(name);
+        var known = name == "delta_phi" ? parent["segment_two_f"] is not null : HasName(name);
         return known && value switch
         {
             Node child => Holds(child),
@@ -61,7 +63,7 @@ internal static partial class FirstVersion
         };
     }
 
-    private static FrozenSet<string> Set(string words) =>
+    public static FrozenSet<string> Set(string words) =>
         words.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(StringComparer.Ordinal);
 
     // The items of a list, jumps by order, and detectors.

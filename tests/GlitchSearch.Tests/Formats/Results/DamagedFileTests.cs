@@ -33,7 +33,7 @@ public sealed class DamagedFileTests : IDisposable
     public void A_newer_format_asks_for_an_update()
     {
         WriteByHand(new H5Group(), version: ArchiveKind.Version + 1);
-        Assert.Matches("format version 3, written by GlitchSearch 9.9.9.*Update the module", Refusal());
+        Assert.Matches($"format version {ArchiveKind.Version + 1}, written by GlitchSearch 9.9.9.*Update the module", Refusal());
     }
 
     [Fact]

@@ -6,17 +6,18 @@ using GlitchSearch.Signals;
 namespace GlitchSearch.Tests.Formats.Results;
 
 /// <summary>
-/// format-N.h5 was written by the release that introduced version N, and is never rewritten. It holds results of every type for
-/// two days of a simulated signal; the chains of its follow-up are cut to their last steps to keep it small.
+/// format-N.h5 was written by the release that introduced version N, and is never rewritten. Together they hold results of
+/// every type for two days of a simulated signal; the chains of a follow-up are cut to their last steps to keep them small.
 /// </summary>
 public sealed class StoredFormatTests
 {
     public static TheoryData<int> Versions => [.. Enumerable.Range(1, ArchiveKind.Version)];
 
     [Fact]
-    public void The_file_of_the_current_version_holds_every_type() => Assert.Equal(
+    public void The_files_hold_every_type() => Assert.Equal(
         Specimens.StoredTypes.Select(type => type.Name).Order(),
-        ResultFile.Read(Stored(ArchiveKind.Version)).Select(item => item.GetType().Name).Distinct().Order());
+        Enumerable.Range(1, ArchiveKind.Version).SelectMany(version => ResultFile.Read(Stored(version)))
+            .Select(item => item.GetType().Name).Distinct().Order());
 
     [Theory, MemberData(nameof(Versions))]
     public void Every_stored_member_is_read_and_written_again_under_its_name(int version)
@@ -69,6 +70,18 @@ public sealed class StoredFormatTests
         Assert.Equal((Verdict.Glitch, 30.01), (followUp.Verdict, followUp.Settings.KnownLines.Single().Frequency));
         Assert.NotEmpty(followUp.Stages);
         Assert.NotEmpty(followUp.Checks);
+    }
+
+    [Fact]
+    public void Version_3_still_means_what_it_meant()
+    {
+        var followUp = ResultFile.Read(Stored(3)).OfType<FollowUpResult>().First();
+        var (candidate, search) = (followUp.Candidate, followUp.Candidate.Search!);
+
+        Assert.Equal(("Weave", 43200, 4, 0.9, 1e7), (search.Program, search.CoherenceTime, search.Segments, search.Mismatch, search.Trials));
+        Assert.Equal((new SearchedRange(-2e-10, 0, 1e-12), 12, -0.5), (search.Ranges["F1"], candidate.ClusterSize, candidate.Correlations["F0,F1"]));
+        Assert.Equal((Verdict.Wandering, "first", 2e-10, 0.25), (followUp.Verdict, followUp.SameAs, followUp.TimingNoise, followUp.Wander!.Cycles[1]));
+        Assert.Equal((2, 300, 1e8), (followUp.Settings.Priors.GlitchRate, followUp.Settings.WeakestTwoF, followUp.Settings.Trials));
     }
 
     public static long VersionOf(string path)

@@ -1,5 +1,6 @@
 using GlitchSearch.Data;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats.Results;
 
@@ -16,7 +17,7 @@ internal static class FollowUpLayout
     {
         ["candidate"] = SignalLayout.Write(result.Candidate),
         ["request"] = PriorLayout.Write(result.Request),
-        ["settings"] = SettingsLayout.Write(result.Settings),
+        ["settings"] = SettingsLayout.Write(result.Settings, withPriors: result.TrackTwoF is not null),
         ["verdict"] = StoredNames.Verdicts[result.Verdict],
         ["reasons"] = result.Reasons,
         ["glitch_count_probability"] = result.GlitchCountProbability,
@@ -25,6 +26,16 @@ internal static class FollowUpLayout
         ["false_alarm_probability"] = result.Significance.FalseAlarmProbability,
         ["detectors"] = Table.Of(result.Detectors.Select(share =>
             new Node { ["detector"] = share.Detector, ["two_f"] = share.TwoF, ["expected_two_f"] = share.ExpectedTwoF })),
+        ["track_two_f"] = result.TrackTwoF,
+        ["timing_noise"] = result.TimingNoise,
+        ["spin_down_noise"] = result.SpinDownNoise,
+        ["smallest_glitch"] = result.SmallestGlitch,
+        ["track_h0"] = result.H0,
+        ["track_h0_error"] = result.H0Error,
+        ["weakest_two_f"] = result.WeakestTwoF,
+        ["timing_noise_interval"] = result.TimingNoiseInterval.Length == 0 ? null : result.TimingNoiseInterval,
+        ["wander"] = result.Wander is { } wander ? new Node { ["times"] = wander.Times, ["cycles"] = wander.Cycles } : null,
+        ["same_as"] = result.SameAs,
         ["stages"] = OptionalTable(result.Stages, Write),
         ["checks"] = OptionalTable(result.Checks, Write),
         ["searches"] = Node.List(result.Searches.Select(writePart)),
@@ -45,6 +56,16 @@ internal static class FollowUpLayout
         GlitchCountProbability = node.Numbers("glitch_count_probability"),
         Significance = new(node.Number("on_source_two_f"), node.Numbers("off_source_two_f"), node.Number("false_alarm_probability")),
         Detectors = node.Rows("detectors", row => new DetectorShare(row.Text("detector"), row.Number("two_f"), row.Number("expected_two_f"))),
+        TrackTwoF = node.OptionalNumber("track_two_f"),
+        TimingNoise = node.OptionalNumber("timing_noise"),
+        SpinDownNoise = node.OptionalNumber("spin_down_noise"),
+        SmallestGlitch = node.OptionalNumber("smallest_glitch"),
+        H0 = node.OptionalNumber("track_h0"),
+        H0Error = node.OptionalNumber("track_h0_error"),
+        WeakestTwoF = node.OptionalNumber("weakest_two_f"),
+        TimingNoiseInterval = node["timing_noise_interval"] is null ? [] : node.Numbers("timing_noise_interval"),
+        Wander = node.Optional("wander", table => new PhaseTable(table.Numbers("times"), table.Numbers("cycles"))),
+        SameAs = node.OptionalText("same_as"),
         Stages = OptionalRows(node, "stages", ReadStage),
         Checks = OptionalRows(node, "checks", ReadCheck),
         Searches = node.Items("searches", part => (McmcResult)readPart(part)),

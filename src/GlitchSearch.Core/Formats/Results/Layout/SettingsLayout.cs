@@ -68,12 +68,16 @@ internal static class SettingsLayout
         Points = node.OptionalInt("points"),
     };
 
-    public static Node Write(FollowUpSettings settings) => new()
+    /// <summary>Default priors are left out unless asked for, so that what an earlier release wrote keeps its checksum.</summary>
+    public static Node Write(FollowUpSettings settings, bool withPriors = false) => new()
     {
         ["max_glitch_count"] = settings.MaxGlitchCount,
         ["off_source_count"] = settings.OffSourceCount,
         ["false_alarm_threshold"] = settings.FalseAlarmThreshold,
         ["known_lines"] = FollowUpLayout.Write(settings.KnownLines),
+        ["science_priors"] = withPriors || settings.Priors != new FollowUpPriors() ? Write(settings.Priors) : null,
+        ["weakest_two_f"] = settings.WeakestTwoF,
+        ["trials"] = settings.Trials,
         ["seed"] = settings.Seed,
     };
 
@@ -83,6 +87,37 @@ internal static class SettingsLayout
         OffSourceCount = node.Int("off_source_count"),
         FalseAlarmThreshold = node.Number("false_alarm_threshold"),
         KnownLines = FollowUpLayout.OptionalRows(node, "known_lines", FollowUpLayout.ReadLine),
+        Priors = node.Optional("science_priors", ReadPriors) ?? new(),
+        WeakestTwoF = node.OptionalNumber("weakest_two_f"),
+        Trials = node.OptionalNumber("trials"),
         Seed = node.OptionalLong("seed"),
+    };
+
+    private static Node Write(FollowUpPriors priors) => new()
+    {
+        ["glitch_rate"] = priors.GlitchRate,
+        ["largest_jump"] = priors.LargestJump,
+        ["largest_spin_down_jump"] = priors.LargestSpinDownJump,
+        ["spin_up_probability"] = priors.SpinUpProbability,
+        ["recovery_probability"] = priors.RecoveryProbability,
+        ["transient_odds"] = priors.TransientOdds,
+        ["fault_odds"] = priors.FaultOdds,
+        ["model_error"] = priors.ModelError,
+        ["timing_noise"] = priors.TimingNoise,
+        ["spin_down_noise"] = priors.SpinDownNoise,
+    };
+
+    private static FollowUpPriors ReadPriors(Node node) => new()
+    {
+        GlitchRate = node.Number("glitch_rate"),
+        LargestJump = node.Number("largest_jump"),
+        LargestSpinDownJump = node.Number("largest_spin_down_jump"),
+        SpinUpProbability = node.Number("spin_up_probability"),
+        RecoveryProbability = node.Number("recovery_probability"),
+        TransientOdds = node.Number("transient_odds"),
+        FaultOdds = node.Number("fault_odds"),
+        ModelError = node.Number("model_error"),
+        TimingNoise = node.Numbers("timing_noise"),
+        SpinDownNoise = node.Numbers("spin_down_noise"),
     };
 }

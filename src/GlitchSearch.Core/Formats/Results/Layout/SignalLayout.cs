@@ -31,7 +31,7 @@ internal static class SignalLayout
         new(node.Number("h0"), node.Number("cos_iota"), node.Number("psi"), node.Number("phi0"));
 
     public static Node Write(Candidate candidate) =>
-        Phase(candidate.Spins, candidate.Glitches).With(ModelLayout.Write(candidate)).With(new()
+        Phase(candidate.Spins, candidate.Glitches).With(ModelLayout.Write(candidate)).With(FirstStageLayout.Write(candidate)).With(new()
         {
             ["name"] = candidate.Name,
             ["alpha"] = candidate.Alpha,
@@ -49,7 +49,7 @@ internal static class SignalLayout
             ["warnings"] = candidate.Warnings,
         });
 
-    public static Candidate ReadCandidate(Node node) => ModelLayout.Read(node, new Candidate
+    public static Candidate ReadCandidate(Node node) => FirstStageLayout.Read(node, ModelLayout.Read(node, new Candidate
     {
         Name = node.Text("name"),
         Spins = node.Numbers("spins"),
@@ -67,7 +67,7 @@ internal static class SignalLayout
         Fitted = node.Texts("fitted"),
         Extra = node.Lookup("extra", row => (row.Text("name"), row.Text("value"))),
         Warnings = node.Texts("warnings"),
-    });
+    }));
 
     private static string JumpName(int order) => Invariant($"delta_f{order}");
 

@@ -1,0 +1,29 @@
+namespace GlitchSearch.Signals;
+
+/// <summary>What is known of the search that reported a candidate. What is not known is null or empty.</summary>
+public sealed record FirstStage
+{
+    /// <summary>The program that made the search, such as <c>Weave</c>.</summary>
+    public string Program { get; init; } = "";
+
+    /// <summary>The length of one coherent segment, in seconds.</summary>
+    public double? CoherenceTime { get; init; }
+
+    /// <summary>The number of segments; 1 for a coherent search.</summary>
+    public int? Segments { get; init; }
+
+    /// <summary>The GPS time at which the first segment starts.</summary>
+    public double? StartTime { get; init; }
+
+    /// <summary>The GPS time at which the last segment ends.</summary>
+    public double? EndTime { get; init; }
+
+    /// <summary>The largest mismatch of the template bank; that of the coherent and the semicoherent grid together.</summary>
+    public double? Mismatch { get; init; }
+
+    /// <summary>The ranges that were searched, by parameter, named as in <see cref="Candidate.Uncertainties"/>.</summary>
+    public IReadOnlyDictionary<string, SearchedRange> Ranges { get; init => field = value.FreezeTable(); } = Lists.EmptyTable<SearchedRange>();
+
+    /// <summary>The number of templates that were searched.</summary>
+    public double? Trials { get; init; }
+}
