@@ -21,10 +21,33 @@ Describe 'New-SimulatedData' {
         'New-SimulatedData -F0 30 -Duration 1d -Detector L1,H1 -SqrtSn 1e-22,3e-22'
         'New-SimulatedData -MinFrequency 50 -MaxFrequency 50.1 -Timestamps @{ V1 = 1e9, 1000003600.5; H1 = 1000001800 }'
         'New-SimulatedData -F0 30 -Duration 1d | New-SimulatedData -F0 30.001 -Alpha 1 -Delta 0 -H0 1e-23'
+        'New-SimulatedData -F0 30 -Alpha 1 -Delta 0 -H0 1e-23 -Duration 2d -TimingNoise 1e-8 -SpinDownNoise 1e-14'
+        'New-SimulatedData -F0 30 -Duration 1d | New-SimulatedData -F0 30 -Alpha 1 -Delta 0 -H0 1e-23 -TimingNoise 1e-8'
+        'New-SimulatedData -Duration 1d -Candidate @{ F0 = 30; Alpha = 1; Delta = 0; H0 = 1e-23; Wander = @{ Times = 1e9, 1.1e9; Cycles = 0, 99 } }'
     ) {
         $command = $_
         $data = Use-Culture de-DE { Invoke-Expression $command }
         (Invoke-Expression $data.Origin).Fingerprint | Should -Be $data.Fingerprint
+    }
+
+    It 'draws timing noise from the seed, which Get-FStatistic follows and a result file keeps' {
+        $star = @{ F0 = 30; Alpha = 1; Delta = 0; H0 = 3e-23; Duration = '10d'; Seed = 1 }
+        $data = New-SimulatedData @star -TimingNoise 1e-8
+        (New-SimulatedData @star -TimingNoise 1e-8).Fingerprint | Should -Be $data.Fingerprint
+        $result = $data | Get-FStatistic
+        $result.TwoF / ($data | Get-PredictedFStatistic).TwoF | Should -BeGreaterThan 0.85
+        ($data | Get-FStatistic -Candidate (New-SimulatedData @star).Signal).TwoF | Should -BeLessThan ($result.TwoF / 2)
+        $null = $result | Export-SearchResult "$TestDrive/wander.h5"
+        (Import-SearchResult "$TestDrive/wander.h5" | Get-FStatistic).TwoF | Should -Be $result.TwoF
+        { New-SimulatedData -F0 30 -TimingNoise 1e-8 } | Should -Throw '*H0 is not given*'
+    }
+
+    It 'gives the signals of a study timing noise' {
+        $study = @{ F0 = 30; Alpha = 1; Delta = 0; H0 = 3e-23; Duration = '2d'; Search = 'Grid'; Steps = 2; Count = 2; Seed = 1 }
+        $rows = Invoke-InjectionStudy @study -TimingNoise 1e-9, 2e-9 -SpinDownNoise 1e-15
+        $rows.TimingNoise | ForEach-Object { $_ | Should -BeGreaterThan 1e-9; $_ | Should -BeLessThan 2e-9 }
+        $rows.SpinDownNoise | Should -Be 1e-15, 1e-15
+        { Invoke-InjectionStudy @study -TimingNoise -1e-9, 1e-9 } | Should -Throw '*lowest TimingNoise*'
     }
 
     It 'makes noise alone without -H0' {

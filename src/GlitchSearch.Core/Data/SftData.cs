@@ -84,7 +84,10 @@ public sealed record SftData
     internal double MidTime => (StartTime + EndTime) / 2;
 
     /// <summary>What an analysis looks at when it is given no candidate: the injected signal, else the heterodyned star.</summary>
-    internal Candidate? DefaultCandidate => Signal is null ? Heterodyne?.Candidate : Candidate.From(Signal);
+    internal Candidate? KnownCandidate => Signal is null ? Heterodyne?.Candidate : Candidate.From(Signal);
+
+    /// <summary>The same for a search, which is not told how a simulated signal wanders.</summary>
+    internal Candidate? DefaultCandidate => KnownCandidate is { } known ? known with { Wander = Heterodyne?.Candidate.Wander } : null;
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -142,6 +142,8 @@ public static class Simulator
             var margin = 64 + settings.SftDuration * (5e-4 + 200 / (end - start));
             margin += settings.SftDuration * signal.DecaysAfter(signal.Glitches.Count)
                 .Sum(each => Math.Abs(each.Decay.Frequency(start - each.Start)));
+            var (slowest, fastest) = signal.Wander?.FrequencyRange(start, end) ?? default;
+            margin += settings.SftDuration * Math.Max(-slowest, fastest);
 
             // The orbit gets a fifth more than its own Doppler shift, for a search over its parameters.
             var doppler = MaxDoppler + 1.2 * (signal.Orbit?.MostSpeed ?? 0);

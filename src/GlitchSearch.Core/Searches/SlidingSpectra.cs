@@ -10,7 +10,7 @@ internal sealed class SlidingSpectra(WhitenedData data, Template lowest, double 
     private const double DirectPerSlot = 5, DirectPerWindow = 30;
 
     /// <summary>True where the transforms are accurate, and faster than the direct sum.</summary>
-    public bool Pays => lowest.Glitches.Count == 0 && Resampler.Suits(data)
+    public bool Pays => lowest is { Glitches.Count: 0, Wander: null } && Resampler.Suits(data)
         && windows.Where(window => window.From < window.To).Sum(Nanoseconds)
             < count * (DirectPerSlot * data.Layout.SlotCount + DirectPerWindow * windows.Length);
 

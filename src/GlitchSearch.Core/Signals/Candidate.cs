@@ -59,6 +59,9 @@ public sealed record Candidate
     /// <summary>The recoveries from earlier glitches, whose lasting jumps are part of the spins.</summary>
     public IReadOnlyList<OngoingDecay> OngoingDecays { get; init => field = value.Freeze(); } = Lists.Empty<OngoingDecay>();
 
+    /// <inheritdoc cref="Template.Wander"/>
+    public PhaseTable? Wander { get; init; }
+
     /// <summary>The orbit; null for an isolated star.</summary>
     public Orbit? Orbit { get; init; }
 
@@ -154,6 +157,7 @@ public sealed record Candidate
             Transient = template.Transient,
             OngoingDecays = template.OngoingDecays,
             PhaseOffset = template.PhaseOffset,
+            Wander = template.Wander,
             H0 = amplitude?.H0,
             CosIota = amplitude?.CosIota,
             Psi = amplitude?.Psi,
@@ -179,6 +183,7 @@ public sealed record Candidate
             Orbit = Orbit,
             Transient = Transient,
             OngoingDecays = OngoingDecays,
+            Wander = Wander,
             PhaseOffset = PhaseOffset,
         };
         return whole.Between(startTime, endTime);

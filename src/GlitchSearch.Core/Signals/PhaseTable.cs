@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
 namespace GlitchSearch.Signals;
 
 /// <summary>A part of the wave's phase that is tabulated against time, such as timing noise. It is linear between its points.</summary>
@@ -9,6 +12,11 @@ public sealed record PhaseTable
         if (times.Count < 2 || times.Count != cycles.Count || times.Zip(times.Skip(1)).Any(pair => !(pair.First < pair.Second)))
         {
             throw new InputException("A table of phases needs at least two times in rising order, and one phase for each.");
+        }
+
+        if (!times.Concat(cycles).All(double.IsFinite))
+        {
+            throw new InputException("A table of phases has a time or a phase that is not a finite number. Correct or remove that point.");
         }
 
         (Times, Cycles) = (times.Freeze(), cycles.Freeze());
@@ -23,19 +31,50 @@ public sealed record PhaseTable
     /// <summary>The phase in cycles and its rate in Hz at a GPS time. Beyond the table the phase is that of its nearer end.</summary>
     public (double Cycles, double Frequency) At(double time)
     {
-        if (time <= Times[0] || time >= Times[^1])
+        ReadOnlySpan<double> times = Times.Span(), cycles = Cycles.Span();
+        if (!(time > times[0] && time < times[^1]))
         {
-            return (time <= Times[0] ? Cycles[0] : Cycles[^1], 0);
+            return (time <= times[0] ? cycles[0] : cycles[^1], 0);
         }
 
-        var (low, high) = (0, Times.Count - 1);
-        while (high - low > 1)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = Times[middle] <= time ? (middle, high) : (low, middle);
-        }
-
-        var frequency = (Cycles[high] - Cycles[low]) / (Times[high] - Times[low]);
-        return (Cycles[low] + frequency * (time - Times[low]), frequency);
+        var step = StepAt(time);
+        var frequency = Slope(step);
+        return (cycles[step] + frequency * (time - times[step]), frequency);
     }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"{Times.Count} points from GPS {Times[0]:0} to {Times[^1]:0}, spanning {Cycles.Max() - Cycles.Min():G3} cycles");
+
+    /// <summary>The sum of two tables, of which either may be absent.</summary>
+    internal static PhaseTable? Sum(PhaseTable? first, PhaseTable? second)
+    {
+        if (first is null || second is null)
+        {
+            return first ?? second;
+        }
+
+        double[] times = [.. first.Times.Union(second.Times).Order()];
+        return new(times, Array.ConvertAll(times, time => first.At(time).Cycles + second.At(time).Cycles));
+    }
+
+    /// <summary>The lowest and the highest rate, in Hz, between two GPS times.</summary>
+    internal (double Low, double High) FrequencyRange(double from, double to)
+    {
+        var reachesBeyond = from <= Times[0] || to >= Times[^1];
+        var (low, high) = reachesBeyond ? (0, 0) : (double.PositiveInfinity, double.NegativeInfinity);
+        for (var step = StepAt(from); step < Times.Count - 1 && Times[step] <= to; step++)
+        {
+            (low, high) = (Math.Min(low, Slope(step)), Math.Max(high, Slope(step)));
+        }
+
+        return (low, high);
+    }
+
+    /// <summary>Text that differs between any two tables.</summary>
+    internal string Key() => Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>([.. Times, .. Cycles])));
+
+    private int StepAt(double time) => Times.Span().BinarySearch(time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+
+    private double Slope(int step) => (Cycles[step + 1] - Cycles[step]) / (Times[step + 1] - Times[step]);
 }

@@ -30,6 +30,7 @@ public class Template
         Orbit = other.Orbit;
         Transient = other.Transient;
         OngoingDecays = other.OngoingDecays;
+        Wander = other.Wander;
         PhaseOffset = other.PhaseOffset;
     }
 
@@ -83,6 +84,9 @@ public class Template
 
     /// <summary>The recoveries from earlier glitches, whose lasting jumps are part of the spins.</summary>
     public IReadOnlyList<OngoingDecay> OngoingDecays { get; init => field = value.Freeze(); } = Lists.Empty<OngoingDecay>();
+
+    /// <summary>The tabulated phase, such as timing noise, that adds to that of the spins; null for none.</summary>
+    public PhaseTable? Wander { get; init; }
 
     /// <summary>The orbit; null for an isolated star.</summary>
     public Orbit? Orbit { get; init; }
@@ -142,7 +146,7 @@ public class Template
     public override string ToString() => Invariant($"F0 {F0} Hz, F1 {F1} Hz/s") + string.Concat(Glitches.Select(g => $", {g}"));
 
     /// <summary>
-    /// The cycles since the reference time, and their rate at the barycentre in Hz, with orbit, decays and phase jumps.
+    /// The cycles since the reference time, and their rate at the barycentre in Hz, with orbit, decays, phase jumps and wander.
     /// </summary>
     /// <param name="time">A GPS time at the detector, which decides the glitches that have happened.</param>
     /// <param name="delay">The seconds to add to it for the arrival at the barycentre.</param>

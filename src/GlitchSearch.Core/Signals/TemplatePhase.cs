@@ -36,6 +36,12 @@ internal sealed class TemplatePhase
             frequency += decay.Frequency(elapsed);
         }
 
+        if (_template.Wander?.At(_template.ReferenceTime + emission) is { } wander)
+        {
+            cycles += wander.Cycles;
+            frequency += wander.Frequency;
+        }
+
         return (cycles, frequency * rate);
     }
 }

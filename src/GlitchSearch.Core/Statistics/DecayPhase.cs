@@ -13,22 +13,37 @@ internal readonly record struct DecayTerm(double F0, double Time, double Epoch)
     public double Remaining(double tau) => Math.Exp(-Math.Max(0, tau - Epoch) / Time);
 }
 
-/// <summary>The cycles and the frequency that decays add at each slot of a kernel.</summary>
+/// <summary>The cycles and the frequency that decays and a tabulated phase add at each slot of a kernel.</summary>
 internal sealed class DecayPhase(Kernel kernel)
 {
     // After so many time scales nothing is left, and the exponential stays clear of the slow numbers near zero.
     private const double Spent = 60;
+
+    // The wander at each slot, which holds for as long as the pointing does.
+    private double[] _wanderCycles = [], _wanderFrequency = [];
+    private Pointing _tabulated;
 
     public AlignedArray<double> Cycles { get; } = new(kernel.Tau.Length);
 
     public AlignedArray<double> Frequency { get; } = new(kernel.Tau.Length);
 
     /// <summary>Fills the groups that hold a range of slots.</summary>
-    public void Fill(IReadOnlyList<OngoingDecay>? ongoing, ReadOnlySpan<DecayTerm> decays, int from, int to)
+    public void Fill(in Pointing pointing, ReadOnlySpan<DecayTerm> decays, int from, int to)
     {
         var slots = (from & -SftLayout.Lanes)..((to + SftLayout.Lanes - 1) & -SftLayout.Lanes);
-        Cycles.Span[slots].Clear();
-        Frequency.Span[slots].Clear();
+        if (pointing.Wander is { } wander)
+        {
+            Tabulate(pointing, wander);
+            _wanderCycles.AsSpan(slots).CopyTo(Cycles.Span[slots]);
+            _wanderFrequency.AsSpan(slots).CopyTo(Frequency.Span[slots]);
+        }
+        else
+        {
+            Cycles.Span[slots].Clear();
+            Frequency.Span[slots].Clear();
+        }
+
+        var ongoing = pointing.OngoingDecays;
         for (var k = 0; k < ongoing?.Count; k++)
         {
             Add(DecayTerm.Of(ongoing[k], kernel.Data.Layout.MidTime), kernel.Tau.Span[slots], Cycles.Span[slots], Frequency.Span[slots]);
@@ -52,5 +67,25 @@ internal sealed class DecayPhase(Kernel kernel)
             (new Vector<double>(cycles[i..]) + (Vector<double>.One - remaining) * (decay.F0 * decay.Time)).CopyTo(cycles[i..]);
             (new Vector<double>(frequency[i..]) + remaining * decay.F0).CopyTo(frequency[i..]);
         }
+    }
+
+    private void Tabulate(in Pointing pointing, PhaseTable wander)
+    {
+        if (pointing == _tabulated)
+        {
+            return;
+        }
+
+        if (_wanderCycles.Length == 0)
+        {
+            (_wanderCycles, _wanderFrequency) = (new double[kernel.Tau.Length], new double[kernel.Tau.Length]);
+        }
+
+        for (var slot = 0; slot < kernel.Tau.Length; slot++)
+        {
+            (_wanderCycles[slot], _wanderFrequency[slot]) = wander.At(kernel.Data.Layout.MidTime + kernel.Tau[slot]);
+        }
+
+        _tabulated = pointing;
     }
 }

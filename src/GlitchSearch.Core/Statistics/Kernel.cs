@@ -224,16 +224,16 @@ internal abstract class Kernel(WhitenedData data, BlockTables? tables) : IPartKe
     /// <summary>Points a range of whole groups at a sky position.</summary>
     protected abstract void Project(in SkyFrame sky, int from, int to);
 
-    /// <summary>What these decays and those of the pointing add to a range of slots; null where there are none.</summary>
+    /// <summary>What these decays, and the decays and the wander of the pointing, add to a range of slots; null where there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected DecayPhase? PhaseOf(ReadOnlySpan<DecayTerm> decays, int from, int to)
     {
-        if (decays.IsEmpty && _pointing.OngoingDecays is null)
+        if (decays.IsEmpty && _pointing.OngoingDecays is null && _pointing.Wander is null)
         {
             return null;
         }
 
-        (_decayPhase ??= new(this)).Fill(_pointing.OngoingDecays, decays, from, to);
+        (_decayPhase ??= new(this)).Fill(_pointing, decays, from, to);
         return _decayPhase;
     }
 

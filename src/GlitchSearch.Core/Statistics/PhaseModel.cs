@@ -13,11 +13,13 @@ internal sealed class PhaseModel
     private readonly (int Time, int EndOfJumps, int Decays, int End)[] _glitches;
     private readonly int _asini, _period, _epoch, _eccentricity, _argp, _start, _duration;
 
-    public PhaseModel(Parameter[] parameters, double referenceTime, TransientWindow? window, IReadOnlyList<OngoingDecay> ongoingDecays)
+    public PhaseModel(
+        Parameter[] parameters, double referenceTime, TransientWindow? window, IReadOnlyList<OngoingDecay> ongoingDecays, PhaseTable? wander)
     {
         Parameters = parameters;
         ReferenceTime = referenceTime;
         OngoingDecays = ongoingDecays;
+        Wander = wander;
         AlphaIndex = IndexOf(ParameterKind.Alpha);
         HasAscendingNode = IndexOf(ParameterKind.OrbitTasc) >= 0;
         _asini = IndexOf(ParameterKind.OrbitAsini);
@@ -28,7 +30,7 @@ internal sealed class PhaseModel
         _start = IndexOf(ParameterKind.TransientStart);
         _duration = IndexOf(ParameterKind.TransientDuration);
         Window = _start < 0 ? null : window ?? TransientWindow.Rectangular;
-        IsSkyAlone = !HasOrbit && Window is null && ongoingDecays.Count == 0;
+        IsSkyAlone = !HasOrbit && Window is null && ongoingDecays.Count == 0 && wander is null;
 
         int CountOf(ParameterKind kind, int glitch) => parameters.Count(p => p.Kind == kind && p.Glitch == glitch);
         _glitches = new (int, int, int, int)[parameters.Count(p => p.Kind == ParameterKind.GlitchTime)];
@@ -53,6 +55,8 @@ internal sealed class PhaseModel
 
     public IReadOnlyList<OngoingDecay> OngoingDecays { get; }
 
+    public PhaseTable? Wander { get; }
+
     /// <summary>The index of Alpha, which is also the number of spins; Delta follows it.</summary>
     public int AlphaIndex { get; }
 
@@ -74,12 +78,12 @@ internal sealed class PhaseModel
 
     /// <summary>The family of templates that have the same parameters as one.</summary>
     public static PhaseModel Of(Template template) =>
-        new(Parameter.AllOf(template), template.ReferenceTime, template.TransientWindow, template.OngoingDecays);
+        new(Parameter.AllOf(template), template.ReferenceTime, template.TransientWindow, template.OngoingDecays, template.Wander);
 
     /// <summary>True where a template belongs to this family.</summary>
     public bool Describes(Template template) =>
         template.ReferenceTime == ReferenceTime && template.TransientWindow == Window && template.OngoingDecays.Equals(OngoingDecays)
-            && Parameter.AllOf(template).AsSpan().SequenceEqual(Parameters);
+            && template.Wander == Wander && Parameter.AllOf(template).AsSpan().SequenceEqual(Parameters);
 
     /// <summary>The index of a parameter among the values; -1 where the model lacks it.</summary>
     public int IndexOf(ParameterKind kind, int order = 0, int glitch = 0)
@@ -127,6 +131,7 @@ internal sealed class PhaseModel
         Orbit = OrbitAt(values),
         Window = WindowAt(values),
         OngoingDecays = OngoingDecays.Count > 0 ? OngoingDecays : null,
+        Wander = Wander,
     };
 
     public OrbitElements OrbitAt(ReadOnlySpan<double> values)
@@ -149,7 +154,7 @@ internal sealed class PhaseModel
 
     public Template ToTemplate(ReadOnlySpan<double> values)
     {
-        var draft = new TemplateDraft { ReferenceTime = ReferenceTime, Window = Window, OngoingDecays = OngoingDecays };
+        var draft = new TemplateDraft { ReferenceTime = ReferenceTime, Window = Window, OngoingDecays = OngoingDecays, Wander = Wander };
         for (var i = 0; i < Parameters.Length; i++)
         {
             draft.Set(Parameters[i], values[i]);

@@ -25,12 +25,15 @@ internal readonly record struct Pointing(double Alpha, double Delta)
     /// <summary>The recoveries from glitches before the data; null for none.</summary>
     public IReadOnlyList<OngoingDecay>? OngoingDecays { get; init; }
 
-    public bool IsSkyAlone => !Orbit.Exists && !Window.Exists && OngoingDecays is null;
+    public PhaseTable? Wander { get; init; }
+
+    public bool IsSkyAlone => !Orbit.Exists && !Window.Exists && OngoingDecays is null && Wander is null;
 
     public static Pointing Of(Template template) => new(template.Alpha, template.Delta)
     {
         Orbit = template.Orbit?.Elements ?? default,
         Window = template.Transient is { } window ? new(window.Window, window.Start, window.Duration) : default,
         OngoingDecays = template.OngoingDecays.Count > 0 ? template.OngoingDecays : null,
+        Wander = template.Wander,
     };
 }

@@ -27,6 +27,8 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
 
     public IReadOnlyList<OngoingDecay> OngoingDecays { get; init; } = [];
 
+    public PhaseTable? Wander { get; init; }
+
     public bool SkyIsFixed => Alpha.Width == 0 && Delta.Width == 0;
 
     /// <summary>True where the sky position, the orbit and the window are all fixed.</summary>
@@ -39,6 +41,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         Orbit = Orbit?.Lowest ?? default,
         Window = Window is null ? default : new(Window.Shape, Window.Start.Low, Window.Duration.Low),
         OngoingDecays = OngoingDecays.Count > 0 ? OngoingDecays : null,
+        Wander = Wander,
     };
 
     public bool HasDecays => Array.Exists(Glitches, glitch => glitch.Decays.Length > 0);
@@ -78,6 +81,7 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
                 ? new(shape, Range(ParameterKind.TransientStart), Range(ParameterKind.TransientDuration))
                 : null,
             OngoingDecays = model.OngoingDecays,
+            Wander = model.Wander,
         };
     }
 
@@ -177,6 +181,11 @@ internal sealed record TemplateBounds(Interval[] Spins, double ReferenceTime, In
         foreach (var (start, decay) in ongoing)
         {
             sum += new Interval(decay.F0) * Remaining(time + delay - new Interval(start), new(decay.Time));
+        }
+
+        if (Wander?.FrequencyRange(time.Low + delay.Low, time.High + delay.High) is var (low, high))
+        {
+            sum += new Interval(low, high);
         }
 
         return sum;

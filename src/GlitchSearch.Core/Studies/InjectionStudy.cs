@@ -23,7 +23,7 @@ public static class InjectionStudy
 
         // Seeds stay below 2^53, so that they survive a spreadsheet or JSON.
         var seed = RandomStream.Derive(settings.Seed, index) >> 16;
-        var (signal, drawn) = Draw(settings, new(seed, -2));
+        var (signal, drawn, walk) = Draw(settings, seed);
         var data = Simulator.Simulate(settings.Simulation, signal, seed, context);
         var space = SearchSpace.Resolve(settings.Request, data);
         var key = context.Checkpoints is null ? "" : Describe(settings, data, space, index);
@@ -52,6 +52,7 @@ public static class InjectionStudy
             ("CosIota", signal.CosIota),
             ("Psi", signal.Psi),
             ("Phi0", signal.Phi0),
+            .. Columns(settings, walk),
             ("PredictedTwoF", new FStatistic(data, trueNoise, context).Predict(signal, segments, space.Coherent).TwoF),
             ("InjectedTwoF", statistic.Compute(signal, segments, space.Coherent).TwoF),
             ("TwoF", result.TwoF),
@@ -69,8 +70,9 @@ public static class InjectionStudy
         };
     }
 
-    private static (Signal Signal, Parameter[] Parameters) Draw(StudySettings settings, RandomStream random)
+    private static (Signal Signal, Parameter[] Parameters, SpinWalk Walk) Draw(StudySettings settings, long seed)
     {
+        var random = new RandomStream(seed, -2);
         var (start, end) = settings.Simulation.GetSpan();
         var map = new ParameterMap(SpaceResolver.Resolve(settings.Signals, start, end, null, boxed: false));
         var values = map.Medians();
@@ -80,8 +82,14 @@ public static class InjectionStudy
             settings.CosIota.Quantile(random.NextDouble()),
             settings.Psi.Quantile(random.NextDouble()),
             settings.Phi0.Quantile(random.NextDouble()));
-        return (new(map.ToTemplate(values), amplitude), map.Parameters);
+        var walk = new SpinWalk(
+            settings.TimingNoise?.Quantile(random.NextDouble()) ?? 0, settings.SpinDownNoise?.Quantile(random.NextDouble()) ?? 0);
+        return (walk.AddTo(new(map.ToTemplate(values), amplitude), start, end, seed), map.Parameters, walk);
     }
+
+    private static (string, object)[] Columns(StudySettings settings, SpinWalk walk) => (settings.TimingNoise ?? settings.SpinDownNoise) is null
+        ? []
+        : [(nameof(walk.TimingNoise), walk.TimingNoise), (nameof(walk.SpinDownNoise), walk.SpinDownNoise)];
 
     private static (SearchResult Result, (string, object)[] Columns) Search(
         StudySettings settings, SftData data, SearchSpace space, Signal signal, long seed, RunContext context)

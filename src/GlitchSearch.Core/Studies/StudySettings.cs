@@ -40,6 +40,12 @@ public sealed record StudySettings
     /// <summary>The distribution of the initial phase.</summary>
     public Prior Phi0 { get; init; } = Prior.Fixed(0);
 
+    /// <summary>The distribution of the strength of the signals' random walk in frequency, in Hz per root second; null for none.</summary>
+    public Prior? TimingNoise { get; init; }
+
+    /// <summary>The same for their random walk in spin-down, in Hz/s per root second.</summary>
+    public Prior? SpinDownNoise { get; init; }
+
     /// <summary>The detectors, times and noise.</summary>
     public SimulationSettings Simulation { get; init; } = new();
 

@@ -30,5 +30,6 @@ internal static class EarlierSearch
         ModelPriors = [.. request.ModelPriors.Where(each => Signals.ParameterTable.Of(each.Kind).OfGlitch)],
         TransientWindow = null,
         OngoingDecays = null,
+        Wander = null,
     };
 }

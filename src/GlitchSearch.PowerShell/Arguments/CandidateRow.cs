@@ -71,11 +71,21 @@ internal static class CandidateRow
             ?? new(Values.Time(Fields(item)["Start"], "OngoingDecays"), DecayOf(Fields(item)["Decay"]))),
     ];
 
+    /// <summary>A tabulated phase, as an object or as JSON gives it.</summary>
+    public static PhaseTable Wander(object table)
+    {
+        double[] Column(string name, Func<object?, string, double> read) => Fields(table)[name] is { } list
+            ? Array.ConvertAll(Values.Items(list), item => read(item, $"Wander.{name}"))
+            : throw new InputException($"Wander is '{Values.Show(table)}'. Give a table with lists of Times and Cycles, or leave it out. "
+                + "Export-Csv keeps neither list; Export-Candidate keeps both.");
+        return Values.Unwrap(table) as PhaseTable ?? new(Column("Times", Values.Time), Column("Cycles", Values.Number));
+    }
+
     private static bool IsPlain(string name) =>
         NamedValues.ParameterNamed(name) is not null || OtherNames.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     private static bool IsKnown(string name) =>
-        IsPlain(name) || ErrorParameter(name) is not null || name is "Name" or "TwoF" || Numbered(name) is not null;
+        IsPlain(name) || ErrorParameter(name) is not null || name is "Name" or "TwoF" or "Wander" || Numbered(name) is not null;
 
     private static Parameter? ErrorParameter(string name) =>
         name.EndsWith(ErrorSuffix, StringComparison.OrdinalIgnoreCase) ? ParameterTable.Find(name[..^ErrorSuffix.Length]) : null;

@@ -24,6 +24,9 @@ internal static class CandidateText
             .. Parameter.AllOf(model).Where(each => each.Kind > ParameterKind.Delta).Select(each => (each.Name, Value(each, model))),
             ("TransientWindow", candidate.TransientWindow is { } window ? $"'{window}'" : null),
             ("OngoingDecays", decays.Any() ? string.Join(", ", decays) : null),
+            ("Wander", candidate.Wander is { } wander
+                ? $"@{{ Times = {CommandText.List(wander.Times)}; Cycles = {CommandText.List(wander.Cycles)} }}"
+                : null),
             ("H0", CommandText.Optional(candidate.H0)),
             ("CosIota", CommandText.Optional(candidate.CosIota)),
             ("Psi", CommandText.Optional(Turned(candidate.Psi))),
@@ -39,7 +42,7 @@ internal static class CandidateText
     /// <summary>A signal as the arguments of a command, each with a space before it.</summary>
     public static string Arguments(Signal signal)
     {
-        if (signal.OngoingDecays.Count > 0 || signal.Glitches.Any(glitch => glitch.Decays.Count > 1))
+        if (signal.OngoingDecays.Count > 0 || signal.Wander is not null || signal.Glitches.Any(glitch => glitch.Decays.Count > 1))
         {
             return $" -Candidate {CommandText.Table(Entries(Candidate.From(signal)))}";
         }

@@ -111,6 +111,7 @@ internal static class Candidates
             OngoingDecays = given[nameof(Candidate.OngoingDecays)] is { } decays
                 ? CandidateRow.OngoingDecays(decays)
                 : edited.OngoingDecays,
+            Wander = given[nameof(Candidate.Wander)] is { } wander ? CandidateRow.Wander(wander) : edited.Wander,
             Uncertainties = errors,
             Warnings = edited.Warnings.Count == 0 && !warnings.Any() ? [] : [.. edited.Warnings.Union(warnings)],
         };

@@ -9,10 +9,10 @@ internal static class SimulationOrigin
     // More times than this would bury a report's command; the origin is then left unknown.
     private const int MostTimes = 1000;
 
-    public static string Of(SftData data, SimulationSettings settings, NamedValues given, PathResolver paths, long seed)
+    public static string Of(SftData data, SimulationSettings settings, SpinWalk walk, NamedValues given, PathResolver paths, long seed)
     {
         var sources = Simulations.Sources(given, settings.Detectors, paths);
-        if (sources.Values.Sum(items => items.Length) > MostTimes)
+        if (sources.Values.Sum(items => items.Length) > MostTimes || IsLong(data.Signal))
         {
             return "";
         }
@@ -23,13 +23,22 @@ internal static class SimulationOrigin
         var band = data.Signal is null || (settings.MinFrequency ?? settings.MaxFrequency) is not null
             ? CommandText.Option("MinFrequency", data.MinFrequency) + CommandText.Option("MaxFrequency", data.MaxFrequency)
             : "";
-        var signal = data.Signal is null ? "" : CandidateText.Arguments(data.Signal);
+        var signal = data.Signal is null ? "" : CandidateText.Arguments(data.Signal) + Arguments(walk);
         return $"New-SimulatedData{signal} -Detector {string.Join(", ", data.Detectors)} -SqrtSn {CommandText.List(data.SqrtSn)}{times}"
             + Invariant($" -SftDuration {settings.SftDuration}{band}{EphemerisArgument.Text(data.Ephemeris)} -Seed {seed}");
     }
 
-    public static string OfInjection(SftData data, Signal signal) =>
-        data.Origin.Length == 0 ? "" : $"{data.Origin} | New-SimulatedData{CandidateText.Arguments(signal)}";
+    public static string OfInjection(SftData data, Signal signal, SpinWalk walk, long seed)
+    {
+        var wandering = walk == new SpinWalk() ? "" : Invariant($"{Arguments(walk)} -Seed {seed}");
+        return data.Origin.Length == 0 || IsLong(signal) ? "" : $"{data.Origin} | New-SimulatedData{CandidateText.Arguments(signal)}{wandering}";
+    }
+
+    private static bool IsLong(Signal? signal) => signal?.Wander?.Times.Count > MostTimes;
+
+    private static string Arguments(SpinWalk walk) =>
+        (walk.TimingNoise == 0 ? "" : CommandText.Option(nameof(walk.TimingNoise), walk.TimingNoise))
+        + (walk.SpinDownNoise == 0 ? "" : CommandText.Option(nameof(walk.SpinDownNoise), walk.SpinDownNoise));
 
     private static string? TimesOf(object[] sources) =>
         string.Join(

@@ -1,5 +1,6 @@
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
@@ -38,6 +39,8 @@ internal sealed class Studies(IStudyParameters parameters, NamedValues given)
             CosIota = Amplitude(nameof(parameters.CosIota), Values.Number, candidate?.CosIota ?? 0),
             Psi = Amplitude(nameof(parameters.Psi), Values.Angle, candidate?.Psi ?? 0),
             Phi0 = Amplitude(nameof(parameters.Phi0), Values.Angle, candidate?.Phi0 ?? 0),
+            TimingNoise = Strength(nameof(parameters.TimingNoise), SpinWalk.MostTimingNoise),
+            SpinDownNoise = Strength(nameof(parameters.SpinDownNoise), SpinWalk.MostSpinDownNoise),
             Simulation = simulation,
             Request = ReadSearch(span, signals),
             Search = parameters.Search,
@@ -62,6 +65,19 @@ internal sealed class Studies(IStudyParameters parameters, NamedValues given)
     private Prior Amplitude(string name, Func<object?, string, double> read, double? known) => given[name] is { } value
         ? Priors.Read(value, name, read)
         : Prior.Fixed(known ?? throw new InputException($"{name} is not given. Give the signals' amplitude, or 0 for noise alone."));
+
+    private Prior? Strength(string name, double most)
+    {
+        if (given[name] is not { } value)
+        {
+            return null;
+        }
+
+        var prior = Priors.Read(value, name, Values.Number);
+        InputException.RequireBetween(prior.Minimum, 0, most, $"The lowest {name}");
+        InputException.RequireBetween(prior.Maximum, 0, most, $"The highest {name}");
+        return prior;
+    }
 
     private SearchRequest ReadSearch(TimeRange span, SearchRequest signals)
     {

@@ -24,7 +24,7 @@ public abstract partial class DataTemplateCmdlet : TemplateCmdlet, IDataParamete
         ForEach(candidates, candidate =>
         {
             void Look() => Write(Analyse(
-                input, Candidates.Combine(Given, input.Span, input.Data.DefaultCandidate, input.TemplateSource, candidate, input.Item)));
+                input, Candidates.Combine(Given, input.Span, input.Data.KnownCandidate, input.TemplateSource, candidate, input.Item)));
             if (input.Item is null && candidates.Length == 1)
             {
                 Look();

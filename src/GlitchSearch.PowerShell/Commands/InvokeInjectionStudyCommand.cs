@@ -6,7 +6,7 @@ namespace GlitchSearch.PowerShell;
 /// <remarks>
 /// <para>The parameters of the phase and the amplitudes describe the signals: one value is fixed, a pair is a uniform range,
 /// and New-Prior gives any other distribution. F0, Alpha, Delta and H0 are needed. Each signal has -GlitchCount glitches, whose
-/// epochs and jumps default to the priors of a search.</para>
+/// epochs and jumps default to the priors of a search. -TimingNoise and -SpinDownNoise make the signals wander.</para>
 /// <para>-Search names what runs on each data set. It is centred on the injection and knows nothing of its glitches;
 /// -SearchPrior, -TemplateCount, -Segments, -Coherent and -AssumeSqrtSn change it.</para>
 /// <para>Injections run in parallel and come out in order. Each depends only on -Seed and its index, so a larger -Count extends

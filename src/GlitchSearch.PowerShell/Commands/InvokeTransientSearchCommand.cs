@@ -120,7 +120,7 @@ public sealed partial class InvokeTransientSearchCommand
     private void Search(AnalysisInput input, object? listed, TransientSettings settings)
     {
         var values = TransientSearches.TemplateValues(Given, settings);
-        var candidate = Candidates.Combine(values, input.Span, input.Data.DefaultCandidate, input.TemplateSource, listed, input.Item);
+        var candidate = Candidates.Combine(values, input.Span, input.Data.KnownCandidate, input.TemplateSource, listed, input.Item);
         WarnOfUnixTime(candidate.ReferenceTime, input.Span);
         candidate = TransientSearches.WithGlitches(candidate, GlitchCount, input.Span);
         if (TemplateCount is { } size)

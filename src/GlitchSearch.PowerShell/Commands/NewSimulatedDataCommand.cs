@@ -28,6 +28,12 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 /// <example>
 /// <code>
+/// New-SimulatedData -F0 60 -F1 -7e-10 -Alpha 1.46 -Delta 0.38 -H0 5e-24 -Duration 100d -TimingNoise 1e-10 -Seed 1
+/// </code>
+/// <para>A star with six times the Crab's timing noise. The Wander property of the data's Signal holds the phase that was drawn.</para>
+/// </example>
+/// <example>
+/// <code>
 /// New-SimulatedData -MinFrequency 100 -MaxFrequency 100.1 -SqrtSn @{ H1 = 1e-23; L1 = 2e-23 } -StartTime 2019-04-01 -Duration 5d
 /// </code>
 /// <para>Noise alone in two detectors.</para>
@@ -42,7 +48,8 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.New, "SimulatedData")]
 [OutputType(typeof(SftData))]
-public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitudeParameters, ISimulationParameters, ISeedParameters
+public sealed partial class NewSimulatedDataCommand
+    : TemplateCmdlet, IAmplitudeParameters, ITimingNoiseParameters, ISimulationParameters, ISeedParameters
 {
     /// <summary>Data to inject the signal into, or a candidate to simulate.</summary>
     [Parameter(ValueFromPipeline = true), ValidateNotNull]
@@ -55,6 +62,9 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
     /// <summary>The window of the SFTs to inject into, where they do not state it: Rectangular, Hann or 'Tukey 0.001'.</summary>
     [Parameter, ValidateNotNull]
     public object? Window { get; set; }
+
+    private SpinWalk Walk =>
+        new(Given.Read(nameof(TimingNoise), Values.Number) ?? 0, Given.Read(nameof(SpinDownNoise), Values.Number) ?? 0);
 
     private protected override void Process()
     {
@@ -95,9 +105,15 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
         }
 
         var seed = Seed ?? DrawSeed();
-        var data = Run(context => Simulator.Simulate(settings, signal, seed, context));
+        if (Walk != new SpinWalk() && candidate.H0 is null)
+        {
+            throw new InputException("TimingNoise and SpinDownNoise describe a signal, but H0 is not given. Give -H0, or leave them out.");
+        }
+
+        var wandering = signal is null ? null : Walk.AddTo(signal, span.Start, span.End, seed);
+        var data = Run(context => Simulator.Simulate(settings, wandering, seed, context));
         data = onlyBand ? data with { Signal = null } : data;
-        return data with { Origin = SimulationOrigin.Of(data, settings, Given, Paths, seed) };
+        return data with { Origin = SimulationOrigin.Of(data with { Signal = onlyBand ? null : signal }, settings, Walk, Given, Paths, seed) };
     }
 
     private SftData Inject(AnalysisInput input, object? source)
@@ -114,13 +130,15 @@ public sealed partial class NewSimulatedDataCommand : TemplateCmdlet, IAmplitude
         var candidate = Candidates.Combine(Given, input.Span, input.Data.Heterodyne?.Candidate, blank, source, input.Item);
         var signal = SignalOf(
             candidate.H0 is not (null or 0) || H0 is not null ? candidate : throw Signals.Candidate.Missing(nameof(H0)), input.Span);
-        var data = Run(context => Simulator.Inject(WindowArgument.Apply(input.Data, Window), signal, context));
+        var seed = Walk == new SpinWalk() ? 0 : Seed ?? DrawSeed();
+        var wandering = Walk.AddTo(signal, input.Span.Start, input.Span.End, seed);
+        var data = Run(context => Simulator.Inject(WindowArgument.Apply(input.Data, Window), wandering, context));
         if (data.Warnings.Contains(SftTaper.UnknownWarning))
         {
             Warn(SftTaper.UnknownWarning);
         }
 
-        var origin = SimulationOrigin.OfInjection(input.Data, signal);
+        var origin = SimulationOrigin.OfInjection(input.Data, signal, Walk, seed);
         return data with { Origin = origin.Length > 0 ? origin + WindowArgument.Text(Window) : "" };
     }
 

@@ -7,7 +7,8 @@ namespace GlitchSearch.PowerShell;
 /// An injection study: the model parameters describe its signals, and -SearchPrior its search. <see cref="Studies"/> reads them.
 /// </summary>
 internal interface IStudyParameters
-    : IFollowUpParameters, IAmplitudeParameters, ISimulationParameters, ISamplerParameters, IGridParameters, IEvidenceParameters
+    : IFollowUpParameters, IAmplitudeParameters, ISimulationParameters, ISamplerParameters, IGridParameters, IEvidenceParameters,
+        ITimingNoiseParameters
 {
     static int DefaultCount => 100;
 

@@ -90,16 +90,17 @@ internal static partial class Reproduction
         return Script(result, "Get-BayesFactor", [.. search, ("Method", $"'{settings.Method}'"), Seed(settings.Seed)], filter);
     }
 
-    // Without F1 a search would take a box for it. Recoveries from before the data can only come with a candidate.
+    // Without F1 a search would take a box for it. Recoveries from before the data and a tabulated phase can only come with a candidate.
     private static Argument[] Search(SearchSpace space)
     {
         var request = space.ToRequest();
-        var candidate = space.OngoingDecays.Count == 0 ? space.Candidate : (space.Candidate ?? new()) with
+        var candidate = space is { OngoingDecays.Count: 0, Wander: null } ? space.Candidate : (space.Candidate ?? new()) with
         {
             Spins = [.. space.Spins.Select(prior => prior.Quantile(0.5))],
             ReferenceTime = space.ReferenceTime,
             Glitches = [],
             OngoingDecays = space.OngoingDecays,
+            Wander = space.Wander,
         };
         return Search(
             request with { Candidate = candidate, Spins = space.Spins.Count > 1 ? request.Spins : [space.Spins[0], Prior.Fixed(0)] });

@@ -102,7 +102,8 @@ public static class Display
             null => "none known",
             { H0: 0 } blank => Invariant($"none (H0 0 at {blank.F0} Hz)"),
             var signal => Invariant($"H0 {signal.H0} at {signal.F0} Hz, {Glitches(signal.Glitches.Count)}")
-                + (signal.Orbit is null ? "" : ", in an orbit") + (signal.Transient is null ? "" : ", transient"),
+                + (signal.Orbit is null ? "" : ", in an orbit") + (signal.Transient is null ? "" : ", transient")
+                + (signal.Wander is null ? "" : ", wandering"),
         }),
     ];
 
@@ -126,6 +127,11 @@ public static class Display
         foreach (var (start, decay) in template.OngoingDecays)
         {
             yield return Line("OngoingDecay", Invariant($"{decay.F0} Hz over {Days(decay.Time)}, from GPS {start:0}"));
+        }
+
+        if (template.Wander is { } wander)
+        {
+            yield return Line("Wander", wander.ToString());
         }
 
         if (template is Signal signal)

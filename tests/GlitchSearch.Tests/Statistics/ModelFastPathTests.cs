@@ -7,7 +7,7 @@ using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Tests.Statistics;
 
-/// <summary>The fast paths against the plain kernel with orbits, recoveries, windows, and segments beside glitches.</summary>
+/// <summary>The fast paths against the plain kernel with orbits, recoveries, windows, wander, and segments beside glitches.</summary>
 public class ModelFastPathTests
 {
     private const double Day = Paper.Day;
@@ -97,6 +97,11 @@ public class ModelFastPathTests
             OngoingDecays = random.Next(4) == 0 ? [new(start - span * Between(0, 1), new(LogBetween(1e-7, 1e-4), span * Between(0.1, 2)))] : [],
         };
         var signal = new Signal(template, new(LogBetween(1e-24, 1e-21), Between(-1, 1), Between(-1, 1), Between(0, 6)));
+        if (random.Next(3) == 0)
+        {
+            signal = new SpinWalk(LogBetween(1e-11, 1e-8), LogBetween(1e-19, 1e-16)).AddTo(signal, start, start + span, random.Next());
+        }
+
         var half = 6e-4 * signal.F0 + 3 * span * -signal.F1 + 80 / length;
         var settings = new SimulationSettings
         {

@@ -55,9 +55,10 @@ internal sealed class FrequencyScan : GridScan
 
     private double Step => _shape.Step(Axis);
 
-    /// <summary>The scan of a grid; null where it has no F0 axis, joins its parts by phases, or has too loud a signal.</summary>
+    /// <summary>The scan of a grid; null where it has no F0 axis, joins its parts by phases, wanders, or has too loud a signal.</summary>
     public static FrequencyScan? For(SearchModel model, GridShape shape) =>
         model.Map.Free[Axis] == 0 && shape.Counts[Axis] > 1 && model.PhaseCount == 0 && Resampler.Suits(model.Whitened)
+            && model.Bounds.Wander is null
             ? new(model, shape)
             : null;
 

@@ -47,6 +47,9 @@ public sealed record SearchRequest
     /// <summary>The recoveries from glitches before the data; null takes the candidate's.</summary>
     public IReadOnlyList<OngoingDecay>? OngoingDecays { get; init => field = value?.Freeze(); }
 
+    /// <summary>A known tabulated phase, which every template has; null takes the candidate's.</summary>
+    public PhaseTable? Wander { get; init; }
+
     /// <summary>The correlations between normal priors, as <see cref="McmcResult.PosteriorAsPrior"/> gives them.</summary>
     public PriorCorrelations? Correlations { get; init; }
 

@@ -32,6 +32,9 @@ public sealed record SearchSpace
     /// <summary>The recoveries from glitches before the data, which are the same in every template.</summary>
     public IReadOnlyList<OngoingDecay> OngoingDecays { get; init => field = value.Freeze(); } = Lists.Empty<OngoingDecay>();
 
+    /// <summary>The known tabulated phase, which is the same in every template; null for none.</summary>
+    public PhaseTable? Wander { get; init; }
+
     /// <summary>The correlations between normal priors; null where all priors are independent.</summary>
     public PriorCorrelations? Correlations { get; init; }
 
@@ -58,7 +61,7 @@ public sealed record SearchSpace
             var priors = Priors().Select(each => Invariant($"{each.Parameter} {each.Prior} {each.Prior.Minimum} {each.Prior.Maximum}"));
             var rest = Invariant($"{ReferenceTime} {TransientWindow} {Segments} {Coherent} {AssumeSqrtSn} {Correlations?.Coefficients}");
             var decays = OngoingDecays.Select(each => Invariant($"{each.Start} {each.Decay.F0} {each.Decay.Time}"));
-            return string.Join("; ", [.. priors, .. decays, rest]);
+            return string.Join("; ", [.. priors, .. decays, rest + Wander?.Key()]);
         }
     }
 
@@ -78,6 +81,7 @@ public sealed record SearchSpace
             Glitches = [.. template.Glitches.Select(glitch => new GlitchPriors(Prior.Fixed(glitch.Time), [Prior.Fixed(0)]))],
             TransientWindow = template.TransientWindow,
             OngoingDecays = template.OngoingDecays,
+            Wander = template.Wander,
         };
         foreach (var parameter in Parameter.AllOf(template))
         {
@@ -135,6 +139,7 @@ public sealed record SearchSpace
             Segments = Glitches.Count == 0 || Segments > 1 ? Segments : null,
             TransientWindow = TransientWindow,
             OngoingDecays = OngoingDecays,
+            Wander = Wander,
             Correlations = Correlations,
             Coherent = Coherent,
             AssumeSqrtSn = AssumeSqrtSn,
@@ -178,7 +183,8 @@ public sealed record SearchSpace
     }
 
     /// <summary>The family of templates that the space holds.</summary>
-    internal PhaseModel Model() => new(Array.ConvertAll(Priors(), each => each.Parameter), ReferenceTime, TransientWindow, OngoingDecays);
+    internal PhaseModel Model() =>
+        new(Array.ConvertAll(Priors(), each => each.Parameter), ReferenceTime, TransientWindow, OngoingDecays, Wander);
 
     internal TemplateBounds Bounds() =>
         TemplateBounds.Of(Model(), Array.ConvertAll(Priors(), each => new Interval(each.Prior.Minimum, each.Prior.Maximum)));

@@ -52,6 +52,7 @@ internal static class SpaceResolver
             Glitches = Glitches(request, start, end),
             ModelPriors = OrbitAndWindow(request, candidate),
             OngoingDecays = request.OngoingDecays ?? candidate.Between(start, end).OngoingDecays,
+            Wander = request.Wander ?? candidate.Wander,
             Correlations = request.Correlations,
             Candidate = request.Candidate is null ? null : candidate with { Warnings = [.. StandingWarnings(candidate, request)] },
             Segments = request.Segments ?? 1,

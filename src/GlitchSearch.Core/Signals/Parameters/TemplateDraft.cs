@@ -18,6 +18,7 @@ internal sealed class TemplateDraft
         ReferenceTime = template.ReferenceTime;
         Window = template.TransientWindow;
         OngoingDecays = template.OngoingDecays;
+        Wander = template.Wander;
         PhaseOffset = template.PhaseOffset;
         foreach (var parameter in parameters ?? Parameter.AllOf(template))
         {
@@ -31,6 +32,8 @@ internal sealed class TemplateDraft
     public TransientWindow? Window { get; set; }
 
     public IReadOnlyList<OngoingDecay> OngoingDecays { get; set; } = [];
+
+    public PhaseTable? Wander { get; set; }
 
     public double PhaseOffset { get; set; }
 
@@ -97,6 +100,7 @@ internal sealed class TemplateDraft
             Orbit = BuildOrbit(),
             Transient = BuildTransient(),
             OngoingDecays = OngoingDecays,
+            Wander = Wander,
             PhaseOffset = PhaseOffset,
         };
     }

@@ -85,8 +85,8 @@ internal sealed class NarrowBandTables
     public static NarrowBandTables? For(
         WhitenedData data, TemplateBounds bounds, int[] cuts, int edges, double templates, double rival, int bits)
     {
-        // An exponential window weighs every SFT anew.
-        if (bounds.Window?.Shape == TransientWindow.Exponential)
+        // An exponential window weighs every SFT anew, and no polynomial follows a tabulated phase.
+        if (bounds.Window?.Shape == TransientWindow.Exponential || bounds.Wander is not null)
         {
             return null;
         }

@@ -13,7 +13,7 @@ internal static class ModelLayout
 
     public static Node Write(Template template)
     {
-        var node = Write(template.TransientWindow, template.OngoingDecays);
+        var node = Write(template.TransientWindow, template.OngoingDecays, template.Wander);
         node["phase_offset"] = template.PhaseOffset == 0 ? null : template.PhaseOffset;
         foreach (var parameter in Parameter.AllOf(template).Where(parameter => Rows.Contains(parameter.Info)))
         {
@@ -37,13 +37,14 @@ internal static class ModelLayout
         Orbit = candidate.Orbit,
         Transient = candidate.Transient,
         OngoingDecays = candidate.OngoingDecays,
+        Wander = candidate.Wander,
         PhaseOffset = candidate.PhaseOffset,
     });
 
     /// <summary>The members that spaces and requests share with templates.</summary>
-    public static Node Write(TransientWindow? window, IReadOnlyList<OngoingDecay> decays)
+    public static Node Write(TransientWindow? window, IReadOnlyList<OngoingDecay> decays, PhaseTable? wander)
     {
-        var node = new Node { ["transient_window"] = window is { } shape ? StoredNames.Windows[shape] : null };
+        var node = Write(wander).With(new() { ["transient_window"] = window is { } shape ? StoredNames.Windows[shape] : null });
         return decays.Count == 0 ? node : node.With(new()
         {
             ["ongoing_decay_start"] = decays.Select(each => each.Start),
@@ -52,6 +53,12 @@ internal static class ModelLayout
         });
     }
 
+    public static Node Write(PhaseTable? wander) => new() { ["wander_time"] = wander?.Times, ["wander_cycles"] = wander?.Cycles };
+
+    /// <summary>The tabulated phase of a node. In a table of templates, a row without one has empty lists.</summary>
+    public static PhaseTable? ReadWander(Node node) =>
+        node["wander_time"] is null or double[] { Length: 0 } ? null : new(node.Numbers("wander_time"), node.Numbers("wander_cycles"));
+
     /// <summary>Adds what a node holds to a template of spins, sky and lasting jumps.</summary>
     public static Template Read(Node node, Template bare)
     {
@@ -59,6 +66,7 @@ internal static class ModelLayout
         {
             Window = ReadWindow(node),
             OngoingDecays = ReadOngoingDecays(node),
+            Wander = ReadWander(node),
             PhaseOffset = node.OptionalNumber("phase_offset") ?? 0,
         };
         foreach (var row in Rows)
@@ -85,6 +93,7 @@ internal static class ModelLayout
             Orbit = template.Orbit,
             Transient = template.Transient,
             OngoingDecays = template.OngoingDecays,
+            Wander = template.Wander,
             PhaseOffset = template.PhaseOffset,
         };
     }

@@ -31,7 +31,7 @@ internal static class PriorLayout
     public static Parameter ReadParameter(Node node) =>
         new(node.Text("name"), StoredNames.Parameters.Read(node, "kind"), node.Int("order"), node.Int("glitch"));
 
-    public static Node Write(SearchSpace space) => ModelLayout.Write(space.TransientWindow, space.OngoingDecays).With(new()
+    public static Node Write(SearchSpace space) => ModelLayout.Write(space.TransientWindow, space.OngoingDecays, space.Wander).With(new()
     {
         ["priors"] = Write(space.Priors()),
         ["correlations"] = Write(space.Correlations),
@@ -54,6 +54,7 @@ internal static class PriorLayout
             Glitches = [.. Of(ParameterKind.GlitchTime).Select(time => new GlitchPriors(time, []))],
             TransientWindow = ModelLayout.ReadWindow(node),
             OngoingDecays = ModelLayout.ReadOngoingDecays(node),
+            Wander = ModelLayout.ReadWander(node),
             Correlations = node.Optional("correlations", ReadCorrelations),
             Candidate = node.Optional("candidate", SignalLayout.ReadCandidate),
             ReferenceTime = node.Number("reference_time"),
@@ -71,7 +72,7 @@ internal static class PriorLayout
         return space;
     }
 
-    public static Node Write(SearchRequest request) => ModelLayout.Write(request.TransientWindow, request.OngoingDecays ?? []).With(new()
+    public static Node Write(SearchRequest request) => new Node
     {
         ["candidate"] = request.Candidate is null ? null : SignalLayout.Write(request.Candidate),
         ["priors"] =
@@ -86,7 +87,7 @@ internal static class PriorLayout
         ["template_count"] = request.TemplateCount,
         ["coherent"] = request.Coherent,
         ["assume_sqrt_sn"] = SettingsLayout.Write(request.AssumeSqrtSn),
-    });
+    }.With(ModelLayout.Write(request.TransientWindow, request.OngoingDecays ?? [], request.Wander));
 
     public static SearchRequest ReadRequest(Node node)
     {
@@ -97,6 +98,7 @@ internal static class PriorLayout
             Jumps = [.. Enumerable.Repeat<IReadOnlyList<Prior>>([], Bounded(node, "jump_orders", Limits.SpinOrder + 1))],
             TransientWindow = ModelLayout.ReadWindow(node),
             OngoingDecays = node["ongoing_decay_count"] is null ? null : ModelLayout.ReadOngoingDecays(node),
+            Wander = ModelLayout.ReadWander(node),
             Correlations = node.Optional("correlations", ReadCorrelations),
             ReferenceTime = node.OptionalNumber("reference_time"),
             GlitchCount = node.OptionalInt("glitch_count"),
