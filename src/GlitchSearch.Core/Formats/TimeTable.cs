@@ -30,7 +30,7 @@ internal sealed partial class TimeTable
         }
 
         var above = file.Lines.TakeWhile(l => l.Number < first.Number).TakeLast(50).ToArray();
-        var separator = Separator(first, above);
+        var separator = RowSeparator.Of(file, first, above.Where(NamesStart).Cast<TextLine?>().LastOrDefault(), mostDecimals: 2);
         foreach (var (line, cells, isComment) in DelimitedText.Rows(file, first, separator))
         {
             if (!isComment)
@@ -61,12 +61,7 @@ internal sealed partial class TimeTable
             }
         }
 
-        // A damaged first row must not pass for a title.
-        if (above.LastOrDefault(l => !l.IsComment) is { Text: not null } last && last.Text.Count(char.IsLetter) < 8
-            && DamagedTime().IsMatch(last.Text))
-        {
-            throw file.Error(last.Number, $"{TextFile.Quote(last.Text)} is not a row of times. {Forms}");
-        }
+        Titles.Require(file, first, Forms);
     }
 
     /// <summary>At least one row; either all have an end or none has.</summary>
@@ -89,25 +84,10 @@ internal sealed partial class TimeTable
     private static bool IsPlainUnit(string cell) =>
         cell.Trim('(', ')', '[', ']', '-', '=').ToLowerInvariant() is "" or "s" or "sec" or "seconds" or "gps" or "ns";
 
-    private char Separator(TextLine first, TextLine[] above)
-    {
-        var text = first.Code;
-        if (text.Contains(';') || text.Contains('|'))
-        {
-            return text.Contains(';') ? ';' : '|';
-        }
-
-        // 1000000000,5 is one number unless a header has commas too.
-        var commaHeader = above.Any(l =>
-            !l.IsComment && l.Text.Contains(',') && DelimitedText.Split(l.Text, ',').Select(ColumnName.Parse).Any(IsStart));
-        var decimalCommas = !commaHeader
-            && _file.Lines.Where(l => l.Number >= first.Number && !l.IsComment).All(l => DecimalCommaLine().IsMatch(l.Code));
-        return commaHeader || text.Contains('"') && !text.Contains('\t') || text.Contains(',') && !text.Contains('\t') && !decimalCommas
-            ? ','
-            : text.Contains('\t') && !text.Contains(' ') || text.Contains('\t') && DateWithSpace().IsMatch(text) || text.Contains('"')
-                ? '\t'
-            : DateWithSpace().IsMatch(text) ? ',' : DelimitedText.Spaces;
-    }
+    // Prose in a comment may hold a word such as time, but not as a whole cell.
+    private bool NamesStart(TextLine line) => DelimitedText.Separators.Any(separator =>
+        (separator != DelimitedText.Spaces || !line.Text.Contains(',')) && (!line.IsComment || separator != ',')
+        && DelimitedText.Header(_file, line, separator).Select(ColumnName.Parse).Any(IsStart));
 
     private void KeepDetector(string? detector)
     {
@@ -292,15 +272,6 @@ internal sealed partial class TimeTable
         | (?: [\t;|,] | ^[A-Z][0-9]\  ) [\ "]* [0-9]{9,10}(?:[.,][0-9]*)? [\ "]* (?: \z | [\t;|,\ ] )
         """, AnyCase | RegexOptions.NonBacktracking | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex DataLine();
-
-    [GeneratedRegex(@"^(?:[0-9]+,[0-9]{1,2}|[0-9]+(?:,[0-9]+)?(?: +[0-9]+(?:,[0-9]+)?)+|[0-9]+)\z", RegexOptions.NonBacktracking)]
-    private static partial Regex DecimalCommaLine();
-
-    [GeneratedRegex("[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:")]
-    private static partial Regex DateWithSpace();
-
-    [GeneratedRegex(@"\d{7}|\d{4}\D\d{4}|^(?i:#|nan\b|n/a|inf\b)")]
-    private static partial Regex DamagedTime();
 
     [GeneratedRegex(
         "^(?:(?:gps|sft|seg|segment|t)?(?:start|begin)(?:time|gps)?|(?:gps|sft)?(?:times?|timestamps?|seconds|sec)|gps|t0?|from)$")]

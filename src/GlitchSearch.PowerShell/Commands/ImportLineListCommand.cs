@@ -8,8 +8,8 @@ namespace GlitchSearch.PowerShell;
 /// <para>
 /// Takes the lists of the LIGO Scientific Collaboration, as text or CSV. Each row is a frequency or a comb's spacing; a
 /// type (0 a line, 1 a comb, 2 a comb whose width grows with the index); the offset; the first and last index; the left and
-/// right width; and a comment. A list of frequencies alone works too, as does a table with a header such as
-/// Frequency,Width or Low,High.
+/// right width; and a comment. Lists of frequencies alone and notch lists, with the two edges of a band in each row, work
+/// too, as does a table with a header such as Frequency,Width or Low,High. A row that cannot be read is an error.
 /// </para>
 /// </remarks>
 /// <example>

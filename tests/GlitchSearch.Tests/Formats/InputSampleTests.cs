@@ -22,8 +22,31 @@ public sealed class InputSampleTests
             return;
         }
 
+        if (expected.TryGetProperty("Bands", out var edges) || expected.TryGetProperty("Lines", out edges))
+        {
+            var bands = LineList.Read(PathOf(name)).SelectMany(line => line.Intervals("H1", 0, 2000));
+            var numbers = edges.EnumerateArray().SelectMany(item => item.ValueKind == JsonValueKind.Array ? item.EnumerateArray().ToArray() : [item]);
+            var read = expected.TryGetProperty("Bands", out _)
+                ? bands.SelectMany(band => new[] { band.Low, band.High })
+                : bands.Select(band => (band.Low + band.High) / 2);
+            Assert.Equal(numbers.Select(number => number.GetDouble()), read.Select(value => Math.Round(value, 9)));
+            return;
+        }
+
+        if (expected.TryGetProperty("Refused", out var pattern))
+        {
+            Action read = expected.TryGetProperty("Candidates", out _) ? () => CandidateFile.Read(PathOf(name)) : () => LineList.Read(PathOf(name));
+            Assert.Matches(pattern.GetString()!, Assert.Throws<InputException>(read).Message);
+            return;
+        }
+
         var candidates = CandidateFile.Read(PathOf(name));
         Assert.Equal(expected.GetProperty("Candidates").GetArrayLength(), candidates.Count);
+        if (expected.TryGetProperty("Names", out var names))
+        {
+            Assert.Equal(names.EnumerateArray().Select(each => each.GetString()), candidates.Select(candidate => candidate.Name));
+        }
+
         foreach (var (candidate, values) in candidates.Zip(expected.GetProperty("Candidates").EnumerateArray()))
         {
             Assert.All(values.EnumerateObject(), value =>

@@ -47,6 +47,16 @@ public sealed class LineListTests : IDisposable
     [InlineData("10.5", 10.5, 10.5)]
     [InlineData("freq width(mHz)\n10.5 500", 10.25, 10.75)]
     [InlineData("# fmin fmax\n10.25 11", 10.25, 11)]
+    [InlineData("minimum_frequency,maximum_frequency\n10.25,11", 10.25, 11)]
+    [InlineData("Comment,Frequency,Width\nat 3 sites,10.5,0.5", 10.25, 10.75)]
+    [InlineData("| Frequency | Width |\n|---|---|\n| 10.5 | 0.5 |", 10.25, 10.75)]
+    [InlineData("Frequency,Width\n(Hz),(mHz)\n10.5,500", 10.25, 10.75)]
+    [InlineData("# frequency\n10.5 0 0 1 1 0.25 0.5", 10.25, 11)]
+    [InlineData("H1 10.5 0 0 0 0 0.25 0.5", 10.25, 11)]
+    [InlineData("500 mHz a pendulum", 0.5, 0.5)]
+    [InlineData("10.25 - 11 Hz, a resonance", 10.25, 11)]
+    [InlineData("(10.25, 11)", 10.25, 11)]
+    [InlineData("Lines of H1 in O3, version 1.7 of 3 May 2020\n10.5", 10.5, 10.5)]
     public void Other_tables_go_by_their_header(string text, double low, double high) =>
         Assert.Equal((low, high), Assert.Single(Assert.Single(Read(text)).Intervals("H1", 0, 100)));
 
@@ -84,6 +94,14 @@ public sealed class LineListTests : IDisposable
     [InlineData("30 0 0 1 1 -1 0", "left width")]
     [InlineData("Frequency,LowerWing\n30,1", "not known")]
     [InlineData("% nothing", "no lines")]
+    [InlineData("Calibration line at 35.9\n60", "line 1: 'Calibration line at 35.9' cannot be read")]
+    [InlineData("calibration,35.9\nmains,60", "line 1")]
+    [InlineData("Frequency\n35.9 0.1", "more numbers")]
+    [InlineData("27.1 , ~27.4 , a resonance", "more numbers")]
+    [InlineData("27,28\n49,51", "decimal comma, or the edges")]
+    [InlineData("[27.1, 27.4]\n50", "line 2")]
+    [InlineData("Frequency,Low\n30,29", "without the other")]
+    [InlineData("2 1 1 5 9", "no header says")]
     public void What_is_unclear_or_wrong_is_refused(string text, string phrase) =>
         Assert.Contains(phrase, Assert.Throws<InputException>(() => Read(text)).Message);
 

@@ -107,11 +107,19 @@ internal static partial class AssignmentFile
         }
 
         // A sign other than = counts only between a known name and a value, so that a title is not taken for a key.
-        var key = CandidateKey.Parse(code[..at].Trim());
+        var key = KeyOf(code[..at].Trim());
         var value = code[(at + 1)..].TrimEnd(';', '\\', ' ').Trim().Trim('"', '\'');
         var counts = code[at] == '=' || (key.Meaning != Meaning.Unknown && (code[at] == ':' || value is [>= '+' and <= '9', ..]));
         return counts ? new(key, value, line) : null;
     }
+
+    // The files of the hardware injections give the equatorial position under these names. In a table they could be any frame's.
+    private static CandidateKey KeyOf(string name) => name.ToLowerInvariant() switch
+    {
+        "longitude" => new(name, Meaning.Alpha),
+        "latitude" => new(name, Meaning.Delta),
+        _ => CandidateKey.Parse(name),
+    };
 
     private static void RequireRoom(TextFile file, Section section, int line)
     {

@@ -84,7 +84,10 @@ internal sealed class CandidateBuilder(TextFile file, NumberStyle style, Candida
         }
         catch (FormatException e)
         {
-            throw Stated.Error($"{field.Key.Text} is {TextFile.Quote(field.Text)}, {e.Message}", field.Line);
+            var (name, unit) = (field.Key.Text, field.Key.Unit);
+            var mayBeNoUnit = unit.Length > 0 && name.Contains(unit, StringComparison.Ordinal) && NumberStyle.IsNumber(field.Text);
+            var advice = mayBeNoUnit ? $" If {TextFile.Quote(unit)} is not its unit, rename the column." : "";
+            throw Stated.Error($"{name} is {TextFile.Quote(field.Text)}, {e.Message}{advice}", field.Line);
         }
     }
 

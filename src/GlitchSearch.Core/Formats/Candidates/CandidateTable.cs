@@ -107,7 +107,7 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
     private string[] Uncommented(string[] cells)
     {
         var first = cells[0].TrimStart('#', '%', ' ');
-        return first.Length == 0 && layout.Separator == DelimitedText.Spaces ? cells[1..] : [first, .. cells[1..]];
+        return first.Length == 0 && layout.Separator is DelimitedText.Spaces or DelimitedText.Tabs ? cells[1..] : [first, .. cells[1..]];
     }
 
     /// <summary>The keys with all that the file says of their units, and a number for each glitch.</summary>

@@ -25,7 +25,11 @@ internal sealed partial class CatalogueTable
         _file = file;
         _headerLine = header;
         _isCsv = header.Text.Contains(';');
-        _header = Words(header);
+
+        // The catalogue heads its column of types with two words, PSR above TYPE.
+        var below = file.Lines.FirstOrDefault(line => line.Number > header.Number).Text ?? "";
+        var hasTypes = UnitRow().IsMatch(below) && below.Contains("TYPE", StringComparison.Ordinal);
+        _header = Array.ConvertAll(Words(header), name => hasTypes && name.Text == "PSR" ? name with { Text = "TYPE" } : name);
     }
 
     /// <summary>The table, or null if the file is none.</summary>
@@ -137,7 +141,7 @@ internal sealed partial class CatalogueTable
     [GeneratedRegex(@"\S+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"^[;\s]*\(")]
+    [GeneratedRegex(@"^[;\s]*(?:TYPE[;\s]*)?\(")]
     private static partial Regex UnitRow();
 
     [GeneratedRegex(@"\((?:hms|s\^-2|s|MJD|cm\^-3 pc)\)")]

@@ -19,9 +19,10 @@ internal sealed partial record TableLayout(TextLine Start, bool HasHeader, char 
         var bestScore = 0;
         for (var i = 0; i < lines.Length; i++)
         {
-            foreach (var separator in DelimitedText.Separators.Where(_ => MayNameFrequency().IsMatch(lines[i].Text)))
+            foreach (var each in DelimitedText.Separators.Where(_ => MayNameFrequency().IsMatch(lines[i].Text)))
             {
                 file.ThrowIfCancelled();
+                var separator = each == '\t' && IsTabbedHeader(file, lines[i]) ? RowSeparator.ForTabs(file, lines[i], lines[i], 0) : each;
                 var cells = DelimitedText.Header(file, lines[i], separator);
                 if (cells.Any(NumberStyle.IsNumber) || cells.Any(c => c.Contains('=')))
                 {
@@ -59,11 +60,15 @@ internal sealed partial record TableLayout(TextLine Start, bool HasHeader, char 
         foreach (var line in Head(file).Where(line => !line.IsComment))
         {
             // A title can hold a number too, but a row holds little else.
-            var splits = DelimitedText.Separators.Select(separator =>
-                (Separator: separator, Cells: DelimitedText.Split(line.Code, separator)));
+            var splits = DelimitedText.Separators.Select(each =>
+                (Separator: each, Cells: DelimitedText.Split(line.Code, each == '\t' ? DelimitedText.Tabs : each)));
             var best = splits.MaxBy(split => split.Cells.Take(keys.Length).Count(Quantity.IsValue));
             if (2 * best.Cells.Take(keys.Length).Count(Quantity.IsValue) >= keys.Count(key => key.Meaning >= Meaning.Spin))
             {
+                Titles.Require(file, line, "Each row should hold the columns of -Header.");
+                var separator = best.Separator == '\t' ? RowSeparator.ForTabs(file, line, null, keys.Length) : best.Separator;
+                best = (separator, DelimitedText.Split(line.Code, separator));
+
                 // Further columns may go unnamed, except where decimal commas could have made them.
                 var unnamed = best.Separator == ',' ? [] : Enumerable.Range(1, best.Cells.Length).Skip(keys.Length);
                 return new(line, false, best.Separator,
@@ -77,6 +82,10 @@ internal sealed partial record TableLayout(TextLine Start, bool HasHeader, char 
 
     public static bool IsUnits(string[] cells, CandidateKey[] keys) =>
         cells.ElementAtOrDefault(Array.FindIndex(keys, k => k.IsFrequency)) is { } unit && FrequencyUnit().IsMatch(unit);
+
+    private static bool IsTabbedHeader(TextFile file, TextLine line) =>
+        DelimitedText.Header(file, line, DelimitedText.Tabs) is { Length: > 1 } cells
+        && !cells.Any(NumberStyle.IsNumber) && Parse(cells).Any(key => key.IsFrequency);
 
     private static TextLine[] Head(TextFile file) =>
         [.. file.Lines.Take(LinesSearched).Where(l => l.Text.Length <= DelimitedText.MaxRowLength)];

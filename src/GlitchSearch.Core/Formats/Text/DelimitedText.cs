@@ -5,11 +5,21 @@ using CsvHelper.Configuration;
 
 namespace GlitchSearch.Formats;
 
+/// <summary>The cells of one row of a table, and its line in the file.</summary>
+internal readonly record struct TextRow(int Line, string[] Cells, bool IsComment)
+{
+    /// <summary>What follows a # or % after the last cell.</summary>
+    public string Remark { get; init; } = "";
+}
+
 /// <summary>Splits text into rows of trimmed cells, at a separator with CSV quoting or at runs of white space.</summary>
 internal static partial class DelimitedText
 {
     /// <summary>Stands for any run of spaces and tabs.</summary>
     public const char Spaces = ' ';
+
+    /// <summary>Stands for any run of tabs, as in columns that were lined up by eye. A cell may hold spaces, but cannot be empty.</summary>
+    public const char Tabs = '\v';
 
     public const int MaxColumns = 2000, MaxRowLength = 100_000;
 
@@ -24,6 +34,11 @@ internal static partial class DelimitedText
             return line.Contains('"')
                 ? [.. SpacedCell().Matches(line).Take(MaxColumns).Select(cell => cell.Groups["text"].Value.Replace("\"\"", "\"").Trim())]
                 : line.Split((char[]?)null, MaxColumns, StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        if (separator == Tabs)
+        {
+            return Array.FindAll(Split(line, '\t'), cell => cell.Length > 0);
         }
 
         if (!line.Contains('"'))
@@ -56,7 +71,7 @@ internal static partial class DelimitedText
     /// <summary>
     /// The rows that have any content, from a line to the end of the file, comments included. A quoted # starts no comment.
     /// </summary>
-    public static IEnumerable<(int Line, string[] Cells, bool IsComment)> Rows(TextFile file, TextLine first, char separator)
+    public static IEnumerable<TextRow> Rows(TextFile file, TextLine first, char separator)
     {
         InputException TooLong(int line) => file.Error(line, Invariant($"the row has more than {MaxColumns} columns or {MaxRowLength} ")
             + "characters, which is the limit. Remove columns, or close a quotation mark that is open.");
@@ -66,17 +81,19 @@ internal static partial class DelimitedText
             throw TooLong(overlong.Number);
         }
 
-        if (separator == Spaces)
+        if (separator is Spaces or Tabs)
         {
             foreach (var line in lines)
             {
-                yield return (line.Number, Split(line.Code, Spaces), line.IsComment);
+                var code = line.Code;
+                yield return new(line.Number, Split(code, separator), line.IsComment) { Remark = RemarkAfter(code, line) };
             }
 
             yield break;
         }
 
         var number = first.Number;
+        var width = Split(first.Code, separator).Length;
         using var parser = Parser(file.Text[first.Offset..], separator, bad =>
         {
             // A mark inside a cell is harmless, but one left open swallows the rows after it.
@@ -91,10 +108,27 @@ internal static partial class DelimitedText
             var cells = parser.Count <= MaxColumns && parser.RawRecord.Length <= MaxRowLength ? Cells(parser) : throw TooLong(number);
             if (cells.Any(cell => cell.Length > 0))
             {
-                yield return (number, cells, new TextLine(number, 0, parser.RawRecord.Trim()).IsComment);
+                yield return WithoutRemark(new(number, 0, parser.RawRecord.Trim()), cells, separator, width);
             }
         }
     }
+
+    // A # or % after a value starts a remark, unless the row needs the cells behind it.
+    private static TextRow WithoutRemark(TextLine line, string[] cells, char separator, int width)
+    {
+        TextRow whole = new(line.Number, cells, line.IsComment);
+        if (whole.IsComment || !line.Text.AsSpan().ContainsAny('#', '%') || RemarkAfter(line.Code, line) is not { Length: > 0 } remark)
+        {
+            return whole;
+        }
+
+        var before = Split(line.Code, separator);
+        var isRemark = before is [var start, ..] && start == cells[0] && Quantity.IsValue(before[^1])
+            && (before.Length >= width || cells.Length != width);
+        return isRemark ? whole with { Cells = before, Remark = remark } : whole;
+    }
+
+    private static string RemarkAfter(string code, TextLine line) => line.Text[code.Length..].TrimStart(' ', '\t', '#', '%');
 
     private static string[] Cells(CsvParser parser) => Array.ConvertAll(parser.Record ?? [], cell => cell.Trim().Trim('\0'));
 

@@ -12,14 +12,16 @@ internal readonly partial record struct TextLine(int Number, int Offset, string 
     public bool IsComment => (Text[0] == '#' && !ErrorValue().IsMatch(Text)) || Text[0] == '%'
         || Text.StartsWith("//", StringComparison.Ordinal) || Text.StartsWith("```", StringComparison.Ordinal);
 
-    /// <summary>The text before a comment that starts after a space.</summary>
+    /// <summary>The text before a comment that starts after a space, outside quotation marks.</summary>
     public string Code
     {
         get
         {
-            for (var i = 1; i < Text.Length; i++)
+            var isQuoted = false;
+            for (var i = 0; i < Text.Length; i++)
             {
-                if (Text[i] is '#' or '%' && (char.IsWhiteSpace(Text[i - 1]) || Text[i - 1] == ';'))
+                isQuoted = Text[i] == '"' ? !isQuoted && Text.IndexOf('"', i + 1) > 0 : isQuoted;
+                if (Text[i] is '#' or '%' && i > 0 && !isQuoted && (char.IsWhiteSpace(Text[i - 1]) || Text[i - 1] == ';'))
                 {
                     return Text[..i].TrimEnd();
                 }
@@ -29,7 +31,7 @@ internal readonly partial record struct TextLine(int Number, int Offset, string 
         }
     }
 
-    [GeneratedRegex(@"^#(?:N/A|NV|[A-Z]{3,7}(?:/0)?[!?])(?:\z|[,;|\t]| +[0-9])")]
+    [GeneratedRegex(@"^#(?:N/A|NV|[A-Z]{3,7}(?:/0)?[!?])(?:\z| *[,;|\t]| +[+-]?[0-9])")]
     private static partial Regex ErrorValue();
 }
 
