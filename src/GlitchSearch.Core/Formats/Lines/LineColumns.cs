@@ -34,7 +34,7 @@ internal static partial class LineColumns
         + "or frequency, type, offset, first and last harmonic, left and right width.";
 
     // A notch is narrow against its frequency, which a column of widths or strengths beside one of frequencies is not.
-    private const double WidestUsualBand = 1.5;
+    private const double WidestUsualBand = 2;
 
     private static readonly LineColumn[] Collaboration =
         [LineColumn.Frequency, LineColumn.Kind, LineColumn.Offset, LineColumn.First, LineColumn.Last, LineColumn.Left, LineColumn.Right];
