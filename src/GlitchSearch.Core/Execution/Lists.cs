@@ -20,12 +20,21 @@ internal static class Lists
     /// <summary>A copy of a table that cannot change. Names are found in any letter case, unless two differ only by that.</summary>
     public static IReadOnlyDictionary<string, T> FreezeTable<T>(this IReadOnlyDictionary<string, T> table)
     {
+        if (table is FrozenTable<T>)
+        {
+            return table;
+        }
+
         var clash = table.Keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < table.Count;
-        return new FrozenTable<T>(new(table, clash ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase));
+        return new FrozenTable<T>(new Dictionary<string, T>(table, clash ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase));
     }
 
     /// <summary>An empty table that equals any other that is frozen.</summary>
-    public static IReadOnlyDictionary<string, T> EmptyTable<T>() => new FrozenTable<T>([]);
+    public static IReadOnlyDictionary<string, T> EmptyTable<T>() => FrozenTable<T>.None;
+
+    /// <summary>One row of columns as a table that cannot change. It copies nothing, so a million of them are small.</summary>
+    public static IReadOnlyDictionary<string, T> FreezeRow<T>(this INamedColumns<T> columns, int row) =>
+        columns.Names.Count == 0 ? FrozenTable<T>.None : new(new NamedRow<T>(columns, row));
 
     /// <summary>Compares and prints by its items, so that a record that holds it does too.</summary>
     private sealed class Frozen<T>(T[] items) : ReadOnlyCollection<T>(items)
@@ -41,8 +50,10 @@ internal static class Lists
         public override string ToString() => $"[{string.Join(", ", this.Select(item => Invariant($"{item}")))}]";
     }
 
-    private sealed class FrozenTable<T>(Dictionary<string, T> items) : ReadOnlyDictionary<string, T>(items)
+    private sealed class FrozenTable<T>(IDictionary<string, T> items) : ReadOnlyDictionary<string, T>(items)
     {
+        internal static FrozenTable<T> None { get; } = new(new Dictionary<string, T>());
+
         public override bool Equals(object? obj) => obj is FrozenTable<T> other && Count == other.Count && !this.Except(other).Any();
 
         public override int GetHashCode() => Count;

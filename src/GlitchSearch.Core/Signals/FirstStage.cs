@@ -3,8 +3,16 @@ namespace GlitchSearch.Signals;
 /// <summary>What is known of the search that reported a candidate. What is not known is null or empty.</summary>
 public sealed record FirstStage
 {
+    /// <summary>The Hough driver, whose spins hold at the start of its data unless it was given a reference time.</summary>
+    internal const string Hough = "DriveHoughMulti";
+
     /// <summary>The program that made the search, such as <c>Weave</c>.</summary>
     public string Program { get; init; } = "";
+
+    /// <summary>
+    /// The column of <see cref="Candidate.Extra"/> by which the search ranked its candidates; empty where it ranked them by 2F.
+    /// </summary>
+    public string Statistic { get; init; } = "";
 
     /// <summary>The length of one coherent segment, in seconds.</summary>
     public double? CoherenceTime { get; init; }

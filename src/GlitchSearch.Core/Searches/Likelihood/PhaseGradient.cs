@@ -7,7 +7,7 @@ namespace GlitchSearch.Searches;
 /// <summary>The derivatives of one template's phase, in radians per unit of some of its parameters.</summary>
 internal sealed class PhaseGradient
 {
-    private readonly SftLayout _layout;
+    private readonly SftLayout? _layout;
     private readonly PhaseModel _model;
     private readonly double[] _values;
     private readonly Parameter[] _parameters;
@@ -18,12 +18,15 @@ internal sealed class PhaseGradient
     private readonly DecayTerm[][] _decays;
 
     public PhaseGradient(SftLayout layout, PhaseModel model, double[] values, int[] indices)
+        : this(layout.MidTime, model, values, indices) => _layout = layout;
+
+    /// <summary>Without SFTs: the caller then says where the detector is. The frequency is taken at the GPS time given.</summary>
+    public PhaseGradient(double midTime, PhaseModel model, double[] values, int[] indices)
     {
-        _layout = layout;
         _model = model;
         _values = values;
         _parameters = [.. indices.Select(index => model.Parameters[index])];
-        _frequency = Taylor.Frequency(values.AsSpan(0, model.AlphaIndex), layout.MidTime - model.ReferenceTime);
+        _frequency = Taylor.Frequency(values.AsSpan(0, model.AlphaIndex), midTime - model.ReferenceTime);
         var alpha = values[model.AlphaIndex];
         var delta = values[model.AlphaIndex + 1];
         _direction = new SkyFrame(alpha, delta).Direction;
@@ -36,10 +39,12 @@ internal sealed class PhaseGradient
     }
 
     /// <summary>Writes the derivatives some seconds from the midpoint of a slot, after so many glitches.</summary>
-    public void At(int slot, double offset, int glitches, Span<double> result)
+    public void At(int slot, double offset, int glitches, Span<double> result) =>
+        At(_layout!.Times[slot] + offset, _layout.Position(slot) + offset * _layout.Velocity(slot), glitches, result);
+
+    /// <summary>The same at a GPS time, for a detector at this position about the barycentre.</summary>
+    public void At(double time, Vector3D position, int glitches, Span<double> result)
     {
-        var time = _layout.Times[slot] + offset;
-        var position = _layout.Position(slot) + offset * _layout.Velocity(slot);
         var anomaly = _orbit.Exists ? Math.SinCos(_orbit.EccentricAnomaly(_direction.Dot(position), time)) : default;
         for (var i = 0; i < result.Length; i++)
         {

@@ -26,6 +26,7 @@ internal static class FirstStageLayout
     private static Node Write(FirstStage search) => new()
     {
         ["program"] = search.Program,
+        ["statistic"] = search.Statistic,
         ["coherence_time"] = search.CoherenceTime,
         ["segments"] = search.Segments,
         ["start_time"] = search.StartTime,
@@ -39,6 +40,7 @@ internal static class FirstStageLayout
     private static FirstStage ReadSearch(Node node) => new()
     {
         Program = node.Text("program"),
+        Statistic = node.Text("statistic"),
         CoherenceTime = node.OptionalNumber("coherence_time"),
         Segments = node.OptionalInt("segments"),
         StartTime = node.OptionalNumber("start_time"),
