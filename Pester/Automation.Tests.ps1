@@ -23,6 +23,36 @@ Describe 'A list of candidates' {
         $all[1].TargetObject.F0 | Should -Be 50
     }
 
+    It 'gives the same when it is piped, and writes results before the list has ended' {
+        $piped = $candidates | Invoke-GlitchFollowUp -Data $data @FollowUp -Seed 1 -ThreadCount 2 2>&1
+        $piped | ConvertTo-SearchSummary | ConvertTo-Json | Should -Be ($all | ConvertTo-SearchSummary | ConvertTo-Json)
+        $endless = { while ($true) { $candidates[0] } }
+        (& $endless | Invoke-GlitchFollowUp -Data $data @FollowUp -ThreadCount 2 | Select-Object -First 1).Name | Should -Be '=1+1'
+    }
+
+    It 'resumes from -Checkpoint with the seed that it drew, and then removes the file' {
+        $checkpoint = Join-Path (New-AwkwardFolder) 'list.checkpoint'
+        $stopping = @{ Data = $data; Checkpoint = $checkpoint; ThreadCount = 1 } + $FollowUp
+        $first = $candidates[0, 2] | Invoke-GlitchFollowUp @stopping | Select-Object -First 1
+        [IO.FileInfo]::new($checkpoint).Length | Should -BeGreaterThan 1000
+        $resumed = $candidates[0, 2] | Invoke-GlitchFollowUp @stopping
+        Get-ResultHash $resumed[0] | Should -Be (Get-ResultHash $first)
+        $resumed[1].Settings.Seed | Should -Be $first.Settings.Seed
+        Test-Path -LiteralPath $checkpoint | Should -BeFalse
+    }
+
+    It 'takes a catalogue in place of the data' {
+        $folder = New-AwkwardFolder
+        $null = $data | Export-Sft $folder
+        $catalog = Get-SftCatalog -LiteralPath $folder
+        $catalog | Out-String | Should -Match 'MaxFrequency +: 30.1'
+        $loaded = $candidates[0, 2] | Invoke-GlitchFollowUp -Data $catalog @FollowUp -Seed 1
+        $loaded.TwoF | Should -Be $results.TwoF
+        (& ([scriptblock]::Create($loaded[1].Data.Origin))).Fingerprint | Should -Be $loaded[1].Data.Fingerprint
+        ($loaded | Export-SearchResult "$TestDrive/bands.h5" | Import-SearchResult)[1].Data.Fingerprint | Should -Be $loaded[1].Data.Fingerprint
+        { $catalog | Get-FStatistic -F0 30 } | Should -Throw '*catalogue*Load*'
+    }
+
     It 'shows its place and the time left' {
         $shell = [powershell]::Create().AddScript({
                 param($Manifest, $Data)

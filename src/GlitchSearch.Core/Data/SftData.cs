@@ -81,6 +81,12 @@ public sealed record SftData
     /// <summary>The SHA-256 of the detectors, times and bins, in hexadecimal.</summary>
     public string Fingerprint => _fingerprint.Value;
 
+    /// <summary>Gives the fingerprint of data whose bins are not in memory.</summary>
+    internal string KnownFingerprint
+    {
+        init => _fingerprint = new(value);
+    }
+
     internal double MidTime => (StartTime + EndTime) / 2;
 
     /// <summary>What an analysis looks at when it is given no candidate: the injected signal, else the heterodyned star.</summary>

@@ -5,6 +5,9 @@ namespace GlitchSearch.Data;
 /// <summary>The short Fourier transforms of one detector, in time order.</summary>
 public sealed class SftSeries
 {
+    private readonly float[]? _bins;
+    private readonly Func<float[]>? _loadBins;
+
     /// <summary>Takes over the arrays, which must not change afterwards.</summary>
     /// <param name="detector">The two-letter name.</param>
     /// <param name="startTimes">The GPS start of each SFT, increasing.</param>
@@ -25,8 +28,13 @@ public sealed class SftSeries
             }
         }
 
-        (Detector, Times, Bins, Window) = (detector, startTimes, bins, window);
+        (Detector, Times, _bins, Window) = (detector, startTimes, bins, window);
+        BinCount = bins.Length / 2 / startTimes.Length;
     }
+
+    /// <summary>SFTs whose bins are asked for whenever they are needed.</summary>
+    internal SftSeries(string detector, double[] startTimes, int binCount, Func<float[]> loadBins, int window) =>
+        (Detector, Times, BinCount, _loadBins, Window) = (detector, startTimes, binCount, loadBins, window);
 
     /// <summary>The detector's two-letter name.</summary>
     public string Detector { get; }
@@ -38,14 +46,14 @@ public sealed class SftSeries
     public int Count => Times.Length;
 
     /// <summary>The number of frequency bins in each.</summary>
-    public int BinCount => Bins.Length / 2 / Times.Length;
+    public int BinCount { get; }
 
     /// <summary>The SFT format's window code.</summary>
     public int Window { get; }
 
     internal double[] Times { get; }
 
-    internal float[] Bins { get; }
+    internal float[] Bins => _bins ?? _loadBins!();
 
     /// <summary>The heterodyned samples that the SFTs were made of, with each SFT's noise; null for other SFTs.</summary>
     internal SampleBlocks? Blocks { get; init; }

@@ -11,4 +11,9 @@ internal interface ICheckpointStore
 
     /// <summary>Replaces the state under a key, atomically.</summary>
     void Save(string key, byte[] state);
+
+    /// <summary>Makes what was saved safe from a kill, if that is due. It is for work that may not save again for a long time.</summary>
+    void WriteIfDue()
+    {
+    }
 }

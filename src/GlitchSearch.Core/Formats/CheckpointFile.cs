@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text;
 
 namespace GlitchSearch.Formats;
 
 /// <summary>
 /// Keeps the state of searches in one file: a signature, the entries, and a <see cref="Seal"/>. The file is replaced whole,
-/// so whatever is on disk is a state that the search really passed through.
+/// so whatever is on disk is a state that the search really passed through. Only what has not been written is in memory.
 /// </summary>
 internal sealed class CheckpointFile : ICheckpointStore, IDisposable
 {
@@ -17,6 +18,7 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
     private readonly long _run = Random.Shared.NextInt64();
     private readonly string _path;
     private readonly TimeSpan _interval;
+    private FileStream? _file;
     private long _due;
     private bool _unsaved;
 
@@ -36,7 +38,16 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
             throw new InputException($"The folder of the checkpoint '{path}' does not exist. Create it, or give another path.");
         }
 
-        Read();
+        try
+        {
+            Read();
+        }
+        catch
+        {
+            _file?.Dispose();
+            throw;
+        }
+
         Schedule(_interval);
     }
 
@@ -68,7 +79,7 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
                 }
             }
 
-            return [.. found.State];
+            return found.State is null ? ReadState(found) : [.. found.State];
         }
     }
 
@@ -77,9 +88,18 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
     {
         lock (_gate)
         {
-            _entries[Versioned(key)] = new(_run, [.. state]);
+            _entries[Versioned(key)] = new(_run, [.. state], 0, state.Length);
             _unsaved = true;
-            if (IsDue)
+            WriteIfDue();
+        }
+    }
+
+    /// <inheritdoc/>
+    public void WriteIfDue()
+    {
+        lock (_gate)
+        {
+            if (_unsaved && IsDue)
             {
                 Write();
             }
@@ -104,6 +124,7 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
                 return $"The checkpoint '{_path}' is kept: it holds an unfinished search with other data, settings or module version. Run that search again, or delete the file.";
             }
 
+            _file?.Dispose();
             if (File.Exists(_path) && MayReplace())
             {
                 File.Delete(_path);
@@ -129,6 +150,9 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
             {
                 // Whatever stopped the search is on its way to the user and must not be replaced; the last write still stands.
             }
+
+            _unsaved = false;
+            _file?.Dispose();
         }
     }
 
@@ -161,6 +185,21 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
         return stream.Length == 0 || IsCheckpoint(stream);
     }
 
+    // The file stays open, so its entries can be read even if it is deleted meanwhile.
+    private FileStream Open()
+    {
+        _file?.Dispose();
+        return _file = new(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    }
+
+    private byte[] ReadState(Entry entry)
+    {
+        var state = new byte[entry.Length];
+        _file!.Position = entry.Offset;
+        _file.ReadExactly(state);
+        return state;
+    }
+
     private void Read()
     {
         if (!File.Exists(_path))
@@ -170,8 +209,8 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
 
         try
         {
-            using var reader = new BinaryReader(File.OpenRead(_path));
-            var stream = reader.BaseStream;
+            var stream = Open();
+            using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
             if (stream.Length == 0)
             {
                 return;
@@ -186,7 +225,9 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
             for (stream.Position = Signature.Length; stream.Position < end;)
             {
                 var (key, run, length) = (reader.ReadString(), reader.ReadInt64(), reader.ReadInt32());
-                _entries[key] = length >= 0 && length <= end - stream.Position ? new(run, reader.ReadBytes(length)) : throw new InvalidDataException();
+                var isWhole = length >= 0 && length <= end - stream.Position;
+                _entries[key] = isWhole ? new(run, null, stream.Position, length) : throw new InvalidDataException();
+                stream.Position += length;
             }
         }
         catch (Exception e) when (e is InvalidDataException or EndOfStreamException or FormatException)
@@ -207,20 +248,24 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
             throw Foreign();
         }
 
+        List<(string Key, Entry Entry)> written = [];
         AtomicFile.Write(_path, overwrite: true, stream =>
         {
             using var writer = new BinaryWriter(stream);
             writer.Write(Signature);
-            foreach (var (key, (run, state)) in _entries)
+            foreach (var (key, entry) in _entries)
             {
                 writer.Write(key);
-                writer.Write(run);
-                writer.Write(state.Length);
-                writer.Write(state);
+                writer.Write(entry.Run);
+                writer.Write(entry.Length);
+                written.Add((key, entry with { State = null, Offset = stream.Position }));
+                writer.Write(entry.State ?? ReadState(entry));
             }
 
             Seal.Append(stream, RunContext.Default);
         });
+        Open();
+        written.ForEach(each => _entries[each.Key] = each.Entry);
         _unsaved = false;
 
         // A large state or a slow disk stretches the interval, so that writing takes at most a tenth of the time.
@@ -228,5 +273,6 @@ internal sealed class CheckpointFile : ICheckpointStore, IDisposable
         Schedule(_interval > TimeSpan.Zero && stretched > _interval ? stretched : _interval);
     }
 
-    private sealed record Entry(long Run, byte[] State);
+    // The state is in memory until it is written, and then at its offset in the file.
+    private readonly record struct Entry(long Run, byte[]? State, long Offset, int Length);
 }

@@ -29,6 +29,9 @@ public abstract partial class DataImportCmdlet : ImportCmdlet, ISelectionParamet
     private protected abstract (Func<RunContext, SftData> Read, string Options) Prepare(
         IReadOnlyList<string> files, SftSelection selection);
 
+    /// <summary>What the cmdlet gives for the data.</summary>
+    private protected virtual object Finish(SftData data) => data;
+
     private protected sealed override void Process()
     {
         var isLiteral = ParameterSetName == nameof(LiteralPath);
@@ -60,12 +63,12 @@ public abstract partial class DataImportCmdlet : ImportCmdlet, ISelectionParamet
         }
 
         var command = $"{MyInvocation.MyCommand.Name} {CommandText.Strings(_asGiven)}{(Recurse ? " -Recurse" : "")}";
-        Write(data with
+        Write(Finish(data with
         {
             Ephemeris = ephemeris,
             Origin = command + Selections.Text(selection) + options
             + EphemerisArgument.Text(ephemeris)
-        });
+        }));
     }
 
     private static bool IsList(string path) => path.StartsWith(ListPrefix, StringComparison.Ordinal);

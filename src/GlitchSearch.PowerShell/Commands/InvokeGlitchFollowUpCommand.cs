@@ -1,3 +1,4 @@
+using GlitchSearch.Batches;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
@@ -11,8 +12,10 @@ namespace GlitchSearch.PowerShell;
 /// <para>Its own defaults differ from those of the other searches: jumps of either sign up to 1e-4 Hz, spin-down jumps up to 2 %,
 /// recovery, any epoch, and a free sky position. A value or range that you give holds exactly.</para>
 /// <para>A candidate that cannot be searched is a non-terminating error, and the rest go on. Every candidate gets the same
-/// seed, so its result does not depend on its place in the list. A list in -Candidate is followed up side by side, and comes out
-/// in its own order. Export-SearchReport turns the results into one HTML file, and ConvertTo-SearchSummary into rows.</para>
+/// seed, so its result does not depend on its place in the list. A list, piped or in -Candidate, is followed up side by side, and comes
+/// out in its own order. With -Checkpoint, a list that was stopped skips the candidates that it finished. With the catalogue of
+/// Get-SftCatalog as its data, a list may span the whole band.</para>
+/// <para>Export-SearchReport turns the results into one HTML file, and ConvertTo-SearchSummary into rows.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -26,68 +29,138 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(FollowUpResult))]
 public sealed partial class InvokeGlitchFollowUpCommand : SearchCmdlet, IDataParameters, IFollowUpParameters, ICheckpointParameters
 {
-    // What one follow-up of a year of data may take. It bounds how many run side by side.
-    private const double BytesEach = 1.5e9;
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
 
-    private FollowUpSettings _settings = new();
+    // The candidates whose outcomes are still to be written, each with the name that its warnings get.
+    private readonly Queue<(object? Given, string? Label)> _pending = [];
+    private FollowUpSettings _given = new();
+    private (FollowUpList List, FollowUpSettings Settings, ProgressBar Bar, bool HasCatalog)? _open;
 
     private protected override void Begin()
     {
         Seed ??= DrawSeed();
-        _settings = FollowUps.Read(this, Paths, Context);
+        _given = FollowUps.Read(this, Paths, Context);
     }
 
     private protected override void Process()
     {
-        var input = AnalysisInput.Of(Data, InputObject);
-        var settings = FollowUps.ForCandidates(_settings, Given, input.Span);
+        var input = AnalysisInput.OfAny(Data, InputObject);
+        var candidates = CandidatesOf(input);
+        var (list, settings, _, hasCatalog) = _open ??= Open(input, candidates.Length);
+        foreach (var candidate in candidates)
+        {
+            Add(list, input, candidate, settings);
+            WriteOutcomes(() => list.IsFull);
+        }
+
+        // Piped candidates make one list. Those of a catalogue gather, to be put in order of frequency.
+        if (input.Item is null)
+        {
+            End();
+        }
+        else if (!hasCatalog)
+        {
+            list.Start();
+        }
+    }
+
+    private protected override void End()
+    {
+        if (_open is var (list, _, bar, _))
+        {
+            list.Start();
+            WriteOutcomes(() => true);
+            bar.Close();
+            Release();
+        }
+    }
+
+    private protected override void Release()
+    {
+        _open?.List.Dispose();
+        _open = null;
+    }
+
+    private (FollowUpList, FollowUpSettings, ProgressBar, bool) Open(AnalysisInput input, int count)
+    {
+        CheckParameters(input);
+        var settings = FollowUps.ForCandidates(_given, Given, input.Span);
         if (KnownLine is null && input.Result is FollowUpResult earlier)
         {
             settings = settings with { KnownLines = earlier.Settings.KnownLines };
         }
 
-        // With few candidates, threads that each took their own would end up waiting for the last.
-        var candidates = CandidatesOf(input);
-        var atOnce = Math.Min(Math.Min(Context.ThreadCount, candidates.Length / 2), (int)(MemoryBudget.Bytes / BytesEach));
-        if (atOnce > 1)
+        var bar = new ProgressBar(this) { Count = count > 1 ? count : null };
+        bar.Next();
+        return (new(input.Source, Context with { Progress = bar.Report }), settings, bar, input.Catalog is not null);
+    }
+
+    private void Add(FollowUpList list, AnalysisInput input, object? candidate, FollowUpSettings settings)
+    {
+        SearchRequest request;
+        try
         {
-            FollowSideBySide(input, candidates, settings, atOnce);
+            request = RequestFor(input, candidate);
+        }
+        catch (InputException failure)
+        {
+            _pending.Enqueue((candidate, null));
+            list.Add(failure);
             return;
         }
 
-        ForEachRequest(input, alwaysGoOn: true, search: request =>
-        {
-            var label = request.Candidate is null ? "the candidate" : $"candidate {Candidates.Label(request.Candidate)}";
-            WriteResult(request, Run(context => FollowUp.Run(input.Data, request, settings, context), $"Following up {label}"));
-        });
+        _pending.Enqueue((candidate, request.Candidate is null ? null : Candidates.Label(request.Candidate)));
+        list.Add(request, settings);
     }
 
-    // Results and errors come out in the order of the list, as they do one by one.
-    private void FollowSideBySide(AnalysisInput input, object?[] candidates, FollowUpSettings settings, int atOnce)
+    // Writes the outcomes that are ready, and waits for more while it must.
+    private void WriteOutcomes(Func<bool> mustWait)
     {
-        CheckParameters(input);
-        var requests = Array.ConvertAll(candidates, candidate => Outcome.Of(() => RequestFor(input, candidate)));
-        var next = 0;
-        Run<Outcome<FollowUpResult>>(
-            (context, emit) => OrderedWork.Run(context, "Candidate", candidates.Length, atOnce, Follow, emit),
-            outcome =>
+        var (list, _, bar, hasCatalog) = _open!.Value;
+        while (list.Pending > 0)
+        {
+            var waits = mustWait();
+            if (list.Take(waits ? Poll : TimeSpan.Zero) is { } outcome)
             {
-                var index = next++;
-                AttemptCandidate(candidates[index], () => WriteResult(requests[index].Value, outcome.Value));
-            },
-            "Following up the candidates");
+                WriteOutcome(outcome, hasCatalog);
+            }
+            else if (!waits)
+            {
+                return;
+            }
 
-        Outcome<FollowUpResult> Follow(int index, RunContext context) =>
-            Outcome.Of(() => FollowUp.Run(input.Data, requests[index].Value, settings, context));
+            while (bar.Done < Math.Min(list.Finished, (bar.Count ?? int.MaxValue) - 1))
+            {
+                bar.Next();
+            }
+
+            bar.Activity = _pending.Count == 1 && _pending.Peek().Label is { } label ? $"Following up candidate {label}" : "Following up";
+            bar.Show();
+        }
     }
 
-    private void WriteResult(SearchRequest request, FollowUpResult result)
+    private void WriteOutcome(ListOutcome outcome, bool hasCatalog)
     {
-        foreach (var warning in result.Warnings)
+        var (candidate, label) = _pending.Dequeue();
+        if (candidate is null)
         {
-            Warn(request.Candidate is null ? warning : $"Candidate {Candidates.Label(request.Candidate)}: {warning}");
+            WriteResult();
+        }
+        else
+        {
+            AttemptCandidate(candidate, WriteResult);
         }
 
-        WriteObject(result);
+        void WriteResult()
+        {
+            var result = outcome.Value;
+            var own = result.Warnings.Select(warning => label is null ? warning : $"Candidate {label}: {warning}");
+            foreach (var warning in hasCatalog ? result.Data.Warnings.Concat(own) : own)
+            {
+                Warn(warning);
+            }
+
+            WriteObject(result);
+        }
     }
 }

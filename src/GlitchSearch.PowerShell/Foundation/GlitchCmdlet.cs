@@ -34,6 +34,7 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <inheritdoc/>
     public void Dispose()
     {
+        Release();
         _checkpoint?.Dispose();
         _stop.Dispose();
         GC.SuppressFinalize(this);
@@ -89,6 +90,11 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
 
     /// <summary>Runs once, after all input.</summary>
     private protected virtual void End()
+    {
+    }
+
+    /// <summary>Stops work that outlasts one piped object, however the command ends.</summary>
+    private protected virtual void Release()
     {
     }
 
@@ -161,7 +167,8 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <summary>Writes an object, after the warnings of a result or of data.</summary>
     private protected void Write(object output)
     {
-        foreach (var warning in output switch { AnalysisResult result => result.Warnings, SftData data => data.Warnings, _ => [] })
+        var warnings = (output as AnalysisResult)?.Warnings ?? (output as SftData)?.Warnings ?? (output as SftCatalog)?.Warnings;
+        foreach (var warning in warnings ?? [])
         {
             Warn(warning);
         }

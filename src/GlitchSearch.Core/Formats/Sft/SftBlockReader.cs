@@ -47,12 +47,35 @@ internal sealed class SftBlockReader(string path) : IDisposable
                 Invariant($"the file is truncated, with {rest} bytes where the SFT's {header.BinCount} bins need {header.BlockLength}"));
     }
 
-    /// <summary>Verifies the SFT at an offset and copies its bins from index <paramref name="firstBin"/> on.</summary>
-    public void Read(long offset, long firstBin, Span<float> bins)
+    /// <summary>Verifies the SFT at an offset, unless it is trusted, and copies its bins from <paramref name="firstBin"/> on.</summary>
+    public void Read(long offset, long firstBin, Span<float> bins, bool isTrusted = false)
     {
         Span<byte> stored = stackalloc byte[SftHeader.Size];
         Bytes(offset, SftHeader.Size).CopyTo(stored);
         var header = SftHeader.Read(stored, out var swapped);
+        if (isTrusted)
+        {
+            var target = MemoryMarshal.AsBytes(bins);
+            var from = offset + SftHeader.Size + header.CommentLength + 8 * (firstBin - header.FirstBin);
+            for (var done = 0; done < target.Length; done += BufferSize)
+            {
+                Bytes(from + done, Math.Min(target.Length - done, BufferSize)).CopyTo(target[done..]);
+            }
+        }
+        else
+        {
+            ReadWhole(offset, header, stored, firstBin, bins);
+        }
+
+        if (swapped)
+        {
+            var words = MemoryMarshal.Cast<float, int>(bins);
+            BinaryPrimitives.ReverseEndianness(words, words);
+        }
+    }
+
+    private void ReadWhole(long offset, in SftHeader header, Span<byte> stored, long firstBin, Span<float> bins)
+    {
         stored.Slice(SftHeader.ChecksumOffset, 8).Clear();
         var crc = Crc64.Append(Crc64.Start, stored);
 
@@ -89,12 +112,6 @@ internal sealed class SftBlockReader(string path) : IDisposable
         if (fault is not null)
         {
             throw Invalid(offset, fault);
-        }
-
-        if (swapped)
-        {
-            var words = MemoryMarshal.Cast<float, int>(bins);
-            BinaryPrimitives.ReverseEndianness(words, words);
         }
     }
 

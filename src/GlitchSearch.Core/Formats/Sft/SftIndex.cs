@@ -1,10 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace GlitchSearch.Formats;
 
 /// <summary>What one SFT file holds, from its headers alone.</summary>
 internal sealed class SftIndex
 {
-    // Below this size, reading through an SFT is quicker than asking the system for the next header.
-    private const int SmallBlock = 16_384;
+    /// <summary>Below this size, reading through an SFT is quicker than asking the system for the next header.</summary>
+    public const int SmallBlock = 16_384;
 
     private SftIndex(string path, SftHeader first) => (Path, Header, Detector) = (path, first, first.Detector);
 
@@ -21,17 +23,37 @@ internal sealed class SftIndex
     /// <summary>The end of the file's last SFT, selected or not.</summary>
     public double EndTime { get; private set; }
 
+    /// <summary>The size of the file in bytes.</summary>
+    public long Length { get; private set; }
+
+    /// <summary>The number of selected SFTs.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>A checksum of the checksums of the selected SFTs, each of which covers its header and its bins.</summary>
+    public long Digest { get; private set; } = -1;
+
+    /// <summary>True where only the wanted bins are to be read, and no checksum verified.</summary>
+    public bool IsTrusted { get; set; }
+
     /// <summary>The start of each selected SFT, increasing.</summary>
     public List<double> Times { get; } = [];
 
     /// <summary>Where in the file each selected SFT begins.</summary>
     public List<long> Offsets { get; } = [];
 
+    /// <summary>Frees <see cref="Times"/> and <see cref="Offsets"/>.</summary>
+    public void ForgetRows()
+    {
+        Times.Clear();
+        Offsets.Clear();
+        Times.Capacity = Offsets.Capacity = 0;
+    }
+
     public static SftIndex Scan(string path, SftSelection selection, RunContext context)
     {
         using var reader = new SftBlockReader(path);
         var header = reader.Header(0);
-        var index = new SftIndex(path, header);
+        var index = new SftIndex(path, header) { Length = reader.Length };
         var (first, end) = selection.Bins(header.Duration);
         index.Wanted = selection.Keeps(index.Detector) && header.FirstBin < end && header.EndBin > first;
         if (!index.Wanted)
@@ -54,7 +76,8 @@ internal sealed class SftIndex
             {
                 index.Times.Add(header.Time);
                 index.Offsets.Add(offset);
-                SftRows.RequireWithinLimits(index.Detector, index.Times.Count, 1);
+                index.Digest = (long)Crc64.Append((ulong)index.Digest, MemoryMarshal.AsBytes([header.Checksum]));
+                SftRows.RequireWithinLimits(index.Detector, ++index.Count, 1);
             }
 
             offset += header.BlockLength;

@@ -80,7 +80,7 @@ internal sealed class SftJoin
                 continue;
             }
 
-            using var reader = new SftBlockReader(file.Path) { ReadAhead = true };
+            using var reader = new SftBlockReader(file.Path) { ReadAhead = !file.IsTrusted };
             for (int i = 0, row = -1; i < file.Times.Count; i++)
             {
                 row = RowOf(file.Times[i], row + 1);
@@ -92,7 +92,7 @@ internal sealed class SftJoin
                     target[..known].CopyTo(copy);
                 }
 
-                reader.Read(file.Offsets[i], first + from, target);
+                reader.Read(file.Offsets[i], first + from, target, file.IsTrusted);
                 if (known > 0 && !Agree(copy.AsSpan(0, known), target[..known]))
                 {
                     throw Conflict(file, file.Times[i]);

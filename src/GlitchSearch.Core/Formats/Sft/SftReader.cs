@@ -18,6 +18,12 @@ internal static class SftReader
             all[i] = SftIndex.Scan(paths[i], selection, context);
         }
 
+        return Join(all, selection, context);
+    }
+
+    /// <summary>The selected bins of files whose headers have been read.</summary>
+    public static SftData Join(SftIndex[] all, SftSelection selection, RunContext context)
+    {
         List<string> warnings = [];
         var files = Selected(all, selection, warnings);
         var (duration, window) = (CommonDuration(files), CommonWindow(files, warnings));
@@ -45,7 +51,7 @@ internal static class SftReader
                 + "zeros, or NaN, in the band. Check how the files were made.");
     }
 
-    private static SftIndex[] Selected(SftIndex[] all, SftSelection selection, List<string> warnings)
+    public static SftIndex[] Selected(SftIndex[] all, SftSelection selection, List<string> warnings)
     {
         selection.RequireDetectors(all.Select(f => f.Detector), "these files");
         var named = Array.FindAll(all, f => selection.Keeps(f.Detector));
@@ -56,7 +62,7 @@ internal static class SftReader
                 named.Min(f => f.Header.FirstBin / f.Header.Duration), named.Max(f => (f.Header.EndBin - 1) / f.Header.Duration));
         }
 
-        var files = Array.FindAll(wanted, f => f.Times.Count > 0);
+        var files = Array.FindAll(wanted, f => f.Count > 0);
         if (files.Length == 0)
         {
             throw selection.MissesTimes(wanted.Min(f => f.Header.Time), wanted.Max(f => f.EndTime));
@@ -69,13 +75,13 @@ internal static class SftReader
         return files;
     }
 
-    private static double CommonDuration(SftIndex[] files) =>
+    public static double CommonDuration(SftIndex[] files) =>
         Array.Find(files, f => f.Header.Duration != files[0].Header.Duration) is not { } other ? files[0].Header.Duration
         : throw new InputException(
             Invariant($"The SFT lengths are mixed: the duration is {files[0].Header.Duration} s in '{files[0].Path}' and ")
                 + Invariant($"{other.Header.Duration} s in '{other.Path}'. Give SFTs of one length."));
 
-    private static int CommonWindow(SftIndex[] files, List<string> warnings)
+    public static int CommonWindow(SftIndex[] files, List<string> warnings)
     {
         if (Array.Find(files, f => f.Header.Window != SftWindow.Unknown) is not { } stated)
         {

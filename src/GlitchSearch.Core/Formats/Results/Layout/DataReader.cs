@@ -4,9 +4,9 @@ using GlitchSearch.Data;
 namespace GlitchSearch.Formats.Results;
 
 /// <summary>Gives back what <see cref="DataWriter"/> stored. Results that shared their data share it again.</summary>
-/// <param name="archive">The file.</param>
+/// <param name="archive">The file; null for an entry that stands alone, and only refers to its data.</param>
 /// <param name="outside">Gives the data that was only referred to.</param>
-internal sealed class DataReader(ArchiveReader archive, Func<SftData>? outside = null)
+internal sealed class DataReader(ArchiveReader? archive, Func<SftData>? outside = null)
 {
     // The SFTs read last are kept up to this size. Earlier ones last only while a result holds them, so a file with other data for
     // each of its results passes through a pipeline in bounded memory.
@@ -25,7 +25,7 @@ internal sealed class DataReader(ArchiveReader archive, Func<SftData>? outside =
 
     // Each kind of reference may lead into one section only, so references cannot form a cycle.
     private T Once<T>(string path, string section, Func<Node, T> read)
-        where T : class => !path.StartsWith($"/{section}/", StringComparison.Ordinal)
+        where T : class => archive is null || !path.StartsWith($"/{section}/", StringComparison.Ordinal)
             ? throw new InvalidDataException($"'{path}' is not an entry of /{section}")
             : Known(path, () => archive.Read(path, read));
 

@@ -17,6 +17,9 @@ internal sealed class DataWriter(ArchiveWriter archive, SftData? outside = null)
     private readonly ConditionalWeakTable<object, string> _paths = [];
     private readonly Dictionary<string, string> _sftPaths = new(StringComparer.Ordinal);
 
+    /// <summary>A writer for entries that stand alone, outside any file: it only refers to their data.</summary>
+    public static DataWriter Detached => new(new(ArchiveKind.Results, RunContext.Default)) { Locate = _ => Outside };
+
     /// <summary>Gives the path of an entry that is to stand for some data, or null where the data is to be stored whole.</summary>
     public Func<SftData, string?>? Locate { get; set; }
 
