@@ -54,6 +54,20 @@ Describe 'A local batch of candidates' {
     }
 }
 
+Describe 'A batch of a catalogue' {
+    It 'packs neighbours into units, keeps no copy of the data, and reports a bad candidate by name' {
+        $files, $folder = (New-AwkwardFolder), (New-AwkwardFolder)
+        $null = New-BatchData | Export-Sft $files
+        $list = 30.05, 500, 29.95, 30.051 | ForEach-Object { @{ Name = "at $_"; F0 = $_; F1 = -1e-10; Alpha = 1.46; Delta = 0.38 } }
+        $status = $list | Submit-GlitchBatch $folder -Data (Get-SftCatalog -LiteralPath $files) @FollowUp
+        $status.Units.Name | Should -Be '2 candidates from 29.95 to 30.05 Hz', '2 candidates from 30.051 to 500 Hz'
+        [IO.File]::Exists("$folder/batch-data.h5") | Should -BeFalse
+        $results = Receive-GlitchBatch $folder -ErrorVariable errors -ErrorAction SilentlyContinue -WarningAction Ignore
+        $results.Name | Should -Be $list[0, 2, 3].Name
+        $errors | Should -BeLike "Candidate 'at 500': The band*29.9 to 30.1 Hz*"
+    }
+}
+
 Describe 'A local study' {
     It 'gives the rows of Invoke-InjectionStudy, also under de-DE' {
         $rows = Use-Culture de-DE { Submit-GlitchBatch (New-AwkwardFolder) @Study -Count 5 -InjectionsPerUnit 2 | Receive-GlitchBatch }
@@ -98,6 +112,10 @@ Describe 'Submit-GlitchBatch' {
         @{ Given = @{ Partition = 'short' }; Expected = '*-Engine Slurm*' }
         @{ Given = @{ Engine = 'Slurm'; Time = '30s' }; Expected = 'Time is 30 s*' }
         @{ Given = @{ ThrottleLimit = 5 }; Expected = '*-Engine Slurm*' }
+        @{ Given = @{ Engine = 'HTCondor'; Partition = 'short' }; Expected = 'Partition applies only to Slurm*' }
+        @{ Given = @{ Engine = 'Slurm'; Disk = 1GB }; Expected = '*-Engine HTCondor*' }
+        @{ Given = @{ Engine = 'HTCondor'; PowerShellArchive = 'absent.tar.gz' }; Expected = 'PowerShellArchive*not a file*' }
+        @{ Given = @{ H0 = 1e-23; CandidatesPerUnit = 5 }; Expected = '*give -InjectionsPerUnit*' }
         @{ Given = @{ Engine = 'Slurm'; Memory = 4000 }; Expected = 'Memory is*bytes*' }
         @{ Given = @{ Engine = 'Slurm'; SbatchArgument = '--qos', 'long' }; Expected = '*not an option*' }
     ) {

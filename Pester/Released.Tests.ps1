@@ -2,6 +2,13 @@ BeforeAll {
     . "$PSScriptRoot/Common.ps1"
     . "$Root/build/Surface.ps1"
     $WarningPreference = 'SilentlyContinue'
+
+    function Expand-Release([string] $Version) {
+        $packed = [IO.File]::OpenRead("$Root/tests/GlitchSearch.Tests/released/$Version.tar.gz")
+        $archive = [IO.Compression.GZipStream]::new($packed, [IO.Compression.CompressionMode]::Decompress)
+        [Formats.Tar.TarFile]::ExtractToDirectory($archive, $TestDrive, $true)
+        $packed.Dispose()
+    }
 }
 
 Describe 'The guard of released cmdlets' {
@@ -28,10 +35,7 @@ Describe 'The guard of released cmdlets' {
 # step, and results.csv has that release's own figures. Each batch has its first unit done; the second candidate was interrupted.
 Describe 'What release 1.0.0 wrote' {
     BeforeAll {
-        $packed = [IO.File]::OpenRead("$Root/tests/GlitchSearch.Tests/released/1.0.0.tar.gz")
-        $archive = [IO.Compression.GZipStream]::new($packed, [IO.Compression.CompressionMode]::Decompress)
-        [Formats.Tar.TarFile]::ExtractToDirectory($archive, $TestDrive, $true)
-        $packed.Dispose()
+        Expand-Release 1.0.0
         $results = Import-SearchResult "$TestDrive/results.h5"
     }
 
@@ -64,6 +68,44 @@ Describe 'What release 1.0.0 wrote' {
     It 'finishes the study with -Search <_>' -ForEach 'Mcmc', 'BayesFactor', 'FollowUp' {
         (Get-GlitchBatch "$TestDrive/study-$_").Done | Should -Be 1
         $rows = Submit-GlitchBatch "$TestDrive/study-$_" | Receive-GlitchBatch -ErrorAction Stop
+        $rows.Index | Should -Be 0, 1
+        $rows.TwoF | Should -BeGreaterThan 100
+    }
+}
+
+# Release 1.1.0 wrote these, whole. results.csv has its figures for the two follow-ups of results.h5, and then for the one unit of the
+# candidates that is done. The second candidate has the lock of a unit that was killed.
+Describe 'What release 1.1.0 wrote' {
+    BeforeAll {
+        Expand-Release 1.1.0
+        $expected = Import-Csv "$TestDrive/results.csv"
+        function Get-Figures([object[]] $Results) {
+            $Results.ForEach({ $_.Name, "$($_.Verdict)", [double] $_.TwoF, [double] $_.LnBayesFactor, [double] $_.FalseAlarmProbability })
+        }
+    }
+
+    It 'opens with the same figures, and can be shown, reported and saved again' {
+        $results = Import-SearchResult "$TestDrive/results.h5"
+        Get-Figures $results | Should -Be (Get-Figures $expected[0, 1])
+        $results[0] | Format-List | Out-String | Should -Match 'Glitch'
+        $results | Export-SearchReport "$TestDrive/old.html" -FigureCount 0 | Get-Content -Raw | Should -Match 'at 30.004'
+        Get-Figures ($results | Export-SearchResult "$TestDrive/again.h5" | Import-SearchResult) | Should -Be (Get-Figures $results)
+    }
+
+    It 'finishes the batch of candidates when its command is repeated' {
+        (Get-GlitchBatch "$TestDrive/candidates").Units.State | Should -Be 'Done', 'Failed', 'Pending'
+        $list = 30.004, 30, 29.996 | ForEach-Object { @{ Name = "at $_"; F0 = $_; F1 = -1e-10; Alpha = 1.46; Delta = 0.38 } }
+        $data = Import-SearchResult "$TestDrive/candidates/batch-data.h5"
+        $finished = $list | Submit-GlitchBatch "$TestDrive/candidates" -Data $data -OffSourceCount 8 -TemplateCount 4 -KnownLine 30.01 |
+            Receive-GlitchBatch -ErrorAction Stop
+        Get-Figures $finished[0] | Should -Be (Get-Figures $expected[2])
+        $finished.ForEach({ "$($_.Name) $($_.Verdict)" }) | Should -Be 'at 30.004 Noise', 'at 30 Glitch', 'at 29.996 Noise'
+    }
+
+    It 'finishes the study of follow-ups when its command is repeated' {
+        (Get-GlitchBatch "$TestDrive/study").Done | Should -Be 1
+        $study = @{ Search = 'FollowUp'; Count = 2; F0 = 30; Alpha = 1.46; Delta = 0.38; H0 = 3e-23; Duration = '2d'; OffSourceCount = 4 }
+        $rows = Submit-GlitchBatch "$TestDrive/study" @study | Receive-GlitchBatch -ErrorAction Stop
         $rows.Index | Should -Be 0, 1
         $rows.TwoF | Should -BeGreaterThan 100
     }

@@ -8,6 +8,9 @@ public enum BatchEngine
 
     /// <summary>Slurm job arrays, over a folder that the nodes share.</summary>
     Slurm,
+
+    /// <summary>A DAG of HTCondor jobs, each of which is sent its own band of the data and the module.</summary>
+    HTCondor,
 }
 
 /// <summary>What a batch does.</summary>
@@ -26,7 +29,7 @@ public enum BatchState
     /// <summary>Not started, or stopped with Ctrl+C.</summary>
     Pending,
 
-    /// <summary>Waiting in Slurm's queue.</summary>
+    /// <summary>Waiting in a scheduler's queue.</summary>
     Queued,
 
     /// <summary>Being worked on.</summary>
@@ -39,7 +42,7 @@ public enum BatchState
     Failed,
 }
 
-/// <summary>One candidate, or a run of consecutive injections.</summary>
+/// <summary>One candidate, several that are neighbours in frequency, or a run of consecutive injections.</summary>
 public sealed record BatchUnit
 {
     internal BatchUnit()
@@ -49,7 +52,7 @@ public sealed record BatchUnit
     /// <summary>Its number, from 0.</summary>
     public required int Unit { get; init; }
 
-    /// <summary>The candidate's name, or the numbers of the injections.</summary>
+    /// <summary>The candidate's name, the frequencies of several, or the numbers of the injections.</summary>
     public required string Name { get; init; }
 
     /// <summary>How far it has come.</summary>
@@ -103,7 +106,7 @@ public sealed record BatchStatus
     /// <summary>How many are being worked on.</summary>
     public int Running => Count(BatchState.Running);
 
-    /// <summary>How many wait in Slurm's queue.</summary>
+    /// <summary>How many wait in a scheduler's queue.</summary>
     public int Queued => Count(BatchState.Queued);
 
     /// <summary>How many are not started.</summary>

@@ -21,90 +21,26 @@ internal static class UnitRunner
     /// Runs one unit unless it is done or running. A failure is recorded in the folder, and thrown as an
     /// <see cref="InputException"/>.
     /// </summary>
-    public static UnitOutcome Run(Batch batch, int unit, RunContext context)
-    {
-        InputException.RequireBetween(unit, 0, batch.Names.Count - 1, "Unit");
-        var folder = batch.Folder;
-        if (File.Exists(folder.Result(unit)))
-        {
-            return UnitOutcome.AlreadyDone;
-        }
-
-        folder.CreateSubfolders();
-        if (FileLock.Take(folder.Attempt(unit), Patience, context.Cancellation) is not { } attempt)
-        {
-            return UnitOutcome.RunningElsewhere;
-        }
-
-        var failed = false;
-        try
-        {
-            if (File.Exists(folder.Result(unit)))
-            {
-                return UnitOutcome.AlreadyDone;
-            }
-
-            attempt.SetLength(0);
-            Log(Invariant($"Started by process {Environment.ProcessId} on {Environment.MachineName}, ")
-                + Invariant($"with {context.ThreadCount} thread(s) and GlitchSearch {ModuleVersion.Text}."));
-            using (var checkpoint = new CheckpointFile(folder.Checkpoint(unit)))
-            {
-                batch.Compute(unit, context with { Checkpoints = checkpoint });
-                checkpoint.Complete();
-            }
-
-            Log("Finished.");
-            return UnitOutcome.Finished;
-        }
-        catch (Exception e) when (e is not OperationCanceledException)
-        {
-            failed = true;
-            attempt.Write(Encoding.UTF8.GetBytes(e.Message));
-            Log($"Failed: {(e is InputException ? e.Message : e)}");
-            var log = folder.Log(unit);
-            var failure = new BatchUnit
-            {
-                Unit = unit,
-                Name = batch.Names[unit],
-                State = BatchState.Failed,
-                Message = e.Message,
-                Log = log
-            };
-            throw new InputException(failure.Failure, e);
-        }
-        finally
-        {
-            attempt.Dispose();
-            if (!failed)
-            {
-                Forget(folder.Attempt(unit));
-            }
-        }
-
-        void Log(string line) => File.AppendAllText(folder.Log(unit), Invariant($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ssZ} {line}\n"));
-    }
+    public static UnitOutcome Run(Batch batch, int unit, RunContext context) =>
+        Attempt(batch, unit, context) is var (outcome, failure) && failure is null ? outcome : throw failure!;
 
     /// <summary>Runs several units side by side. One that fails does not stop the others; the batch's status tells of it.</summary>
     public static void RunAll(Batch batch, IReadOnlyList<int> units, RunContext context)
     {
-        if (units.Count > 0)
+        if (units.Count == 0)
         {
-            batch.CheckData(context);
+            return;
         }
 
+        batch.Data?.Check(context);
         var done = 0;
         context.ReportCount("Unit", 0, units.Count);
-        context.Spread(units.Count, (i, each) =>
-        {
-            try
-            {
-                Run(batch, units[i], each);
-            }
-            catch (InputException e) when (e.InnerException is not null)
-            {
-                // Recorded with the unit.
-            }
 
+        // Where memory allows fewer follow-ups than there are threads, each unit in turn shares the threads among its own.
+        var fits = batch.Data is null || FollowUpList.MostAtOnce(batch.Data.Source, context.ThreadCount) == context.ThreadCount;
+        (fits ? context : context.Inner).Spread(units.Count, (i, each) =>
+        {
+            Attempt(batch, units[i], fits ? each : context with { Progress = null });
             context.ReportCount("Unit", Interlocked.Increment(ref done), units.Count);
         });
     }
@@ -118,6 +54,69 @@ internal static class UnitRunner
     {
         var (outer, each) = count >= context.ThreadCount && count > 1 ? (context, context.Inner) : (context.Inner, context);
         outer.For(count, i => body(i, each));
+    }
+
+    // The failure is the unit's own, and is recorded with it. A folder that cannot be written is an exception.
+    private static (UnitOutcome Outcome, InputException? Failure) Attempt(Batch batch, int unit, RunContext context)
+    {
+        InputException.RequireBetween(unit, 0, batch.UnitCount - 1, "Unit");
+        var folder = batch.Folder;
+        if (File.Exists(batch.Result(unit)))
+        {
+            return (UnitOutcome.AlreadyDone, null);
+        }
+
+        folder.CreateSubfolders();
+        if (folder.Writing(() => FileLock.Take(folder.Attempt(unit), Patience, context.Cancellation)) is not { } attempt)
+        {
+            return (UnitOutcome.RunningElsewhere, null);
+        }
+
+        InputException? failure = null;
+        try
+        {
+            if (File.Exists(batch.Result(unit)))
+            {
+                return (UnitOutcome.AlreadyDone, null);
+            }
+
+            failure = folder.Writing(() => Compute(batch, unit, attempt, context));
+            return (UnitOutcome.Finished, failure);
+        }
+        finally
+        {
+            attempt.Dispose();
+            if (failure is null)
+            {
+                Forget(folder.Attempt(unit));
+            }
+        }
+    }
+
+    private static InputException? Compute(Batch batch, int unit, FileStream attempt, RunContext context)
+    {
+        var log = batch.Folder.Log(unit);
+        attempt.SetLength(0);
+        Log(Invariant($"Started by process {Environment.ProcessId} on {Environment.MachineName}, ")
+            + Invariant($"with {context.ThreadCount} thread(s) and GlitchSearch {ModuleVersion.Text}."));
+        try
+        {
+            using var checkpoint = new CheckpointFile(batch.Folder.Checkpoint(unit));
+            batch.Compute(unit, context with { Checkpoints = checkpoint });
+            checkpoint.Complete();
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            attempt.Write(Encoding.UTF8.GetBytes(e.Message));
+            Log($"Failed: {(e is InputException ? e.Message : e)}");
+            var failed = new BatchUnit { Unit = unit, Name = batch.NameOf(unit), State = BatchState.Failed, Message = e.Message, Log = log };
+            return new(failed.Failure, e);
+        }
+
+        Log("Finished.");
+        return null;
+
+        void Log(string line) => File.AppendAllText(log, Invariant($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ssZ} {line}\n"));
     }
 
     private static void Forget(string attempt)

@@ -5,10 +5,6 @@ namespace GlitchSearch.PowerShell;
 /// <summary>A cmdlet that looks at batches which have been submitted.</summary>
 public abstract class BatchCmdlet : GlitchCmdlet
 {
-    /// <summary>The warning for a batch whose queue could not be read.</summary>
-    internal const string NoQueue =
-        "This batch was given to Slurm, which is not installed here. Units that are still in its queue count as failed.";
-
     private protected BatchCmdlet()
     {
     }
@@ -30,15 +26,15 @@ public abstract class BatchCmdlet : GlitchCmdlet
         {
             Attempt(folder, () =>
             {
-                var (slurm, wait) = (Slurm.Installed, Wait.IsPresent);
+                var (monitor, wait) = (BatchMonitor.Installed, Wait.IsPresent);
                 var status = Run(context =>
                 {
                     using var batch = Batch.Open(folder, context);
-                    return wait ? BatchMonitor.Wait(batch, slurm, context) : BatchMonitor.Status(batch, slurm, context);
+                    return wait ? monitor.Wait(batch, context) : monitor.Status(batch, context);
                 });
-                if (slurm.QueueUnknown)
+                foreach (var warning in monitor.Warnings)
                 {
-                    Warn(NoQueue);
+                    Warn(warning);
                 }
 
                 Report(status);

@@ -6,7 +6,8 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Gives the results of a batch: a follow-up for each candidate, or a row for each injection.</summary>
 /// <remarks>
 /// <para>The results come in the order of the list, whatever order they finished in, and stay in the folder. A unit that
-/// failed is a non-terminating error that gives its reason and log; units that have not finished get a warning.</para>
+/// failed is a non-terminating error that gives its reason and log, and so is a bad candidate among several in a unit; units
+/// that have not finished get a warning.</para>
 /// </remarks>
 /// <example>
 /// <code>
@@ -33,12 +34,10 @@ public sealed class ReceiveGlitchBatchCommand : BatchCmdlet
             Run(_ => batch.LoadData());
         }
 
-        // One unit at a time, so that memory does not grow with the batch when the next command is slower.
-        foreach (var unit in status.Units.Where(unit => unit.State is BatchState.Done or BatchState.Failed))
+        // One at a time, so that memory does not grow with the batch when the next command is slower.
+        foreach (var (unit, results, failure) in batch.Receive(status, Context))
         {
-            Attempt(unit, () => Array.ForEach(unit.State == BatchState.Done
-                ? batch.Read(unit.Unit, Context)
-                : throw new InputException(unit.Failure), result =>
+            Attempt(unit, () => Array.ForEach(failure is null ? results : throw failure, result =>
             {
                 foreach (var warning in (result as AnalysisResult)?.Warnings ?? [])
                 {

@@ -1,19 +1,17 @@
 using GlitchSearch.Batches;
-using GlitchSearch.Data;
-using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Runs the follow-ups of a list of candidates, or an injection study, as a batch in a folder: here or on Slurm.</summary>
+/// <summary>Runs the follow-ups of a list of candidates, or an injection study, as a batch in a folder: here, on Slurm or on HTCondor.</summary>
 /// <remarks>
-/// <para>With data it takes the parameters of Invoke-GlitchFollowUp, and without data those of Invoke-InjectionStudy. With the
-/// same seed, Receive-GlitchBatch gives the results that those cmdlets give.</para>
+/// <para>With data or a catalogue it takes the parameters of Invoke-GlitchFollowUp, and without those of Invoke-InjectionStudy.
+/// With the same seed, Receive-GlitchBatch gives the results that those cmdlets give.</para>
 /// <para>Each unit of work writes its own result, so submitting again runs only the units that have none and are neither
 /// queued nor running. For that, repeat the command or give only -Path and the engine's parameters. A folder that holds a
 /// different batch is refused.</para>
 /// <para>The Local engine returns when the work is done, with a warning for each unit that failed and an error if all did. Slurm
 /// returns when as much is queued as its limits allow. Its nodes must see the folder, PowerShell and this module at the same
-/// paths as this machine.</para>
+/// paths as this machine. HTCondor needs no shared file system: each job is sent its own band of the data and the module.</para>
 /// </remarks>
 /// <example>
 /// <code>Submit-GlitchBatch ./study -Count 4 -F0 30 -Alpha 1.46 -Delta 0.38 -H0 1e-23 -Duration 5d -Search Grid -Steps 5 -Seed 1</code>
@@ -26,19 +24,27 @@ namespace GlitchSearch.PowerShell;
 /// </code>
 /// <para>Queues one Slurm task for each candidate.</para>
 /// </example>
+/// <example run="false">
+/// <code>
+/// Import-Candidate ./outliers.csv |
+///     Submit-GlitchBatch ./outliers -Data (Get-SftCatalog ./sfts) -Engine HTCondor -Account ligo.prod.o4.cw.followup -Memory 3GB
+/// </code>
+/// <para>Submits a DAG whose jobs each follow up candidates that are neighbours in frequency.</para>
+/// </example>
 [Cmdlet(VerbsLifecycle.Submit, "GlitchBatch", SupportsShouldProcess = true)]
 [OutputType(typeof(BatchStatus))]
-public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParameters
+public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParameters, IEngineParameters
 {
     private const int DefaultInjectionsPerUnit = 10;
     private const int MostFailureWarnings = 10;
 
-    private static readonly string[] SlurmParameters =
-        [nameof(Partition), nameof(Account), nameof(Time), nameof(Memory), nameof(ThrottleLimit), nameof(SbatchArgument)];
+    // What MaxGlitchCount was by default in the releases that wrote the first format.
+    private const int FirstMaxGlitchCount = 2;
 
-    private readonly List<SearchRequest> _requests = [];
-    private SftData? _data;
-    private SlurmOptions _options = new();
+    private AnalysisInput? _input;
+    private CandidateList? _candidates;
+    private ProgressBar? _reading;
+    private JobOptions _options = new();
     private string _folder = "";
 
     /// <summary>The batch's folder, which is created where it does not exist. No character is a wildcard.</summary>
@@ -60,47 +66,12 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
     [Parameter, ValidateRange(1, Limits.Injections)]
     public int? InjectionsPerUnit { get; set; }
 
-    /// <summary>What runs the units: this process (Local), or Slurm, where -ThreadCount is the CPUs that each task asks for.</summary>
-    [Parameter]
-    public BatchEngine Engine { get; set; }
-
-    /// <summary>Prepares the folder and runs nothing, so that another scheduler can run the units; see Invoke-GlitchBatchUnit.</summary>
-    [Parameter]
-    public SwitchParameter NoStart { get; set; }
-
-    /// <summary>The Slurm partition.</summary>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string? Partition { get; set; }
-
-    /// <summary>The Slurm account to charge.</summary>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string? Account { get; set; }
-
     /// <summary>
-    /// The time limit of each Slurm task: a duration such as 30min or 2h, or Slurm's 30:00, 2:00:00, 1-12, 1-12:00:00 or UNLIMITED.
-    /// A bare number is minutes below 60, and seconds from there on.
+    /// The candidates in each unit of work, which are then neighbours in frequency. With a catalogue, with -WeakestTwoF or for more
+    /// than 100,000 candidates the default is the square root of their number, up to 1000. Otherwise it is 1.
     /// </summary>
-    [Parameter, ValidateNotNull, Alias("TimeLimit")]
-    public object? Time { get; set; }
-
-    /// <summary>The memory of each Slurm task, such as 2GB or 500M.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Memory { get; set; }
-
-    /// <summary>The most Slurm tasks of the batch that run at once.</summary>
-    [Parameter, ValidateRange(1, BatchWork.MostUnits)]
-    public int? ThrottleLimit { get; set; }
-
-    /// <summary>
-    /// Returns only when every unit has been tried, and meanwhile queues those that a limit on submitted jobs kept back. Ctrl+C
-    /// ends the wait, not the queued units.
-    /// </summary>
-    [Parameter]
-    public SwitchParameter Wait { get; set; }
-
-    /// <summary>Further options of sbatch, each one word, such as '--qos=long'.</summary>
-    [Parameter, ValidateNotNullOrEmpty]
-    public string[]? SbatchArgument { get; set; }
+    [Parameter, ValidateRange(1, CandidateWork.MostPerUnit)]
+    public int? CandidatesPerUnit { get; set; }
 
     // As a .NET tool, PowerShell is a library that dotnet runs.
     private Launcher Launcher => new(
@@ -113,34 +84,9 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
 
     private protected override void Begin()
     {
-        if (Engine != BatchEngine.Slurm && SlurmParameters.FirstOrDefault(IsGiven) is { } name)
-        {
-            throw new InputException($"{name} applies only to Slurm. Add -Engine Slurm, or leave it out.");
-        }
-
-        if (SbatchArgument?.FirstOrDefault(argument => !argument.StartsWith('-')) is { } word)
-        {
-            throw new InputException(
-                $"SbatchArgument has '{word}', which is not an option. Write each as one word, such as '--qos=long'.");
-        }
-
-        if (Wait && NoStart)
-        {
-            throw new InputException("NoStart runs nothing, so there is nothing to wait for. Leave out -Wait or -NoStart.");
-        }
-
-        _options = new()
-        {
-            Partition = Partition,
-            Account = Account,
-            Minutes = Time is null ? null : SlurmValues.Minutes(Time, nameof(Time), Warn),
-            Megabytes = Memory is null ? null : SlurmValues.Megabytes(Memory, nameof(Memory)),
-            Threads = ThreadCount,
-            Throttle = ThrottleLimit,
-            Arguments = SbatchArgument ?? [],
-        };
+        _options = Engines.Read(this, IsGiven, Paths, Warn) with { Launcher = Launcher };
         _folder = System.IO.Path.TrimEndingDirectorySeparator(Paths.Full(Path));
-        Batch.RequireUsable(_folder);
+        BatchDefinition.RequireUsable(_folder);
     }
 
     private protected override void Process()
@@ -155,63 +101,45 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
             throw new InputException($"{name} belongs to a study, which simulates its own data. Leave out either it or the data.");
         }
 
-        var input = AnalysisInput.Of(Data, InputObject);
-        _data ??= input.Data;
-        if (!ReferenceEquals(_data, input.Data))
+        var input = AnalysisInput.OfAny(Data, InputObject);
+        _input ??= input;
+        if (!ReferenceEquals(_input.Data, input.Data))
         {
             throw new InputException("Several data sets are piped in, and a batch has one. Submit each to its own folder.");
         }
 
-        ForEachRequest(input, _requests.Add, alwaysGoOn: true);
+        _candidates ??= new(input.Data);
+        _reading ??= new(this) { Activity = MyInvocation.MyCommand.Name };
+        ForEachRequest(input, alwaysGoOn: true, search: request =>
+        {
+            Context.Cancellation.ThrowIfCancellationRequested();
+            _candidates.Add(request);
+            _reading.Report(Invariant($"Reading candidate {_candidates.Count}"), -1);
+            _reading.Show();
+        });
     }
 
     private protected override void End()
     {
+        _reading?.Close();
         var work = ReadWork();
         if (!ShouldProcess(_folder, NoStart ? "Prepare the batch" : $"Run the missing units with the {Engine} engine"))
         {
             return;
         }
 
-        var slurm = Slurm.Installed;
-        var launcher = Launcher;
-        var (status, heldBack) = Run(context => Submit(work, slurm, launcher, context));
-        if (slurm.QueueUnknown)
+        var monitor = BatchMonitor.Installed;
+        var (status, heldBack) = Run(context => new BatchSubmission(monitor, Engine, _options).Run(_folder, work, Wait, context));
+        foreach (var warning in monitor.Warnings.Append(heldBack).OfType<string>())
         {
-            Warn(BatchCmdlet.NoQueue);
-        }
-
-        if (heldBack is not null)
-        {
-            Warn(heldBack);
+            Warn(warning);
         }
 
         ReportFailures(status);
         WriteObject(status);
     }
 
-    // This runs off the pipeline's thread.
-    private (BatchStatus Status, string? HeldBack) Submit(BatchWork? work, Slurm slurm, Launcher launcher, RunContext context)
-    {
-        var queues = !NoStart && Engine == BatchEngine.Slurm;
-        var arraySize = queues ? slurm.ArraySize(_folder, context) : 0;
-        using var batch = work is null ? Batch.Open(_folder, context) : Batch.Define(_folder, work, context);
-        batch.Folder.CreateSubfolders();
-        JobScripts.WriteUnitScript(batch.Folder, launcher);
-        var heldBack = queues ? slurm.Submit(batch, arraySize, _options, context) : null;
-        if (!NoStart && !queues)
-        {
-            UnitRunner.RunAll(batch, BatchMonitor.Status(batch, slurm, context).Missing, context);
-        }
-
-        if (!Wait)
-        {
-            return (BatchMonitor.Status(batch, slurm, context), heldBack);
-        }
-
-        Action? submitPending = queues ? () => slurm.Submit(batch, arraySize, _options, context, retryFailed: false) : null;
-        return (BatchMonitor.Wait(batch, slurm, context, submitPending), null);
-    }
+    private protected override void Release() => _candidates?.Dispose();
 
     private void ReportFailures(BatchStatus status)
     {
@@ -236,31 +164,45 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
     // Null where only the batch that is in the folder is meant. What that batch drew or defaulted is taken over.
     private BatchWork? ReadWork()
     {
-        if (_data is null && (Data is not null || MyInvocation.ExpectingInput))
+        if (_input is null && (Data is not null || MyInvocation.ExpectingInput))
         {
             throw new InputException(
                 "Nothing was piped in, so there is no batch to submit. Pipe in the data, or with -Data the candidates.");
         }
 
-        if (_data is null && !Blocks.Names<IStudyParameters>().Append(nameof(InjectionsPerUnit)).Any(IsGiven))
+        if (_input is null && !Blocks.Names<IStudyParameters>().Append(nameof(InjectionsPerUnit)).Any(IsGiven))
         {
             return null;
         }
 
-        if (_data is null && !Studies.OwnNames.Any(IsGiven))
+        if (_input is null && !Studies.OwnNames.Any(IsGiven))
         {
             throw new InputException("Neither data nor a study is given. Pipe in data for candidates, give -H0 for a study, "
                 + "or give only -Path to finish a batch.");
         }
 
+        if (_input is null && CandidatesPerUnit is not null)
+        {
+            throw new InputException("CandidatesPerUnit belongs to a list of candidates. For a study, give -InjectionsPerUnit.");
+        }
+
         using var existing = Batch.Exists(_folder) ? Batch.Open(_folder, Context) : null;
+        var (candidates, study) = (existing?.Units as CandidateUnits, (existing?.Units as StudyUnits)?.Work);
         Seed ??= existing?.Seed ?? DrawSeed();
-        BatchWork work = _data is not null
+        if (existing is { IsFirstFormat: true } && !IsGiven(nameof(MaxGlitchCount)))
+        {
+            MaxGlitchCount = FirstMaxGlitchCount;
+        }
+
+        BatchWork work = _input is not null
             ? new CandidateWork(
-                _data, _requests, FollowUps.ForCandidates(FollowUps.Read(this, Paths, Context), Given, TimeRange.Of(_data)))
+                _input.Source,
+                _candidates!,
+                FollowUps.ForCandidates(FollowUps.Read(this, Paths, Context), Given, _input.Span),
+                CandidatesPerUnit ?? candidates?.PerUnit)
             : new StudyWork(
                 new Studies(this, Given).Read(Seed.Value, Paths, Context),
-                InjectionsPerUnit ?? existing?.Study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);
+                InjectionsPerUnit ?? study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);
         work.Check();
         return work;
     }

@@ -3,20 +3,15 @@ using GlitchSearch.Data;
 using GlitchSearch.Formats;
 using GlitchSearch.Formats.Results;
 using GlitchSearch.Searches;
-using GlitchSearch.Signals;
 using GlitchSearch.Tests.Formats;
 using GlitchSearch.Tests.Formats.Results;
+using static GlitchSearch.Tests.Batches.WideData;
 
 namespace GlitchSearch.Tests.Batches;
 
 public sealed class BatchDataTests : IDisposable
 {
-    private static readonly Signal Source = new(new([30.3, -1e-10], new(1.46, 0.38), 1e9), new(2e-23));
-    private static readonly FollowUpSettings Settings = new() { MaxGlitchCount = 1, OffSourceCount = 8, Seed = 1 };
-    private static readonly SimulationSettings Wide =
-        new() { Detectors = ["H1", "L1"], Duration = 2 * 86400, MinFrequency = 29, MaxFrequency = 31 };
-
-    private readonly SftData _data = Simulator.Simulate(Wide, Source, 1) with { Origin = "made", Warnings = ["noted"] };
+    private readonly SftData _data = Make() with { Origin = "made", Warnings = ["noted"] };
     private readonly ScratchFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -28,20 +23,20 @@ public sealed class BatchDataTests : IDisposable
         var intact = File.ReadAllBytes(batch.Folder.Data);
         Damage(batch, 29.2);
         UnitRunner.RunAll(batch, [0, 1], RunContext.Default);
-        var failure = Assert.Single(BatchMonitor.Status(batch, new FakeCluster().Slurm, RunContext.Default).Failures);
+        var failure = Assert.Single(batch.Status().Failures);
         Assert.Equal(1, failure.Unit);
         Assert.Contains("batch-data.h5' is damaged", failure.Message);
 
         File.WriteAllBytes(batch.Folder.Data, intact);
         using var again = Batch.Open(batch.Folder.Root, RunContext.Default);
-        State.AssertSame(FollowUp.Run(_data, Request(30.3), Settings), Assert.Single(again.Read(0, RunContext.Default)));
+        State.AssertSame(FollowUp.Run(_data, Request(30.3), Settings), Assert.Single(again.Results()));
     }
 
     [Fact]
     public void Other_data_is_refused_before_any_unit_runs()
     {
         using var batch = Define(30.3);
-        ResultFile.Write(batch.Folder.Data, overwrite: true, [Simulator.Simulate(Wide, Source, 2)]);
+        ResultFile.Write(batch.Folder.Data, overwrite: true, [Make(2)]);
         Assert.Contains("not the data", Assert.Throws<InputException>(() => UnitRunner.RunAll(batch, [0], RunContext.Default)).Message);
     }
 
@@ -54,11 +49,8 @@ public sealed class BatchDataTests : IDisposable
         Assert.Contains("29 to 31 Hz", Assert.Throws<InputException>(() => UnitRunner.Run(batch, 0, RunContext.Default)).Message);
     }
 
-    private static SearchRequest Request(double frequency) =>
-        new() { Candidate = Candidate.From(Source) with { Spins = [frequency, -1e-10] } };
-
     private Batch Define(params double[] frequencies) =>
-        Batch.Define(_folder["batch"], new CandidateWork(_data, [.. frequencies.Select(Request)], Settings), RunContext.Default);
+        BatchDefinition.Define(_folder["batch"], TestBatches.Work(BandSource.Of(_data), frequencies.Select(Request)), RunContext.Default);
 
     private void Damage(Batch batch, double frequency)
     {

@@ -37,7 +37,7 @@ public sealed class BatchTests : IDisposable
     {
         var study = new Specimens(variant, bare).Make<StudySettings>();
         using var batch = Define(new StudyWork(study, 7));
-        State.AssertSame(study, batch.Study!.Study);
+        State.AssertSame(study, ((StudyUnits)batch.Units).Work.Study);
     }
 
     [Theory]
@@ -47,12 +47,12 @@ public sealed class BatchTests : IDisposable
     public void The_rows_are_those_of_the_study_however_it_is_cut(int perUnit, int threads)
     {
         using var batch = Define(new StudyWork(Study, perUnit));
-        UnitRunner.RunAll(batch, Status(batch).Missing, new() { ThreadCount = threads });
+        UnitRunner.RunAll(batch, batch.Status().Missing, new() { ThreadCount = threads });
 
-        Assert.Equal(BatchState.Done, Status(batch).State);
+        Assert.Equal(BatchState.Done, batch.Status().State);
         State.AssertSame(
             Enumerable.Range(0, Study.Count).Select(i => InjectionStudy.RunOne(Study, i, RunContext.Default)),
-            Enumerable.Range(0, batch.Names.Count).SelectMany(unit => batch.Read(unit, RunContext.Default)));
+            batch.Results());
         Assert.Empty(Directory.GetFiles(System.IO.Path.GetDirectoryName(batch.Folder.Attempt(0))!));
     }
 
@@ -63,14 +63,14 @@ public sealed class BatchTests : IDisposable
         batch.Folder.CreateSubfolders();
         using (FileLock.Take(batch.Folder.Attempt(1), TimeSpan.Zero, CancellationToken.None))
         {
-            Assert.Equal([BatchState.Pending, BatchState.Running, BatchState.Pending], Status(batch).Units.Select(unit => unit.State));
+            Assert.Equal([BatchState.Pending, BatchState.Running, BatchState.Pending], batch.Status().Units.Select(unit => unit.State));
             Assert.Equal(UnitOutcome.RunningElsewhere, UnitRunner.Run(batch, 1, RunContext.Default));
         }
 
-        Assert.Contains("killed", Assert.Single(Status(batch).Failures).Message);
+        Assert.Contains("killed", Assert.Single(batch.Status().Failures).Message);
         Assert.Equal(UnitOutcome.Finished, UnitRunner.Run(batch, 1, RunContext.Default));
         Assert.Equal(UnitOutcome.AlreadyDone, UnitRunner.Run(batch, 1, RunContext.Default));
-        Assert.Equal([0, 2], Status(batch).Missing);
+        Assert.Equal([0, 2], batch.Status().Missing);
         Assert.Contains("from 0 to 2", Assert.Throws<InputException>(() => UnitRunner.Run(batch, 3, RunContext.Default)).Message);
     }
 
@@ -81,7 +81,7 @@ public sealed class BatchTests : IDisposable
         using var stop = new CancellationTokenSource();
         Assert.ThrowsAny<OperationCanceledException>(() =>
             UnitRunner.Run(batch, 0, new() { Cancellation = stop.Token, Progress = (_, _) => stop.Cancel() }));
-        Assert.Equal(BatchState.Pending, Status(batch).State);
+        Assert.Equal(BatchState.Pending, batch.Status().State);
     }
 
     [Fact]
@@ -89,30 +89,28 @@ public sealed class BatchTests : IDisposable
     {
         using var batch = Define(new StudyWork(Study, 1));
         UnitRunner.Run(batch, 0, RunContext.Default);
-        File.Copy(batch.Folder.Result(0), batch.Folder.Result(1));
+        File.Copy(batch.Result(0), batch.Result(1));
 
-        Assert.Matches(
-            "another batch or unit.*delete the file", Assert.Throws<InputException>(() => batch.Read(1, RunContext.Default)).Message);
+        Assert.Matches("another batch or unit.*delete the file", batch.Received()[1].Failure!.Message);
         Assert.Contains(
-            "Receive the batch", Assert.Throws<InputException>(() => ResultFile.Read(batch.Folder.Result(0)).ToArray()).Message);
+            "Receive the batch", Assert.Throws<InputException>(() => ResultFile.Read(batch.Result(0)).ToArray()).Message);
     }
 
     [Fact]
     public void A_folder_takes_the_same_batch_again_and_says_how_another_differs()
     {
         var make = new Specimens();
-        var work = new CandidateWork(
-            make.Make<SftData>(), [make.Make<SearchRequest>(), make.Make<SearchRequest>()], make.Make<FollowUpSettings>());
+        var (data, requests) = (make.Make<SftData>(), new[] { make.Make<SearchRequest>(), make.Make<SearchRequest>() });
+        var work = TestBatches.Work(BandSource.Of(data), requests, make.Make<FollowUpSettings>()) with { CandidatesPerUnit = 1 };
+        CandidateWork Listing(IEnumerable<SearchRequest> others) => work with { List = TestBatches.Work(work.Source, others).List };
         Define(work).Dispose();
         var before = File.ReadAllBytes(new BatchFolder(Path).Definition);
-        Define(work with
-        {
-            Data = work.Data with { Origin = "elsewhere" },
-            Requests = [.. work.Requests.Select(request => request with { Candidate = request.Candidate! with { Source = "moved.csv" } })],
-        }).Dispose();
+        var moved = Listing(requests.Select(request => request with { Candidate = request.Candidate! with { Source = "moved.csv" } }));
+        Define(moved with { Source = BandSource.Of(data with { Origin = "elsewhere" }) }).Dispose();
 
-        Assert.Contains("its data.", Refusal(work with { Data = make.Make<SftData>() }));
-        Assert.Contains("its candidates or priors.", Refusal(work with { Requests = [work.Requests[1], work.Requests[0]] }));
+        Assert.Contains("its data.", Refusal(work with { Source = BandSource.Of(make.Make<SftData>()) }));
+        Assert.Contains("its candidates or priors.", Refusal(Listing([requests[1], requests[0]])));
+        Assert.Contains("its CandidatesPerUnit.", Refusal(work with { CandidatesPerUnit = 2 }));
         Assert.Contains("its settings or seed.", Refusal(work with { Settings = work.Settings with { Seed = 1 } }));
         Assert.Contains("its kind.", Refusal(new StudyWork(Study, 1)));
         Assert.Equal(before, File.ReadAllBytes(new BatchFolder(Path).Definition));
@@ -129,6 +127,25 @@ public sealed class BatchTests : IDisposable
         var theirs = _folder.Write("batch/batch-data.h5", "mine");
         Assert.Contains("other files", Refusal(new StudyWork(Study, 1)));
         Assert.Equal([theirs], Directory.GetFileSystemEntries(Path));
+    }
+
+    [Fact]
+    public void A_folder_that_cannot_be_written_is_no_failure_of_its_units()
+    {
+        using var batch = Define(new StudyWork(Study, 5));
+        _folder.Write("batch/unfinished", "a file where a folder must go");
+        var refusal = Assert.Throws<InputException>(() => UnitRunner.RunAll(batch, [0], RunContext.Default));
+        Assert.Matches("folder '.*batch' cannot be written.*copied there whole", refusal.Message);
+        Assert.Equal(BatchState.Pending, batch.Status().State);
+    }
+
+    [Fact]
+    public void The_definition_that_a_unit_reads_does_not_grow_with_the_batch()
+    {
+        using var small = Define(new StudyWork(Study, 1));
+        using var large = BatchDefinition.Define(_folder["large"], new StudyWork(Study with { Count = 5000 }, 1), RunContext.Default);
+        Assert.Equal(new FileInfo(small.Folder.Definition).Length, new FileInfo(large.Folder.Definition).Length);
+        Assert.Equal("injection 4999", large.NameOf(4999));
     }
 
     [Fact]
@@ -152,15 +169,13 @@ public sealed class BatchTests : IDisposable
         }
 
         using var batch = Batch.Open(Path, RunContext.Default);
-        Assert.Equal(done, Status(batch).Done);
-        UnitRunner.RunAll(batch, Status(batch).Missing, RunContext.Default);
-        Assert.Empty(Status(batch).Failures);
-        Assert.Equal(results, Status(batch).Units.Sum(unit => batch.Read(unit.Unit, RunContext.Default).Length));
+        Assert.Equal(done, batch.Status().Done);
+        UnitRunner.RunAll(batch, batch.Status().Missing, RunContext.Default);
+        Assert.Empty(batch.Status().Failures);
+        Assert.Equal(results, batch.Results().Length);
     }
 
-    private static BatchStatus Status(Batch batch) => BatchMonitor.Status(batch, new FakeCluster().Slurm, RunContext.Default);
-
-    private Batch Define(BatchWork work) => Batch.Define(Path, work, RunContext.Default);
+    private Batch Define(BatchWork work) => BatchDefinition.Define(Path, work, RunContext.Default);
 
     private string Refusal(BatchWork work) => Assert.Throws<InputException>(() => Define(work)).Message;
 }

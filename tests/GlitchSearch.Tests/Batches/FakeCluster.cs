@@ -26,7 +26,9 @@ internal sealed class FakeCluster
     /// <summary>An answer that replaces the usual one, by program.</summary>
     public Func<string, ProgramOutput?> Fault { get; set; } = _ => null;
 
-    public Slurm Slurm => new((program, arguments, _) => Fault(program) ?? program switch
+    public BatchMonitor Monitor => new(Slurm);
+
+    private Slurm Slurm => new((program, arguments, _, _) => Fault(program) ?? program switch
     {
         "scontrol" => new(0, $"MailProg = /bin/mail\nMaxArraySize            = {MaxArraySize}\nSchedulerParameters     = bf_continue"
             + (MaxArrayTasks is null ? "\n" : $",max_array_tasks={MaxArrayTasks},bf_window=10\n")),

@@ -14,7 +14,7 @@ public sealed class SlurmTests : IDisposable
     public SlurmTests()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Slurm takes no Windows paths.");
-        _batch = Batch.Define(
+        _batch = BatchDefinition.Define(
             _folder["100% batch"], new StudyWork(new Specimens().Make<StudySettings>() with { Count = 2500 }, 1), RunContext.Default);
     }
 
@@ -39,7 +39,7 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void Submissions_at_the_same_moment_queue_each_unit_once()
     {
-        Parallel.For(0, 3, _ => _cluster.Slurm.Submit(_batch, 1000, new(), RunContext.Default));
+        Parallel.For(0, 3, _ => _cluster.Monitor.Submit(_batch, BatchEngine.Slurm, new(), RunContext.Default));
         Assert.Equal(2500, _cluster.Queue.Count);
     }
 
@@ -53,7 +53,7 @@ public sealed class SlurmTests : IDisposable
             _cluster.Queue.RemoveAt(unit);
         }
 
-        File.WriteAllText(_batch.Folder.Result(3), "");
+        File.WriteAllText(_batch.Result(3), "");
         var log = JobArray.ReadAll(_batch.Folder)[1].Log(_batch.Folder, 1003);
         File.WriteAllText(log, "slurmstepd: error: CANCELLED DUE TO TIME LIMIT\n");
 
@@ -96,11 +96,11 @@ public sealed class SlurmTests : IDisposable
     public void What_fits_a_submit_limit_is_queued_and_the_rest_follows_later(int limit, string line)
     {
         _cluster = new() { SubmitLimit = limit, LimitLine = line };
-        Assert.Contains($"room for {limit} of the 2500", _cluster.Slurm.Submit(_batch, 1000, new(), RunContext.Default));
+        Assert.Contains($"room for {limit} of the 2500", _cluster.Monitor.Submit(_batch, BatchEngine.Slurm, new(), RunContext.Default));
         Assert.Equal((limit, 2500 - limit), (Status().Queued, Status().Pending));
         Assert.InRange(_cluster.Refusals, 1, 11);
         Assert.Equal(_cluster.Submissions.Count, JobArray.ReadAll(_batch.Folder).Length);
-        Assert.Contains("room for 0", _cluster.Slurm.Submit(_batch, 1000, new(), RunContext.Default));
+        Assert.Contains("room for 0", _cluster.Monitor.Submit(_batch, BatchEngine.Slurm, new(), RunContext.Default));
 
         // The first unit fails, and its place goes to one that has not been tried.
         _cluster.Queue.RemoveAt(0);
@@ -122,14 +122,14 @@ public sealed class SlurmTests : IDisposable
     public void A_wait_feeds_a_limited_queue_until_every_unit_has_been_tried_once()
     {
         _cluster = new() { SubmitLimit = 1300 };
-        var slurm = _cluster.Slurm;
+        var monitor = _cluster.Monitor;
         var draining = new RunContext
         {
             Progress = (activity, _) =>
             _cluster.Queue.RemoveAll(_ => activity.StartsWith("Waiting", StringComparison.Ordinal))
         };
-        var status = BatchMonitor.Wait(_batch, slurm, draining, () =>
-            slurm.Submit(_batch, 1000, new(), RunContext.Default, retryFailed: false));
+        var status = monitor.Wait(_batch, draining, () =>
+            monitor.Submit(_batch, BatchEngine.Slurm, new(), RunContext.Default, retryFailed: false));
         Assert.Equal(2500, status.Failed);
         Assert.Equal(Enumerable.Range(0, 2500), JobArray.ReadAll(_batch.Folder).SelectMany(array => array.Units));
     }
@@ -149,11 +149,11 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void An_array_that_was_taken_although_sbatch_timed_out_is_not_doubled()
     {
-        var late = new Slurm((program, arguments, _) =>
+        var late = new Slurm((program, arguments, _, _) =>
             program == "sbatch"
                 ? new(1, _cluster.Accept(arguments), "sbatch: error: Socket timed out on send/recv operation")
                 : new(0, ""));
-        Assert.Throws<InputException>(() => late.Submit(_batch, 1000, new(), RunContext.Default));
+        Assert.Throws<InputException>(() => new BatchMonitor(late).Submit(_batch, BatchEngine.Slurm, new(), RunContext.Default));
         Submit();
         Assert.Equal(2500, _cluster.Queue.Count);
     }
@@ -179,23 +179,22 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void Without_slurm_a_submission_is_refused_and_a_status_says_so()
     {
-        var absent = new Slurm((_, _, _) => null);
+        var absent = new Slurm((_, _, _, _) => null);
         Assert.Contains(
-            "-Engine Local", Assert.Throws<InputException>(() => absent.ArraySize(_batch.Folder.Root, RunContext.Default)).Message);
-        Assert.Equal(2500, BatchMonitor.Status(_batch, absent, RunContext.Default).Pending);
+            "-Engine Local", Assert.Throws<InputException>(() => absent.Check(_batch.Folder.Root, new(), RunContext.Default)).Message);
+        Assert.Equal(2500, new BatchMonitor(absent).Status(_batch, RunContext.Default).Pending);
         Assert.False(absent.QueueUnknown);
 
         Submit();
-        BatchMonitor.Status(_batch, absent, RunContext.Default);
+        new BatchMonitor(absent).Status(_batch, RunContext.Default);
         Assert.True(absent.QueueUnknown);
     }
 
-    private BatchStatus Status() => BatchMonitor.Status(_batch, _cluster.Slurm, RunContext.Default);
+    private BatchStatus Status() => _cluster.Monitor.Status(_batch, RunContext.Default);
 
-    private BatchStatus Submit(SlurmOptions? options = null)
+    private BatchStatus Submit(JobOptions? options = null)
     {
-        var slurm = _cluster.Slurm;
-        slurm.Submit(_batch, slurm.ArraySize(_batch.Folder.Root, RunContext.Default), options ?? new(), RunContext.Default);
+        _cluster.Monitor.Submit(_batch, BatchEngine.Slurm, options ?? new(), RunContext.Default);
         return Status();
     }
 }

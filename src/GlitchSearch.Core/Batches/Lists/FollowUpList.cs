@@ -49,9 +49,12 @@ internal sealed class FollowUpList : IDisposable
     /// <summary>True while outcomes should be taken before more is added, so that memory does not grow with the list.</summary>
     public bool IsFull => Pending >= _mostPending;
 
+    /// <summary>The memory that one follow-up of some data may take.</summary>
+    public static double BytesEach(BandSource source) => BytesPerSft * source.Outline.SftCount;
+
     /// <summary>How many follow-ups of some data the threads and the memory allow at a time.</summary>
     public static int MostAtOnce(BandSource source, int threads) =>
-        (int)Math.Clamp(MemoryBudget.Bytes / (BytesPerSft * source.Outline.SftCount), 1, threads);
+        (int)Math.Clamp(MemoryBudget.Bytes / BytesEach(source), 1, threads);
 
     /// <summary>Adds a candidate. Work on it begins with <see cref="Start"/>, or else once the list is full or a window is.</summary>
     public void Add(SearchRequest request, FollowUpSettings settings)

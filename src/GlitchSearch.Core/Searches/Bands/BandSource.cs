@@ -37,14 +37,15 @@ internal abstract class BandSource
     public Interval InHertz(BinRange bins) => new(bins.First / Outline.SftDuration, bins.Last / Outline.SftDuration);
 
     /// <summary>The bins of a band in Hz, as far as they lie in the stretch that has most of them.</summary>
-    public BinRange Cover(Interval band)
+    public BinRange Cover(Interval band) => TryCover(band) ?? throw Lacks(band);
+
+    /// <summary>The same; null where there is no data of the band.</summary>
+    public BinRange? TryCover(Interval band)
     {
         var first = Math.Floor(band.Low * Outline.SftDuration);
         var last = Math.Ceiling(band.High * Outline.SftDuration);
         var best = Stretches.MaxBy(stretch => Math.Min(last, stretch.Last) - Math.Max(first, stretch.First));
-        return first <= best.Last && last >= best.First
-            ? new((int)Math.Max(first, best.First), (int)Math.Min(last, best.Last))
-            : throw Lacks(band);
+        return first <= best.Last && last >= best.First ? new((int)Math.Max(first, best.First), (int)Math.Min(last, best.Last)) : null;
     }
 
     /// <summary>The stretches in words; of many, only those nearest to a band.</summary>

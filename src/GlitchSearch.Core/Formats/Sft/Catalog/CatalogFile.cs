@@ -73,5 +73,6 @@ internal sealed record CatalogFile(string Path, string Detector, BinRange Bins, 
     }
 
     private InputException Changed(string how) => new(
-        $"'{Path}' {how} since its catalogue was made. Put the file back, or make the catalogue again; a batch then needs a new folder.");
+        $"'{Path}' {how} since its catalogue was made. Put the file back, or make the catalogue again. "
+            + "A batch takes a new catalogue of the same SFTs at other paths, and needs a new folder for other SFTs.");
 }

@@ -39,6 +39,8 @@ internal sealed record JobArray(string Name, int Offset, int[] Units)
             ? [.. Directory.EnumerateFiles(folder.Jobs, $"{Prefix}*{Extension}").Order(StringComparer.Ordinal).Select(Read)]
             : [];
 
+    public DateTime Submitted(BatchFolder folder) => File.GetLastWriteTimeUtc(RecordPath(folder));
+
     public string Script(BatchFolder folder) => Path.Combine(folder.Jobs, $"{Name}.sh");
 
     public string Log(BatchFolder folder, int unit) => Path.Combine(folder.Logs, Invariant($"{Name}-{unit - Offset}.out"));

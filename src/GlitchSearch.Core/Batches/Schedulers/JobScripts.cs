@@ -14,9 +14,15 @@ internal sealed record Launcher(IReadOnlyList<string> PowerShell, string Manifes
 /// </summary>
 internal static class JobScripts
 {
+    /// <summary>Keeps PowerShell's output plain, and PowerShell off the network.</summary>
+    public const string Quiet = "export NO_COLOR=1 POWERSHELL_UPDATECHECK=Off POWERSHELL_TELEMETRY_OPTOUT=1";
+
     private const string Command =
         "$ErrorActionPreference = \"Stop\"; $ErrorView = \"ConciseView\"; $ProgressPreference = \"SilentlyContinue\"; "
         + "Import-Module $env:GLITCHSEARCH_MODULE; Invoke-GlitchBatchUnit -Path $env:GLITCHSEARCH_BATCH -Unit $env:GLITCHSEARCH_UNIT";
+
+    /// <summary>The arguments with which PowerShell runs the unit that the environment names.</summary>
+    public static string Arguments => $"-NoProfile -NonInteractive -Command {Quote(Command)}";
 
     /// <summary>Writes the script that runs the unit whose number is its argument.</summary>
     public static void WriteUnitScript(BatchFolder folder, Launcher launcher) => Write(folder.UnitScript, $$"""
@@ -24,16 +30,16 @@ internal static class JobScripts
         export GLITCHSEARCH_UNIT="${1:?Give the number of a unit, from 0.}"
         export GLITCHSEARCH_BATCH={{Quote(folder.Root)}}
         export GLITCHSEARCH_MODULE={{Quote(launcher.Manifest)}}
-        export NO_COLOR=1 POWERSHELL_UPDATECHECK=Off POWERSHELL_TELEMETRY_OPTOUT=1
-        exec {{string.Join(' ', launcher.PowerShell.Select(Quote))}} -NoProfile -NonInteractive -Command {{Quote(Command)}}
+        {{Quiet}}
+        exec {{string.Join(' ', launcher.PowerShell.Select(Quote))}} {{Arguments}}
         """);
 
     public static void WriteArrayScript(BatchFolder folder, JobArray array) =>
         Write(array.Script(folder), Invariant($"exec /bin/sh {Quote(folder.UnitScript)} \"$((SLURM_ARRAY_TASK_ID + {array.Offset}))\""));
 
-    private static string Quote(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    public static string Quote(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static void Write(string path, string body) => AtomicFile.Write(path, overwrite: true, stream =>
+    public static void Write(string path, string body) => AtomicFile.Write(path, overwrite: true, stream =>
     {
         stream.Write(Encoding.UTF8.GetBytes($"#!/bin/sh\n{body}\n"));
         if (!OperatingSystem.IsWindows() && stream is FileStream { SafeFileHandle: var file })

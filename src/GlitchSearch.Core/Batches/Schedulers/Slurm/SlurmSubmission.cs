@@ -6,7 +6,7 @@ namespace GlitchSearch.Batches;
 /// One round of submitting job arrays. Slurm refuses a whole array that would pass a limit on submitted jobs, and only its
 /// accounting database knows how many would fit. So a refused array is halved, which fills the room in about ten more calls.
 /// </summary>
-internal sealed partial class SlurmSubmission(Slurm slurm, BatchFolder folder, int arraySize, SlurmOptions options, RunContext context)
+internal sealed partial class SlurmSubmission(Slurm slurm, BatchFolder folder, int arraySize, JobOptions options, RunContext context)
 {
     private const string Dependency = "--dependency=";
 
@@ -56,7 +56,7 @@ internal sealed partial class SlurmSubmission(Slurm slurm, BatchFolder folder, i
         var named = SubmitLimit().Match(refusal.Errors);
         if (!named.Success && _queued == 0 && slurm.Queue(JobArray.ReadAll(folder), context).Count == 0)
         {
-            Slurm.Checked("sbatch", refusal, "Check the time, memory and CPUs against the cluster's limits, or wait for your other jobs.");
+            refusal.Checked("sbatch", "Check the time, memory and CPUs against the cluster's limits, or wait for your other jobs.");
         }
 
         var limit = named.Success ? $" ({named.Value})" : "";
@@ -91,7 +91,7 @@ internal sealed partial class SlurmSubmission(Slurm slurm, BatchFolder folder, i
         {
             var fix = Invariant(
                 $"{_queued} of the {_total} missing units were queued. Correct this and submit again: only the rest will be added.");
-            Slurm.Checked("sbatch", output, fix);
+            output.Checked("sbatch", fix);
         }
 
         _refusal = output;

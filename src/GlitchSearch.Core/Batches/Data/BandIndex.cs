@@ -25,8 +25,8 @@ internal sealed class BandIndex(SftData outline, int binCount, long[] sums)
 
     public SftData Outline => outline;
 
-    /// <summary>The frequencies of the whole data, in Hz.</summary>
-    public Interval Frequencies => new(outline.MinFrequency, (outline.FirstBin + (binCount - 1.0)) / outline.SftDuration);
+    /// <summary>The bins of the whole data.</summary>
+    public BinRange Bins => new(outline.FirstBin, outline.FirstBin + binCount - 1);
 
     public static Node Write(SftData data, ArchiveWriter archive, RunContext context)
     {
@@ -37,20 +37,10 @@ internal sealed class BandIndex(SftData outline, int binCount, long[] sums)
     public static BandIndex Read(Node node, ArchiveReader archive) =>
         new(new DataReader(archive).Resolve(node), node.Int("bin_count"), node.Get<long[]>("strip_sums"));
 
-    /// <summary>The whole strips that cover as much of a band as the data has; null where it has none of it.</summary>
-    public Range? Strips(Interval band)
+    /// <summary>The whole strips that hold some bins; null where the file cannot be read, or they are not those of the batch.</summary>
+    public SftData? Load(string path, BinRange bins, RunContext context)
     {
-        var first = Math.Max(0, Math.Floor(band.Low * outline.SftDuration) - outline.FirstBin);
-        var last = Math.Min(binCount - 1, Math.Ceiling(band.High * outline.SftDuration) - outline.FirstBin);
-        return first <= last ? ((int)first / StripBins)..((int)last / StripBins + 1) : null;
-    }
-
-    /// <summary>Whether some strips are all there are.</summary>
-    public bool IsWhole(Range strips) => strips.Equals(0..sums.Length);
-
-    /// <summary>Some strips of a data file; null where it cannot be read, or they are not those of the batch.</summary>
-    public SftData? Load(string path, Range strips, RunContext context)
-    {
+        var strips = ((bins.First - outline.FirstBin) / StripBins)..((bins.Last - outline.FirstBin) / StripBins + 1);
         var first = strips.Start.Value * StripBins;
         var count = Math.Min(binCount, strips.End.Value * StripBins) - first;
         SftRows.RequireMemory(outline.Series.Select(series => (series.Detector, (long)series.Count)), count);
@@ -65,7 +55,7 @@ internal sealed class BandIndex(SftData outline, int binCount, long[] sums)
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {
-            // The HDF5 library reports damage with exceptions of any type. The reader of the whole file can say what is wrong.
+            // The HDF5 library reports damage with exceptions of any type.
             return null;
         }
 
