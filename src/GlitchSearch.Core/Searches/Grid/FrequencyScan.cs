@@ -55,12 +55,9 @@ internal sealed class FrequencyScan : GridScan
 
     private double Step => _shape.Step(Axis);
 
-    /// <summary>The scan of a grid; null where it has no F0 axis, joins its parts by phases, wanders, or has too loud a signal.</summary>
+    /// <summary>The scan of a grid; null where it has no F0 axis, or has too loud a signal.</summary>
     public static FrequencyScan? For(SearchModel model, GridShape shape) =>
-        model.Map.Free[Axis] == 0 && shape.Counts[Axis] > 1 && model.PhaseCount == 0 && Resampler.Suits(model.Whitened)
-            && model.Bounds.Wander is null
-            ? new(model, shape)
-            : null;
+        model.Map.Free[Axis] == 0 && shape.Counts[Axis] > 1 && Resampler.Suits(model.Whitened) ? new(model, shape) : null;
 
     public override GridWorker CreateWorker(GridMaxima maxima)
     {
@@ -88,7 +85,8 @@ internal sealed class FrequencyScan : GridScan
         private readonly int[] _positions = new int[scan._shape.Counts.Length];
         private long _firstRow;
 
-        public FrequencyRows Rows { get; } = new(scan._model.Whitened, scan._model.Map.Model, scan._model.Space.Segments, scan.Step);
+        public FrequencyRows Rows { get; } =
+            new(scan._model.Whitened, scan._model.Map.Model, scan._model.Space.Segments, scan.Step, scan._model.PhaseCount > 0);
 
         public Pointing Pointing => scan._model.Map.Model.PointingAt(_values);
 

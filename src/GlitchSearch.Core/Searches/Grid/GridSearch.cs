@@ -15,6 +15,11 @@ public static class GridSearch
         var layout = new SftLayout(data, context);
         var shape = new GridShape(layout, new(space), settings);
         var model = new SearchModel(SearchModel.Whiten(layout, [space], context), space) { Templates = shape.PointCount };
+        return Run(model, shape, settings, context);
+    }
+
+    internal static GridResult Run(SearchModel model, GridShape shape, GridSettings settings, RunContext context)
+    {
         var maxima = GridScan.Fastest(model, shape).Run(model, shape, context);
         var top = GridPeaks.Find(model, shape, maxima, settings.Top);
         if (top.Length == 0)
@@ -25,8 +30,8 @@ public static class GridSearch
         GridAxis[] axes = [.. shape.Counts.Select((_, axis) => Axis(model.Map, shape, maxima, axis))];
         return new()
         {
-            Data = data,
-            Space = space,
+            Data = model.Data,
+            Space = model.Space,
             Settings = settings,
             Best = top[0],
             TwoF = top[0].TwoF,
@@ -38,7 +43,7 @@ public static class GridSearch
                     .Select(p => Projection(axes[p.First.X], axes[p.First.Y], p.Second)),
             ],
             Top = top,
-            Warnings = [.. PriorWarnings.For(model, top[0]), .. model.Warnings()],
+            Warnings = [.. GridSpacing.Warnings(model, shape), .. PriorWarnings.For(model, top[0]), .. model.Warnings()],
         };
     }
 

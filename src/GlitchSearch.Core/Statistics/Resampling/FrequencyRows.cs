@@ -6,7 +6,8 @@ namespace GlitchSearch.Statistics;
 /// Rows of evenly spaced frequencies, whose templates differ only in spins and jumps. Neighbouring rows share the resampling of
 /// the data for as long as a chirp leads from one to the other accurately. One instance serves one thread.
 /// </summary>
-internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int segments, double step)
+/// <remarks>With <paramref name="joinsParts"/>, the parts share one set of amplitudes, and each has its best phase.</remarks>
+internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int segments, double step, bool joinsParts = false)
 {
     // No wave passes the barycentre longer before or after it passes the Earth.
     private const double LongestDelay = 510;
@@ -16,6 +17,7 @@ internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int seg
 
     // [row][glitches passed][order]: the spins at mid-span of each row's first frequency.
     private readonly List<double[][]> _spins = [];
+    private readonly JoinedSpectra _joined = new();
     private DecayTerm[][] _decays = [];
     private double _delay;
     private int _count;
@@ -61,7 +63,7 @@ internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int seg
                 total += plan.Nanoseconds(part.To - part.From, plan.BandLength > 0 ? end - first : 1);
             }
 
-            total += (end - first) * (300 + 0.4 * _count);
+            total += (end - first) * (300 + (0.4 + (joinsParts ? JoinedSpectra.Nanoseconds(_partition.Parts.Length) : 0)) * _count);
             first = end;
         }
 
@@ -78,27 +80,46 @@ internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int seg
             _twoF = new(length);
         }
 
+        // Where the whole is degenerate there is nothing to join.
+        AntennaMatrix? whole = joinsParts ? CoherentSum.Whole([.. _partition.Parts.SelectMany(part => kernel.ByDetector(part.From, part.To))]) : null;
+        if (whole is { IsDegenerate: true })
+        {
+            _twoF.Span.Fill((float)SegmentSums.NeutralTwoF);
+            for (var row = 0; row < _spins.Count; row++)
+            {
+                receive(row, _twoF.Span[.._count]);
+            }
+
+            return;
+        }
+
         // The glitches passed in each part that has been prepared, and what the other parts add to every row.
-        List<int> prepared = [];
+        List<(int Glitches, SeriesPair? Kept)> prepared = [];
         var shared = _shared.Span[..length];
         for (var first = 0; first < _spins.Count;)
         {
             var (end, ranges) = Batch(first);
             prepared.Clear();
+            _joined.Clear();
             shared.Fill((float)SegmentSums.NeutralTwoF * _partition.Parts.Count(part => part.From >= part.To));
             foreach (var part in _partition.Parts.Where(part => part.From < part.To))
             {
                 var plan = Plan(part, kernel.Tau[part.To - 1] - kernel.Tau[part.From], ranges[part.Glitches]);
                 double[] middle = [.. ranges[part.Glitches].Select(range => range.Middle)];
-                var reference = new ResampledPart(part.From, part.To, middle, _decays[part.Glitches]);
+                var reference = new ResampledPart(part.From, part.To, middle, _decays[part.Glitches])
+                {
+                    Wander = (model.Wander, _layout.MidTime),
+                    Whole = whole,
+                };
+                var kept = joinsParts ? _joined.Add(length) : null;
                 if (plan.BandLength == 0)
                 {
-                    resampler.AddTwoF(plan, reference, shared);
+                    resampler.AddTwoF(plan, reference, shared, kept);
                     continue;
                 }
 
                 resampler.Prepare(prepared.Count, plan, reference);
-                prepared.Add(part.Glitches);
+                prepared.Add((part.Glitches, kept));
             }
 
             for (; first < end; first++)
@@ -106,7 +127,12 @@ internal sealed class FrequencyRows(WhitenedData data, PhaseModel model, int seg
                 shared.CopyTo(_twoF.Span);
                 for (var index = 0; index < prepared.Count; index++)
                 {
-                    resampler.AddTwoF(index, _spins[first][prepared[index]], _twoF.Span);
+                    resampler.AddTwoF(index, _spins[first][prepared[index].Glitches], _twoF.Span, prepared[index].Kept);
+                }
+
+                if (joinsParts)
+                {
+                    _joined.Maximise(_twoF.Span[..length]);
                 }
 
                 receive(first, _twoF.Span[.._count]);

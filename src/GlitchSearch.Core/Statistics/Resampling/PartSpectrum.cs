@@ -212,6 +212,12 @@ internal sealed class PartSpectrum<TF>(Kernel kernel, TransformSpace transforms)
 /// <summary>A range of slots, with the spins at its first frequency and every decay that runs in it.</summary>
 internal readonly record struct ResampledPart(int From, int To, double[] Spins, DecayTerm[] Decays)
 {
+    /// <summary>The tabulated phase, and the GPS time of mid-span from which the part's times count.</summary>
+    public (PhaseTable? Table, double MidTime) Wander { get; init; }
+
+    /// <summary>The antenna matrix of all parts, where they share one set of amplitudes; null where this part has its own.</summary>
+    public AntennaMatrix? Whole { get; init; }
+
     /// <summary>The phase and the frequency at a time of emission from mid-span.</summary>
     [MethodImpl(AggressiveInlining)]
     public (double Cycles, double Frequency) PhaseAt(double tau)
@@ -225,6 +231,7 @@ internal readonly record struct ResampledPart(int From, int To, double[] Spins, 
             frequency += decay.F0 * remaining;
         }
 
-        return (cycles, frequency);
+        var wander = Wander.Table?.At(Wander.MidTime + tau) ?? default;
+        return (cycles + wander.Cycles, frequency + wander.Frequency);
     }
 }

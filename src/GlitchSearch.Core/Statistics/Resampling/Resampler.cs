@@ -29,13 +29,15 @@ internal abstract class Resampler
     public static int Padded(int count) => (count + SftLayout.Lanes - 1) & -SftLayout.Lanes;
 
     /// <summary>Adds a part's 2F at its own spins, for a plan without drift; false if the part is degenerate.</summary>
-    public abstract bool AddTwoF(in ResamplingPlan plan, in ResampledPart part, Span<float> twoF);
+    /// <remarks>With <paramref name="kept"/>, Fa and Fb are written there and 2F stays as it is.</remarks>
+    public abstract bool AddTwoF(in ResamplingPlan plan, in ResampledPart part, Span<float> twoF, SeriesPair? kept = null);
 
     /// <summary>Resamples a part about its spins, and keeps it under an index.</summary>
     public abstract void Prepare(int index, in ResamplingPlan plan, in ResampledPart part);
 
     /// <summary>Adds the 2F of a prepared part at other spins, which are within its plan's drift and <see cref="MostBend"/>.</summary>
-    public abstract void AddTwoF(int index, ReadOnlySpan<double> spins, Span<float> twoF);
+    /// <remarks>With <paramref name="kept"/>, Fa and Fb are written there and 2F stays as it is.</remarks>
+    public abstract void AddTwoF(int index, ReadOnlySpan<double> spins, Span<float> twoF, SeriesPair? kept = null);
 
     private sealed class Factory(Kernel kernel, int bits) : IVectorFactory<Resampler>
     {
@@ -57,9 +59,9 @@ internal sealed class VectorResampler<TF, TD>(Kernel kernel, TransformSpace tran
     private static float[] RampValues { get; } =
         [.. Enumerable.Range(0, ResamplingPlan.Ramp).Select(n => TransformSpace.Rise((n + 0.5) / ResamplingPlan.Ramp))];
 
-    public override bool AddTwoF(in ResamplingPlan plan, in ResampledPart part, Span<float> twoF)
+    public override bool AddTwoF(in ResamplingPlan plan, in ResampledPart part, Span<float> twoF, SeriesPair? kept = null)
     {
-        var matrix = Matrix(part.From, part.To);
+        var matrix = part.Whole ?? Matrix(part.From, part.To);
         if (matrix.IsDegenerate)
         {
             AddNeutral(twoF[..plan.Count]);
@@ -67,6 +69,16 @@ internal sealed class VectorResampler<TF, TD>(Kernel kernel, TransformSpace tran
         }
 
         _spectrum.Compute(plan, part, matrix, kernel.Tau[part.From]);
+        if (kept is not null)
+        {
+            for (var row = 0; row < SeriesPair.Rows; row++)
+            {
+                _spectrum.Values[row].Slice(plan.TaperLength, plan.Count).CopyTo(kept[row]);
+            }
+
+            return true;
+        }
+
         AddPower(ref _spectrum.Values[0][plan.TaperLength], ref _spectrum.Values[1][plan.TaperLength], twoF[..Padded(plan.Count)]);
         AddPower(ref _spectrum.Values[2][plan.TaperLength], ref _spectrum.Values[3][plan.TaperLength], twoF[..Padded(plan.Count)]);
         return true;
@@ -81,7 +93,7 @@ internal sealed class VectorResampler<TF, TD>(Kernel kernel, TransformSpace tran
         }
 
         var prepared = _parts[index];
-        var matrix = Matrix(part.From, part.To);
+        var matrix = part.Whole ?? Matrix(part.From, part.To);
         prepared.Plan = plan;
         prepared.Spins = part.Spins;
         prepared.IsDegenerate = matrix.IsDegenerate;
@@ -127,7 +139,7 @@ internal sealed class VectorResampler<TF, TD>(Kernel kernel, TransformSpace tran
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void AddTwoF(int index, ReadOnlySpan<double> spins, Span<float> twoF)
+    public override void AddTwoF(int index, ReadOnlySpan<double> spins, Span<float> twoF, SeriesPair? kept = null)
     {
         var prepared = _parts[index];
         var plan = prepared.Plan;
@@ -149,7 +161,14 @@ internal sealed class VectorResampler<TF, TD>(Kernel kernel, TransformSpace tran
                 var start = band * plan.SeriesLength;
                 Fold(ref prepared.Series[row][start], ref prepared.Series[row + 1][start], re, im);
                 transforms.Forward(re, im);
-                AddPower(ref re[plan.Overlap], ref im[plan.Overlap], target);
+                if (kept is null)
+                {
+                    AddPower(ref re[plan.Overlap], ref im[plan.Overlap], target);
+                    continue;
+                }
+
+                re.Slice(plan.Overlap, target.Length).CopyTo(kept[row][first..]);
+                im.Slice(plan.Overlap, target.Length).CopyTo(kept[row + 1][first..]);
             }
         }
     }
