@@ -11,6 +11,9 @@ public static class AmplitudeInference
     private const int SearchNodes = 400, KeptSamples = 8192;
     private const double LeastEffectiveNodes = 30;
 
+    // Odds this high are a detection, whose amplitudes do not depend on what else the prior holds.
+    private const double DecisiveLnOdds = 10;
+
     private static readonly Effort Full = new(Cells: 64, Samples: 32768);
     private static readonly Effort OverSearch = new(Cells: 32, Samples: 32768);
     private static readonly Effort Brief = new(Cells: 40, Samples: 2048);
@@ -37,6 +40,11 @@ public static class AmplitudeInference
         context ??= RunContext.Default;
         settings = (settings ?? new()).Checked();
         var followUp = result as FollowUpResult;
+        if (followUp?.Wander is { } wander)
+        {
+            return AlongTrack(followUp, wander, settings, assumeSqrtSn ?? followUp.Space.AssumeSqrtSn, context);
+        }
+
         var search = followUp is null ? result as McmcResult : SearchBehind(followUp);
         var space = (search ?? result).Space;
         space = space with { AssumeSqrtSn = assumeSqrtSn ?? space.AssumeSqrtSn };
@@ -60,6 +68,11 @@ public static class AmplitudeInference
         var model = SearchModel.Prepare(search.Data, space, context);
         var nodes = SearchTemplates.Draw(model.Whitened, space, search, SearchNodes, context);
         var posterior = Integrate(model.Whitened, search.Best, nodes, settings, OverSearch, context);
+        if (followUp is null && search.Settings.Start == McmcStart.Prior && posterior.LnOdds < DecisiveLnOdds)
+        {
+            RequireCovered(search, context);
+        }
+
         List<string> warnings = [.. model.Warnings(), .. posterior.Warnings];
         if (!search.Converged)
         {
@@ -78,6 +91,30 @@ public static class AmplitudeInference
     {
         var whitened = Whiten(result.Data, result.Best, result.Space.AssumeSqrtSn, context ?? RunContext.Default.Inner);
         return Quick(whitened, result.Best) with { AssumeSqrtSn = result.Space.AssumeSqrtSn };
+    }
+
+    // The spins alone drift out of phase with a star that wanders, and would lose most of its amplitude.
+    private static AmplitudePosteriorResult AlongTrack(
+        FollowUpResult followUp, PhaseTable wander, AmplitudeSettings settings, NoiseLevels? noise, RunContext context)
+    {
+        var track = new Template(followUp.Best) { Wander = PhaseTable.Sum(followUp.Best.Wander, wander) };
+        var result = Compute(followUp.Data, track, settings, noise, context);
+        const string Fitted = "These are the amplitudes along the phase that the follow-up fitted, timing noise included. "
+            + "LnOdds does not allow for that fit, and the intervals do not allow for its errors.";
+        return result with { Warnings = [.. result.Warnings, Fitted] };
+    }
+
+    // Walkers that start at random and find nothing have ruled out a signal only where they went.
+    private static void RequireCovered(McmcResult search, RunContext context)
+    {
+        var templates = TemplateCount.Compute(search.Data, search.Space, context).Count;
+        if (templates > search.Evaluations / 100.0)
+        {
+            throw new InputException(
+                Invariant($"The search's prior holds {templates:G2} templates, and its walkers started at random and tried {search.Evaluations}. ")
+                + "They found no signal but may have missed one, so no upper limit follows. Narrow the priors or, for a band about "
+                + "a known pulsar, use Invoke-NarrowBandSearch.");
+        }
     }
 
     // Null where the follow-up's best model has a window or a recovery that its search of that many glitches lacks.
@@ -100,7 +137,8 @@ public static class AmplitudeInference
         WhitenedData whitened, Template best, (Template Template, double LnShare)[] nodes, AmplitudeSettings settings, Effort effort, RunContext context)
     {
         var responses = SftResponse.Of(whitened.Layout, best);
-        var atBest = AmplitudeSums.Of(Kernel.Create(whitened), best, responses, settings.KnownPhaseJump);
+        var kernel = Kernel.Create(whitened);
+        var atBest = AmplitudeSums.Of(kernel, best, responses, settings.KnownPhaseJump);
         if (!(atBest.Matrix.A + atBest.Matrix.B > 0))
         {
             throw new InputException("No data lies inside the template's window. Check TransientStart and TransientDuration.");
@@ -128,7 +166,7 @@ public static class AmplitudeInference
             Summary = summary,
             Samples = Array.ConvertAll(samples, values => values[..Math.Min(values.Length, KeptSamples)]),
             LnOdds = LogSum.Of(lnWeights),
-            Warnings = [.. Doubts(settings, summary[0], lnWeights)],
+            Warnings = [.. PhaseOffsets.Warnings(kernel, best), .. Doubts(settings, summary[0], lnWeights)],
         };
     }
 

@@ -69,7 +69,7 @@ internal static class PriorWarnings
         var data = model.Data;
         foreach (var glitch in candidate.Glitches.Where(g => g.Time > data.StartTime && g.Time < data.EndTime))
         {
-            var misses = model.Space.Glitches.Select(priors => Misses(priors, glitch, data.EndTime - glitch.Time).ToArray());
+            var misses = model.Space.Glitches.Select(priors => Misses(priors, glitch, data.EndTime - glitch.Time, data.SftDuration).ToArray());
             var fewest = misses.MinBy(each => each.Length) ?? ["the search has no glitch"];
             if (fewest.Length > 0)
             {
@@ -80,11 +80,13 @@ internal static class PriorWarnings
         }
     }
 
-    private static IEnumerable<string> Misses(GlitchPriors priors, Glitch glitch, double remaining)
+    private static IEnumerable<string> Misses(GlitchPriors priors, Glitch glitch, double remaining, double sftDuration)
     {
         // A phase that runs away by a fifth of a cycle has a variance of (2 pi / 5)^2 / 12, which is about the least mismatch.
         const double LeastCycles = 0.2;
-        if (Excess(priors.Time, glitch.Time) > 0)
+
+        // The data does not date a glitch to better than one SFT, and a typed epoch has fewer digits than a par file's.
+        if (Excess(priors.Time, glitch.Time) > sftDuration)
         {
             yield return $"for GlitchTime it {Range(priors.Time)}";
         }
@@ -102,10 +104,15 @@ internal static class PriorWarnings
 
         if (glitch.Decays.Sum(decay => Math.Abs(decay.Cycles(remaining))) > LeastCycles)
         {
-            foreach (var (kind, value) in new[] { (ParameterKind.DecayF0, glitch.DecayF0), (ParameterKind.DecayTime, glitch.DecayTime) })
+            (ParameterKind, double Value, double CyclesPerUnit)[] recovery =
+            [
+                (ParameterKind.DecayF0, glitch.DecayF0, Math.Min(glitch.DecayTime, remaining)),
+                (ParameterKind.DecayTime, glitch.DecayTime, Math.Abs(glitch.DecayF0)),
+            ];
+            foreach (var (kind, value, cyclesPerUnit) in recovery)
             {
                 var prior = priors.ModelPriors.FirstOrDefault(each => each.Kind == kind)?.Prior;
-                if (prior is null || Excess(prior, value) > 0)
+                if (prior is null || Excess(prior, value) * cyclesPerUnit > LeastCycles)
                 {
                     yield return Invariant($"{kind} is {value:G4} and the prior {(prior is null ? "has no recovery" : Range(prior))}");
                 }
