@@ -46,6 +46,7 @@
         'Invoke-InjectionStudy'
         'Invoke-NarrowBandSearch'
         'Invoke-TransientSearch'
+        'Measure-FalseDismissal'
         'New-Prior'
         'New-SimulatedData'
         'Receive-GlitchBatch'

@@ -17,7 +17,7 @@ public static class SearchSummary
         ["Name", "Type", "Verdict", "GlitchCount", "TwoF", "LnBayesFactor", "FalseAlarmProbability", "ReferenceTime"];
 
     /// <summary>Whether the item is a result, and so has a row.</summary>
-    public static bool CanSummarise(object? item) => item is AnalysisResult or InjectionResult or GlitchMismatchResult;
+    public static bool CanSummarise(object? item) => item is AnalysisResult or StudyResult or InjectionResult or GlitchMismatchResult;
 
     /// <summary>The columns of a result in order, each a number, a truth value, text or null.</summary>
     /// <param name="result">The result of any analysis, or a row of a study.</param>
@@ -51,7 +51,7 @@ public static class SearchSummary
 
         AddFigures(row, result, intervals);
         row["Reasons"] = string.Join(' ', (result as FollowUpResult)?.Reasons ?? []);
-        row["Warnings"] = string.Join(' ', (result as AnalysisResult)?.Warnings ?? []);
+        row["Warnings"] = string.Join(' ', (result as AnalysisResult)?.Warnings ?? (result as StudyResult)?.Warnings ?? []);
         return Clean(row, forSpreadsheet);
     }
 

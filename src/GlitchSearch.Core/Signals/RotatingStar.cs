@@ -15,4 +15,11 @@ internal static class RotatingStar
     /// <summary>The h0 at which the wave's luminosity equals the loss of rotational energy.</summary>
     public static double SpinDownLimit(double f0, double f1, double distance, double inertia) =>
         Math.Sqrt(5 * Gravitation * inertia * Math.Abs(f1) / (2 * Math.Pow(Light, 3) * f0)) / (distance * Kiloparsec);
+
+    /// <summary>The same for a star that the wave has slowed greatly over its age in seconds, so that f / |f'| = 4 age (Wette et al. 2008).</summary>
+    public static double AgeLimit(double age, double distance, double inertia) => SpinDownLimit(4 * age, 1, distance, inertia);
+
+    /// <summary>The h0 that carries off the energy of a glitch within so many seconds (Prix, Giampanis and Messenger 2011).</summary>
+    public static double GlitchEnergyLimit(double f0, double jump, double duration, double distance, double inertia) =>
+        SpinDownLimit(f0, jump / duration, distance, inertia);
 }

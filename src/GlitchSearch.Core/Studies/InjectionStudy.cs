@@ -2,17 +2,18 @@ using System.Globalization;
 using System.Text;
 using GlitchSearch.Data;
 using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
-/// <summary>Draws signals from priors, simulates each in its own noise, and searches for it.</summary>
+/// <summary>Draws signals from priors, simulates each in its own noise or adds it to given data, and searches for it.</summary>
 public static class InjectionStudy
 {
     /// <summary>Runs every injection, several at a time, and hands the results over in order, one call at a time.</summary>
     public static void Run(StudySettings settings, Action<InjectionResult> inOrder, RunContext? context = null)
     {
         context ??= RunContext.Default;
-        InputException.RequireBetween(settings.Count, 1, Limits.Injections, nameof(settings.Count));
+        Check(settings);
         OrderedWork.Run(context, "Injection", settings.Count, context.ThreadCount, (index, each) => RunOne(settings, index, each), inOrder);
     }
 
@@ -20,21 +21,20 @@ public static class InjectionStudy
     public static InjectionResult RunOne(StudySettings settings, int index, RunContext? context = null)
     {
         context ??= RunContext.Default;
-
-        // Seeds stay below 2^53, so that they survive a spreadsheet or JSON.
-        var seed = RandomStream.Derive(settings.Seed, index) >> 16;
-        var (signal, drawn, walk) = Draw(settings, seed);
-        var data = Simulator.Simulate(settings.Simulation, signal, seed, context);
-        var space = SearchSpace.Resolve(settings.Request, data);
+        var drawn = SignalPopulation.Draw(settings, index);
+        var (seed, signal, _) = drawn;
+        var data = DataOf(settings, drawn, context);
+        var request = RequestFor(settings, drawn);
+        var space = SearchSpace.Resolve(request, data);
         var key = context.Checkpoints is null ? "" : Describe(settings, data, space, index);
         if (context.Checkpoints?.Load(key) is { } saved)
         {
             return new() { Index = index, Seed = seed, Signal = signal, Columns = Unpack(saved) };
         }
 
-        var (result, own) = Search(settings, data, space, signal, seed, context with { Checkpoints = null });
+        var (result, own) = Search(settings with { Request = request }, data, space, signal, seed, context with { Checkpoints = null });
         var statistic = new FStatistic(data, space.AssumeSqrtSn, context);
-        var trueNoise = data.SqrtSn.Contains(0) ? space.AssumeSqrtSn : NoiseLevels.Of([.. data.SqrtSn]);
+        var trueNoise = data.SqrtSn.Count == 0 || data.SqrtSn.Contains(0) ? space.AssumeSqrtSn : NoiseLevels.Of([.. data.SqrtSn]);
 
         // The segments of a standard search stand in for the glitches that it lacks.
         var segments = signal.Glitches.Count == 0 || space.Glitches.Count > 0 ? space.Segments : 1;
@@ -46,19 +46,14 @@ public static class InjectionStudy
         [
             ("Index", (long)index),
             ("Seed", seed),
-            .. drawn.Select(p => (p.Name, (object)p.ValueIn(signal))),
-            ("ReferenceTime", signal.ReferenceTime),
-            ("H0", signal.H0),
-            ("CosIota", signal.CosIota),
-            ("Psi", signal.Psi),
-            ("Phi0", signal.Phi0),
-            .. Columns(settings, walk),
+            .. drawn.Columns,
+            .. CandidateColumns(settings, request, signal),
             ("PredictedTwoF", new FStatistic(data, trueNoise, context).Predict(signal, segments, space.Coherent).TwoF),
             ("InjectedTwoF", statistic.Compute(signal, segments, space.Coherent).TwoF),
             ("TwoF", result.TwoF),
             .. searched.Free.Select(i => searched.Parameters[i]).Select(p => ($"Best{p.Name}", (object)p.ValueIn(result.Best))),
             .. own,
-            ("Warnings", string.Join(" ", result.Warnings)),
+            ("Warnings", string.Join(" ", data.Warnings.Intersect([SftTaper.UnknownWarning]).Union(result.Warnings))),
         ];
         context.Checkpoints?.Save(key, Pack(columns));
         return new()
@@ -70,26 +65,71 @@ public static class InjectionStudy
         };
     }
 
-    private static (Signal Signal, Parameter[] Parameters, SpinWalk Walk) Draw(StudySettings settings, long seed)
+    /// <summary>Refuses, without running anything, settings with which every injection would fail.</summary>
+    internal static void Check(StudySettings settings)
     {
-        var random = new RandomStream(seed, -2);
-        var (start, end) = settings.Simulation.GetSpan();
-        var map = new ParameterMap(SpaceResolver.Resolve(settings.Signals, start, end, null, boxed: false));
-        var values = map.Medians();
-        map.Draw(ref random, values);
-        var amplitude = new Amplitude(
-            settings.H0.Quantile(random.NextDouble()),
-            settings.CosIota.Quantile(random.NextDouble()),
-            settings.Psi.Quantile(random.NextDouble()),
-            settings.Phi0.Quantile(random.NextDouble()));
-        var walk = new SpinWalk(
-            settings.TimingNoise?.Quantile(random.NextDouble()) ?? 0, settings.SpinDownNoise?.Quantile(random.NextDouble()) ?? 0);
-        return (walk.AddTo(new(map.ToTemplate(values), amplitude), start, end, seed), map.Parameters, walk);
+        InputException.RequireBetween(settings.Count, 1, Limits.Injections, nameof(settings.Count));
+        var frequencies = SignalPopulation.SpaceOf(settings).Bounds().SpinAfter(0, 0, (settings.Span.Start + settings.Span.End) / 2);
+        if (settings.Source is { Outline.Heterodyne: null, Frequencies: var held } && (frequencies.Low < held.Low || frequencies.High > held.High))
+        {
+            throw new InputException(Invariant($"The signals lie from {frequencies.Low:0.#####} to {frequencies.High:0.#####} Hz, ")
+                + Invariant($"but the data covers {held.Low:0.#####} to {held.High:0.#####} Hz. Narrow F0, or give data that holds it."));
+        }
+
+        _ = RequestFor(settings, SignalPopulation.Draw(settings, 0));
+        if (settings.Search == StudySearch.FollowUp)
+        {
+            FollowUp.Check(settings.Request, settings.FollowUp);
+        }
     }
 
-    private static (string, object)[] Columns(StudySettings settings, SpinWalk walk) => (settings.TimingNoise ?? settings.SpinDownNoise) is null
-        ? []
-        : [(nameof(walk.TimingNoise), walk.TimingNoise), (nameof(walk.SpinDownNoise), walk.SpinDownNoise)];
+    /// <summary>The frequencies in Hz that the injection at an index reads.</summary>
+    internal static Interval Band(StudySettings settings, int index) => Band(settings, SignalPopulation.Draw(settings, index));
+
+    private static Interval Band(StudySettings settings, DrawnSignal drawn)
+    {
+        var (start, end) = settings.Span;
+        var sftDuration = settings.Source?.Outline.SftDuration ?? settings.Simulation.SftDuration;
+        var request = RequestFor(settings, drawn);
+        request = request with { Candidate = request.Candidate ?? Candidate.From(drawn.Signal) };
+        var searched = settings.Search == StudySearch.FollowUp
+            ? FollowUp.Band(request, settings.FollowUp, start, end, sftDuration)
+            : InjectionBand.Of(SpaceResolver.Resolve(request, start, end, null).Bounds(), settings.Span, sftDuration);
+        return searched.Union(InjectionBand.Of(TemplateBounds.Of(drawn.Signal), settings.Span, sftDuration));
+    }
+
+    // Only a follow-up looks for the stretch before the one that its candidate describes.
+    private static SearchRequest RequestFor(StudySettings settings, DrawnSignal drawn) => settings.CandidateErrors is { } errors
+        ? settings.Request with
+        {
+            Candidate = ReportedCandidate.Of(drawn.Signal, errors, settings.Span, settings.Search == StudySearch.FollowUp, drawn.Seed),
+        }
+        : settings.Request;
+
+    private static SftData DataOf(StudySettings settings, DrawnSignal drawn, RunContext context)
+    {
+        if (settings.Source is { } source)
+        {
+            return Simulator.Inject(InjectionBand.Load(source, Band(settings, drawn), context), drawn.Signal, context);
+        }
+
+        // The band that fits a signal has no room for a candidate's errors.
+        var simulation = settings.Simulation;
+        if (settings.CandidateErrors is not null && Band(settings, drawn) is var (low, high))
+        {
+            simulation = simulation with { MinFrequency = simulation.MinFrequency ?? Math.Max(0, low), MaxFrequency = simulation.MaxFrequency ?? high };
+        }
+
+        return Simulator.Simulate(simulation, drawn.Signal, drawn.Seed, context);
+    }
+
+    private static IEnumerable<(string, object)> CandidateColumns(StudySettings settings, SearchRequest request, Signal signal)
+    {
+        var reported = settings.CandidateErrors is null ? null : request.Candidate!.ToTemplate(settings.Span.Start, settings.Span.End);
+        return reported is null
+            ? []
+            : ReportedCandidate.ParametersOf(settings.CandidateErrors!, signal).Select(p => ($"Candidate{p.Name}", (object)p.ValueIn(reported)));
+    }
 
     private static (SearchResult Result, (string, object)[] Columns) Search(
         StudySettings settings, SftData data, SearchSpace space, Signal signal, long seed, RunContext context)
@@ -107,6 +147,7 @@ public static class InjectionStudy
                 return (vetted,
                 [
                     ("Verdict", vetted.Verdict.ToString()),
+                    ("Kept", FalseDismissalResult.IsKept(vetted)),
                     ("GlitchCount", (long)vetted.GlitchCount),
                     .. vetted.GlitchCountProbability.Select((p, count) => (Invariant($"GlitchCountProbability_{count}"), (object)p)),
                     ("LnBayesFactor", vetted.LnBayesFactor),
@@ -154,6 +195,7 @@ public static class InjectionStudy
             + Invariant($"{string.Join(' ', study.Grid.Steps)} {study.Grid.Mismatch} ")
             + Invariant($"{study.Bayes.Method} {string.Join(' ', study.Bayes.GlitchCounts)} ")
             + Invariant($"{followUp.MaxGlitchCount} {followUp.OffSourceCount} {followUp.FalseAlarmThreshold} ")
+            + Invariant($"{followUp.WeakestTwoF} {followUp.Trials} {string.Join(' ', study.CandidateErrors?.Uncertainties.ToArray() ?? [])} ")
             + string.Join(' ', followUp.KnownLines);
     }
 

@@ -1,5 +1,6 @@
 using GlitchSearch.Data;
 using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.Searches;
 
@@ -46,7 +47,22 @@ public sealed record StudySettings
     /// <summary>The same for their random walk in spin-down, in Hz/s per root second.</summary>
     public Prior? SpinDownNoise { get; init; }
 
-    /// <summary>The detectors, times and noise.</summary>
+    /// <summary>Spreads the signals evenly over the area of a uniform range of declination, and not evenly in that angle.</summary>
+    public bool IsotropicSky { get; init; }
+
+    /// <summary>
+    /// The mean rate of the signals' glitches, whose number is then drawn for each. Their epochs default to the whole span, and their
+    /// jumps to those of the radio pulsars. Null gives every signal the same number.
+    /// </summary>
+    public double? GlitchesPerYear { get; init; }
+
+    /// <summary>
+    /// The errors by which each search's candidate is off, and which it states: the uncertainties, correlations, reference time and
+    /// first stage of this candidate. Null centres each search on the truth.
+    /// </summary>
+    public Candidate? CandidateErrors { get; init; }
+
+    /// <summary>The detectors, times and noise, unless the signals go <see cref="Into"/> data.</summary>
     public SimulationSettings Simulation { get; init; } = new();
 
     /// <summary>The search's priors; what is not given is centred on each injection, without its glitches.</summary>
@@ -72,4 +88,12 @@ public sealed record StudySettings
 
     /// <summary>The seed of the whole study. An injection depends only on it and on its own index.</summary>
     public required long Seed { get; init; }
+
+    /// <summary>The data that the signals are added to; null simulates noise for each.</summary>
+    internal BandSource? Source { get; init; }
+
+    internal (double Start, double End) Span => Source?.Outline is { } data ? (data.StartTime, data.EndTime) : Simulation.GetSpan();
+
+    /// <summary>The same study with its signals added to some data, one at a time.</summary>
+    public StudySettings Into(SftData data) => this with { Source = BandSource.Of(data) };
 }

@@ -21,6 +21,9 @@ internal enum FigureKind
     Ladder,
     Checks,
     Detectors,
+    Limits,
+    Efficiency,
+    Band,
 }
 
 /// <summary>Which figures each kind of result has, and how each is made.</summary>
@@ -43,13 +46,15 @@ internal static class FigureCatalog
             TransientSearchResult r => TransientFigures.KindsOf(r),
             AmplitudePosteriorResult r => AmplitudeFigures.KindsOf(r),
             SlidingWindowResult => [FigureKind.SlidingWindow],
+            NarrowBandResult r => r.Limit is null ? [FigureKind.Band] : [FigureKind.Band, FigureKind.Efficiency],
+            UpperLimitResult[] limits => LimitFigures.KindsOf(limits),
             _ => [],
         };
         FigureKind[] byDetector = DataOf(source)?.Series.Count > 1 ? [FigureKind.Detectors] : [];
         return source switch
         {
             SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.SlidingWindow, FigureKind.Spectrogram, .. byDetector])],
-            BayesFactorResult[] => own,
+            BayesFactorResult[] or UpperLimitResult[] => own,
             _ => [FigureKind.Spectrogram],
         };
 
@@ -79,6 +84,10 @@ internal static class FigureCatalog
             (FigureKind.Corner, GridResult r) => GridFigures.Corner(r, options),
             (FigureKind.Marginals, GridResult r) => GridFigures.Marginals(r, options),
             (FigureKind.Map, GridResult r) => GridFigures.Map(r, options),
+            (FigureKind.Limits, UpperLimitResult[] r) => LimitFigures.Limits(r),
+            (FigureKind.Efficiency, UpperLimitResult[] r) => LimitFigures.Efficiency(r),
+            (FigureKind.Efficiency, NarrowBandResult r) => LimitFigures.Efficiency([r.Limit!]),
+            (FigureKind.Band, NarrowBandResult r) => LimitFigures.Band(r, options),
             (FigureKind.Integrand, _) => EvidenceFigures.Integrand(factors),
             (FigureKind.GlitchCount, _) => EvidenceFigures.GlitchCounts(factors, (source as FollowUpResult)?.GlitchCountProbability ?? factors[0].GlitchCountProbability),
             (FigureKind.Map, TransientSearchResult r) => TransientFigures.Map(r, options),

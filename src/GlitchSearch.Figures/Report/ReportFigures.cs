@@ -18,7 +18,7 @@ internal static class ReportFigures
 
     public static FigureKind[] KindsOf(object source)
     {
-        var kinds = FigureCatalog.DataOf(source) is null ? [] : FigureCatalog.KindsOf(source, new());
+        var kinds = FigureCatalog.DataOf(source) is null && source is not UpperLimitResult[] ? [] : FigureCatalog.KindsOf(source, new());
         FigureKind[] Those(params FigureKind[] wanted) => [.. wanted.Where(kinds.Contains).Distinct().Take(MostFigures)];
 
         // With several detectors, each one's 2F says more than their sum.
@@ -37,6 +37,7 @@ internal static class ReportFigures
                 FigureKind.GlitchCount),
             McmcResult { Parameters.Length: > 0 } => [kinds[0], FigureKind.Traces, FigureKind.Cumulative],
             TransientSearchResult => Those(FigureKind.Map, FigureKind.Corner, cumulative, FigureKind.OffSource),
+            NarrowBandResult or UpperLimitResult[] => Those(FigureKind.Band, FigureKind.Limits, FigureKind.Efficiency),
             SearchResult => [.. kinds.Take(1).Union([FigureKind.Cumulative])],
             TemplateCountResult => [],
             _ => [.. kinds.Take(1)],
@@ -67,7 +68,7 @@ internal static class ReportFigures
     {
         try
         {
-            var figure = FigureCatalog.Make(source, kind, new() { Truth = FigureCatalog.DataOf(source)!.Signal, Context = context });
+            var figure = FigureCatalog.Make(source, kind, new() { Truth = FigureCatalog.DataOf(source)?.Signal, Context = context });
             var page = Page.Fit(figure);
             using var bitmap = FigureFile.Rasterise(page, ScreenPixelsPerPoint * Oversampling, context.Cancellation);
             using var image = bitmap.Encode(SKEncodedImageFormat.Webp, 88);

@@ -24,10 +24,11 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
     private readonly List<bool> _hasFigures = [];
     private readonly int[] _tally = new int[ByInterest.Length];
     private readonly List<InjectionResult> _study = [];
+    private readonly List<UpperLimitResult> _limits = [];
     private readonly PriorityQueue<(int Index, object Source), (int, int)> _illustrated = new();
     private int _injections;
 
-    public bool IsEmpty => _hasFigures.Count + _injections == 0;
+    public bool IsEmpty => _hasFigures.Count + _injections + _limits.Count == 0;
 
     /// <summary>Adds data or a result, with the script that gives it again; false for any other object.</summary>
     public bool TryAdd(object source, string? command = null)
@@ -35,6 +36,12 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
         if (source is InjectionResult injection)
         {
             _study.AddRange(++_injections <= MostStudyRows ? [injection] : []);
+            return true;
+        }
+
+        if (source is UpperLimitResult limit)
+        {
+            _limits.Add(limit);
             return true;
         }
 
@@ -71,6 +78,13 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
             _injections = 0;
         }
 
+        // The limits of all bands make one section, and those of all durations another.
+        foreach (var limits in _limits.GroupBy(limit => limit.Duration is null))
+        {
+            TryAdd(limits.ToArray());
+        }
+
+        _limits.Clear();
         var figures = ReportFigures.Draw(_illustrated.UnorderedItems.Select(item => item.Element), context);
 
         // The page allows its own script and no other. Where there is nothing to sort or to page through, it has none.

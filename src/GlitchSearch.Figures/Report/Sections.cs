@@ -30,6 +30,9 @@ internal static class Sections
                 ParameterTables.Of(r), ParameterTables.Peaks(r)),
             AmplitudePosteriorResult r => AmplitudeSection.Of(r),
             TransientSearchResult r => TransientSection.Of(r),
+            NarrowBandResult r => LimitSections.Of(r),
+            UpperLimitResult[] r => LimitSections.Of(r),
+            FalseDismissalResult r => LimitSections.Of(r),
             BayesFactorResult r => Plain("Bayes factor", r.ToString(), BayesFactors([r]), Probabilities(r.GlitchCountProbability), ParameterTables.Of(r)),
             FStatisticResult r => Plain("F-statistic", At(r.TwoF, r.Template), Html.Facts([("2F", Fixed(r.TwoF)), .. r.DetectorTwoF.Select(d => ($"2F of {d.Key}", Fixed(d.Value)))]),
                 ParameterTables.Of(r.Template), Segments(r)),
@@ -52,7 +55,7 @@ internal static class Sections
         }
 
         var data = FigureCatalog.DataOf(source);
-        string[] warnings = [.. ((source as AnalysisResult)?.Warnings ?? []).Union(data?.Warnings ?? [])];
+        string[] warnings = [.. ((source as AnalysisResult)?.Warnings ?? section.Warnings).Union(data?.Warnings ?? [])];
         return section with
         {
             Tables = data is null ? section.Tables : Html.Join([section.Tables, Html.Of($"<p class=\"data\">{Describe(data)}</p>")]),

@@ -71,6 +71,15 @@ internal sealed class NamedValues
     public T? Read<T>(string name, Func<object, string, T> read)
         where T : struct => this[name] is { } value ? read(value, name) : null;
 
+    /// <summary>Refuses the first of some names that is given; the message is that name and the reason.</summary>
+    public void Refuse(IEnumerable<string> names, string reason)
+    {
+        if (names.FirstOrDefault(_values.ContainsKey) is { } name)
+        {
+            throw new InputException($"{name} {reason}");
+        }
+    }
+
     /// <summary>The same values without those of some names.</summary>
     public NamedValues Without(params string[] names) =>
         new(Entries.ExceptBy(names, entry => entry.Key, StringComparer.OrdinalIgnoreCase));

@@ -39,10 +39,11 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
     private const string ResultSet = "Result", RowSet = "Rows";
 
     private readonly List<object> _results = [];
+    private readonly List<UpperLimitResult> _limits = [];
     private readonly List<Row> _rows = [];
     private string? _target;
 
-    /// <summary>Data, one result, the Bayes factors of several glitch counts, or with -X and -Y any number of rows.</summary>
+    /// <summary>Data, one result, the Bayes factors of several glitch counts, upper limits, or with -X and -Y any number of rows.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Result", "Data")]
     public PSObject[] InputObject { get; set; } = [];
@@ -50,12 +51,13 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
     /// <summary>
     /// The figure: Corner, Marginals or Map of a search; Traces of the walkers; Integrand or GlitchCount of Bayes factors;
     /// Ladder, Checks or OffSource of a follow-up; Cumulative, Detectors or SlidingWindow of any template; Spectrogram of the
-    /// data. Auto takes the natural one.
+    /// data; Limits or Efficiency of upper limits; Band of a narrow-band search. Auto takes the natural one.
     /// </summary>
     [Parameter(ParameterSetName = ResultSet, Position = 1)]
     [ValidateSet("Auto", nameof(FigureKind.Corner), nameof(FigureKind.Marginals), nameof(FigureKind.Map), nameof(FigureKind.Traces), nameof(FigureKind.SlidingWindow),
         nameof(FigureKind.Cumulative), nameof(FigureKind.Integrand), nameof(FigureKind.GlitchCount), nameof(FigureKind.OffSource), nameof(FigureKind.Spectrogram),
-        nameof(FigureKind.Ladder), nameof(FigureKind.Checks), nameof(FigureKind.Detectors))]
+        nameof(FigureKind.Ladder), nameof(FigureKind.Checks), nameof(FigureKind.Detectors),
+        nameof(FigureKind.Limits), nameof(FigureKind.Efficiency), nameof(FigureKind.Band))]
     public string Kind { get; set; } = "Auto";
 
     /// <summary>The parameters that a corner plot, marginals, a map or traces show, in order, such as F0, 'GlitchTime*'. The default is all.</summary>
@@ -163,6 +165,12 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
         foreach (var item in InputObject)
         {
             Values.RefuseCopy(item, nameof(InputObject));
+            if (item.BaseObject is UpperLimitResult limit)
+            {
+                _limits.Add(limit);
+                continue;
+            }
+
             var data = FigureCatalog.DataOf(item.BaseObject) ?? throw new InputException(
                 $"'{Lettering.Clean(Values.Show(item), 80)}' is neither data nor a result. To draw rows, name their columns with -X and -Y.");
             if (_results.Count > 0 && !(item.BaseObject is BayesFactorResult next && _results.TrueForAll(r => r is BayesFactorResult b && b.GlitchCount != next.GlitchCount && b.Data.Fingerprint == data.Fingerprint)))
@@ -176,12 +184,12 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
 
     private protected override void End()
     {
-        if (_results.Count + _rows.Count == 0)
+        if (_results.Count + _limits.Count + _rows.Count == 0)
         {
             throw new InputException("Nothing was piped in, so there is no figure. Pipe in data, a result or rows.");
         }
 
-        var make = ParameterSetName == RowSet ? RowMaker() : ResultMaker();
+        var make = ParameterSetName == RowSet ? RowMaker() : _limits.Count > 0 ? LimitMaker() : ResultMaker();
         if (_target is not { } target)
         {
             return;
@@ -211,6 +219,10 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
         };
         return _ => RowFigure.Of(_rows, options);
     }
+
+    private Func<RunContext, Figure> LimitMaker() => _results.Count > 0
+        ? throw new InputException("Upper limits and another result are given for one figure. Draw each with its own -Path.")
+        : _ => FigureCatalog.Make(_limits.ToArray(), Enum.TryParse<FigureKind>(Kind, ignoreCase: true, out var kind) ? kind : null, new());
 
     private Func<RunContext, Figure> ResultMaker()
     {

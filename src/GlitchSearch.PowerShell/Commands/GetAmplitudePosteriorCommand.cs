@@ -1,8 +1,6 @@
-using System.Globalization;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
-using GlitchSearch.Units;
 
 namespace GlitchSearch.PowerShell;
 
@@ -30,7 +28,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsCommon.Get, "AmplitudePosterior")]
 [OutputType(typeof(AmplitudePosteriorResult))]
-public sealed class GetAmplitudePosteriorCommand : DataTemplateCmdlet
+public sealed partial class GetAmplitudePosteriorCommand : DataTemplateCmdlet, IStarParameters
 {
     /// <summary>
     /// The prior of the strain amplitude: a value, a range, or a prior from New-Prior. The default is uniform from zero to a power
@@ -61,20 +59,11 @@ public sealed class GetAmplitudePosteriorCommand : DataTemplateCmdlet
     [Parameter]
     public SwitchParameter KnownPhaseJump { get; set; }
 
-    /// <summary>The star's distance: kiloparsecs, or with a unit, as in 2kpc, 160pc or 500ly. The default is a par file's DIST.</summary>
-    [Parameter, ValidateNotNull]
-    public object? Distance { get; set; }
-
-    /// <summary>The star's moment of inertia in kg m^2, for the ellipticity and the spin-down limit. The default is 1e38.</summary>
-    [Parameter, ValidateNotNull]
-    public object? MomentOfInertia { get; set; }
-
     // The amplitudes are priors here, and no part of the template.
     private protected override NamedValues Given => field ??= base.Given.Without(nameof(H0), nameof(CosIota), nameof(Psi), nameof(Phi0));
 
     private protected override AnalysisResult Analyse(AnalysisInput input, Candidate candidate)
     {
-        var defaults = new AmplitudeSettings();
         var settings = new AmplitudeSettings
         {
             H0 = PriorOf(H0, nameof(H0), Values.Number),
@@ -82,8 +71,8 @@ public sealed class GetAmplitudePosteriorCommand : DataTemplateCmdlet
             Psi = PriorOf(Psi, nameof(Psi), Values.Angle),
             Phi0 = PriorOf(Phi0, nameof(Phi0), Values.Angle),
             KnownPhaseJump = IsGiven(nameof(KnownPhaseJump)) ? KnownPhaseJump : IsGiven("DeltaPhi"),
-            Distance = Given.Read(nameof(Distance), Kiloparsecs) ?? StatedDistance(input, candidate),
-            MomentOfInertia = Given.Read(nameof(MomentOfInertia), Values.Number) ?? defaults.MomentOfInertia,
+            Distance = Stars.Distance(Given, input, candidate),
+            MomentOfInertia = Stars.MomentOfInertia(Given),
         };
         var noise = NoiseFor(input);
         if (input is { Result: SearchResult search, Item: null } && !ChangesTemplate())
@@ -97,19 +86,6 @@ public sealed class GetAmplitudePosteriorCommand : DataTemplateCmdlet
 
     private static Prior? PriorOf(object? value, string name, Func<object?, string, double> read) =>
         value is null ? null : Priors.Read(value, name, read);
-
-    private static double Kiloparsecs(object value, string name) => Values.Unwrap(value) is string text
-        ? Distances.Kiloparsecs(text) ?? throw new InputException(
-            $"{name} is '{Values.Show(value)}'. Give kiloparsecs, or a number with one of the units {Distances.Units}.")
-        : Values.Number(value, name);
-
-    private static double? StatedDistance(AnalysisInput input, Candidate candidate)
-    {
-        Candidate?[] stars = [candidate, (input.Result as FollowUpResult)?.Candidate, input.Data.Heterodyne?.Candidate];
-        var text = stars.Select(star => star?.Extra.GetValueOrDefault("DIST")).FirstOrDefault(found => found is not null);
-        var isNumber = double.TryParse(text?.Split(' ')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var distance);
-        return isNumber && distance > 0 ? distance : (input.Result as AmplitudePosteriorResult)?.Settings.Distance;
-    }
 
     private bool ChangesTemplate() => typeof(IModelParameters).GetProperties().Any(parameter => IsGiven(parameter.Name));
 }

@@ -2,13 +2,16 @@ using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Draws signals from distributions, simulates and searches each, and writes one flat row for each.</summary>
+/// <summary>Draws signals from distributions, simulates each or adds it to data, searches it, and writes one flat row for each.</summary>
 /// <remarks>
 /// <para>The parameters of the phase and the amplitudes describe the signals: one value is fixed, a pair is a uniform range,
 /// and New-Prior gives any other distribution. F0, Alpha, Delta and H0 are needed. Each signal has -GlitchCount glitches, whose
 /// epochs and jumps default to the priors of a search. -TimingNoise and -SpinDownNoise make the signals wander.</para>
-/// <para>-Search names what runs on each data set. It is centred on the injection and knows nothing of its glitches;
-/// -SearchPrior, -TemplateCount, -Segments, -Coherent and -AssumeSqrtSn change it.</para>
+/// <para>Each signal gets its own simulated noise or, with data or a catalogue piped in, is added to that. -Isotropic and -GlitchesPerYear
+/// make the signals a population.</para>
+/// <para>-Search names what runs on each data set. It knows nothing of the glitches, and is centred on the injection unless -CandidateError
+/// puts it off; -SearchPrior, -TemplateCount, -Segments, -Coherent and -AssumeSqrtSn change it. Measure-FalseDismissal takes the rows
+/// of -Search FollowUp.</para>
 /// <para>Injections run in parallel and come out in order. Each depends only on -Seed and its index, so a larger -Count extends
 /// a study. The rows suit Export-Csv.</para>
 /// </remarks>
@@ -22,11 +25,12 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "InjectionStudy")]
 [OutputType(typeof(PSObject))]
-public sealed partial class InvokeInjectionStudyCommand : SearchCmdlet, IStudyParameters, ICheckpointParameters
+public sealed partial class InvokeInjectionStudyCommand : SearchCmdlet, IDataParameters, IStudyParameters, ICheckpointParameters
 {
     private protected override void Process()
     {
-        var study = new Studies(this, Given).Read(Seed ?? DrawSeed(), Paths, Context);
+        var input = (Data ?? InputObject) is null ? null : AnalysisInput.OfAny(Data, InputObject);
+        var study = new Studies(this, Given).Read(Seed ?? DrawSeed(), Paths, Context, input);
         WriteVerbose(Invariant($"The study's seed is {study.Seed}."));
         Run<InjectionResult>((context, emit) => InjectionStudy.Run(study, emit, context), result => WriteObject(Rows.Injection(result)));
     }

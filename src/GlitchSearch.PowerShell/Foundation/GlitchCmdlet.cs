@@ -168,7 +168,7 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     private protected void Write(object output)
     {
         var warnings = (output as AnalysisResult)?.Warnings ?? (output as SftData)?.Warnings ?? (output as SftCatalog)?.Warnings;
-        foreach (var warning in warnings ?? [])
+        foreach (var warning in warnings ?? (output as StudyResult)?.Warnings ?? [])
         {
             Warn(warning);
         }

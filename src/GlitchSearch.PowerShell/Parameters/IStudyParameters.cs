@@ -1,4 +1,3 @@
-using System.Collections;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
@@ -7,8 +6,7 @@ namespace GlitchSearch.PowerShell;
 /// An injection study: the model parameters describe its signals, and -SearchPrior its search. <see cref="Studies"/> reads them.
 /// </summary>
 internal interface IStudyParameters
-    : IFollowUpParameters, IAmplitudeParameters, ISimulationParameters, ISamplerParameters, IGridParameters, IEvidenceParameters,
-        ITimingNoiseParameters
+    : IPopulationParameters, IAmplitudeParameters, ISimulationParameters, ISamplerParameters, IGridParameters, IEvidenceParameters
 {
     static int DefaultCount => 100;
 
@@ -21,11 +19,11 @@ internal interface IStudyParameters
     StudySearch Search { get; set; }
 
     /// <summary>
-    /// The priors of a study's search by name, as Invoke-GlitchMcmc takes them, such as @{ DeltaF0 = 0,1e-5; GlitchCount = 1 }.
-    /// What is not given has its usual default around each injection, with as many glitches as are injected and at least one.
+    /// Draws a study's orientations evenly over the sphere, where -CosIota, -Psi and -Phi0 are not given. The same goes for its sky
+    /// positions: within the ranges of -Alpha and -Delta or, without them, over the whole sky.
     /// </summary>
-    [Parameter, ValidateNotNull]
-    IDictionary? SearchPrior { get; set; }
+    [Parameter]
+    SwitchParameter Isotropic { get; set; }
 
     /// <summary>The steps that a study's MCMC search keeps, or the points per axis of its grid.</summary>
     [Parameter, ValidateNotNullOrEmpty]

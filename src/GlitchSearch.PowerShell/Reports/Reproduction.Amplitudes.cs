@@ -7,6 +7,19 @@ namespace GlitchSearch.PowerShell;
 
 internal static partial class Reproduction
 {
+    private static string NarrowBand(NarrowBandResult result) => Script(result, "Invoke-NarrowBandSearch",
+    [
+        CandidateOf(result.Space.Candidate),
+        ("Width", Exact(result.Width)),
+        ("Mismatch", Exact(result.Settings.Mismatch)),
+        Noise(result.Settings.AssumeSqrtSn),
+        Switch("SkipUpperLimit", result.Limit is null),
+        ("Confidence", Optional(result.Limit?.Confidence)),
+        ("Distance", Optional(result.Limit?.Distance)),
+        ("MomentOfInertia", result.Limit?.Distance is null ? null : Optional(result.Settings.Limit?.MomentOfInertia)),
+        ("Seed", Invariant($"{result.Settings.Seed}")),
+    ]);
+
     private static string Amplitudes(AmplitudePosteriorResult result)
     {
         var settings = result.Settings;

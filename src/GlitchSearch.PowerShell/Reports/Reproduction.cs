@@ -29,6 +29,7 @@ internal static partial class Reproduction
         TransientSearchResult result =>
             Script(result, "Invoke-TransientSearch", [CandidateOf(result.Space.Candidate), .. Settings(result.Settings)]),
         AmplitudePosteriorResult result => Amplitudes(result),
+        NarrowBandResult result => NarrowBand(result),
         GlitchMismatchResult result => $"Get-GlitchMismatch -Duration {Exact(result.Duration)} -Segments {Count(result.Segments)}"
             + $" -DeltaF0 {Exact(result.DeltaF0)} -DeltaF1 {Exact(result.DeltaF1)}",
         SftData { Origin.Length: > 0 } data => data.Origin,

@@ -11,7 +11,7 @@ internal static class ResultFile
 
     public const string Section = "results";
 
-    public static bool CanHold(object? item) => item is AnalysisResult or SftData or InjectionResult or GlitchMismatchResult;
+    public static bool CanHold(object? item) => item is AnalysisResult or StudyResult or SftData or InjectionResult or GlitchMismatchResult;
 
     /// <summary>Refuses a number of entries that no file holds.</summary>
     public static void RequireRoom(int entries)

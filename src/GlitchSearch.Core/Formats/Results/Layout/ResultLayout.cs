@@ -10,6 +10,8 @@ internal static class ResultLayout
     {
         SftData sfts => Typed("data", data.Refer(sfts)),
         GlitchMismatchResult mismatch => Typed("glitch_mismatch", Write(mismatch)),
+        UpperLimitResult limit => Typed("upper_limit", LimitLayout.Write(limit)),
+        FalseDismissalResult rate => Typed("false_dismissal", LimitLayout.Write(rate)),
         IReadOnlyList<InjectionResult> rows => Typed("study", StudyLayout.Write(rows)),
         _ => WriteAnalysis((AnalysisResult)result, data),
     };
@@ -19,6 +21,8 @@ internal static class ResultLayout
     {
         "data" => [data.Resolve(node)],
         "glitch_mismatch" => [ReadMismatch(node)],
+        "upper_limit" => [LimitLayout.ReadLimit(node)],
+        "false_dismissal" => [LimitLayout.ReadFalseDismissal(node)],
         "study" => StudyLayout.ReadRows(node),
         _ => [ReadAnalysis(node, data)],
     };
@@ -39,6 +43,7 @@ internal static class ResultLayout
             BayesFactorResult r => Typed("bayes_factor", SearchResultLayout.Write(r)),
             FollowUpResult r => Typed("follow_up", FollowUpLayout.Write(r, part => WriteAnalysis(part, data))),
             TransientSearchResult r => Typed("transient_search", TransientLayout.Write(r)),
+            NarrowBandResult r => Typed("narrow_band_search", LimitLayout.Write(r)),
             TemplateCountResult r => Typed("template_count", Write(r)),
             _ => throw new ArgumentException($"A {result.GetType().Name} has no stored form.", nameof(result)),
         };
@@ -64,6 +69,7 @@ internal static class ResultLayout
             "bayes_factor" => SearchResultLayout.ReadBayesFactor,
             "follow_up" => (whole, data) => FollowUpLayout.Read(whole, data, part => ReadAnalysis(part, reader)),
             "transient_search" => TransientLayout.Read,
+            "narrow_band_search" => LimitLayout.ReadNarrowBand,
             "template_count" => ReadTemplateCount,
             var other => throw new InvalidDataException($"'{other}' is not a type of result"),
         };
