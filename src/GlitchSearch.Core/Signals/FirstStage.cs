@@ -34,4 +34,18 @@ public sealed record FirstStage
 
     /// <summary>The number of templates that were searched.</summary>
     public double? Trials { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Program,
+            Segments is null ? null : Invariant($"{Segments} segment{(Segments == 1 ? "" : "s")}"),
+            CoherenceTime is null ? null : Invariant($"coherent for {CoherenceTime:F0} s"),
+            Mismatch is null ? null : Invariant($"mismatch {Mismatch:G3}"),
+            Trials is null ? null : Invariant($"{Trials:G3} templates"),
+        ];
+        return string.Join(", ", parts.Where(part => !string.IsNullOrEmpty(part)));
+    }
 }

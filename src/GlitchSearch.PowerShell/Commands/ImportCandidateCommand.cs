@@ -3,7 +3,7 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Reads candidates from par files, pulsar catalogues, LALSuite and PyFstat files, and CSV, ECSV or JSON lists.</summary>
+/// <summary>Reads candidates from toplists, par files, pulsar catalogues, LALSuite and PyFstat files, and CSV, ECSV or JSON lists.</summary>
 /// <remarks>
 /// <para>
 /// Gives one object per candidate, for -Candidate or the pipeline. The content decides the format. A TEMPO or TEMPO2
@@ -11,6 +11,11 @@ namespace GlitchSearch.PowerShell;
 /// the wave. Lists take the usual names: F0 or Freq, F1 or f1dot, Alpha or RA, Delta or Dec, ReferenceTime, refTime or
 /// tref, OrbitAsini or asini, and so on, each also with _err. A unit may follow a name, as in "RA (deg)". Other columns
 /// are kept as text in Extra. What PyFstat and LALSuite state only in their commented headers is read too.
+/// </para>
+/// <para>
+/// The toplists of Weave (FITS), HierarchSearchGCT, ComputeFstatistic_v2, crosscorr_v2 and the Hough driver are read as
+/// the programs write them. Search then holds the coherence time, mismatch, ranges and number of templates, from which
+/// Group-Candidate and the follow-up derive errors. A segment list, sky grid, setup file or log beside the toplist is read too.
 /// </para>
 /// <para>
 /// Nothing is dropped or assumed in silence. A missing F1, sky position or reference time gets a warning that names the
@@ -39,7 +44,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsData.Import, "Candidate", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(Candidate))]
-public sealed class ImportCandidateCommand : ImportCmdlet
+public sealed partial class ImportCandidateCommand : ImportCmdlet, IFirstStageParameters
 {
     private const int MostWarnings = 20;
 
@@ -79,6 +84,12 @@ public sealed class ImportCandidateCommand : ImportCmdlet
     [Parameter]
     public SwitchParameter SkipInvalid { get; set; }
 
+    /// <summary>
+    /// The log that crosscorr_v2 or the Hough driver wrote, if it does not lie beside the toplist. Their toplists have no header.
+    /// </summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? LogFile { get; set; }
+
     private protected override void Process()
     {
         var options = new CandidateOptions
@@ -87,6 +98,9 @@ public sealed class ImportCandidateCommand : ImportCmdlet
             Degrees = Degrees,
             Header = Header is [var names] ? names.Split(',') : Header,
             ReferenceTime = ReferenceTime is null ? null : Values.Time(ReferenceTime, nameof(ReferenceTime)),
+            Search = FirstStages.Read(this),
+            LogFile = LogFile is null ? null : Paths.Existing(LogFile, literal: false) is [var log] ? log
+                : throw new InputException($"LogFile '{LogFile}' names several files. Give one."),
         };
         var files = ResolvePaths().SelectMany(path => Folders.Expand(path, recurse: false, Patterns)).Where(_read.Add).ToArray();
         foreach (var file in files)
@@ -122,11 +136,13 @@ public sealed class ImportCandidateCommand : ImportCmdlet
     /// <summary>Each text once for a whole list. In a catalogue every star has its own, so their number is limited.</summary>
     private void WarnOfCandidates(string file, IReadOnlyList<Candidate> candidates)
     {
-        var texts = candidates.SelectMany(c => c.Warnings, (c, warning) => (c.Name, Warning: warning)).GroupBy(w => w.Warning).ToArray();
-        foreach (var same in texts.OrderByDescending(same => same.Count()).Take(MostWarnings))
+        var texts = candidates.SelectMany(c => c.Warnings, (c, warning) => (c.Name, Warning: warning))
+            .AggregateBy(each => each.Warning, (Name: (string?)null, Count: 0), (same, each) => (same.Name ?? each.Name, same.Count + 1))
+            .ToArray();
+        foreach (var (text, same) in texts.OrderByDescending(same => same.Value.Count).Take(MostWarnings))
         {
-            var others = same.Count() > 1 ? Invariant($" and {same.Count() - 1} more") : "";
-            Warn($"{TextFile.Quote(same.First().Name)}{others} in '{file}': {same.Key}");
+            var others = same.Count > 1 ? Invariant($" and {same.Count - 1} more") : "";
+            Warn($"{TextFile.Quote(same.Name!)}{others} in '{file}': {text}");
         }
 
         if (texts.Length > MostWarnings)

@@ -9,7 +9,7 @@ namespace GlitchSearch.Tests.Formats;
 /// <summary>Damaged files either load or give an <see cref="InputException"/>. GLITCHSEARCH_FUZZ sets the rounds per sample.</summary>
 public sealed class FuzzTests : IDisposable
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("GLITCHSEARCH_FUZZ") ?? "200", CultureInfo.InvariantCulture);
+    internal static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("GLITCHSEARCH_FUZZ") ?? "200", CultureInfo.InvariantCulture);
 
     private static readonly string[] Tokens =
     [
@@ -39,6 +39,9 @@ public sealed class FuzzTests : IDisposable
     [InlineData("written/two_samples.dat")]
     [InlineData("written/cfs-transient.dat")]
     [InlineData("inputs/pyfstat-orbit.par")]
+    [InlineData("toplists/gct-bsgl.txt")]
+    [InlineData("toplists/hough_top.dat")]
+    [InlineData("toplists/crosscorr.dat")]
     public void Headers(string name) => Candidates(File.ReadAllText(TestFiles.Local($"Formats/{name}")));
 
     [Theory]

@@ -14,6 +14,8 @@ internal sealed class CandidateBuilder(TextFile file, NumberStyle style, Candida
 
     public StatedValues Stated { get; } = new(file, line, item);
 
+    public FirstStage? Search { get; init; }
+
     /// <summary>2 where the file holds the star's frequencies, else 1.</summary>
     private int Scale => options.Convention == FrequencyConvention.Spin ? 2 : 1;
 
@@ -110,7 +112,7 @@ internal sealed class CandidateBuilder(TextFile file, NumberStyle style, Candida
         var orbit = OrbitTerms.Build(Stated, _binary);
         var transient = TransientTerms.Build(Stated);
         var (h0, cosIota) = Amplitudes();
-        Stated.Warnings.AddRange(MissingValues.Warnings(Stated, referenceTime is not null, _unused));
+        Stated.Warnings.AddRange(MissingValues.Warnings(Stated, referenceTime is not null || Search?.Program == FirstStage.Hough, _unused));
 
         // Beside the 2F of all the data, a transient search reports that of the loudest window.
         var twoF = transient is null ? Stated[Meaning.TwoF] ?? Stated[Meaning.TwoF, 1] : Stated[Meaning.TwoF, 1] ?? Stated[Meaning.TwoF];
@@ -129,6 +131,7 @@ internal sealed class CandidateBuilder(TextFile file, NumberStyle style, Candida
             Psi = Stated[Meaning.Psi],
             Phi0 = Scale * Stated[Meaning.Phi0],
             TwoF = twoF,
+            Search = Search,
             Warnings = [.. Stated.Warnings.Distinct()],
         };
         return candidate with

@@ -3,7 +3,7 @@ using GlitchSearch.Signals;
 namespace GlitchSearch.Formats;
 
 /// <summary>
-/// Reads candidates from TEMPO par files, the pulsar catalogue, LALSuite's and PyFstat's files, tables and JSON. The content
+/// Reads candidates from TEMPO par files, the pulsar catalogue, LALSuite's and PyFstat's files, toplists, tables and JSON. The content
 /// decides the format, not the file's name.
 /// </summary>
 public static class CandidateFile
@@ -18,29 +18,50 @@ public static class CandidateFile
     {
         options ??= new();
         InputException.RequireFinite(options.ReferenceTime ?? 0, nameof(options.ReferenceTime));
-        var file = TextFile.Read(path, context);
-        var found = Parse(file, options);
-        if (found.Count == 0)
+        context ??= RunContext.Default;
+        var overrides = new StageOverrides(options.Search);
+        var file = FitsFile.Recognises(path) ? null : TextFile.Read(path, context);
+        var stem = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+        var source = Path.GetFullPath(path);
+        var firstIsNamed = false;
+        List<Candidate> found = [];
+        foreach (var candidate in file is null ? new FitsCandidates(path, options, context).Read() : Parse(file, options))
         {
-            throw file.Error(0, "there are no candidates in it. Add at least one.");
+            context.Cancellation.ThrowIfCancellationRequested();
+            if (found.Count == MaxCandidates)
+            {
+                RequireRoom(TextFile.Of(path, ""), found.Count);
+            }
+
+            firstIsNamed |= found.Count == 0 && candidate.Name.Length > 0;
+            var warnings = overrides.Conflict(candidate.Search) is { } conflict ? [.. candidate.Warnings, conflict] : candidate.Warnings;
+            found.Add(candidate with
+            {
+                Name = candidate.Name.Length > 0 ? candidate.Name.Normalize() : Invariant($"{stem}-{found.Count + 1}"),
+                Source = source,
+                Search = overrides.Apply(candidate.Search),
+                Warnings = file is { EncodingIsGuessed: true } && !System.Text.Ascii.IsValid(candidate.Name) ? [.. warnings, GuessedEncoding] : warnings,
+            });
         }
 
-        var stem = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
-        return [.. found.Select((candidate, i) => candidate with
+        return found switch
         {
-            Name = candidate.Name.Length > 0 ? candidate.Name.Normalize() : found.Count == 1 ? stem : Invariant($"{stem}-{i + 1}"),
-            Source = Path.GetFullPath(path),
-            Warnings = file.EncodingIsGuessed && !System.Text.Ascii.IsValid(candidate.Name)
-                ? [.. candidate.Warnings, GuessedEncoding]
-                : candidate.Warnings,
-        })];
+            [] => throw new InputException($"'{path}': there are no candidates in it. Add at least one."),
+            [var only] when !firstIsNamed => [only with { Name = stem }],
+            _ => [.. found],
+        };
     }
 
-    private static List<Candidate> Parse(TextFile file, CandidateOptions options)
+    private static IEnumerable<Candidate> Parse(TextFile file, CandidateOptions options)
     {
         if (options.Header.Count > 0)
         {
             return new CandidateTable(file, TableLayout.Named(file, options.Header)).Read(options);
+        }
+
+        if ((CrossCorrToplist.Find(file, options) ?? HoughToplist.Find(file, options)) is { } toplist)
+        {
+            return new CandidateTable(file, TableLayout.Named(file, toplist.Columns)).Read(options, toplist);
         }
 
         return JsonCandidates.Recognises(file) ? JsonCandidates.Read(file, options)
@@ -73,6 +94,12 @@ public sealed record CandidateOptions
 
     /// <summary>The names of a table's columns, in place of a header line. An empty name or a dash skips a column.</summary>
     public IReadOnlyList<string> Header { get; init => field = value.Freeze(); } = [];
+
+    /// <summary>The coherence time, mismatch and trials of the search, where they are to replace what the file says or leaves out.</summary>
+    public FirstStage? Search { get; init; }
+
+    /// <summary>The log of crosscorr_v2 or the Hough driver, whose toplists have no header; null to look for it beside the toplist.</summary>
+    public string? LogFile { get; init; }
 
     /// <summary>
     /// Takes the error of each candidate that cannot be read, which is then left out. Without it, one error ends the reading.

@@ -1,3 +1,5 @@
+using GlitchSearch.Signals;
+
 namespace GlitchSearch.Formats;
 
 /// <summary>What all candidates of one file share: whose frequencies they hold, the style of numbers, and values stated once.</summary>
@@ -16,6 +18,12 @@ internal sealed class CandidateSource
         _style = style;
         _options = options.Convention == FrequencyConvention.Auto ? options with { Convention = Convention(keys) } : options;
     }
+
+    /// <summary>The search that reported the candidates, or null.</summary>
+    public FirstStage? Search { get; set; }
+
+    /// <summary>Whether a number without a unit is neither doubled nor in degrees.</summary>
+    public bool TakesNumbersAsTheyAre => _options is { Convention: FrequencyConvention.Wave, Degrees: false };
 
     /// <summary>Adds values for the candidates that have none of their own. A reference time that the user gave comes first.</summary>
     public void Share(IEnumerable<Field> fields)
@@ -38,7 +46,7 @@ internal sealed class CandidateSource
 
     public CandidateBuilder Builder(int line, string item = "")
     {
-        var builder = new CandidateBuilder(_file, _style, _options, line, item);
+        var builder = new CandidateBuilder(_file, _style, _options, line, item) { Search = Search };
         builder.AddDefaults(_shared);
         _warnings.ForEach(builder.Warn);
         return builder;
@@ -46,27 +54,35 @@ internal sealed class CandidateSource
 
     /// <summary>Reads each record of a file. One with an error ends the reading, unless the options say to skip it.</summary>
     public static List<(TRecord Record, TValue Value)> Build<TRecord, TValue>(
-        TextFile file, CandidateOptions options, IReadOnlyList<TRecord> records, Func<TRecord, TValue> build)
+        TextFile file, CandidateOptions options, IReadOnlyList<TRecord> records, Func<TRecord, TValue> build) =>
+        [.. Each(file, options, records, record => (record, build(record)))];
+
+    /// <summary>The same, one record at a time.</summary>
+    public static IEnumerable<TValue> Each<TRecord, TValue>(
+        TextFile file, CandidateOptions options, IEnumerable<TRecord> records, Func<TRecord, TValue> build)
     {
-        List<(TRecord, TValue)> built = new(records.Count);
+        var isFirst = true;
         foreach (var record in records)
         {
             file.ThrowIfCancelled();
+            TValue value;
             try
             {
-                built.Add((record, build(record)));
+                value = build(record);
             }
             catch (InputException e) when (options.OnInvalid is not null)
             {
                 options.OnInvalid(e.Message);
+                continue;
             }
-            catch (InputException e) when (built.Count > 0)
+            catch (InputException e) when (!isFirst)
             {
                 throw new InputException($"{e.Message} -SkipInvalid reads the other candidates.", e);
             }
-        }
 
-        return built;
+            isFirst = false;
+            yield return value;
+        }
     }
 
     private FrequencyConvention Convention(IEnumerable<CandidateKey> keys)

@@ -5,26 +5,21 @@ namespace GlitchSearch.Formats;
 /// <summary>A table with one candidate a row: CSV, TSV, ECSV, or the space-separated lists of LALSuite and PyFstat.</summary>
 internal sealed class CandidateTable(TextFile file, TableLayout layout)
 {
+    private const string Unfinished = "The list does not end with %DONE, so the search did not finish or the file is cut short. Rows may be missing.";
+
+    // The row of units under the header, which is known once the rows have been gone through.
+    private string[] _units = [];
+
     private CandidateKey[] Keys => layout.Keys;
 
-    public List<Candidate> Read(CandidateOptions options)
+    /// <summary>The rows are gone through more than once and never all held, since a million of them would take a gigabyte.</summary>
+    public IEnumerable<Candidate> Read(CandidateOptions options, BareToplist? toplist = null)
     {
-        var (rows, units) = Rows();
-        var firstRow = rows.FirstOrDefault().Cells ?? [];
-        var numbers = rows.SelectMany(row => row.Cells.Where((_, i) => i < Keys.Length && Keys[i].Meaning != Meaning.Name));
+        var numbers = Rows().SelectMany(row => row.Cells.Where((_, i) => i < Keys.Length && Keys[i].Meaning != Meaning.Name));
         var style = new NumberStyle(numbers, layout.Separator == ';');
-        var top = new TableNotes(file, [.. file.Lines.TakeWhile(line => line.Number < layout.Start.Number)]);
-        var parts = JoinedTables.Headers(file, layout).Prepend((Line: 0, Notes: top)).Select(header =>
-        {
-            var columns = Columns(header.Notes.WithUnits(top.WithUnits(Keys)), units, firstRow);
-            var source = new CandidateSource(file, options, columns, style);
-            header.Notes.Share(source, columns);
-            WarnOfBareErrors(source, columns, firstRow);
-            return new Part(header.Line, columns, source, columns.Any(CountsDays) ? EarliestTransient(header.Notes) : 0);
-        }).ToArray();
-
+        var parts = Parts(options, style, toplist);
         var at = 0;
-        var built = CandidateSource.Build(file, options, rows, row =>
+        return CandidateSource.Each(file, options, Rows(), row =>
         {
             while (at + 1 < parts.Length && parts[at + 1].FirstLine <= row.Line)
             {
@@ -33,7 +28,44 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
 
             return Build(parts[at], style, row.Line, row.Cells);
         });
-        return built.ConvertAll(pair => pair.Value);
+    }
+
+    private Part[] Parts(CandidateOptions options, NumberStyle style, BareToplist? toplist)
+    {
+        var firstRow = Rows().FirstOrDefault().Cells ?? [];
+        var top = new TableNotes(file, [.. file.Lines.TakeWhile(line => line.Number < layout.Start.Number)]);
+        var isUnfinished = top.PromisesEnd && !Keys.Any(key => key.Meaning == Meaning.TransientStart) && !file.Text.AsSpan().TrimEnd().EndsWith("%DONE");
+        var skyCount = new Lazy<int>(SkyCount);
+        var parts = JoinedTables.Headers(file, layout).Prepend((Line: 0, Notes: top)).Select(header =>
+        {
+            var columns = Columns(header.Notes.WithUnits(top.WithUnits(Keys)), _units, firstRow);
+            var source = new CandidateSource(file, options, columns, style) { Search = header.Notes.Search(skyCount) };
+            header.Notes.Share(source, columns);
+            toplist?.Share(source);
+            WarnOfBareErrors(source, columns, firstRow);
+            if (isUnfinished)
+            {
+                source.Warn(Unfinished);
+            }
+
+            var daysFrom = columns.Any(CountsDays) ? EarliestTransient(header.Notes) : 0;
+            return new Part(header.Line, columns, source, daysFrom, PlainTextRows.For(columns, source, style));
+        }).ToArray();
+
+        // Joined lists are the parts of one search.
+        var trials = parts.Select(part => part.Source.Search).Distinct().Sum(search => search?.Trials);
+        foreach (var source in parts.Select(part => part.Source).Where(source => source.Search?.Trials is not null))
+        {
+            source.Search = source.Search! with { Trials = trials };
+        }
+
+        return parts;
+    }
+
+    private int SkyCount()
+    {
+        var (alpha, delta) = (Array.FindIndex(Keys, k => k.Meaning == Meaning.Alpha), Array.FindIndex(Keys, k => k.Meaning == Meaning.Delta));
+        return Rows().Select(row => (row.Cells.ElementAtOrDefault(alpha), row.Cells.ElementAtOrDefault(delta))).Distinct().Count();
     }
 
     /// <summary>LALSuite can list the start of a transient as days after the earliest that it tried.</summary>
@@ -58,6 +90,11 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
     private Candidate Build(Part part, NumberStyle style, int line, string[] cells)
     {
         RequireShape(line, cells);
+        if (part.Plain?.Build(cells) is { } quick)
+        {
+            return quick;
+        }
+
         var builder = part.Source.Builder(line);
         foreach (var (key, text) in part.Columns.Zip(cells).Where(pair => pair.First.Text.Length > 0))
         {
@@ -72,16 +109,18 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
             }
         }
 
-        return builder.Build();
+        var candidate = builder.Build();
+        part.Plain?.Learn(candidate);
+        return candidate;
     }
 
     private double EarliestTransient(TableNotes notes) => notes.EarliestTransient
         ?? throw file.Error(layout.Start.Number, "t0_ML[d] counts days from a time that the file does not state. Give it in GPS seconds.");
 
-    private (List<(int Line, string[] Cells)> Rows, string[] Units) Rows()
+    private IEnumerable<(int Line, string[] Cells)> Rows()
     {
-        List<(int Line, string[] Cells)> rows = [];
-        string[] units = [];
+        var count = 0;
+        _units = [];
         foreach (var (line, cells, isComment) in DelimitedText.Rows(file, layout.Start, layout.Separator))
         {
             if (layout.HasHeader && line == layout.Start.Number)
@@ -89,19 +128,17 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
                 continue;
             }
 
-            var bare = isComment && rows.Count == 0 ? Uncommented(cells) : cells;
-            if (rows.Count == 0 && units.Length == 0 && TableLayout.IsUnits(bare, Keys) && (!isComment || bare.Length == Keys.Length))
+            var bare = isComment && count == 0 ? Uncommented(cells) : cells;
+            if (count == 0 && _units.Length == 0 && TableLayout.IsUnits(bare, Keys) && (!isComment || bare.Length == Keys.Length))
             {
-                units = bare;
+                _units = bare;
             }
             else if (!IsDecoration(cells, isComment))
             {
-                CandidateFile.RequireRoom(file, rows.Count);
-                rows.Add((line, cells));
+                CandidateFile.RequireRoom(file, count++);
+                yield return (line, cells);
             }
         }
-
-        return (rows, units);
     }
 
     private string[] Uncommented(string[] cells)
@@ -180,5 +217,5 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
     }
 
     /// <summary>The rows under one header, from a line on. DaysFrom is the origin of starts given in days.</summary>
-    private sealed record Part(int FirstLine, CandidateKey[] Columns, CandidateSource Source, double DaysFrom);
+    private sealed record Part(int FirstLine, CandidateKey[] Columns, CandidateSource Source, double DaysFrom, PlainTextRows? Plain);
 }

@@ -11,11 +11,13 @@ internal sealed partial class LalSuiteHeader
     private static readonly string[] OrbitOptions = ["orbitasini", "orbitPeriod", "orbitTp", "orbitArgp", "orbitEcc"];
 
     private readonly Dictionary<string, (string Text, int Line)> _options = new(StringComparer.OrdinalIgnoreCase);
+    private readonly IReadOnlyList<TextLine> _comments;
     private readonly Field? _usedReferenceTime;
     private readonly Field? _dataStart;
 
     public LalSuiteHeader(IReadOnlyList<TextLine> comments)
     {
+        _comments = comments;
         List<(string Text, int Line)> words = [];
         foreach (var line in comments.Where(line => line.Text.Length <= DelimitedText.MaxRowLength))
         {
@@ -46,12 +48,20 @@ internal sealed partial class LalSuiteHeader
         }
     }
 
+    public ProgramOptions Options => new(name => _options.GetValueOrDefault(name).Text);
+
     /// <summary>Whether a line is part of a command, whose words may describe an injection and not the search.</summary>
     public static bool IsCommandLine(TextLine line) => CommandLine().IsMatch(line.Text);
 
     /// <summary>Whether a line is one in which LALSuite logs its command.</summary>
     public static bool IsLogged(TextLine line) =>
         line.Text.StartsWith("%% cmdline:", StringComparison.Ordinal) || line.Text.StartsWith("%% argv[", StringComparison.Ordinal);
+
+    /// <summary>Whether the logged command names a program.</summary>
+    public bool Mentions(string program) => _comments.Any(line => IsLogged(line) && line.Text.Contains(program, StringComparison.Ordinal));
+
+    /// <summary>The first group of the first line that matches, or null.</summary>
+    public string? Logged(Regex pattern) => _comments.Select(line => pattern.Match(line.Text)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
 
     /// <summary>The values that it states for every candidate.</summary>
     public IEnumerable<Field> Fields()

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
@@ -17,6 +18,13 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
 
     /// <inheritdoc cref="LalSuiteHeader.EarliestTransient"/>
     public double? EarliestTransient => _lalSuite.EarliestTransient();
+
+    /// <summary>Whether the lines are those of a program that ends its list with %DONE.</summary>
+    public bool PromisesEnd => lines.Any(line =>
+        line.Text.StartsWith("%% candidates selected by", StringComparison.Ordinal) || line.Text.StartsWith("%% Spin-range", StringComparison.Ordinal));
+
+    /// <inheritdoc cref="GridSearchHeader.Search"/>
+    public FirstStage? Search(Lazy<int> skyCount) => new GridSearchHeader(_lalSuite, Path.GetFullPath(file.Path), skyCount).Search();
 
     /// <summary>The keys with the units that the lines state.</summary>
     public CandidateKey[] WithUnits(CandidateKey[] keys) => new EcsvHeader(file, lines).WithUnits(keys);

@@ -28,11 +28,9 @@ internal sealed class FirstStageErrors(double start, double end)
     /// <summary>The same as <see cref="Complete(Candidate)"/>, for one candidate.</summary>
     public static Candidate Complete(Candidate candidate, double start, double end) => new FirstStageErrors(start, end).Complete(candidate);
 
-    /// <summary>The candidate with the reference time that its search implies, where it states none.</summary>
-    public static Candidate WithReferenceTime(Candidate candidate, double start) =>
-        candidate is { ReferenceTime: null, Search.Program: FirstStage.Hough }
-            ? candidate with { ReferenceTime = candidate.Search.StartTime ?? start }
-            : candidate;
+    /// <summary>The reference time of a search's rows that state none, where that is not the middle of the data; else null.</summary>
+    public static double? ImpliedReferenceTime(FirstStage? search, double start) =>
+        search?.Program == FirstStage.Hough ? search.StartTime ?? start : null;
 
     /// <summary>
     /// The candidate with an error for each searched parameter that states none, and the correlations among those. It stays as it is
@@ -40,7 +38,11 @@ internal sealed class FirstStageErrors(double start, double end)
     /// </summary>
     public Candidate Complete(Candidate candidate)
     {
-        candidate = WithReferenceTime(candidate, start);
+        if (candidate.ReferenceTime is null && ImpliedReferenceTime(candidate.Search, start) is { } implied)
+        {
+            candidate = candidate with { ReferenceTime = implied };
+        }
+
         if (candidate.F0 is not (> 0 and < 1e9) || StageSegments.Of(candidate, start, end) is not { } segments)
         {
             return candidate;

@@ -1,0 +1,68 @@
+using System.Numerics;
+using GlitchSearch.Astronomy;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Searches;
+
+/// <summary>The frequency at the Earth of a row, at even steps through a search, and how much of one track's power another gathers.</summary>
+internal sealed class FrequencyTracks
+{
+    public const int Steps = 64;
+
+    private const double SiderealDay = 86164.0905;
+
+    // The antenna patterns turn with the Earth, so a template that is off by up to four cycles a day typically gathers this share of
+    // a signal's power. It can be twice as much, but so strong a sideband may be mistaken for the star, and is worth a follow-up.
+    private const double Sidebands = 0.35, MostCyclesADay = 4;
+
+    private readonly double _middle;
+    private readonly double[] _times;
+    private readonly Vector3D[] _velocities;
+
+    public FrequencyTracks(StageSegments segments)
+    {
+        _middle = segments.Middle;
+        _times = [.. Enumerable.Range(0, Steps + 1).Select(step => (segments.End - segments.Start) * ((double)step / Steps - 0.5))];
+        _velocities = Array.ConvertAll(_times, time => StageSegments.Earth(_middle + time).Velocity);
+        HalfWidth = Math.Sqrt(3) / (Math.PI * segments.Length);
+    }
+
+    /// <summary>The offset in Hz at which a segment's mismatch is 1, and <see cref="Overlap"/> is half.</summary>
+    public double HalfWidth { get; }
+
+    /// <summary>The frequency of a row at the middle of the search, less the part of its orbit.</summary>
+    public double Middle(MetricPoint point) => point.Spins[0] + point.Sky.Dot(_velocities[Steps / 2]);
+
+    /// <summary>Writes the <see cref="Steps"/> + 1 frequencies of a row.</summary>
+    public void Write(MetricPoint point, Span<double> track)
+    {
+        for (var step = 0; step <= Steps; step++)
+        {
+            var frequency = Taylor.Frequency(point.Spins, _times[step]) + point.Sky.Dot(_velocities[step]);
+            track[step] = frequency * (point.Orbit?.Timing(_times[step], _middle).Rate ?? 1);
+        }
+    }
+
+    /// <summary>
+    /// The mean over time of the response to the offset between two tracks: a Lorentzian, and the daily sidebands. Where the offset
+    /// changes within a step the peaks are that much wider and lower, so a crossing counts the same wherever it falls.
+    /// </summary>
+    public double Overlap(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var halfWidth = new Vector<double>(HalfWidth);
+        var sum = Vector<double>.Zero;
+        for (var step = 0; step < Steps; step += Vector<double>.Count)
+        {
+            var before = new Vector<double>(first[step..]) - new Vector<double>(second[step..]);
+            var after = new Vector<double>(first[(step + 1)..]) - new Vector<double>(second[(step + 1)..]);
+            var offset = Vector.Abs(before + after) * 0.5;
+            var width = Vector.Max(halfWidth, Vector.Abs(after - before) * 0.5);
+            var order = Vector.Clamp(Vector.Round(offset * SiderealDay), Vector<double>.One, new(MostCyclesADay));
+            var aside = offset - order * (1 / SiderealDay);
+            var main = Vector<double>.One / (width * width + offset * offset);
+            sum += halfWidth * width * Vector.Max(main, new Vector<double>(Sidebands) / (width * width + aside * aside));
+        }
+
+        return Vector.Sum(sum) / Steps;
+    }
+}
