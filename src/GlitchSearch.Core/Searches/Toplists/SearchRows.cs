@@ -29,7 +29,7 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
     public List<RowCluster> Group(string? statistic, List<string> warnings, RunContext context)
     {
         var stage = segments ?? SegmentsOfErrors() ?? span;
-        var loudness = new Loudness(Rows, statistic, search?.Segments ?? stage.Count, Trials);
+        var loudness = new RowStatistics(Rows, statistic, search?.Segments ?? stage.Count, Trials);
         warnings.AddRange(Warnings(stage, loudness));
 
         var spins = Math.Min(StageMetric.MostSpins, Rows.Max(row => row.Spins.Count));
@@ -76,7 +76,7 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
         return double.IsFinite(length) ? span with { Length = Math.Clamp(length, Math.Min(1, span.Length), span.Length) } : null;
     }
 
-    private IEnumerable<string> Warnings(StageSegments stage, Loudness loudness)
+    private IEnumerable<string> Warnings(StageSegments stage, RowStatistics loudness)
     {
         if (segments is null)
         {

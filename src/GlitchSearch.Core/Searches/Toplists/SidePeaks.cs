@@ -24,7 +24,7 @@ internal sealed class SidePeaks
     // Tracks are held for so many of the loudest clusters, which take 60 MB.
     private const int MostSources = 100_000;
 
-    private readonly Loudness _loudness;
+    private readonly RowStatistics _loudness;
     private readonly FrequencyTracks _tracks;
     private readonly double[] _bandWidths;
     private readonly double[] _track = new double[FrequencyTracks.Steps + 1];
@@ -34,7 +34,7 @@ internal sealed class SidePeaks
     /// <param name="segments">The segments of the search.</param>
     /// <param name="loudness">The statistics of the rows.</param>
     /// <param name="pointOf">Gives the point of a row by its number.</param>
-    public SidePeaks(StageSegments segments, Loudness loudness, Func<int, MetricPoint> pointOf)
+    public SidePeaks(StageSegments segments, RowStatistics loudness, Func<int, MetricPoint> pointOf)
     {
         _loudness = loudness;
         _tracks = new(segments);

@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 namespace GlitchSearch.Searches;
 
 /// <summary>The statistics of the rows of one search, and what noise alone would give.</summary>
-internal sealed class Loudness
+internal sealed class RowStatistics
 {
     private const double UsualTrials = 1e9;
 
@@ -17,7 +17,7 @@ internal sealed class Loudness
     /// <param name="statistic">The column by which the user ranks them, or null.</param>
     /// <param name="segments">The number of segments over which a 2F is the mean.</param>
     /// <param name="trials">The number of templates, or null.</param>
-    public Loudness(IReadOnlyList<Candidate> rows, string? statistic, int segments, double? trials)
+    public RowStatistics(IReadOnlyList<Candidate> rows, string? statistic, int segments, double? trials)
     {
         var name = statistic ?? NameOf(rows[0]);
         var isTwoF = name is "" || name.Equals(nameof(Candidate.TwoF), StringComparison.OrdinalIgnoreCase) || name is "2F" or "mean2F";
