@@ -6,6 +6,10 @@ BeforeAll {
     $folder = New-AwkwardFolder
     $saved = ($mcmc | Export-SearchResult (Join-Path $folder 'searches.h5')).FullName
 
+    # A file of an earlier release, whose groups do not count their links, exported again.
+    $old = Import-SearchResult -LiteralPath "$Root/tests/GlitchSearch.Tests/Formats/Results/format-2.h5" -WarningAction Ignore
+    $null = $old | Export-SearchResult (Join-Path $folder 'repaired.h5')
+
     # Runs Python code in the folder of the saved file.
     function Invoke-H5py($Code) {
         $python = '/usr/bin/python3', 'python3', 'python' | Get-Command -ErrorAction Ignore | Where-Object { & $_ -c 'import h5py' 2>$null; $? } | Select-Object -First 1
@@ -88,6 +92,28 @@ Describe 'Import-SearchResult' {
     }
 }
 
+Describe 'h5repack' {
+    It 'keeps all of a file with the options (<Options>)' -ForEach @{ Options = @() }, @{ Options = '-f', 'GZIP=4' }, @{ Options = '-m', '4096', '-f', 'GZIP=4' } {
+        if (-not (Get-Command h5repack -ErrorAction Ignore)) { Set-ItResult -Skipped -Because 'h5repack is not installed' }
+        $null = h5repack $Options "$folder/repaired.h5" "$folder/repacked.h5"
+        $LASTEXITCODE | Should -Be 0
+        Import-SearchResult "$folder/repacked.h5" -WarningAction Ignore -ErrorAction Stop | Out-String | Should -Be ($old | Out-String)
+    }
+}
+
+Describe 'Too little memory' {
+    It 'is not taken for damage' {
+        $path = Join-Path $TestDrive 'large.h5'
+        $null = New-SimulatedData -Duration 14d -SqrtSn 1e-22 -MinFrequency 25 -MaxFrequency 35 -Seed 1 | Export-SearchResult $path
+        try {
+            $env:DOTNET_GCHeapHardLimit = '0x5800000'
+            $said = Invoke-NewProcess { Import-Module $args[0]; "$(Import-SearchResult $args[1] 2>&1)" } "$Root/GlitchSearch.psd1", $path
+        }
+        finally { $env:DOTNET_GCHeapHardLimit = $null }
+        "$said" | Should -BeLike '*too little memory to read*large.h5*'
+    }
+}
+
 Describe 'h5py' {
     It 'runs the example of the manual' {
         $null = [IO.File]::ReadAllText("$Root/docs/result-files.md") -match '(?s)```python(.*?)```'
@@ -109,6 +135,31 @@ with h5py.File("all.h5", "r") as f:
     f.visititems(read)
     print(len({entry.attrs["type"] for entry in f["results"].values()}))
 '@ | Should -Be 12
+    }
+
+    It 'may delete entries, and the others stay whole' {
+        Invoke-H5py @'
+import collections, h5py, shutil
+links, counts = collections.Counter(), {}
+def walk(group):
+    for item in group.values():
+        info = h5py.h5o.get_info(item.id)
+        links[info.addr] += 1
+        counts[info.addr] = info.rc
+        # Only with chunks can h5repack of HDF5 2 compress an empty dataset.
+        assert isinstance(item, h5py.Group) or item.size or item.chunks
+        if links[info.addr] == 1 and isinstance(item, h5py.Group):
+            walk(item)
+with h5py.File(shutil.copy("repaired.h5", "thinned.h5"), "r+") as f:
+    walk(f)
+    assert links == counts and max(counts.values()) > 1
+    for name in list(f["results"])[:10:2]:
+        del f["results"][name]
+    f["filler"] = [1.0] * 100000
+'@
+        $rest = Import-SearchResult "$folder/thinned.h5" -WarningAction SilentlyContinue -WarningVariable said
+        $rest | Out-String | Should -Be ($old[@(1, 3, 5, 7) + 9..($old.Count - 1)] | Out-String)
+        "$said" | Should -BeLike '*has lost 5 of the 15 entries*000000, 000002*'
     }
 
     It 'may compress a file and add a note, but not change a result' {

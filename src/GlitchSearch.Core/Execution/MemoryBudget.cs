@@ -10,7 +10,10 @@ internal static class MemoryBudget
     private const double Small = 1e8;
 
     /// <summary>The bytes that work may take: a share of the machine's memory, or of a container's or the runtime's limit.</summary>
-    public static double Bytes => Share * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    public static double Bytes => Share * Total;
+
+    /// <summary>The whole of that memory.</summary>
+    public static double Total => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     public static void Require(double bytes, string what, string fix)
     {

@@ -30,12 +30,24 @@ public sealed class ImportSearchResultCommand : ImportCmdlet
             Attempt(file, () => Run<object>(
                 (context, emit) =>
                 {
-                    foreach (var item in ResultFile.Read(file, context))
+                    foreach (var item in ResultFile.Read(file, context, warn: emit))
                     {
                         emit(item);
                     }
                 },
-                item => Write(item is InjectionResult row ? Rows.Injection(row) : item)));
+                Receive));
+        }
+    }
+
+    private void Receive(object item)
+    {
+        if (item is string warning)
+        {
+            Warn(warning);
+        }
+        else
+        {
+            Write(item is InjectionResult row ? Rows.Injection(row) : item);
         }
     }
 }

@@ -44,7 +44,8 @@ public sealed class ImportStrainCommand() : DataImportCmdlet("*.hdf5", "*.h5")
 
     /// <summary>
     /// The flags that a second must pass, such as CBC_CAT2 or NO_CW_HW_INJ. DATA alone takes all the data. The default is
-    /// CW_CAT1 where a file has it, else CBC_CAT1 and BURST_CAT1.
+    /// CW_CAT1 where a file has it, else CBC_CAT1 and BURST_CAT1. A flag of data quality replaces the default; an injection
+    /// flag adds to it.
     /// </summary>
     [Parameter, ValidateNotNullOrEmpty]
     public string[]? QualityFlag { get; set; }

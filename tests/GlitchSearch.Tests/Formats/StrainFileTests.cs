@@ -94,6 +94,8 @@ public sealed class StrainFileTests : IDisposable
         Assert.Equal([0, 15.5, 31, 41, 51, 61, 81], Starts(null));
         Assert.Equal([0, 15.5, 25.5, 35.5, 45.5, 55.5, 65.5, 81], Starts("DATA"));
         Assert.Equal([0, 15.5, 31, 46, 56, 66, 81], Starts("cbc_cat2"));
+        Assert.Equal([0, 15.5, 31, 41, 51, 66, 81], Starts("NO_CW_HW_INJ"));
+        Assert.Equal([0, 15.5, 25.5, 35.5, 45.5, 66, 81], Starts("NO_CW_HW_INJ", "DATA"));
         Assert.Contains("3.5 s of the 90 s", Assert.Single(StrainFile.Read(paths, Short).Warnings));
     }
 

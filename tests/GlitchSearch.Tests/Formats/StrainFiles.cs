@@ -20,6 +20,11 @@ internal static class StrainFiles
                     ["DQmask"] = mask ?? [.. Enumerable.Repeat(7u, samples.Length / rate)],
                     ["DQShortnames"] = new[] { "DATA", "CBC_CAT1", "CBC_CAT2" },
                 },
+                ["injections"] = new H5Group
+                {
+                    ["Injmask"] = Enumerable.Range(0, samples.Length / rate).Select(second => second == 65 ? 0u : 1u).ToArray(),
+                    ["InjShortnames"] = new[] { "NO_CW_HW_INJ" },
+                },
             },
         }.Write(path);
         return path;

@@ -8,11 +8,13 @@ namespace GlitchSearch.Formats.Results;
 /// </summary>
 internal sealed class ArchiveReader : IDisposable
 {
-    private readonly Dictionary<string, Dictionary<string, IH5Object>> _sections = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Listing> _sections = new(StringComparer.Ordinal);
     private readonly string _path;
     private readonly RunContext _context;
     private readonly BufferedStream _stream;
     private readonly PureHDF.VOL.Native.NativeFile _file;
+    private SealState _seal;
+    private bool _hasUncountedLinks;
 
     public ArchiveReader(string path, ArchiveKind kind, RunContext context)
     {
@@ -21,7 +23,7 @@ internal sealed class ArchiveReader : IDisposable
         try
         {
             RequireWhole(kind);
-            _file = Guard(() => H5File.Open(_stream, leaveOpen: true));
+            _file = Guard(() => H5File.Open(_seal == SealState.Intact ? _stream : new CheckedHdf5Stream(_stream, context.Cancellation), leaveOpen: true));
             RequireFormat(kind);
         }
         catch
@@ -31,21 +33,24 @@ internal sealed class ArchiveReader : IDisposable
         }
     }
 
-    /// <summary>The number of entries in a section.</summary>
+    /// <summary>The number of entries that were written to a section.</summary>
     public int Count(string section) => Guard(() => Section(section).Count);
+
+    /// <summary>False for an entry that was deleted from the file.</summary>
+    public bool Has(string section, int index) => Guard(() => Section(section).Entries.ContainsKey(Node.Numbered(index)));
 
     /// <summary>The value of the entry at a path such as /data/000000.</summary>
     public T Read<T>(string path, Func<Node, T> decode) => Guard(() =>
     {
-        if (path.Split('/') is not ["", var section, var name] || Section(section).GetValueOrDefault(name) is not IH5Group group)
+        if (path.Split('/') is not ["", var section, var name] || Section(section).Entries.GetValueOrDefault(name) is not IH5Group group)
         {
             throw new InvalidDataException($"{path} is missing");
         }
 
         var node = new NodeReader(_stream.Length, _context).Read(group);
-        return Checksum.Of(node, _context.Cancellation) == node.OptionalText(Checksum.Attribute)
+        return Hdf5Fault.Sized(() => Checksum.Of(node, _context.Cancellation) == node.OptionalText(Checksum.Attribute)
             ? decode(node)
-            : throw new InvalidDataException($"{path} does not match its checksum");
+            : throw new InvalidDataException($"{path} does not match its checksum"));
     });
 
     public T Read<T>(string section, int index, Func<Node, T> decode) => Read($"/{section}/{Node.Numbered(index)}", decode);
@@ -59,8 +64,14 @@ internal sealed class ArchiveReader : IDisposable
     private InputException Foreign(string what, ArchiveKind kind) => new(
         $"'{_path}' is {what}. " + (kind == ArchiveKind.Results ? "Give a file of saved results." : "Move it out of the batch's folder."));
 
-    private InputException Damaged(string cause, Exception? inner = null) =>
-        new($"'{_path}' is damaged, or was changed after it was written: {cause}. Copy it again, or write it anew.", inner ?? new InvalidDataException(cause));
+    private InputException Damaged(string cause, Exception? inner = null)
+    {
+        var advice = _hasUncountedLinks && _seal == SealState.Absent
+            ? " HDF5 tools can lose parts of a file of release 1.1.0 or earlier: import the original, and export it again before you use them."
+            : "";
+        return new($"'{_path}' is damaged, or was changed after it was written: {cause}. Copy it again, or write it anew.{advice}",
+            inner ?? new InvalidDataException(cause));
+    }
 
     // The superblock of version 2 or 3 with 8-byte addresses, which is what is written, holds the file's length at byte 28.
     private void RequireWhole(ArchiveKind kind)
@@ -79,7 +90,8 @@ internal sealed class ArchiveReader : IDisposable
 
         // PureHDF checks none of HDF5's own checksums, and one wrong byte in a length can make it allocate gigabytes. An HDF5
         // tool that rewrites a file drops the seal; the checksums of the entries then still vouch for the content.
-        if (Seal.Check(_stream, _context) == SealState.Broken)
+        _seal = Seal.Check(_stream, _context);
+        if (_seal == SealState.Broken)
         {
             throw Damaged("it does not match its checksum");
         }
@@ -99,6 +111,7 @@ internal sealed class ArchiveReader : IDisposable
 
         var header = Guard(() => NodeReader.Attributes(_file.Attributes().Where(a => a.Name is "format_version" or "module_version")));
         var version = Guard(() => header.Long("format_version") is >= 1 and var v ? v : throw new InvalidDataException("its format version is not valid"));
+        _hasUncountedLinks = header["module_version"] is "1.0.0" or "1.1.0";
         if (version > ArchiveKind.Version)
         {
             throw new InputException(Invariant(
@@ -107,27 +120,30 @@ internal sealed class ArchiveReader : IDisposable
     }
 
     // Looking a name up in a group takes a pass over all its links, so each section is listed once.
-    private Dictionary<string, IH5Object> Section(string name)
+    private Listing Section(string name)
     {
-        if (!_sections.TryGetValue(name, out var entries))
+        if (!_sections.TryGetValue(name, out var listing))
         {
             var group = _file.LinkExists(name) ? _file.Group(name) : throw new InvalidDataException($"/{name} is missing");
             var count = NodeReader.Attributes(group.Attributes().Where(a => a.Name == "count")).Long("count");
-            if (count > ResultFile.MostEntries)
+            if (count is < 0 or > ResultFile.MostEntries)
             {
                 throw new InvalidDataException(Invariant($"/{name} claims {count} entries, and the limit is {ResultFile.MostEntries}"));
             }
 
-            entries = group.Children().ToDictionary(child => child.Name, StringComparer.Ordinal);
-            _sections[name] = entries.Count == count ? entries
-                : throw new InvalidDataException(Invariant($"/{name} has {entries.Count} of its {count} entries"));
+            var entries = group.Children().ToDictionary(child => child.Name, StringComparer.Ordinal);
+            if (entries.Keys.Except(Enumerable.Range(0, (int)count).Select(Node.Numbered)).FirstOrDefault() is { } stranger)
+            {
+                throw new InvalidDataException(Invariant($"/{name} has {TextFile.Quote(stranger)}, which is none of its {count} entries"));
+            }
+
+            _sections[name] = listing = new((int)count, entries);
         }
 
-        return entries;
+        return listing;
     }
 
-    // PureHDF reports damage with exceptions of every type, plain Exception among them. An input error with a cause
-    // comes from an entry that this one refers to, and already names its file.
+    // An input error with a cause comes from an entry that this one refers to, and already names its file.
     private T Guard<T>(Func<T> read)
     {
         try
@@ -136,7 +152,12 @@ internal sealed class ArchiveReader : IDisposable
         }
         catch (Exception e) when (e is not (OperationCanceledException or InputException { InnerException: not null }))
         {
-            throw Damaged(e is InvalidDataException or InputException ? e.Message.TrimEnd('.') : "its HDF5 structure cannot be read", e);
+            // PureHDF wraps or swallows what its stream throws.
+            _context.Cancellation.ThrowIfCancellationRequested();
+            throw _seal == SealState.Intact && Hdf5Fault.IsOutOfMemory(e) ? Hdf5Fault.TooLittleMemory(_path, e)
+                : Hdf5Fault.NotOfFile(_path, e) ?? Damaged(e is InputException ? e.Message.TrimEnd('.') : Hdf5Fault.Cause(e), e);
         }
     }
+
+    private sealed record Listing(int Count, Dictionary<string, IH5Object> Entries);
 }

@@ -64,9 +64,13 @@ internal sealed class ArchiveWriter
         entry[Checksum.Attribute] ??= Checksum.Of(entry, Context.Cancellation);
         _version = _version == 1 && FirstVersion.Holds(entry) ? 1 : _version <= 2 && SecondVersion.Holds(entry) ? 2 : ArchiveKind.Version;
         var address = _file.WriteGroup(entry, Context);
-        foreach (var place in places)
+        foreach (var (index, place) in places.Index())
         {
             _sections[section][place] = address;
+            if (index > 0)
+            {
+                _file.LinkAgain(address);
+            }
         }
     }
 

@@ -12,12 +12,12 @@ internal sealed class NodeReader(long fileLength, RunContext context)
     private const int MostDepth = 10;
 
     // No object in a file is smaller than this, so charging it bounds the work on links that repeat one group.
-    private const int LeastObjectBytes = 8;
+    private const int LeastObjectBytes = 32;
 
-    // Only a file that was repacked with compression holds more than its own size.
-    private const int MostCompression = 100;
+    // An entry may link to one group from several places, as a follow-up does to its candidate.
+    private const int MostRepeats = 64;
 
-    private double _unread = fileLength;
+    private double _unread = (double)MostRepeats * fileLength;
 
     /// <summary>The attributes of a group, without its members.</summary>
     public static Node Attributes(IEnumerable<IH5Attribute> attributes)
@@ -81,7 +81,15 @@ internal sealed class NodeReader(long fileLength, RunContext context)
             throw new InvalidDataException(Invariant($"'{dataset.Name}' claims {string.Join(" by ", shape)} values, and the limit is {most}"));
         }
 
-        Charge(count * type.Size / (dataset.Layout.Class == H5DataLayoutClass.Chunked ? MostCompression : 1), dataset.Name);
+        Charge(Hdf5Fault.RequireBacked(dataset, fileLength), dataset.Name);
+
+        // The lengths of texts are not part of the shape, so they have not been checked.
+        return type.Class == H5DataTypeClass.VariableLength ? Values(dataset, count) : Hdf5Fault.Sized(() => Values(dataset, count), count * type.Size);
+    }
+
+    private object Values(IH5Dataset dataset, double count)
+    {
+        var (shape, type) = (dataset.Space.Dimensions, dataset.Type);
         return (shape.Length, type.Class, type.Size) switch
         {
             (1, H5DataTypeClass.FloatingPoint, 8) => Vector<double>(),

@@ -39,11 +39,23 @@ internal static class ResultFile
     }
 
     /// <summary>The items of a file, in order, each read when it is asked for.</summary>
-    public static IEnumerable<object> Read(string path, RunContext? context = null)
+    /// <param name="path">The file.</param>
+    /// <param name="context">Progress and cancellation.</param>
+    /// <param name="warn">Is told of entries that were deleted from the file. Without it they are an error.</param>
+    public static IEnumerable<object> Read(string path, RunContext? context = null, Action<string>? warn = null)
     {
         context ??= RunContext.Default;
         using var archive = new ArchiveReader(path, ArchiveKind.Results, context);
-        foreach (var item in Read(archive, new DataReader(archive), context))
+        var count = archive.Count(Section);
+        var deleted = Enumerable.Range(0, count).Where(index => warn is not null && !archive.Has(Section, index)).ToArray();
+        if (deleted.Length > 0)
+        {
+            var names = string.Join(", ", deleted.Take(5).Select(Node.Numbered)) + (deleted.Length > 5 ? ", ..." : "");
+            warn!(Invariant($"'{path}' has lost {deleted.Length} of the {count} entries that were written to /{Section} ({names}). ")
+                + "The others were read. Unless you deleted them, copy the file again.");
+        }
+
+        foreach (var item in Read(archive, new DataReader(archive), context, deleted))
         {
             yield return item;
         }
@@ -62,10 +74,10 @@ internal static class ResultFile
     }
 
     /// <summary>The items in the results section of any kind of file.</summary>
-    public static IEnumerable<object> Read(ArchiveReader archive, DataReader data, RunContext context)
+    public static IEnumerable<object> Read(ArchiveReader archive, DataReader data, RunContext context, int[]? except = null)
     {
         var count = archive.Count(Section);
-        return Enumerable.Range(0, count).SelectMany(index =>
+        return Enumerable.Range(0, count).Except(except ?? []).SelectMany(index =>
         {
             context.Report("Reading results", (double)index / count);
             return archive.Read(Section, index, node => ResultLayout.Read(node, data));

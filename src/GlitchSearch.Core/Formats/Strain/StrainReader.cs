@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -6,7 +5,7 @@ using PureHDF.VOL.Native;
 namespace GlitchSearch.Formats;
 
 /// <summary>One open HDF5 file of strain.</summary>
-internal sealed partial class StrainReader : IDisposable
+internal sealed class StrainReader : IDisposable
 {
     private readonly string _path;
     private readonly FileStream _stream;
@@ -29,7 +28,7 @@ internal sealed partial class StrainReader : IDisposable
             }
 
             _stream.Position = 0;
-            _file = H5File.Open(new BufferedStream(_stream, 4096));
+            _file = H5File.Open(new CheckedHdf5Stream(new BufferedStream(_stream, 4096)));
             _layout = new(path, _file);
         }
         catch (Exception e)
@@ -102,7 +101,10 @@ internal sealed partial class StrainReader : IDisposable
                     $"'{_path}' has no QualityFlag {TextFile.Quote(unknown)}. Choose among {string.Join(", ", known)}.");
             }
 
-            flags = ["DATA", .. flags ?? (quality.Contains("CW_CAT1") ? ["CW_CAT1"] : ["CBC_CAT1", "BURST_CAT1"])];
+            // An injection flag says nothing of the data's quality, so it leaves the default in force.
+            var namesQuality = flags?.Intersect(quality.Append("DATA"), StringComparer.OrdinalIgnoreCase).Any() == true;
+            string[] vetoes = namesQuality ? [] : quality.Contains("CW_CAT1") ? ["CW_CAT1"] : ["CBC_CAT1", "BURST_CAT1"];
+            flags = ["DATA", .. vetoes, .. flags ?? []];
             ApplyMask(StrainLayout.QualityMask, quality, flags, good);
             ApplyMask("quality/injections/Injmask", injections, flags, good);
             return good;
@@ -111,21 +113,6 @@ internal sealed partial class StrainReader : IDisposable
         {
             throw Unreadable(e);
         }
-    }
-
-    /// <summary>The name of the filter whose absence an exception of the HDF5 library reports, or null.</summary>
-    private static string? MissingFilter(Exception? error)
-    {
-        for (; error is not null; error = error.InnerException)
-        {
-            if (FilterMessage().Match(error.Message) is { Success: true } match)
-            {
-                var name = match.Groups["name"].Value.Split(';', ':')[0];
-                return TextFile.Quote(name) + (match.Groups["id"].Success ? $" (number {match.Groups["id"].Value})" : "");
-            }
-        }
-
-        return null;
     }
 
     private void ApplyMask(string dataset, string[] names, IReadOnlyList<string> flags, bool[] good)
@@ -138,18 +125,5 @@ internal sealed partial class StrainReader : IDisposable
         }
     }
 
-    // The HDF5 library reports a damaged file with exceptions of any type.
-    private InputException Unreadable(Exception e)
-    {
-        if (MissingFilter(e) is { } filter)
-        {
-            return new($"'{_path}' is packed with the HDF5 filter {filter}, which is not supported. "
-                + "Write it with gzip compression or none, or convert it with h5repack -f GZIP=4.", e);
-        }
-
-        return e as InputException ?? new($"'{_path}' is truncated or corrupt: {e.GetBaseException().Message} Download it again.", e);
-    }
-
-    [GeneratedRegex("Could not find filter '(?<name>[^']*)' with ID '?(?<id>[0-9]+)|The filter '(?<name>[^']*)' is not yet supported")]
-    private static partial Regex FilterMessage();
+    private InputException Unreadable(Exception e) => Hdf5Fault.Of(_path, e, "Download it again.");
 }

@@ -16,8 +16,8 @@ public sealed record StrainSettings
     public double? HighPassFrequency { get; init; }
 
     /// <summary>
-    /// The flags that a second must pass, such as CBC_CAT2 or NO_CW_HW_INJ, besides DATA. Null asks for CW_CAT1 where a
-    /// file has it, else for CBC_CAT1 and BURST_CAT1.
+    /// The flags that a second must pass, such as CBC_CAT2 or NO_CW_HW_INJ, besides DATA. Unless one of them is a flag of data
+    /// quality, a second must also pass CW_CAT1 where a file has it, else CBC_CAT1 and BURST_CAT1.
     /// </summary>
     public IReadOnlyList<string>? QualityFlags { get; init; }
 

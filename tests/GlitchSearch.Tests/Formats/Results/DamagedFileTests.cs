@@ -63,7 +63,14 @@ public sealed class DamagedFileTests : IDisposable
         WriteByHand(new H5Group { ["bins"] = new float[123, 45] });
         var bytes = File.ReadAllBytes(Path);
         byte[] shape = [.. BitConverter.GetBytes(123UL), .. BitConverter.GetBytes(45UL)], claim = [.. BitConverter.GetBytes(rows), .. BitConverter.GetBytes(columns)];
-        claim.CopyTo(bytes, bytes.AsSpan().IndexOf(shape));
+        var at = bytes.AsSpan().IndexOf(shape);
+
+        // The header's own checksum is made right again, so that the claim is reached.
+        var start = bytes.AsSpan(0, at).LastIndexOf("OHDR"u8);
+        var width = 1 << (bytes[start + 5] & 3);
+        var end = start + 6 + width + (int)new System.Numerics.BigInteger(bytes.AsSpan(start + 6, width), isUnsigned: true);
+        claim.CopyTo(bytes, at);
+        BitConverter.TryWriteBytes(bytes.AsSpan(end), Lookup3.Hash(bytes.AsSpan(start..end)));
         File.WriteAllBytes(Path, bytes);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -71,10 +78,13 @@ public sealed class DamagedFileTests : IDisposable
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
     }
 
-    [Fact]
-    public void Links_that_form_a_cycle_are_refused()
+    [Theory]
+    [InlineData("/results/000000")]
+    [InlineData("/results/000000/again")]
+    [InlineData("again")]
+    public void Links_that_form_a_cycle_are_refused(string target)
     {
-        WriteByHand(new H5Group { ["again"] = new H5SoftLink("/results/000000") });
+        WriteByHand(new H5Group { ["again"] = new H5SoftLink(target) });
         Assert.Contains("damaged", Refusal());
     }
 

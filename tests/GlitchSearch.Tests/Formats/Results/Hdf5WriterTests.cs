@@ -1,3 +1,4 @@
+using GlitchSearch.Formats;
 using GlitchSearch.Formats.Results;
 
 namespace GlitchSearch.Tests.Formats.Results;
@@ -22,6 +23,19 @@ public sealed class Hdf5WriterTests
         double[] growth = [.. new[] { 1.0, 1, 2 }.Select(last => -stream.Length + writer.WriteGroup(Entry(last), RunContext.Default))];
 
         Assert.Equal([true, false, true], growth.Select(bytes => bytes > 8000));
+    }
+
+    [Fact]
+    public void A_group_counts_its_links_also_after_the_writer_has_forgotten_it()
+    {
+        using var stream = new MemoryStream();
+        var writer = new Hdf5Writer(stream);
+        var first = stream.Length;
+        writer.Finish(writer.WriteGroup(Node.List(Enumerable.Range(-2, 5000).Select(i => new Node { ["value"] = Math.Max(i, 0) })), RunContext.Default));
+
+        // The count is the header's first message.
+        new Hdf5Structures(stream).Check(first);
+        Assert.Equal([0x16, 5, 0, 0, 0, 3, 0, 0, 0], stream.ToArray().AsSpan((int)first + 10, 9).ToArray());
     }
 
     [Fact]

@@ -20,10 +20,11 @@ internal sealed class Hdf5Writer
     private const int MostKnown = 4096;
 
     private readonly Dictionary<string, long> _known = new(StringComparer.Ordinal);
+    private readonly Dictionary<long, int> _uncountedLinks = [];
     private readonly Stream _stream;
     private readonly TextHeap _texts;
 
-    /// <summary>Begins a file in an empty stream that can seek.</summary>
+    /// <summary>Begins a file in an empty stream that can seek and be read.</summary>
     public Hdf5Writer(Stream stream)
     {
         _stream = stream;
@@ -65,10 +66,17 @@ internal sealed class Hdf5Writer
         return header.WriteTo(_stream);
     }
 
+    /// <summary>
+    /// Notes a link to a group beyond its first. HDF5 frees a group when it has seen as many links deleted as the group counts,
+    /// and its tools look for further links only to a group that counts them.
+    /// </summary>
+    public void LinkAgain(long address) => _uncountedLinks[address] = _uncountedLinks.GetValueOrDefault(address) + 1;
+
     /// <summary>Ends the file with its root group: a superblock of version 2 (section II.A).</summary>
     public void Finish(long root)
     {
         _texts.Flush();
+        CountLinks();
         var end = _stream.Position;
         byte[] superblock = [.. Signature, 2, sizeof(long), sizeof(long), 0, .. Bytes<long>([0, Undefined, end, root])];
         _stream.Position = 0;
@@ -90,18 +98,32 @@ internal sealed class Hdf5Writer
         }
 
         var content = Checksum.Of(node, context.Cancellation);
-        if (!_known.TryGetValue(content, out var address))
+        if (_known.TryGetValue(content, out var address))
         {
-            address = WriteGroup(node, context);
-            if (_known.Count == MostKnown)
-            {
-                _known.Clear();
-            }
-
-            _known[content] = address;
+            LinkAgain(address);
+            return address;
         }
 
-        return address;
+        address = WriteGroup(node, context);
+        if (_known.Count == MostKnown)
+        {
+            _known.Clear();
+            CountLinks();
+        }
+
+        return _known[content] = address;
+    }
+
+    private void CountLinks()
+    {
+        var end = _stream.Position;
+        foreach (var (address, further) in _uncountedLinks)
+        {
+            ObjectHeader.CountLinks(_stream, address, further);
+        }
+
+        _uncountedLinks.Clear();
+        _stream.Position = end;
     }
 
     private void AddAttribute(ObjectHeader header, string name, object value)
@@ -137,9 +159,9 @@ internal sealed class Hdf5Writer
 
     private long WriteDataset(ReadOnlySpan<byte> type, ReadOnlySpan<long> shape, ReadOnlySpan<byte> values)
     {
-        var address = values.IsEmpty ? Undefined : _stream.Position;
+        var address = _stream.Position;
         _stream.Write(values);
-        using var header = ObjectHeader.OfDataset(type, shape, address, values.Length);
+        using var header = values.IsEmpty ? ObjectHeader.OfEmptyDataset(type, shape) : ObjectHeader.OfDataset(type, shape, address, values.Length);
         return header.WriteTo(_stream);
     }
 

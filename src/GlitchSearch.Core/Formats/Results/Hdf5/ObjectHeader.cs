@@ -11,6 +11,9 @@ internal sealed class ObjectHeader : IDisposable
     // The signature, the version, the flags and the length of the messages.
     private const int PrefixLength = 10;
 
+    // A group's first message is its count of links, after the message's type, length, flags and version.
+    private const int LinkCountOffset = PrefixLength + 5;
+
     private readonly MemoryStream _bytes = new();
     private bool _hasAttributes;
 
@@ -28,6 +31,7 @@ internal sealed class ObjectHeader : IDisposable
         GroupInfo = 0x0A,
         Attribute = 0x0C,
         AttributeInfo = 0x15,
+        ReferenceCount = 0x16,
     }
 
     // No heap and no index: every link or attribute is a message of the header itself.
@@ -36,6 +40,7 @@ internal sealed class ObjectHeader : IDisposable
     public static ObjectHeader OfGroup()
     {
         var header = new ObjectHeader();
+        header.Add(Message.ReferenceCount, [0, .. BitConverter.GetBytes(1)]);
         header.Add(Message.LinkInfo, InHeader);
         header.Add(Message.GroupInfo, [0, 0]);
         return header;
@@ -51,6 +56,37 @@ internal sealed class ObjectHeader : IDisposable
         header.Add(Message.FillValue, [3, allocatedLateAndFilledIfSet]);
         header.Add(Message.Layout, [3, contiguous, .. Longs([address, length])]);
         return header;
+    }
+
+    /// <summary>The header of a dataset without values. It may grow and has chunks, since h5repack can compress no other that is empty.</summary>
+    public static ObjectHeader OfEmptyDataset(ReadOnlySpan<byte> type, ReadOnlySpan<long> shape)
+    {
+        const byte hasMaximum = 1, simple = 1, chunked = 2, allocatedByChunkAndFilledIfSet = 0x0B;
+        const long unlimited = -1;
+        long[] maximum = [.. Enumerable.Repeat(unlimited, shape.Length)];
+
+        // The last dimension of a chunk is the size of one value, which the datatype states after its first four bytes.
+        int[] chunk = [.. Enumerable.Repeat(1, shape.Length), BitConverter.ToInt32(type[4..])];
+        var header = new ObjectHeader();
+        header.Add(Message.Dataspace, [2, (byte)shape.Length, hasMaximum, simple, .. Longs(shape), .. Longs(maximum)]);
+        header.Add(Message.Datatype, type);
+        header.Add(Message.FillValue, [3, allocatedByChunkAndFilledIfSet]);
+        header.Add(Message.Layout, [3, chunked, (byte)chunk.Length, .. Longs([Hdf5Writer.Undefined]), .. MemoryMarshal.AsBytes<int>(chunk)]);
+        return header;
+    }
+
+    /// <summary>Raises the count of links in a group that has been written, and leaves the stream after it.</summary>
+    public static void CountLinks(Stream stream, long address, int further)
+    {
+        var prefix = new byte[PrefixLength];
+        stream.Position = address;
+        stream.ReadExactly(prefix);
+        var bytes = new byte[PrefixLength + BitConverter.ToInt32(prefix, PrefixLength - sizeof(int))];
+        stream.Position = address;
+        stream.ReadExactly(bytes);
+        BitConverter.TryWriteBytes(bytes.AsSpan(LinkCountOffset), BitConverter.ToInt32(bytes, LinkCountOffset) + further);
+        stream.Position = address;
+        WriteWithChecksum(stream, bytes);
     }
 
     public void AddLink(string name, long address)
@@ -80,12 +116,17 @@ internal sealed class ObjectHeader : IDisposable
         var address = stream.Position;
         var bytes = _bytes.GetBuffer().AsSpan(0, (int)_bytes.Length);
         BitConverter.TryWriteBytes(bytes[(PrefixLength - sizeof(int))..], bytes.Length - PrefixLength);
-        stream.Write(bytes);
-        stream.Write(BitConverter.GetBytes(Lookup3.Hash(bytes)));
+        WriteWithChecksum(stream, bytes);
         return address;
     }
 
     public void Dispose() => _bytes.Dispose();
+
+    private static void WriteWithChecksum(Stream stream, ReadOnlySpan<byte> bytes)
+    {
+        stream.Write(bytes);
+        stream.Write(BitConverter.GetBytes(Lookup3.Hash(bytes)));
+    }
 
     private static ReadOnlySpan<byte> Longs(ReadOnlySpan<long> values) => MemoryMarshal.AsBytes(values);
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GlitchSearch.Formats.Results;
+namespace GlitchSearch.Formats;
 
 /// <summary>Bob Jenkins's hash lookup3 (2006, public domain), the checksum of HDF5's own structures.</summary>
 internal static class Lookup3
