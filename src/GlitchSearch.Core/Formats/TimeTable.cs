@@ -166,8 +166,9 @@ internal sealed partial class TimeTable
                 + "or name the columns in a header line such as 'label start end'.");
         }
 
+        // The same holds for the ends: without them, each segment would be one SFT.
         var second = start + 1;
-        if (second >= width || !Quantity.IsValue(cells[second]))
+        if (second >= width || !(Quantity.IsValue(cells[second]) || _rows.Take(100).Any(r => IsTime(r.Cells[second]))))
         {
             return new(start);
         }
@@ -268,7 +269,7 @@ internal sealed partial class TimeTable
 
     // A row starts with a number or a date, or has a GPS time as a whole cell after a separator or a detector's name.
     [GeneratedRegex("""
-        ^[\s",;|]* [+-]?[0-9][0-9.,:eETZ+-]* (?:GPS|MJD|UTC)? (?: \z | ["\t;|,] | \ +(?:[0-9]|GPS|MJD|UTC|[A-Z][0-9]) )
+        ^[\s",;|]* [+-]?[0-9][0-9.,:eETZ+-]* (?:GPS|MJD|UTC)? (?: \z | ["\t;|,] | \ +(?:[0-9,;|]|GPS|MJD|UTC|[A-Z][0-9]) )
         | (?: [\t;|,] | ^[A-Z][0-9]\  ) [\ "]* [0-9]{9,10}(?:[.,][0-9]*)? [\ "]* (?: \z | [\t;|,\ ] )
         """, AnyCase | RegexOptions.NonBacktracking | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex DataLine();

@@ -11,7 +11,7 @@ public sealed class TableSpacingTests : IDisposable
 
     private static readonly string[] Notes = ["mains", "comb with spacing 1 and offset 0.5", "2nd violin mode", "H1 at 60 Hz"];
 
-    private static readonly string[] Damage = ["~{0}", "{0}?", "?{0}", "<{0}", "nan", "#N/A", "{0}.1.2", "ca. {0}", "*{0}*"];
+    private static readonly string[] Damage = ["~{0}", "{0}?", "?{0}", "<{0}", "nan", "#N/A", "{0}.1.2", "ca. {0}", "*{0}*", "x{0}", "TBD"];
 
     private readonly ScratchFolder _folder = new();
 
@@ -61,6 +61,17 @@ public sealed class TableSpacingTests : IDisposable
         var candidate = CandidateFile.Read(_folder.Write("table.txt", text))[0];
         Assert.Equal((30, -1e-10, 0, 1.2, 0.3), (candidate.F0, candidate.F1, candidate.F2, candidate.Alpha, candidate.Delta));
     }
+
+    [Fact]
+    public void A_row_above_its_header_is_refused()
+    {
+        var path = _folder.Write("table.txt", "29,-1e-10,1,0.2\nF0,F1,Alpha,Delta\n30,-1e-10,1.2,0.3\n");
+        Assert.Contains("line 1: '29,-1e-10,1,0.2' is a row above the header", Assert.Throws<InputException>(() => CandidateFile.Read(path)).Message);
+    }
+
+    [Fact]
+    public void A_remark_of_the_Hough_lists_may_hold_only_numbers() =>
+        Assert.Equal("6*36.9", LineList.Read(_folder.Write("table.txt", "0.0 60.0 20 0.5 0.5 /*mains*/\n221.4 0.0 1 0.1 0.1 /*6*36.9*/\n"))[1].Comment);
 
     private static bool Agree(double[] expected, double[] read) =>
         expected.Length == read.Length && expected.Zip(read).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-12 * Math.Abs(pair.First));

@@ -41,6 +41,7 @@ internal static class SpinTerms
             Taylor.AddShifted([.. glitch.Jumps.Select(jump => -jump)], referenceTime.Value - glitch.Time, spins);
         }
 
-        return spins;
+        return spins[0] > 0 && spins.All(double.IsFinite) ? spins : throw stated.Error(
+            Invariant($"the jumps before theta0_idx {segment} leave a frequency of {spins[0]} Hz before the first glitch. Correct them."));
     }
 }

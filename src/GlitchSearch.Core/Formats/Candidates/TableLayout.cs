@@ -43,6 +43,11 @@ internal sealed partial record TableLayout(TextLine Start, bool HasHeader, char 
             }
         }
 
+        if (best is not null)
+        {
+            Titles.RequireNoRow(file, best.Start, best.Separator, best.Keys.Length);
+        }
+
         return best;
     }
 

@@ -64,7 +64,8 @@ internal sealed partial class LineTable
     private void RequireNoFurtherNumber(TextRow row)
     {
         var endsInNotes = _columns[^1] is LineColumn.Comment || (_names.Length == 0 && Has(LineColumn.Kind));
-        if (!endsInNotes && row.Cells.Skip(_columns.Length).FirstOrDefault(cell => cell.Length > 0) is { } next && NumberLike().IsMatch(next))
+        if (!endsInNotes && row.Cells.Skip(_columns.Length).FirstOrDefault(cell => cell.Length > 0) is { } next
+            && !next.StartsWith("/*", StringComparison.Ordinal) && NumberLike().IsMatch(next))
         {
             var than = _names.Length > 0 ? "the header has names" : "the first row";
             throw _file.Error(row.Line, $"{TextFile.Quote(next)} makes more numbers than {than}. {Forms}");

@@ -72,9 +72,12 @@ internal sealed class TextFile
         }
     }
 
-    public static TextFile Read(string path, RunContext? context = null)
+    public static TextFile Read(string path, RunContext? context = null) => Read(path, Unpack(path), context);
+
+    /// <summary>The text of a file that has been unpacked.</summary>
+    public static TextFile Read(string path, ReadOnlySpan<byte> bytes, RunContext? context)
     {
-        var (text, guessed) = Decode(Unpack(path), path);
+        var (text, guessed) = Decode(bytes, path);
         text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace("\ufeff", "", StringComparison.Ordinal)
             .Replace('\u00a0', ' ').Replace('\u202f', ' ').Replace('\u2009', ' ').Replace('\u2212', '-').Replace('\ufffe', '\ufffd');
         var head = text[..Math.Min(text.Length, 1000)];
@@ -91,7 +94,7 @@ internal sealed class TextFile
 
     /// <summary>Some of the user's text, short and harmless enough for a message.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(80).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 80 ? "..." : "")}'";
+        $"'{string.Concat(text.Take(80).Select(c => c == '\t' ? ' ' : char.IsControl(c) ? '?' : c))}{(text.Length > 80 ? "..." : "")}'";
 
     public void ThrowIfCancelled() => _cancellation.ThrowIfCancellationRequested();
 
@@ -100,7 +103,8 @@ internal sealed class TextFile
 
     public InputException Error(int line, string message) => new($"{Place(line)}: {message}");
 
-    private static ArraySegment<byte> Unpack(string path)
+    /// <summary>The bytes of a file, or those that it holds if it is gzipped.</summary>
+    public static ArraySegment<byte> Unpack(string path)
     {
         using var file = InputFile.Open(path);
         InputException TooLarge() => new(Invariant($"'{path}' holds more than {MaxBytes >> 20} MB, the limit for a text file. ")
