@@ -84,3 +84,12 @@ Describe 'Import-Candidate' {
         Use-Culture de-DE { Import-Candidate star.par | Format-List | Out-String } | Should -BeLike '*DeltaF0*4E-06, 2E-06*'
     }
 }
+
+Describe 'A table without a name' {
+    It 'is named in a message by its frequency, or else by what it holds' {
+        $data = New-TestData @{ Duration = '1d'; GlitchTime = '0.5d' }
+        $null = $data | Invoke-GlitchMcmc -Candidate @{ F0 = 50 }, @{ Alpha = 'north' } -ErrorAction SilentlyContinue -ErrorVariable said
+        "$($said[0])" | Should -BeLike "Candidate '50 Hz': *"
+        "$said" | Should -BeLike "*Candidate '@{ Alpha = north }': *"
+    }
+}

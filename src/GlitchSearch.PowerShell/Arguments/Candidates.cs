@@ -51,10 +51,15 @@ internal static class Candidates
     public static string? Prefix(object? source) =>
         Values.Unwrap(source) is Candidate || NameOf(source) is not null ? $"Candidate {Label(source)}" : null;
 
-    /// <summary>How a message refers to a candidate object.</summary>
-    public static string Label(object? source) => $"'{Values.Show(NameOf(source) ?? source)}'";
+    /// <summary>How a message refers to a candidate object: by its name, else by its frequency, else by what it holds.</summary>
+    public static string Label(object? source) =>
+        NameOf(source) is null && Values.NumberOrNull(Entry(source, nameof(Candidate.F0))) is { } frequency
+            ? Invariant($"'{frequency} Hz'")
+            : $"'{Values.Show(NameOf(source) ?? source)}'";
 
-    private static object? NameOf(object? source) => new NamedValues(Values.Entries(source) ?? [])["Name"];
+    private static object? NameOf(object? source) => Entry(source, nameof(Candidate.Name));
+
+    private static object? Entry(object? source, string name) => new NamedValues(Values.Entries(source) ?? [])[name];
 
     // Either time of an orbit replaces both.
     private static NamedValues? Join(NamedValues? weak, NamedValues? strong)

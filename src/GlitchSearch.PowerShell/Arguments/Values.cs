@@ -86,9 +86,16 @@ internal static partial class Values
     {
         null => "$null",
         IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
+        IDictionary table => Short($"@{{ {string.Join("; ", table.Keys.Cast<object>().Select(key => Entry(table, key)).Order(StringComparer.Ordinal))} }}"),
         var other when IsList(other) => string.Join(", ", Items(other).Take(6).Select(item => IsList(item) ? "(...)" : Show(item))),
-        var other => SafeText.Line(other.ToString() is { Length: > 80 } text ? text[..80] + "..." : other.ToString() ?? ""),
+        var other => Short(other.ToString() ?? ""),
     };
+
+    private static string Short(string text) => SafeText.Line(text.Length > 80 ? text[..80] + "..." : text);
+
+    // A table may hold itself, so what is nested is not shown.
+    private static string Entry(IDictionary table, object key) =>
+        $"{key} = {(IsList(table[key]) || Unwrap(table[key]) is IDictionary ? "..." : Show(table[key]))}";
 
     private static object? One(object? value, string name) => !IsList(value) ? value
         : Items(value) is [var only] && !IsList(only) ? only

@@ -248,6 +248,12 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
         {
             throw new PipelineStoppedException();
         }
+        catch (OutOfMemoryException e)
+        {
+            var message = Invariant($"There is too little memory: this process may use {MemoryBudget.Total / 1e9:G2} GB. ")
+                + "Remove large variables, take less data at a time, or work where there is more memory.";
+            report(new(new InputException(label is null ? message : $"{label}: {message}", e), "OutOfMemory", ErrorCategory.LimitsExceeded, null));
+        }
         catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
         {
             var (id, category) = e switch
