@@ -7,8 +7,8 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Reads a known pulsar's heterodyned time series into one data object.</summary>
 /// <remarks>
 /// <para>
-/// Reads the text files of LALSuite and cwinpy, gzipped or not, and cwinpy's HDF5 files, of any number of detectors. The
-/// data goes into every analysis, result file and batch. It remembers its star, so analyses need no -Candidate.
+/// Reads the text and binary files of lalpulsar_heterodyne, and cwinpy's text and HDF5 files, of any number of detectors.
+/// The data goes into every analysis, result file and batch. It remembers its star, so analyses need no -Candidate.
 /// </para>
 /// <para>
 /// Outliers are left out and the noise level is followed through the data, unless the files state it; no stretch is too
@@ -31,7 +31,8 @@ public sealed class ImportHeterodynedCommand : ImportCmdlet
 
     /// <summary>
     /// The star that the data was heterodyned with: the path of its par file, or an object from Import-Candidate. Text files need
-    /// it; the default is the par file that cwinpy's HDF5 files hold.
+    /// it; the default is the par file that cwinpy's HDF5 files hold. The wave's frequency is the par file's spin times the
+    /// frequency factor that the data's files state, or else twice the spin.
     /// </summary>
     [Parameter, ValidateNotNull]
     public object? Candidate { get; set; }
@@ -55,13 +56,12 @@ public sealed class ImportHeterodynedCommand : ImportCmdlet
     [Parameter]
     public SwitchParameter KeepOutliers { get; set; }
 
-    private protected override void Process() =>
-        _files.AddRange(ResolvePaths().SelectMany(path => Folders.Expand(path, recurse: false, "*.txt", "*.txt.gz", "*.hdf5", "*.hdf", "*.h5")));
+    private protected override void Process() => _files.AddRange(ResolvePaths().SelectMany(Expand));
 
     private protected override void End()
     {
         var selection = Selections.Read(Given);
-        var (star, starText) = ReadStar();
+        var (star, parFile) = ReadStar();
         var options = new HeterodynedOptions
         {
             Candidate = star,
@@ -73,16 +73,26 @@ public sealed class ImportHeterodynedCommand : ImportCmdlet
         var data = Run(context => HeterodynedFile.Read(_files, options, context));
         WriteVerbose(Invariant($"Read {data} from {_files.Count} files, and left out {data.Heterodyne!.OutlierCount} outliers."));
         var files = CommandText.Strings(_files);
+        var starText = star is null ? ""
+            : parFile is not null ? CommandText.Option("Candidate", [parFile])
+            : $" -Candidate {CommandText.Table(CandidateText.Entries(data.Heterodyne.Candidate))}";
         var switches = KeepOutliers ? " -KeepOutliers" : "";
         Write(data with { Origin = $"Import-Heterodyned -LiteralPath {files}{starText}{Selections.Text(selection)}{switches}" });
     }
 
-    // The star, and the parameter that gives it again.
-    private (Candidate? Star, string Text) ReadStar()
+    // Beside other files, binary ones are most often the coarse stage.
+    private static IEnumerable<string> Expand(string path)
+    {
+        string[] usual = ["*.txt", "*.txt.gz", "*.hdf5", "*.hdf", "*.h5"];
+        var hasUsual = Directory.Exists(path) && Folders.Matching(path, recurse: false, usual).Length > 0;
+        return Folders.Expand(path, recurse: false, hasUsual ? usual : [.. usual, "*.bin", "*.dat"]);
+    }
+
+    private (Candidate? Star, string? ParFile) ReadStar()
     {
         if (Candidate is null)
         {
-            return (null, "");
+            return (null, null);
         }
 
         var given = Values.Items(Candidate) is [var only] ? Values.Unwrap(only) : throw OneStar();
@@ -90,13 +100,12 @@ public sealed class ImportHeterodynedCommand : ImportCmdlet
         {
             var found = Paths.Existing((given as FileInfo)?.FullName ?? (string)given, literal: given is FileInfo);
             return found is [var path] && CandidateFile.Read(path, context: Context) is [var read]
-                ? (read, CommandText.Option("Candidate", [path]))
+                ? (read, path)
                 : throw OneStar();
         }
 
         // No epoch can count from the start of data that has not been read yet.
-        var star = given as Candidate ?? Candidates.Combine(null, new(0, int.MaxValue), given);
-        return (star, $" -Candidate {CommandText.Table(CandidateText.Entries(star))}");
+        return (given as Candidate ?? Candidates.Combine(null, new(0, int.MaxValue), given), null);
     }
 
     private static InputException OneStar() =>

@@ -1,7 +1,12 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using GlitchSearch.Data;
 using GlitchSearch.Formats;
+using GlitchSearch.Formats.Results;
+using GlitchSearch.Searches;
+using GlitchSearch.Tests.Formats.Results;
+using GlitchSearch.Tests.KnownPulsars;
 using static System.FormattableString;
 
 namespace GlitchSearch.Tests.Formats;
@@ -58,6 +63,47 @@ public sealed class FuzzTests : IDisposable
     [InlineData("ifo;Start;Duration (h)\nH1;2011-09-14T01:46:25;1,5\n\"H1\";1000009000,5;2\n")]
     public void Times(string sample) => Fuzz(Encoding.UTF8.GetBytes(sample), path => Assert.True(Timestamps.Read(path, 1800, "H1") is [>= 1e8, ..] and [.., < 1e11]));
 
+    [Theory]
+    [InlineData("35.9\t\t0\t0.0\t1\t1\t0.001\t0.002\t% one\n1083.75\t0\t0.0\t\t1\t1\t0.5\t0.5\t% two\n60.5\t\t2\t0.0\t1\t9\t0.06\t0.06\t% three\n")]
+    [InlineData("27.1    ,  27.4    ,  pump   \n49.8    ,  50.2    ,  mains  \n410.5   ,  415.5   ,  violin \n")]
+    [InlineData("35.9 pump\n60.5 mains\n331.9 calibration\n")]
+    public void The_lines_beside_a_damaged_one_keep_their_values(string sample) => FuzzOneRow(sample, path => [.. LineList.Read(path, "H1")]);
+
+    [Theory]
+    [InlineData("1000000000 , 1000001800\n1000010000 , 1000011800\n1000020000 , 1000021800\n")]
+    [InlineData("1\t\t1000000000\t1000001800\t1800\n2\t\t1000010000\t1000011800\t1800\n3\t\t1000020000\t1000021800\t1800\n")]
+    public void The_segments_beside_a_damaged_one_keep_their_values(string sample) =>
+        FuzzOneRow(sample, path => [.. Timestamps.Read(path, 600).Select(start => (object)Math.Floor(start / 5000)).Distinct()]);
+
+    [Theory]
+    [InlineData("fine.txt.gz")]
+    [InlineData("fine.bin")]
+    public void Heterodyned(string name)
+    {
+        var sample = LalHeterodyneTests.Bytes(name);
+        sample = name == "fine.bin" ? sample[..(2048 + 40 * 24)] : Encoding.UTF8.GetBytes(Regex.Replace(Encoding.UTF8.GetString(sample[..3748]), " +", " "));
+        Fuzz(sample, path => AssertSound(HeterodynedFile.Read([path], new() { Candidate = Star.Candidate })));
+    }
+
+    [Fact]
+    public void Cwinpy() =>
+        Fuzz(File.ReadAllBytes(TestFiles.Local("KnownPulsars/cwinpy-layout.hdf5")), path => AssertSound(HeterodynedFile.Read([path])), Overwrite);
+
+    [Fact]
+    public void Strain() => Fuzz(
+        File.ReadAllBytes(TestFiles.Local("Formats/h5py/gwpy-gzip.hdf5")),
+        path => Assert.All(StrainFile.Read([path], new() { SftDuration = 4 }).Series, series => Assert.True(series.Bins.ToArray().All(float.IsFinite))),
+        Overwrite);
+
+    // Without its seal, as an HDF5 tool leaves it, the damage reaches the parser.
+    [Fact]
+    public void Results()
+    {
+        object[] items = [new Specimens().Make<SlidingWindowResult>()];
+        ResultFile.Write(_folder["good"], overwrite: false, items);
+        Fuzz(File.ReadAllBytes(_folder["good"])[..^Seal.Length], path => State.AssertSame(items, ResultFile.Read(path).ToArray()), Overwrite);
+    }
+
     [Fact]
     public void Ephemerides()
     {
@@ -87,7 +133,32 @@ public sealed class FuzzTests : IDisposable
         });
     }
 
-    private void Fuzz(byte[] sample, Action<string> read)
+    private static void AssertSound(SftData data) => Assert.All(data.Series, series =>
+        Assert.True(series.Bins.ToArray().All(float.IsFinite) && series.Blocks!.Samples.Variances.All(double.IsNormal)));
+
+    // Every other row is read as before, and the damaged one is not passed over while it still has its first number.
+    private void FuzzOneRow(string sample, Func<string, object[]> read)
+    {
+        var (random, rows, expected) = (new RandomStream(sample.Length), sample.Split('\n'), read(_folder.Write("good", sample)));
+        for (var round = 0; round < Rounds; round++)
+        {
+            var damaged = random.Next(expected.Length);
+            List<byte> bytes = [.. Encoding.UTF8.GetBytes(rows[damaged])];
+            Damage(bytes, random);
+            var row = Encoding.UTF8.GetString([.. bytes]);
+            var text = string.Join('\n', rows.Select((other, i) => i == damaged ? row : other));
+            var hasNumber = row.Split('#', '%')[0].Contains(Regex.Match(rows[damaged], "[0-9.]{4,}").Value, StringComparison.Ordinal);
+            var failure = Record.Exception(() =>
+            {
+                var found = read(_folder.Write("fuzzed", text));
+                Assert.Empty(expected.Where((_, i) => i != damaged).Except(found));
+                Assert.True(!hasNumber || found.Length >= expected.Length);
+            });
+            Assert.True(failure is null or InputException, Invariant($"Round {round}: {failure?.Message}\n{text}"));
+        }
+    }
+
+    private void Fuzz(byte[] sample, Action<string> read, Action<List<byte>, RandomStream>? damage = null)
     {
         var (random, refused) = (new RandomStream(sample.Length), 0);
         for (var round = 0; round < Rounds; round++)
@@ -95,16 +166,20 @@ public sealed class FuzzTests : IDisposable
             List<byte> bytes = [.. sample];
             for (var edits = 1 + random.Next(4); edits > 0 && bytes.Count > 0; edits--)
             {
-                Damage(bytes, random);
+                (damage ?? Damage)(bytes, random);
             }
 
             var failure = Record.Exception(() => read(_folder.Write("fuzzed", [.. bytes])));
-            Assert.True(failure is null or InputException, Invariant($"Round {round}: {failure}\n{Encoding.UTF8.GetString([.. bytes])}"));
+            Assert.True(failure is null or InputException, Invariant($"Round {round}: {failure}\n{(damage is null ? Encoding.UTF8.GetString([.. bytes]) : "")}"));
             refused += failure is null ? 0 : 1;
         }
 
         Assert.True(refused > 0);
     }
+
+    // In a file of addresses, a byte that is added or lost spoils everything at once.
+    private static void Overwrite(List<byte> bytes, RandomStream random) =>
+        bytes[random.Next(bytes.Count)] ^= (byte)(random.Next(2) == 0 ? 1 << random.Next(8) : 1 + random.Next(255));
 
     private static void Damage(List<byte> bytes, RandomStream random)
     {

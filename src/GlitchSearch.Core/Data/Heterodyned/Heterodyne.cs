@@ -30,6 +30,9 @@ public sealed record Heterodyne
     /// <summary>False where the candidate's orbit was left in the data.</summary>
     internal bool OrbitRemoved { get; init; } = true;
 
+    /// <summary>False where the candidate's tabulated phase was left in the data.</summary>
+    internal bool WanderRemoved { get; init; } = true;
+
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Candidate}, a sample every {SampleInterval} s");
 
@@ -40,6 +43,7 @@ public sealed record Heterodyne
         {
             Glitches = GlitchesRemoved ? Candidate.Glitches : [],
             Orbit = OrbitRemoved ? Candidate.Orbit : null,
+            Wander = WanderRemoved ? Candidate.Wander : null,
             Transient = null,
         };
         return removed.ToTemplate(double.NegativeInfinity, double.PositiveInfinity);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using GlitchSearch.Signals;
+using System.Text.RegularExpressions;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -10,7 +10,7 @@ namespace GlitchSearch.Formats;
 /// cwinpy's HDF5 file: the complex samples with attributes, the first and last time of each unbroken run of them, and
 /// perhaps their standard deviations.
 /// </summary>
-internal static class CwinpyFile
+internal static partial class CwinpyFile
 {
     private const string Name = "HeterodynedData";
     private const ulong MostSamples = 50_000_000;
@@ -22,26 +22,27 @@ internal static class CwinpyFile
         return stream.ReadAtLeast(signature, 4, throwOnEndOfStream: false) == 4 && signature is [0x89, (byte)'H', (byte)'D', (byte)'F'];
     }
 
-    public static HeterodynedPart Read(string path)
+    public static HeterodynedPart Read(string path, RunContext context)
     {
         using var stream = InputFile.Open(path);
         try
         {
-            using var file = H5File.Open(new BufferedStream(stream, 4096));
-            return Read(path, file);
+            using var file = H5File.Open(new CheckedHdf5Stream(new BufferedStream(stream, 4096), context.Cancellation));
+            return Read(path, file, stream.Length);
         }
-        catch (Exception e) when (e is not (InputException or OutOfMemoryException))
+        catch (Exception e) when (e is not InputException)
         {
-            // The HDF5 library reports a damaged file with exceptions of any type.
-            throw new InputException($"'{path}' is truncated or corrupt: {e.GetBaseException().Message} Copy it again.", e);
+            context.Cancellation.ThrowIfCancellationRequested();
+            throw Hdf5Fault.Of(path, e, "Copy it again.");
         }
     }
 
-    private static HeterodynedPart Read(string path, NativeFile file)
+    private static HeterodynedPart Read(string path, NativeFile file, long fileLength)
     {
         IH5Dataset Dataset(string name)
         {
             var dataset = file.LinkExists(name) ? file.Dataset(name) : throw Invalid(path, $"it has no dataset {name}");
+            Hdf5Fault.RequireBacked(dataset, fileLength);
             return dataset.Space.Dimensions.Aggregate(1.0, (a, b) => a * b) <= MostSamples ? dataset : throw new InputException(
                 Invariant($"'{path}' holds more than {MostSamples} samples, the limit for one file. Average them down, or split it."));
         }
@@ -56,33 +57,26 @@ internal static class CwinpyFile
             throw Invalid(path, Invariant($"it has {sigmas.Length} standard deviations for {values.Length} samples"));
         }
 
-        // The flags are false by default, so they mean something only where cwinpy did the heterodyne itself.
-        var flagsHold = file.LinkExists(Name + "HeterodyneArguments") || Number(series, "include_ssb") == 1;
+        // The flags are false by default, so they mean something only where cwinpy did the heterodyne itself. It leaves them
+        // false, too, where TEMPO2 gave it the whole phase.
+        var arguments = file.LinkExists(Name + "HeterodyneArguments") ? Texts(Dataset(Name + "HeterodyneArguments")) : null;
+        var timers = UsesTempo2().Matches(arguments ?? "").Select(match => match.Groups["yes"].Success).Distinct().ToArray();
+        var byTempo2 = timers is [true];
+        var flagsHold = !byTempo2 && (arguments is not null || Number(series, "include_ssb") == 1);
         var factor = Number(series, "freqfactor") ?? 2;
         var par = Text(series, "par");
         return new(path, times, values, sigmas)
         {
             Detector = Text(series, "detector"),
             Interval = interval,
-            ReadCandidate = par is null ? null : () => ReadPar(path, par, factor),
-            FrequencyFactor = factor,
+            Par = par,
+            Reading = new("cwinpy") { Units = StatesTdb().IsMatch(par ?? "") ? "TDB" : "TCB", KnowsVersions = byTempo2 },
+            FrequencyFactor = factor is > 1e-3 and < 1e3 ? factor : throw Invalid(path, Invariant($"its frequency factor is {factor}")),
             IsCoarse = flagsHold && Number(series, "include_ssb") == 0,
             GlitchesRemoved = !(flagsHold && Number(series, "include_glitch") == 0),
             OrbitRemoved = !(flagsHold && Number(series, "include_bsb") == 0),
+            WanderRemoved = !(flagsHold && Number(series, "include_fitwaves") == 0),
         };
-    }
-
-    private static Candidate ReadPar(string path, string text, double factor)
-    {
-        if (factor is not (1 or 2))
-        {
-            throw new InputException(Invariant(
-                $"'{path}' was heterodyned at {factor} times the star's rotation. Give the Candidate, with the frequencies of that wave."));
-        }
-
-        var options = new CandidateOptions { Convention = factor == 2 ? FrequencyConvention.Spin : FrequencyConvention.Wave };
-        var file = TextFile.Of(path + " (attribute par)", text);
-        return TempoPar.Read(file, ParRecords.Read(file), options)[0] with { Source = path };
     }
 
     private static double[] Times(string path, double[] runs, double interval, int count)
@@ -116,9 +110,9 @@ internal static class CwinpyFile
             throw Invalid(path, $"{Name} is not a list of complex numbers");
         }
 
-        return dataset.Type.Size == 16
+        return Hdf5Fault.Sized(() => dataset.Type.Size == 16
             ? Array.ConvertAll(dataset.Read<Pair<double>[]>(), z => new Complex(z.Real, z.Imaginary))
-            : Array.ConvertAll(dataset.Read<Pair<float>[]>(), z => new Complex(z.Real, z.Imaginary));
+            : Array.ConvertAll(dataset.Read<Pair<float>[]>(), z => new Complex(z.Real, z.Imaginary)));
     }
 
     private static double[] Reals(string path, IH5Dataset dataset) => (dataset.Type.Class, dataset.Type.Size) switch
@@ -157,8 +151,18 @@ internal static class CwinpyFile
         return text is "" or "None" ? null : text;
     }
 
+    private static string Texts(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength ? string.Concat(dataset.Read<string[]>()) : "";
+
     private static InputException Invalid(string path, string fault) =>
-        new($"'{path}' is not heterodyned data of cwinpy: {fault}. Give a file that HeterodynedData.write made.");
+        new($"'{path}' is not heterodyned data of cwinpy: {fault}. Give a file that HeterodynedData.write made, or copy it again.");
+
+    // The arguments are a Python dictionary as text, or a list of them where files were merged.
+    [GeneratedRegex("""['"]usetempo2['"]: *(?:np\.)?(?:(?<yes>[Tt]rue)|[Ff]alse)""")]
+    private static partial Regex UsesTempo2();
+
+    [GeneratedRegex(@"^[ \t]*UNITS[ \t]+TDB", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex StatesTdb();
 
     [StructLayout(LayoutKind.Sequential)]
     private readonly record struct Pair<T>(T Real, T Imaginary)

@@ -8,7 +8,10 @@ namespace GlitchSearch.Formats;
 /// <summary>What files of heterodyned data may leave unsaid, and the part of them to read.</summary>
 public sealed record HeterodynedOptions
 {
-    /// <summary>The star whose phase was taken out; null takes the timing solution that cwinpy's HDF5 files hold.</summary>
+    /// <summary>
+    /// The star whose phase was taken out; null takes the timing solution that cwinpy's HDF5 files hold. One from a par file is
+    /// read as the heterodyne read it, at the frequency factor that the files state.
+    /// </summary>
     public Candidate? Candidate { get; init; }
 
     /// <summary>The detector of all files, or of each in turn; empty takes what each file or its name says.</summary>
@@ -38,7 +41,7 @@ public static partial class HeterodynedFile
         new SftSelection { StartTime = options.StartTime, EndTime = options.EndTime, Detectors = options.Detectors }.Validate();
         List<string> warnings = [];
         var parts = ReadParts([.. paths.Select(Path.GetFullPath)], options.Detectors, warnings, context);
-        var candidate = HeterodynedStar.Of(parts, options.Candidate, warnings);
+        var candidate = HeterodynedStar.Of(parts, options.Candidate, warnings, context);
 
         List<HeterodynedSamples> detectors = [];
         var outliers = 0;
@@ -66,8 +69,9 @@ public static partial class HeterodynedFile
             OutlierCount = outliers,
             GlitchesRemoved = parts[0].GlitchesRemoved,
             OrbitRemoved = parts[0].OrbitRemoved,
+            WanderRemoved = parts[0].WanderRemoved || candidate.Wander is null,
         };
-        return HeterodynedSfts.Build(detectors, heterodyne, Ephemeris.De405, context) with { Warnings = warnings };
+        return HeterodynedSfts.Build(detectors, heterodyne, Ephemeris.De405, context) with { Warnings = [.. warnings.Distinct()] };
     }
 
     private static HeterodynedPart[] ReadParts(string[] paths, IReadOnlyList<string> detectors, List<string> warnings, RunContext context)
@@ -83,18 +87,31 @@ public static partial class HeterodynedFile
         foreach (var (index, path) in paths.Index().DistinctBy(pair => pair.Item))
         {
             context.Report("Reading heterodyned data", (double)index / paths.Length);
-            var part = CwinpyFile.Recognises(path) ? CwinpyFile.Read(path) : HeterodynedText.Read(path, context);
-            if (part.IsCoarse)
+            var runs = ReadFile(path, context);
+            if (runs.Exists(part => part.IsCoarse))
             {
                 throw new InputException(
                     $"'{path}' is the coarse first stage of a heterodyne, with the Doppler shift still in it. Give the file of the fine stage.");
             }
 
             var given = detectors.ElementAtOrDefault(detectors.Count == 1 ? 0 : index);
-            parts.Add(part with { Detector = DetectorOf(part, given is null ? null : Detector.Named(given).Name, warnings) });
+            parts.AddRange(runs.Select(part => part with { Detector = DetectorOf(part, given is null ? null : Detector.Named(given).Name, warnings) }));
         }
 
         return [.. parts];
+    }
+
+    private static List<HeterodynedPart> ReadFile(string path, RunContext context)
+    {
+        if (CwinpyFile.Recognises(path))
+        {
+            return [CwinpyFile.Read(path, context)];
+        }
+
+        var bytes = TextFile.Unpack(path);
+        return HeterodynedBinary.Recognises(bytes)
+            ? HeterodynedBinary.Read(path, bytes, context)
+            : HeterodynedText.Read(TextFile.Read(path, bytes, context));
     }
 
     private static string DetectorOf(HeterodynedPart part, string? given, List<string> warnings)

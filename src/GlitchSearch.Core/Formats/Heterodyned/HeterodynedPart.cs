@@ -1,5 +1,4 @@
 using System.Numerics;
-using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
@@ -17,8 +16,14 @@ internal sealed record HeterodynedPart(string Path, double[] Times, Complex[] Va
     /// <summary>The name of the pulsar.</summary>
     public string? Star { get; init; }
 
-    /// <summary>Reads the timing solution that the file holds.</summary>
-    public Func<Candidate>? ReadCandidate { get; init; }
+    /// <summary>The par file that the file holds.</summary>
+    public string? Par { get; init; }
+
+    /// <summary>How the program that made the file reads a par file.</summary>
+    public ParReading? Reading { get; init; }
+
+    /// <summary>The names of the two par files of a heterodyne that was brought up to date.</summary>
+    public (string Old, string New)? Update { get; init; }
 
     /// <summary>The multiple of the star's rotation that was taken out.</summary>
     public double FrequencyFactor { get; init; } = 2;
@@ -29,4 +34,7 @@ internal sealed record HeterodynedPart(string Path, double[] Times, Complex[] Va
     public bool GlitchesRemoved { get; init; } = true;
 
     public bool OrbitRemoved { get; init; } = true;
+
+    /// <summary>False where the par file's model of timing noise, its WAVE terms, was left in the data.</summary>
+    public bool WanderRemoved { get; init; } = true;
 }

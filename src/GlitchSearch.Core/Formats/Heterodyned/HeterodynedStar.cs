@@ -8,22 +8,37 @@ internal static class HeterodynedStar
     // Two versions of a timing solution differ by far less; two stars, or a star's spin and its wave, by far more.
     private const double SameFrequency = 1e-3;
 
-    public static Candidate Of(HeterodynedPart[] parts, Candidate? given, List<string> warnings)
+    public static Candidate Of(HeterodynedPart[] parts, Candidate? given, List<string> warnings, RunContext context)
     {
         var first = parts[0];
-        var held = parts.Select(part => (part.Path, Candidate: Held(part, optional: given is not null))).Where(p => p.Candidate is not null).ToArray();
-        var candidate = given ?? held.FirstOrDefault().Candidate ?? throw new InputException(
-            $"'{first.Path}' does not hold the timing solution that it was heterodyned with. Give its par file as Candidate.");
+        foreach (var part in parts.Where(p => Math.Abs(p.FrequencyFactor / first.FrequencyFactor - 1) > 1e-12))
+        {
+            throw Unlike(first, part, "frequency factor");
+        }
+
+        var held = parts.Select(part => (part.Path, Candidate: Held(part, given is null ? warnings : null))).Where(p => p.Candidate is not null).ToArray();
+        var (candidate, isOfSpin) = given is not null ? Adapted(parts, given, warnings, context)
+            : held.Length > 0 ? (held[0].Candidate!, true)
+            : throw new InputException($"'{first.Path}' does not hold the timing solution that it was heterodyned with. Give its par file as Candidate.");
+        RequireWhole(candidate, given is null ? $"The timing solution in '{held[0].Path}'" : "The Candidate");
         var template = candidate.ToTemplate(first.Times[0], first.Times[0]);
-        foreach (var (path, other) in held)
+        foreach (var (path, other) in held.Where(pair => pair.Candidate is { Alpha: not null, Delta: not null }))
         {
             CompareSolutions(template, other!, path, given is null ? $"'{held[0].Path}'" : "the Candidate", first.Times[0], warnings);
         }
 
-        foreach (var part in parts.Where(p => (p.FrequencyFactor, p.GlitchesRemoved, p.OrbitRemoved) != Stages(first, p, candidate)))
+        // A flag that concerns something which the star lacks may differ between files.
+        foreach (var part in parts.Where(p => (candidate.GlitchCount > 0 && p.GlitchesRemoved != first.GlitchesRemoved)
+            || (candidate.Orbit is not null && p.OrbitRemoved != first.OrbitRemoved)
+            || (candidate.Wander is not null && p.WanderRemoved != first.WanderRemoved)))
         {
-            throw new InputException(
-                $"'{first.Path}' and '{part.Path}' were heterodyned differently (in frequency factor, glitches or orbit). Load them separately.");
+            throw Unlike(first, part, "glitches, orbit or timing noise");
+        }
+
+        foreach (var part in parts.Where(p => p.Update?.Old == Path.GetFileName(candidate.Source)))
+        {
+            warnings.Add($"'{part.Path}' was brought up to date with {TextFile.Quote(part.Update!.Value.New)}, but the Candidate is from "
+                + $"{TextFile.Quote(part.Update.Value.Old)}, the solution before that. Give the newer par file.");
         }
 
         var named = parts.Where(part => part.Star is not null).DistinctBy(part => Bare(part.Star!)).ToArray();
@@ -43,27 +58,48 @@ internal static class HeterodynedStar
 
         if (first.FrequencyFactor != 2)
         {
-            warnings.Add(
-                Invariant($"The data was heterodyned at {first.FrequencyFactor} times the star's rotation. The Candidate must have that ")
-                + "wave's frequencies, and H0, CosIota and the ellipticity are those of a wave at twice the rotation.");
+            var frequency = isOfSpin
+                ? Invariant($"so the Candidate's F0 is {candidate.F0:G10} Hz.")
+                : "and the Candidate was taken to have that wave's frequencies.";
+            warnings.Add(Invariant($"The data was heterodyned at {first.FrequencyFactor:G6} times the star's rotation, {frequency} ")
+                + "H0, CosIota and the ellipticity are those of a wave at twice the rotation.");
         }
 
         return candidate;
     }
 
-    // A flag that concerns something which the star lacks may differ between files.
-    private static (double, bool, bool) Stages(HeterodynedPart first, HeterodynedPart other, Candidate candidate) => (
-        first.FrequencyFactor,
-        (candidate.GlitchCount > 0 ? first : other).GlitchesRemoved,
-        (candidate.Orbit is not null ? first : other).OrbitRemoved);
+    private static void RequireWhole(Candidate candidate, string owner)
+    {
+        if ((candidate.Spins.Count == 0 ? "F0" : candidate.Alpha is null ? "Alpha" : candidate.Delta is null ? "Delta" : null) is { } missing)
+        {
+            throw new InputException($"{owner} has no {missing}. Give the par file that the data was heterodyned with as Candidate.");
+        }
+    }
 
-    private static Candidate? Held(HeterodynedPart part, bool optional)
+    private static InputException Unlike(HeterodynedPart first, HeterodynedPart other, string what) => new(first.Path == other.Path
+        ? $"'{first.Path}' joins files that were heterodyned differently (in {what}). Load them separately."
+        : $"'{first.Path}' and '{other.Path}' were heterodyned differently (in {what}). Load them separately.");
+
+    // A file that says nothing of its program follows those that do.
+    private static (Candidate Wave, bool IsOfSpin) Adapted(HeterodynedPart[] parts, Candidate given, List<string> warnings, RunContext context)
+    {
+        var told = parts.Where(part => part.Reading is { Units: not null } or { Epoch: not null }).DistinctBy(part => part.Reading).ToArray();
+        var waves = Array.ConvertAll(told.Length > 0 ? told : parts[..1], part => (part.Reading ?? new("")).Adapt(given, part.FrequencyFactor, warnings, context));
+        var (first, _) = waves[0];
+        var odd = Array.FindIndex(waves, other => other.Wave.F0 != first.F0 || other.Wave.ReferenceTime != first.ReferenceTime);
+        return odd < 0 ? waves[0] : throw Unlike(told[0], told[odd], "the time scale or the epoch of the par file");
+    }
+
+    /// <summary>The solution in a file. Without a list for its warnings it is only for comparison, and need not be readable.</summary>
+    private static Candidate? Held(HeterodynedPart part, List<string>? warnings)
     {
         try
         {
-            return part.ReadCandidate?.Invoke();
+            return part is { Par: { } par, Reading: { } reading }
+                ? reading.Read(TextFile.Of(part.Path + " (attribute par)", par), part.FrequencyFactor, warnings ?? []) with { Source = part.Path }
+                : null;
         }
-        catch (InputException) when (optional)
+        catch (InputException) when (warnings is null)
         {
             // The user has given the solution, perhaps because this one cannot be read.
             return null;

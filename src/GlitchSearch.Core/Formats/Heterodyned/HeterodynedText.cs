@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using System.Text.RegularExpressions;
 
 namespace GlitchSearch.Formats;
@@ -10,93 +9,92 @@ namespace GlitchSearch.Formats;
 /// </summary>
 internal static partial class HeterodynedText
 {
-    private const string Layout = "Each row needs a GPS time, a real part, an imaginary part and, if you like, a standard deviation.";
+    private const string Layout = HeterodynedColumns.Layout;
+    private const int RowsForStyle = 100;
 
-    public static HeterodynedPart Read(string path, RunContext context)
+    public static List<HeterodynedPart> Read(TextFile file)
     {
-        var file = TextFile.Read(path, context);
-        List<double> times = [];
-        List<Complex> values = [];
-        List<double> sigmas = [];
-        Dictionary<string, string> options = [];
-        var columns = 0;
-        var headings = 0;
-        foreach (var line in file.Lines)
+        SampleRows samples = new(file.Path);
+        var first = file.Lines.FirstOrDefault(line => !line.IsComment && DataLine().IsMatch(line.Text));
+        Titles.Require(file, first.Text is null ? new(int.MaxValue, 0, "") : first, Layout);
+        if (first.Text is null)
         {
-            if (line.IsComment)
-            {
-                foreach (Match match in Option().Matches(line.Text))
-                {
-                    options[match.Groups[1].Value] = match.Groups[2].Value;
-                }
-
-                continue;
-            }
-
-            var cells = Cells(line.Code);
-            if (columns == 0 && headings == 0 && cells.Length >= 3 && cells.All(cell => Number(cell) is null))
-            {
-                headings++;
-                continue;
-            }
-
-            if (columns == 0 ? cells.Length is not (3 or 4) : cells.Length != columns)
-            {
-                var cause = columns == 0 ? Layout : Invariant($"The rows before it have {columns}. The file may be cut short; copy it again.");
-                throw file.Error(line.Number, Invariant($"{TextFile.Quote(line.Text)} has {cells.Length} columns. {cause}"));
-            }
-
-            columns = cells.Length;
-            double Cell(int column) =>
-                Number(cells[column]) ?? throw file.Error(line.Number, $"{TextFile.Quote(cells[column])} is not a number. {Layout}");
-            times.Add(Cell(0));
-            values.Add(new(Cell(1), Cell(2)));
-            if (columns == 4)
-            {
-                sigmas.Add(Cell(3));
-            }
+            return samples.Parts();
         }
 
-        if (times.Count == 0)
+        var separator = Separator(file, first);
+        var rows = DelimitedText.Rows(file, first, separator).Where(row => !row.IsComment);
+        var style = new NumberStyle(rows.Take(RowsForStyle).SelectMany(row => row.Cells), separator == ';');
+        Queue<TextLine> notes = new(file.Lines.Where(line => line.Number < first.Number || line.IsComment));
+        HeterodynedColumns? columns = null;
+        var count = 0;
+        foreach (var row in rows)
         {
-            throw file.Error(0, $"there are no samples in it. {Layout}");
+            var length = HeterodynedColumns.Length(row.Cells);
+            count = columns is null ? length : count;
+            if (TakeAbove(notes, row.Line) is { } header)
+            {
+                samples.AddHeader(header);
+                columns = HeterodynedColumns.Named(file, header, row.Cells) ?? columns;
+            }
+
+            columns ??= HeterodynedColumns.Usual(count);
+            if (columns is null || (columns.HasNotes ? length < columns.Count : length != count || length < columns.Count))
+            {
+                var cause = columns is null || length == count ? Layout : Invariant($"The rows before it have {count}. The file may be cut short; copy it again.");
+                throw file.Error(row.Line, Invariant($"{TextFile.Quote(string.Join(' ', row.Cells))} has {length} columns. {cause}"));
+            }
+
+            samples.AddRow(columns, column => Number(file, row, column, style));
         }
 
-        return new(path, [.. times], [.. values], [.. sigmas])
-        {
-            Detector = options.GetValueOrDefault("ifo"),
-            Star = options.GetValueOrDefault("pulsar"),
-            FrequencyFactor = Number(options.GetValueOrDefault("freq-factor", "")) ?? 2,
-            IsCoarse = options.GetValueOrDefault("heterodyne-flag") == "0",
-        };
+        samples.AddHeader([.. notes]);
+        return samples.Parts();
     }
 
-    // Commas separate the cells only where nothing else does; otherwise they are decimal commas.
-    private static string[] Cells(string row)
+    // Files that were joined may have tabs in one part and spaces in another, and a number holds neither.
+    private static char Separator(TextFile file, TextLine first)
     {
-        var cells = row.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
-        if (!row.Contains(','))
-        {
-            return cells;
-        }
-
-        return cells.Length < 3 || row.Contains('.') || row.Contains(", ", StringComparison.Ordinal)
-            ? row.Split(',', StringSplitOptions.TrimEntries)
-            : Array.ConvertAll(cells, cell => cell.Replace(',', '.'));
+        var separator = RowSeparator.Of(file, first, header: null);
+        return separator == DelimitedText.Tabs && !GroupedDigits().IsMatch(first.Code) ? DelimitedText.Spaces : separator;
     }
 
-    private static double? Number(string cell)
+    private static List<TextLine>? TakeAbove(Queue<TextLine> notes, int row)
     {
-        var text = cell.AsSpan().Trim('"');
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        List<TextLine>? above = null;
+        while (notes.TryPeek(out var note) && note.Number < row)
+        {
+            (above ??= []).Add(notes.Dequeue());
+        }
+
+        return above;
+    }
+
+    private static double Number(TextFile file, TextRow row, int column, NumberStyle style)
+    {
+        var cell = row.Cells[column];
+        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
             return value;
         }
 
-        // As C and NumPy print what is not finite.
-        return text.TrimStart("+-") is "nan" or "inf" ? double.NaN : null;
+        try
+        {
+            // As C and NumPy print what is not finite.
+            return cell.TrimStart('+', '-') is "nan" or "inf" ? double.NaN
+                : NumberStyle.IsNumber(cell) ? style.Parse(cell)
+                : throw file.Error(row.Line, (cell.Length == 0 ? Invariant($"column {column + 1} is empty") : $"{TextFile.Quote(cell)} is not a number") + $". {Layout}");
+        }
+        catch (FormatException e)
+        {
+            throw file.Error(row.Line, Invariant($"column {column + 1} is {TextFile.Quote(cell)}, {e.Message}"));
+        }
     }
 
-    [GeneratedRegex(@"--(ifo|pulsar|freq-factor|heterodyne-flag)[ =]+(\S+)")]
-    private static partial Regex Option();
+    // A row starts with a GPS time, or with two numbers.
+    [GeneratedRegex("""^[\s",;|]*(?:[0-9]{9}|[+-]?[.]?[0-9][0-9.eEdD+-]*[\s",;|]+[+-]?[.]?[0-9])""", RegexOptions.NonBacktracking)]
+    private static partial Regex DataLine();
+
+    [GeneratedRegex("[0-9] [0-9]{3} [0-9]{3}")]
+    private static partial Regex GroupedDigits();
 }

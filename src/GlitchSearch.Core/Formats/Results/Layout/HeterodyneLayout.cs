@@ -16,6 +16,7 @@ internal static class HeterodyneLayout
         ["outlier_count"] = heterodyne.OutlierCount,
         ["glitches_removed"] = heterodyne.GlitchesRemoved,
         ["orbit_removed"] = heterodyne.OrbitRemoved,
+        ["wander_removed"] = heterodyne.WanderRemoved ? null : false,
     };
 
     public static Node Write(HeterodynedSamples samples) => new()
@@ -38,6 +39,7 @@ internal static class HeterodyneLayout
             OutlierCount = node.Int("outlier_count"),
             GlitchesRemoved = node.Flag("glitches_removed"),
             OrbitRemoved = node.Flag("orbit_removed"),
+            WanderRemoved = node["wander_removed"] is not false,
         };
         HeterodynedSamples[] detectors = [.. data.Texts("detectors").Select(name => ReadSamples(name, series.Child(name)))];
         return detectors.Length > 0 && detectors.Max(samples => samples.Interval) == heterodyne.SampleInterval
