@@ -26,6 +26,9 @@ public sealed record Candidate
     /// <summary>Declination in radians.</summary>
     public double? Delta { get; init; }
 
+    /// <summary>How that position moves; null for a star that stands still.</summary>
+    public ProperMotion? ProperMotion { get; init; }
+
     /// <summary>The GPS time at which the spins hold; the middle of the data is assumed without it.</summary>
     public double? ReferenceTime { get; init; }
 
@@ -167,7 +170,7 @@ public sealed record Candidate
 
     /// <summary>
     /// The template that holds between two GPS times: earlier glitches become part of the spins and later ones are left out.
-    /// A <see cref="Signal"/> made from it keeps the phase that the earlier glitches added.
+    /// A <see cref="Signal"/> made from it keeps the phase that the earlier glitches added. Its position follows the proper motion.
     /// </summary>
     public Template ToTemplate(double startTime, double endTime)
     {
@@ -177,16 +180,40 @@ public sealed record Candidate
             throw Missing(missing);
         }
 
-        var sky = new SkyPosition(Alpha!.Value, Delta!.Value);
+        var present = During(startTime, endTime);
+        var sky = new SkyPosition(present.Alpha!.Value, present.Delta!.Value);
         var whole = new Template(Spins, sky, ReferenceTime ?? (startTime + endTime) / 2, Glitches)
         {
             Orbit = Orbit,
             Transient = Transient,
             OngoingDecays = OngoingDecays,
-            Wander = Wander,
+            Wander = present.Wander,
             PhaseOffset = PhaseOffset,
         };
         return whole.Between(startTime, endTime);
+    }
+
+    /// <summary>
+    /// The same star for data between two GPS times. It stands still at its position half-way between them, and its wander is that of
+    /// those times, with what the rest of its motion adds.
+    /// </summary>
+    internal Candidate During(double startTime, double endTime)
+    {
+        if ((ProperMotion is null && Wander is null) || !double.IsFinite(endTime - startTime))
+        {
+            return this;
+        }
+
+        var margin = Durations.Day + 2 * (Orbit?.Asini ?? 0);
+        var present = this with { Wander = Wander?.Within(startTime - margin, endTime + margin) };
+        if (this is not { ProperMotion: { } motion, Alpha: { } alpha, Delta: { } delta })
+        {
+            return present;
+        }
+
+        var frequency = Taylor.Frequency(Spins.Span(), (startTime + endTime) / 2 - ReferenceTime ?? 0);
+        var (sky, rest) = motion.Between(new(alpha, delta), frequency, startTime, endTime);
+        return present with { Alpha = sky.Alpha, Delta = sky.Delta, ProperMotion = null, Wander = PhaseTable.Sum(present.Wander, rest) };
     }
 
     /// <summary>The same candidate with its glitches treated as <see cref="ToTemplate"/> treats them. It needs no sky position.</summary>
@@ -197,7 +224,7 @@ public sealed record Candidate
             return this with { Glitches = [.. Glitches.Where(g => g.Time > startTime && g.Time < endTime)] };
         }
 
-        var template = (this with { Alpha = 0, Delta = 0 }).ToTemplate(startTime, endTime);
+        var template = (this with { Alpha = 0, Delta = 0, ProperMotion = null, Wander = null }).ToTemplate(startTime, endTime);
         return this with
         {
             Spins = template.Spins,

@@ -76,6 +76,9 @@ internal sealed record CandidateEdit
             Spins = hasSpins ? [.. draft.Spins.Select(spin => spin ?? 0)] : [],
             Alpha = draft.Alpha,
             Delta = draft.Delta,
+
+            // A position that is given is meant for the data.
+            ProperMotion = (Given(ParameterKind.Alpha) ?? Given(ParameterKind.Delta)) is null ? basis.ProperMotion : null,
             Glitches = [.. (keepsRest ? basis.Glitches : draft.BuildGlitches()).OrderBy(glitch => glitch.Time)],
             Orbit = keepsRest ? basis.Orbit : OrbitOf(draft),
             Transient = keepsRest ? basis.Transient : draft.BuildTransient(),

@@ -23,6 +23,7 @@ internal static class CandidateMerge
             Name = strong.Name.Length > 0 ? strong.Name : weak.Name,
             Alpha = strong.Alpha ?? weak.Alpha,
             Delta = strong.Delta ?? weak.Delta,
+            ProperMotion = (strong.Alpha ?? strong.Delta) is null ? weak.ProperMotion : strong.ProperMotion,
             Orbit = strong.Orbit ?? (weak.Spins.Count == 0 ? weak.Orbit : phase.Orbit),
             Transient = strong.Transient ?? (weak.Spins.Count == 0 ? weak.Transient : phase.Transient),
             H0 = strong.H0 ?? weak.H0,

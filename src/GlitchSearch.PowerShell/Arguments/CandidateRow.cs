@@ -81,11 +81,22 @@ internal static class CandidateRow
         return Values.Unwrap(table) as PhaseTable ?? new(Column("Times", Values.Time), Column("Cycles", Values.Number));
     }
 
+    /// <summary>A proper motion, as an object or as JSON gives it.</summary>
+    public static ProperMotion Motion(object motion)
+    {
+        object Part(string name) => Fields(motion)[name] ?? throw new InputException(
+            $"ProperMotion is '{Values.Show(motion)}'. Give a table with Alpha, Delta and Epoch, or leave it out. "
+            + "Export-Csv does not keep them; Export-Candidate does.");
+        double Rate(string name) => Values.Number(Part(name), $"ProperMotion.{name}");
+        return Values.Unwrap(motion) as ProperMotion ?? new(Rate("Alpha"), Rate("Delta"), Values.Time(Part("Epoch"), "ProperMotion.Epoch"));
+    }
+
     private static bool IsPlain(string name) =>
         NamedValues.ParameterNamed(name) is not null || OtherNames.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     private static bool IsKnown(string name) =>
-        IsPlain(name) || ErrorParameter(name) is not null || name is "Name" or "TwoF" or "Wander" || Numbered(name) is not null;
+        IsPlain(name) || ErrorParameter(name) is not null || name is "Name" or "TwoF" or "Wander" or "ProperMotion"
+        || Numbered(name) is not null;
 
     private static Parameter? ErrorParameter(string name) =>
         name.EndsWith(ErrorSuffix, StringComparison.OrdinalIgnoreCase) ? ParameterTable.Find(name[..^ErrorSuffix.Length]) : null;

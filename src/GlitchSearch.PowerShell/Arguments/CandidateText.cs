@@ -20,13 +20,14 @@ internal static class CandidateText
             ("Spins", $"@({CommandText.List(candidate.Spins)})"),
             ("Alpha", CommandText.Optional(candidate.Alpha)),
             ("Delta", CommandText.Optional(candidate.Delta)),
+            ("ProperMotion", candidate.ProperMotion is { } motion
+                ? $"@{{ Alpha = {Exact(motion.Alpha)}; Delta = {Exact(motion.Delta)}; Epoch = {Exact(motion.Epoch)} }}"
+                : null),
             ("ReferenceTime", CommandText.Optional(candidate.ReferenceTime)),
             .. Parameter.AllOf(model).Where(each => each.Kind > ParameterKind.Delta).Select(each => (each.Name, Value(each, model))),
             ("TransientWindow", candidate.TransientWindow is { } window ? $"'{window}'" : null),
             ("OngoingDecays", decays.Any() ? string.Join(", ", decays) : null),
-            ("Wander", candidate.Wander is { } wander
-                ? $"@{{ Times = {CommandText.List(wander.Times)}; Cycles = {CommandText.List(wander.Cycles)} }}"
-                : null),
+            ("Wander", Table(candidate.Wander)),
             ("H0", CommandText.Optional(candidate.H0)),
             ("CosIota", CommandText.Optional(candidate.CosIota)),
             ("Psi", CommandText.Optional(Turned(candidate.Psi))),
@@ -38,6 +39,10 @@ internal static class CandidateText
         ];
         return entries.Where(entry => entry.Value is not null);
     }
+
+    /// <summary>A tabulated phase as a table of two lists; null for none.</summary>
+    public static string? Table(PhaseTable? wander) =>
+        wander is null ? null : $"@{{ Times = {CommandText.List(wander.Times)}; Cycles = {CommandText.List(wander.Cycles)} }}";
 
     /// <summary>A signal as the arguments of a command, each with a space before it.</summary>
     public static string Arguments(Signal signal)

@@ -117,6 +117,7 @@ internal static class Candidates
                 ? CandidateRow.OngoingDecays(decays)
                 : edited.OngoingDecays,
             Wander = given[nameof(Candidate.Wander)] is { } wander ? CandidateRow.Wander(wander) : edited.Wander,
+            ProperMotion = given[nameof(Candidate.ProperMotion)] is { } motion ? CandidateRow.Motion(motion) : edited.ProperMotion,
             Uncertainties = errors,
             Warnings = edited.Warnings.Count == 0 && !warnings.Any() ? [] : [.. edited.Warnings.Union(warnings)],
         };

@@ -9,6 +9,8 @@ namespace GlitchSearch.PowerShell;
 /// <para>Give it data with the parameters of a search, or an MCMC or grid result, whose priors and seed it takes over. With
 /// several values of -GlitchCount it writes one result for each, with the probability of each count. Where an estimate cannot
 /// be trusted, Reliable is false and a warning says why.</para>
+/// <para>Neither hypothesis has timing noise, so a star whose spin wanders can mimic a glitch and get a large Bayes factor.
+/// Invoke-GlitchFollowUp tells a glitch from timing noise.</para>
 /// </remarks>
 /// <example>
 /// <code>

@@ -9,6 +9,8 @@ namespace GlitchSearch.PowerShell;
 /// with -GlitchCount 1 is a semicoherent search with a glitch.</para>
 /// <para>The result has the loudest template in Best, medians, intervals and diagnostics in Summary, and flat rows for
 /// Export-Csv in Samples. It warns when the chain has not converged or presses against the edge of a prior.</para>
+/// <para>The model has no timing noise. A star whose spin wanders can be fitted with a glitch that it never had, and the intervals are
+/// then too narrow. Invoke-GlitchFollowUp tells a glitch from timing noise.</para>
 /// </remarks>
 /// <example>
 /// <code>

@@ -25,6 +25,8 @@ internal static partial class Reproduction
         PredictedFStatisticResult result => Script(result, "Get-PredictedFStatistic", Statistic(result, result.Segments, result.Coherent)),
         CumulativeResult result =>
             Script(result, "Get-CumulativeFStatistic", [.. Subject(result), ("Points", Count(result.Points.Length))]),
+        TimingResidualResult result => Script(
+            result, "Get-TimingResidual", [.. Subject(result), ("Window", Optional(result.Window)), ("FittedWander", CandidateText.Table(result.Wander))]),
         SlidingWindowResult result => Script(result, "Get-SlidingWindow", [.. Subject(result), .. Settings(result.Settings)]),
         TransientSearchResult result =>
             Script(result, "Invoke-TransientSearch", [CandidateOf(result.Space.Candidate), .. Settings(result.Settings)]),

@@ -115,9 +115,9 @@ public sealed class CandidateModelTests : IDisposable
     }
 
     [Theory]
-    [InlineData("GAMMA 0.001", "GAMMA by up to 0.14 rad")]
-    [InlineData("M2 1\nSINI 0.6", "Shapiro delay (M2) by up to 0.0019 rad")]
-    [InlineData("A1_2 0.01\nPB_2 100", "A1_2 by up to 1.4 rad")]
+    [InlineData("GAMMA 0.001", "GAMMA by up to 0.15 rad")]
+    [InlineData("M2 1\nSINI 0.6", "Shapiro delay (M2) by up to 0.0039 rad")]
+    [InlineData("A1_2 0.01\nPB_2 100", "A1_2 by up to 1.5 rad")]
     [InlineData("ORBWAVEC0 0.1", "ORBWAVEC0 by an amount that was not estimated")]
     public void Periodic_terms_are_named_with_their_size(string lines, string phrase) =>
         Assert.Contains(phrase, Assert.Single(Read($"{Binary}\n{lines}").Warnings));

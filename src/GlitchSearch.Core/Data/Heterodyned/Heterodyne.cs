@@ -33,6 +33,9 @@ public sealed record Heterodyne
     /// <summary>False where the candidate's tabulated phase was left in the data.</summary>
     internal bool WanderRemoved { get; init; } = true;
 
+    /// <summary>The GPS times of the first and the last sample, over which the star's proper motion is followed.</summary>
+    internal (double Start, double End) Span { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Candidate}, a sample every {SampleInterval} s");
 
@@ -46,6 +49,6 @@ public sealed record Heterodyne
             Wander = WanderRemoved ? Candidate.Wander : null,
             Transient = null,
         };
-        return removed.ToTemplate(double.NegativeInfinity, double.PositiveInfinity);
+        return removed.During(Span.Start, Span.End).ToTemplate(double.NegativeInfinity, double.PositiveInfinity);
     }
 }

@@ -34,6 +34,7 @@ internal static class HeterodynedSfts
     {
         var blockLength = heterodyne.SampleInterval * Math.Clamp(Math.Round(BlockSeconds / heterodyne.SampleInterval), 1, MostBlockSamples);
         var duration = 2 * blockLength;
+        heterodyne = heterodyne with { Span = (detectors.Min(each => each.Times[0]), detectors.Max(each => each.Times[^1])) };
         var removed = heterodyne.Removed();
         Block[][] blocks = [.. detectors.Select(samples => Blocks(samples, blockLength, removed, ephemeris))];
 

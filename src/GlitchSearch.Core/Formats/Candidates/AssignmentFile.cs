@@ -20,7 +20,7 @@ internal static partial class AssignmentFile
         var source = new CandidateSource(file, options, fields.Select(f => f.Key), new(fields.Select(f => f.Text)));
         source.Share(fixedValues);
         var read = CandidateSource.Build(file, options, sections, section => Build(source.Builder(section.Line), section));
-        var found = TransientChain.Join([.. read.Select(r => r.Value)]);
+        var found = TransientChain.Join([.. read.Select(r => r.Value)], [.. read.Select(r => r.Record.Name)]);
         return found.ConvertAll(pair => found.Count > 1 && pair.Candidate.Name.Length == 0
             ? pair.Candidate with { Name = read[pair.Section].Record.Name }
             : pair.Candidate);

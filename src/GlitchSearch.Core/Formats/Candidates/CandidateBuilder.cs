@@ -134,12 +134,13 @@ internal sealed class CandidateBuilder(TextFile file, NumberStyle style, Candida
             Search = Search,
             Warnings = [.. Stated.Warnings.Distinct()],
         };
-        return candidate with
+        candidate = candidate with
         {
             Fitted = [.. Stated.Fitted.Select(slot => Label(slot, candidate, glitches)).OfType<string>().Distinct()],
             Uncertainties = Stated.Errors.Count > 0 ? Uncertainties(candidate, glitches) : candidate.Uncertainties,
             Extra = _extra.Count > 0 ? _extra : candidate.Extra,
         };
+        return _extra.Count > 0 ? Stated.Checked(() => OwnColumns.Read(candidate)) : candidate;
     }
 
     /// <summary>The name of a number among the candidate's uncertainties; null if it did not become one of its parameters.</summary>

@@ -136,6 +136,7 @@ internal sealed class JsonCandidates(TextFile file)
             (_, JsonValueKind.Object) when IsGroup(name, value) => Fields(Members(value)),
             (_, JsonValueKind.Array) when IsGroup(name, value) => Fields(Terms(value, "F")),
             ("transient", JsonValueKind.Object) => Fields(Members(value, "Transient").Where(member => member.Name != "TransientEnd")),
+            ("wander" or "propermotion", JsonValueKind.Object) => Fields(Members(value, name)),
             ("glitches", JsonValueKind.Array) => Items(value).SelectMany((glitch, i) => GlitchFields(glitch).Select(f => OfGlitch(f, i))),
             ("uncertainties", JsonValueKind.Object) => Fields(Members(value).Select(member => (member.Name + "_err", member.Value)))
                 .Select(f => f.Key.Glitch > 0 ? OfGlitch(f, f.Key.Glitch - 1) : f),

@@ -10,6 +10,9 @@ namespace GlitchSearch.Formats;
 /// <param name="IsFitted">Whether it is marked as fitted.</param>
 internal sealed record ParEntry(string Name, string Value, int Line, string? Error = null, bool IsFitted = false)
 {
+    /// <summary>The word after the value as written, for the keys that have two values.</summary>
+    public string? Next { get; init; }
+
     /// <summary>
     /// An entry whose error, if it is a whole number, counts in the last digit of the value, as in the pulsar catalogue.
     /// </summary>
@@ -94,7 +97,7 @@ internal static partial class ParRecords
         var hasFlags = measured.Any(words => words is [_, _, "0" or "1" or "2", var error, ..] && NumberStyle.IsNumber(error));
         var isCatalogue = !hasFlags && (hasRules || measured.Any(HasLastDigitError));
         return [.. stars.Where(star => star.Count > 0)
-            .Select(star => star.ConvertAll(entry => Entry(entry.Words, entry.Line, isCatalogue)))];
+            .Select(star => star.ConvertAll(entry => Entry(entry.Words, entry.Line, isCatalogue) with { Next = entry.Words.ElementAtOrDefault(2) }))];
     }
 
     private static string[] Words(string line) => line.Split([' ', '\t', ';', '='], 20, StringSplitOptions.RemoveEmptyEntries);

@@ -67,18 +67,27 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
                 + "Above about 0.5 rad, give the orbit at an epoch within the data, or search over it.";
     }
 
+    /// <summary>The words for the most that a delay of so many seconds changes a candidate's phase.</summary>
+    public static string Phase(Candidate candidate, double delay) => Invariant($"by up to {Radians(candidate, delay)} rad");
+
+    /// <summary>The wave's phase in a delay, rounded up to two digits so that it stays a bound.</summary>
+    private static double Radians(Candidate candidate, double delay)
+    {
+        var phase = Math.Tau * candidate.F0 * delay;
+        var digit = Math.Pow(10, Math.Floor(Math.Log10(phase)) - 1);
+        var rounded = double.IsNormal(digit) ? Math.Ceiling(phase / digit) * digit : phase;
+        return double.Parse(Invariant($"{rounded:G2}"), CultureInfo.InvariantCulture);
+    }
+
     // TEMPO gives these rates in units of 1e-12, and TEMPO2 tells by their size.
     private double Rate(string name) => Math.Abs(term(name)) * (Math.Abs(term(name)) > 1e-7 ? 1e-12 : 1);
 
     private string Size(string name) => Delay(name, 0) > 0 ? Phase(Delay(name, 0)!.Value) : Growing(time => Delay(name, time)!.Value);
 
     private string Growing(Func<double, double> delay) =>
-        Invariant($"{Phase(delay(Year))} one year from the orbit's epoch and {Radians(delay(10 * Year))} rad after ten");
+        Invariant($"{Phase(delay(Year))} one year from the orbit's epoch and {Radians(candidate, delay(10 * Year))} rad after ten");
 
-    private string Phase(double delay) => Invariant($"by up to {Radians(delay)} rad");
-
-    /// <summary>The wave's phase in a delay, to two digits.</summary>
-    private double Radians(double delay) => double.Parse(Invariant($"{Math.Tau * candidate.F0 * delay:G2}"), CultureInfo.InvariantCulture);
+    private string Phase(double delay) => Phase(candidate, delay);
 
     /// <summary>The largest delay, in seconds, that a term causes so long after the orbit's epoch; null if it is not known.</summary>
     private double? Delay(string name, double time) => name switch
@@ -118,7 +127,10 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
         return _orbit.Asini * (1 + _orbit.Eccentricity) * angle / Math.Max(Math.Abs(Math.Sin(term("KIN") * Angles.Degree)), 0.01);
     }
 
-    /// <summary>Half the range of -2 r ln(1 - s sin phase); with H3 alone, the third harmonic (Freire and Wex 2010).</summary>
+    /// <summary>
+    /// The whole range of -2 r ln[(1 - e cos E)(1 - s sin phase)], which is a narrow peak on a low floor; with H3 alone, the third
+    /// harmonic (Freire and Wex 2010).
+    /// </summary>
     private double Shapiro(bool hasSine)
     {
         var h3 = Math.Abs(term("H3"));
@@ -135,8 +147,13 @@ internal sealed partial class PostKeplerian(Candidate candidate, Func<string, do
             : term("SHAPMAX") != 0 ? 1 - Math.Exp(-term("SHAPMAX"))
             : term("KIN") != 0 ? Math.Sin(term("KIN") * Angles.Degree)
             : 1;
-        shape = Math.Min(Math.Abs(shape), 0.9999);
-        return range * Math.Log((1 + shape) * (1 + _orbit.Eccentricity) / ((1 - shape) * (1 - _orbit.Eccentricity)));
+
+        // Seen edge-on, the wave is bent and passes no closer than the companion's Einstein radius: 1 - s is then 2 r over the separation.
+        const double HeaviestStar = 3 * SolarMass;
+        var separation = Math.Cbrt((range + HeaviestStar) * Math.Pow(_orbit.Period / Math.Tau, 2)) * (1 + _orbit.Eccentricity);
+        shape = Math.Min(Math.Abs(shape), 1);
+        var nearest = shape < 1 ? 1 - shape : Math.Min(2 * range / separation, 1);
+        return 2 * range * Math.Log((1 + shape) * (1 + _orbit.Eccentricity) / (nearest * (1 - _orbit.Eccentricity)));
     }
 
     /// <summary>General relativity's rate of advance, in radians a second.</summary>

@@ -65,10 +65,10 @@ internal sealed partial class TempoPar
             throw _builder.Stated.Error($"COORD is {TextFile.Quote(frame.Value)}. Give the position in J2000 coordinates.", frame.Line);
         }
 
-        var candidate = _builder.Build();
-        var orbital = candidate.Orbit is null
-            ? null
-            : new PostKeplerian(candidate, name => Find(name) is { } term ? Number(term) : 0).Warning(_entries);
+        var steady = _builder.Build();
+        var moving = _builder.Stated.Checked(() => ParMotion.AddTo(steady, Term, PositionEpoch(steady)));
+        var candidate = new ParWander(_entries, _builder, _style, Epoch).AddTo(moving);
+        var orbital = candidate.Orbit is null ? null : new PostKeplerian(candidate, Term).Warning(_entries);
         return candidate with { Warnings = [.. candidate.Warnings, .. UnusedParKeys.Warnings(_entries, orbital)] };
     }
 
@@ -189,8 +189,7 @@ internal sealed partial class TempoPar
                 $"{latitude.Name} is {TextFile.Quote(latitude.Value)}, outside -90 to 90 degrees. Correct it.", latitude.Line);
         }
 
-        // The obliquity of the IERS 2010 conventions; the others in use differ by under 0.05 arcseconds.
-        var (sinE, cosE) = Math.SinCos(84381.406 / 3600 * Degree);
+        var (sinE, cosE) = Math.SinCos(ParMotion.Obliquity);
         var (sinL, cosL) = Math.SinCos(Number(longitude) * Degree);
         var (sinB, cosB) = Math.SinCos(Number(latitude) * Degree);
         var x = cosB * cosL;
@@ -251,6 +250,17 @@ internal sealed partial class TempoPar
             }
         }
     }
+
+    /// <summary>POSEPOCH or, as in the timing programs, PEPOCH without it; null where that is no MJD.</summary>
+    private double? PositionEpoch(Candidate candidate) => Term("POSEPOCH") switch
+    {
+        0 => candidate.ReferenceTime,
+        > 1.5e4 and < 1e5 => Epoch(Find("POSEPOCH")!.Value),
+        _ => null,
+    };
+
+    /// <summary>The value of a key; zero where the file has no number for it.</summary>
+    private double Term(string name) => Find(name) is { } entry && NumberStyle.IsNumber(entry.Value) ? Number(entry) : 0;
 
     private double Number(ParEntry entry) => _builder.Parse(new(new(entry.Name, Meaning.Unknown), entry.Value, entry.Line), _style.Parse);
 

@@ -5,6 +5,9 @@ namespace GlitchSearch.Formats;
 /// <summary>LALSuite has no glitches, so PyFstat writes one as two transients that meet at the epoch. This undoes that.</summary>
 internal static class TransientChain
 {
+    /// <summary>What ends the name of a section that starts at a corner of the signal's wander, and not at a glitch.</summary>
+    public const string Corner = "wander";
+
     // The files hold starts and lengths in whole seconds.
     private const double Slack = 1.5;
 
@@ -12,25 +15,51 @@ internal static class TransientChain
     private const double PhaseRounding = 1e-3;
 
     /// <summary>The candidates of a file's sections, each with the index of its first section.</summary>
-    public static List<(Candidate Candidate, int Section)> Join(IReadOnlyList<Candidate> sections)
+    public static List<(Candidate Candidate, int Section)> Join(IReadOnlyList<Candidate> sections, IReadOnlyList<string> names)
     {
         List<(Candidate, int)> joined = [];
         for (int first = 0, end; first < sections.Count; first = end)
         {
             var candidate = sections[first];
-            List<Glitch> glitches = [];
+            List<Glitch> glitches = [], corners = [];
             List<string> warnings = [.. candidate.Warnings];
             for (end = first + 1; end < sections.Count && Continues(sections[end - 1], sections[end]); end++)
             {
-                glitches.Add(Step(sections[end - 1], sections[end], warnings));
+                var isCorner = names[end].EndsWith($".{Corner}", StringComparison.Ordinal);
+                (isCorner ? corners : glitches).Add(Step(sections[end - 1], sections[end], warnings));
             }
 
             // Together the windows span the data that the file was written for.
-            var whole = glitches.Count == 0 ? candidate : candidate with { Glitches = glitches, Transient = null };
+            var whole = end == first + 1 ? candidate : candidate with
+            {
+                Glitches = glitches,
+                Transient = null,
+                Wander = Wander(corners, sections[end - 1].Transient!.End),
+            };
             joined.Add((whole with { Warnings = [.. warnings.Distinct()] }, first));
         }
 
         return joined;
+    }
+
+    // The phase is linear between the corners, and runs on from the last one to the end of the chain.
+    private static PhaseTable? Wander(List<Glitch> corners, double end)
+    {
+        if (corners.Count == 0)
+        {
+            return null;
+        }
+
+        double[] times = [.. corners.Select(corner => corner.Time), end];
+        var cycles = new double[times.Length];
+        var slope = 0.0;
+        for (var k = 0; k < corners.Count; k++)
+        {
+            slope += corners[k].Jump(0);
+            cycles[k + 1] = cycles[k] + slope * (times[k + 1] - times[k]);
+        }
+
+        return new(times, cycles);
     }
 
     private static bool Continues(Candidate before, Candidate after) =>

@@ -24,9 +24,9 @@ internal static partial class UnusedParKeys
         [
             orbital,
             Say(Motion().IsMatch, names =>
-                $"Proper motion and parallax ({names}) were left out: the sky position stays as the file gives it."),
+                $"The terms of the star's motion beyond a steady one ({names}) were left out, by an amount that was not estimated."),
             Say(TimingNoise().IsMatch, names =>
-                $"The timing-noise terms ({names}) were left out: the signal model has only spin-down and glitches."),
+                $"The timing-noise terms ({names}) were left out. Give the noise as WAVE or IFUNC terms."),
             Say(OtherEmission().IsMatch, names =>
                 $"The emission terms ({names}) were left out: the wave is at twice the spin, with amplitude H0."),
             Say(HigherPeriod().IsMatch, names =>
@@ -51,7 +51,7 @@ internal static partial class UnusedParKeys
            | (?:DM)?JUMP.* | PHOFF | PHASE | TZR.* | TRACK
            | START | FINISH | TRES | NTOA | NITS | NPRNT | CHI2R? | MODE | INFO | WRMS | RMS
            | (?:T2|TN|TNGLOBAL)?(?:EFAC|EQUAD|ECORR|EF|EQ|SQ) | TN.* | RNAMP | RNIDX | PL(?:RED|DM|SW|CHROM).* | CONSTRAIN
-           | POSEPOCH | WAVE_?(?:OM|EPOCH) | WX(?:EPOCH|FREQ_[0-9]+) | SIFUNC | PW(?:EP|START|STOP)_[0-9]+
+           | POSEPOCH | WAVE_?(?:OM|EPOCH|FREQ|SCALE) | WX(?:EPOCH|FREQ_[0-9]+) | SIFUNC | PW(?:EP|START|STOP)_[0-9]+
            | EPHEM.* | EPH_FILE | CLK.* | CLOCK | TIMEEPH | T2CMETHOD | DIA?LATEFREQ
            | PLANET_SHAPIRO | CORRECT_TROPOSPHERE | NO_SS_SHAPIRO | ECL
            | DIST.* | G[LB] | [XYZ]{2} | S[0-9]+G? | SPINDX | W[0-9]+ | R_LUM[0-9]*
@@ -63,13 +63,16 @@ internal static partial class UnusedParKeys
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Harmless();
 
-    [GeneratedRegex("^(?:UNITS|EPHVER|TEMPO1|COORD|ELONG|ELAT|LAMBDA|BETA|BRAKE|P[01]?|PDOT)$")]
+    [GeneratedRegex("""
+        ^(?: UNITS | EPHVER | TEMPO1 | COORD | ELONG | ELAT | LAMBDA | BETA | BRAKE | P[01]? | PDOT
+           | PM(?:RA|DEC|ELONG|ELAT|LAMBDA|BETA) | PX | WAVE[0-9]+ | IFUNC[0-9]+ )$
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex ReadApart();
 
-    [GeneratedRegex("^(?:PM(?:RA2?|DEC2?|ELONG|ELAT|LAMBDA|BETA|RV)|PX)$")]
+    [GeneratedRegex("^PM(?:RA2|DEC2|RV)$")]
     private static partial Regex Motion();
 
-    [GeneratedRegex("^(?:WAVE[0-9]+|IFUNC[0-9]+|WX(?:SIN|COS)_[0-9]+|PW(?:PH|F[0-9])_[0-9]+)$")]
+    [GeneratedRegex("^(?:WAVE_(?:SIN|COS)[0-9]+|WX(?:SIN|COS)_[0-9]+|PW(?:PH|F[0-9])_[0-9]+)$")]
     private static partial Regex TimingNoise();
 
     [GeneratedRegex("^(?:C2[12]|PHI2[12]|Q22|I[23]1|H0_F|CGW|H(?:VECTOR|SCALAR)[A-Z_]*|H(?:PLUS|CROSS)_F)$")]

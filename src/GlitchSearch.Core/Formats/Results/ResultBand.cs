@@ -52,12 +52,12 @@ internal sealed class ResultBand(SftData data, RunContext context)
     // In bins.
     private Interval[] PartsOf(object item) => item switch
     {
-        FollowUpResult result => [FollowUpBand(result), .. Track(result.Space.Bounds()), .. Track(TemplateBounds.Of(result.Best))],
+        FollowUpResult result => [FollowUpBand(result), .. Track(result.Space.Bounds()), .. Track(TemplateBounds.Of(TimingSolution.TrackOf(result)))],
         TransientSearchResult result => [.. result.Band.Select(frequency => new Interval(frequency * data.SftDuration))],
         SearchResult result => Track(result.Space.Bounds()),
         TemplateCountResult result => Track(result.Space.Bounds()),
         SlidingWindowResult result => [.. Slid(result).SelectMany(template => Track(TemplateBounds.Of(template)))],
-        TemplateResult result => Track(TemplateBounds.Of(result.Template)),
+        TemplateResult result => Track(TemplateBounds.Of(result.Template.With(TimingSolution.WanderOf(result)))),
         _ => [],
     };
 

@@ -26,7 +26,7 @@ internal static class SpaceResolver
                 + "and the others do not depend on it. Leave it out.");
         }
 
-        var candidate = request.Candidate ?? ofData ?? new();
+        var candidate = (request.Candidate ?? ofData ?? new()).During(start, end);
         var span = end - start;
         var mid = (start + end) / 2;
         var known = candidate.ReferenceTime ?? request.ReferenceTime ?? mid;

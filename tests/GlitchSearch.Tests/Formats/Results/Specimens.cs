@@ -41,6 +41,7 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
         var t when t == typeof(SftData) => Fill(new SftData([Series("H1", 3), Series("L1", 2)], 1800.5, 54000)),
         var t when t == typeof(Prior) && _variant % 3 == 1 && Make<double>() is var x => Prior.Normal(x, 1).Within(x - 1, x + 2),
         var t when t == typeof(Orbit) => new Orbit(Make<double>(), 1e5 + Make<double>(), Make<double>(), Make<double>() % 0.9, Make<double>()),
+        var t when t == typeof(ProperMotion) => new ProperMotion(1e-15 * Make<double>(), 1e-15 * Make<double>(), Make<double>()),
         var t when t == typeof(KnownLine) =>
             new KnownLine(1 + Make<double>(), Make<double>(), Make<double>(), Make<LineKind>(), Make<double>(), Make<int>(), Make<int>())
             {

@@ -36,6 +36,9 @@ internal static class SignalLayout
             ["name"] = candidate.Name,
             ["alpha"] = candidate.Alpha,
             ["delta"] = candidate.Delta,
+            ["proper_motion"] = candidate.ProperMotion is { } motion
+                ? new Node { ["alpha"] = motion.Alpha, ["delta"] = motion.Delta, ["epoch"] = motion.Epoch }
+                : null,
             ["reference_time"] = candidate.ReferenceTime,
             ["h0"] = candidate.H0,
             ["cos_iota"] = candidate.CosIota,
@@ -56,6 +59,7 @@ internal static class SignalLayout
         Glitches = ReadGlitches(node),
         Alpha = node.OptionalNumber("alpha"),
         Delta = node.OptionalNumber("delta"),
+        ProperMotion = node.Optional("proper_motion", own => new ProperMotion(own.Number("alpha"), own.Number("delta"), own.Number("epoch"))),
         ReferenceTime = node.OptionalNumber("reference_time"),
         H0 = node.OptionalNumber("h0"),
         CosIota = node.OptionalNumber("cos_iota"),
