@@ -46,10 +46,15 @@ public static class SearchSummary
         {
             row["GlitchCount"] = template.Glitches.Count;
             row["ReferenceTime"] = template.ReferenceTime;
-            AddParameters(row, template, intervals, (result as FollowUpResult)?.Settings.MaxGlitchCount ?? 0);
+            AddParameters(row, template, intervals, isFollowUp: result is FollowUpResult);
         }
 
         AddFigures(row, result, intervals);
+        if (result is FollowUpResult followUp)
+        {
+            AddOfFollowUp(row, followUp);
+        }
+
         row["Reasons"] = string.Join(' ', (result as FollowUpResult)?.Reasons ?? []);
         row["Warnings"] = string.Join(' ', (result as AnalysisResult)?.Warnings ?? (result as StudyResult)?.Warnings ?? []);
         return Clean(row, forSpreadsheet);
@@ -60,12 +65,13 @@ public static class SearchSummary
     {
         var row = Begin(name, "FollowUp");
         row["Verdict"] = "Failed";
-        AddParameters(row, null, [], 0);
+        AddParameters(row, null, [], isFollowUp: true);
         foreach (var figure in Figures(typeof(FollowUpResult)))
         {
             row.TryAdd(figure.Name, null);
         }
 
+        AddOfFollowUp(row, null);
         row["Reasons"] = cause;
         row["Warnings"] = "";
         return Clean(row, forSpreadsheet);
@@ -77,6 +83,17 @@ public static class SearchSummary
         row["Name"] = name;
         row["Type"] = type;
         return row;
+    }
+
+    // What a follow-up has that is no single figure of its own.
+    private static void AddOfFollowUp(OrderedDictionary<string, object?> row, FollowUpResult? result)
+    {
+        const string Noise = nameof(FollowUpResult.TimingNoise);
+        var interval = result?.TimingNoiseInterval is [var low, var high] ? (low, high) : (double.NaN, double.NaN);
+        row.Insert(row.IndexOf(Noise) + 1, $"Lower90{Noise}", interval.Item1);
+        row.Insert(row.IndexOf(Noise) + 2, $"Upper90{Noise}", interval.Item2);
+        row[nameof(FollowUpResult.SameAs)] = result?.SameAs;
+        row[nameof(Candidate.ClusterSize)] = result?.Candidate.ClusterSize;
     }
 
     private static string NameOf(object result) =>
@@ -91,12 +108,12 @@ public static class SearchSummary
 
     // The first glitch has the plain names, and the second those that end in _2.
     private static void AddParameters(
-        OrderedDictionary<string, object?> row, Template? template, ParameterSummary[] intervals, int glitches)
+        OrderedDictionary<string, object?> row, Template? template, ParameterSummary[] intervals, bool isFollowUp)
     {
         var own = template is null ? [] : Parameter.AllOf(template);
         var sampled = intervals.Select(summary => (Parameter: ParameterTable.Find(summary.Name), Summary: summary))
             .Where(each => each.Parameter is not null).ToArray();
-        var columns = UsualParameters(Math.Max(glitches, UsualGlitches)).Concat(own).Concat(sampled.Select(each => each.Parameter!))
+        var columns = UsualParameters(isFollowUp).Concat(own).Concat(sampled.Select(each => each.Parameter!))
             .DistinctBy(parameter => (parameter.Kind, parameter.Order, parameter.Glitch));
         foreach (var parameter in columns.OrderBy(ParameterTable.Place))
         {
@@ -112,11 +129,18 @@ public static class SearchSummary
     }
 
     // F0 to F2, DeltaF0 and DeltaF1, and one of every other kind. The ascending node has a column where it is searched.
-    private static IEnumerable<Parameter> UsualParameters(int glitches)
+    // A follow-up finds out for itself how many glitches there are, and whether each has one recovery or two.
+    private static IEnumerable<Parameter> UsualParameters(bool isFollowUp)
     {
+        var glitches = isFollowUp ? Limits.Glitches : UsualGlitches;
         foreach (var info in ParameterTable.Rows.Where(info => info.Kind != ParameterKind.OrbitTasc))
         {
-            var orders = info.Orders != ParameterOrders.Derivatives ? 1 : info.OfGlitch ? 2 : 3;
+            var orders = info.Orders switch
+            {
+                ParameterOrders.Derivatives => info.OfGlitch ? 2 : 3,
+                ParameterOrders.Terms when isFollowUp => 2,
+                _ => 1,
+            };
             for (var glitch = 0; glitch < (info.OfGlitch ? glitches : 1); glitch++)
             {
                 for (var order = 0; order < orders; order++)

@@ -63,6 +63,9 @@ internal sealed record Axis(double Min, double Max, string Label, Ticking Tickin
     /// <summary>A short name for the label's <see cref="Quantity"/>, for panels that are too narrow for it.</summary>
     public string? Shorthand { get; init; }
 
+    /// <summary>True where the label is hard to read, so that the shorthand stands for it even where it fits.</summary>
+    public bool PrefersShorthand { get; init; }
+
     /// <summary>The label without its unit.</summary>
     public string Quantity => UnitAt > 0 ? Label[..UnitAt] : Label;
 

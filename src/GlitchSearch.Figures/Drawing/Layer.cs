@@ -48,14 +48,18 @@ internal abstract record Layer
 /// <summary>A line through points; NaN breaks it.</summary>
 internal sealed record Curve(double[] X, double[] Y, Pen Pen) : Layer;
 
-/// <summary>Symbols of one colour; ringed in white where they must stand out from a map.</summary>
+/// <summary>Symbols of one colour; those that must stand out from a map are ringed in white, and may overlap its frame.</summary>
 internal sealed record Dots(double[] X, double[] Y, SKColor Colour, float Size = 4, Symbol Symbol = Symbol.Circle, bool Ringed = false) : Layer;
 
 /// <summary>The area between two curves.</summary>
 internal sealed record Band(double[] X, double[] Lower, double[] Upper, SKColor Colour) : Layer;
 
 /// <summary>Vertical error bars.</summary>
-internal sealed record Whiskers(double[] X, double[] Lower, double[] Upper, Pen Pen) : Layer;
+internal sealed record Whiskers(double[] X, double[] Lower, double[] Upper, Pen Pen) : Layer
+{
+    /// <summary>False where they stand so close that caps would hide the points.</summary>
+    public bool HasCaps { get; init; } = true;
+}
 
 /// <summary>A line across the whole panel.</summary>
 internal sealed record Rule(bool Vertical, double Value, Pen Pen) : Layer;

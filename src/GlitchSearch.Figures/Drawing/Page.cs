@@ -54,7 +54,7 @@ internal sealed record Page(Figure Figure, PageLayout Layout, float Zoom)
         Axis[] tooLong =
         [
             .. figure.Panels.SelectMany(panel => new[] { (Axis: panel.X, Length: cell.Width), (Axis: panel.Y, Length: cell.Height) })
-                .Where(side => side.Axis.Shorthand is not null && !PageLayout.Fits(side.Axis, side.Length))
+                .Where(side => side.Axis.Shorthand is not null && (side.Axis.PrefersShorthand || !PageLayout.Fits(side.Axis, side.Length)))
                 .Select(side => side.Axis).DistinctBy(axis => axis.Label),
         ];
         Axis Short(Axis axis) =>

@@ -43,7 +43,7 @@ internal sealed class PanelPainter(SKCanvas canvas, float pixelsPerPoint, Axis? 
     private void Draw(Panel panel, SKRect frame, Func<AxisManager, IAxis>? ticked)
     {
         using var plot = new Plot();
-        foreach (var layer in panel.Layers)
+        foreach (var layer in panel.Layers.Where(layer => layer is not Dots { Ringed: true }))
         {
             Add(plot, layer, panel, frame);
         }
@@ -75,6 +75,21 @@ internal sealed class PanelPainter(SKCanvas canvas, float pixelsPerPoint, Axis? 
             pack.CanvasState.RestoreAll();
             canvas.RestoreToCount(depth);
         }
+
+        // A mark in a map's outermost cell is larger than the cell, so these are drawn last and are not cut off by the frame.
+        plot.Clear();
+        foreach (var marks in panel.Layers.OfType<Dots>().Where(dots => dots.Ringed))
+        {
+            var inside = marks.X.Zip(marks.Y).Where(at => panel.X.Contains(at.First) && panel.Y.Contains(at.Second)).ToArray();
+            Add(plot, marks with { X = [.. inside.Select(at => at.First)], Y = [.. inside.Select(at => at.Second)] }, panel, frame);
+        }
+
+        new ReplaceNullAxesWithDefaults().Render(pack);
+        foreach (var marks in plot.PlottableList)
+        {
+            marks.Axes.DataRect = pack.DataRect;
+            marks.Render(pack);
+        }
     }
 
     private void Add(Plot plot, Layer layer, Panel panel, SKRect frame)
@@ -103,7 +118,7 @@ internal sealed class PanelPainter(SKCanvas canvas, float pixelsPerPoint, Axis? 
             case Whiskers whiskers:
                 double[] half = [.. whiskers.Upper.Zip(whiskers.Lower, (upper, lower) => (upper - lower) / 2)];
                 var bars = plot.Add.ErrorBar(whiskers.X, whiskers.Lower.Zip(half, (lower, h) => lower + h).ToArray(), half);
-                bars.CapSize = 2;
+                bars.CapSize = whiskers.HasCaps ? 2 : 0;
                 Apply(whiskers.Pen, bars.LineStyle);
                 break;
             case Rule rule:

@@ -24,6 +24,7 @@ internal enum FigureKind
     Limits,
     Efficiency,
     Band,
+    Residuals,
 }
 
 /// <summary>Which figures each kind of result has, and how each is made.</summary>
@@ -48,12 +49,14 @@ internal static class FigureCatalog
             SlidingWindowResult => [FigureKind.SlidingWindow],
             NarrowBandResult r => r.Limit is null ? [FigureKind.Band] : [FigureKind.Band, FigureKind.Efficiency],
             UpperLimitResult[] limits => LimitFigures.KindsOf(limits),
+            TimingResidualResult => [FigureKind.Residuals],
             _ => [],
         };
         FigureKind[] byDetector = DataOf(source)?.Series.Count > 1 ? [FigureKind.Detectors] : [];
         return source switch
         {
-            SearchResult or TemplateResult => [.. own.Union([FigureKind.Cumulative, FigureKind.SlidingWindow, FigureKind.Spectrogram, .. byDetector])],
+            SearchResult or TemplateResult =>
+                [.. own.Union([FigureKind.Cumulative, FigureKind.SlidingWindow, FigureKind.Spectrogram, .. byDetector, FigureKind.Residuals])],
             BayesFactorResult[] or UpperLimitResult[] => own,
             _ => [FigureKind.Spectrogram],
         };
@@ -99,11 +102,12 @@ internal static class FigureCatalog
             (FigureKind.Checks, _) => FollowUpFigures.Checks(((FollowUpResult)source).Checks),
             (FigureKind.Detectors, _) when Subject((AnalysisResult)source) is var (template, noise) =>
                 FollowUpFigures.Detectors(DataOf(source)!, template, noise, options.Context),
+            (FigureKind.Residuals, _) => ResidualFigure.Of(Residuals((AnalysisResult)source, options.Context)),
             (FigureKind.Cumulative, CumulativeResult r) => TimeFigures.Cumulative(r),
             (FigureKind.Cumulative, _) => Cumulative((AnalysisResult)source, options),
             (FigureKind.SlidingWindow, SlidingWindowResult r) => TimeFigures.SlidingWindow(r, options),
             (FigureKind.SlidingWindow, _) => Slide((AnalysisResult)source, options),
-            _ => Spectrogram.Of(DataOf(source)!, options, (source as SearchResult)?.Best),
+            _ => Spectrogram.Of(DataOf(source)!, options, source is SearchResult found ? TimingSolution.TrackOf(found) : null),
         };
     }
 
@@ -137,8 +141,17 @@ internal static class FigureCatalog
             var count => [.. ByCount(count), FigureKind.Map],
         };
 
-    private static (Template Template, NoiseLevels? Noise) Subject(AnalysisResult result) =>
-        result is SearchResult search ? (search.Best, search.Space.AssumeSqrtSn) : (((TemplateResult)result).Template, ((TemplateResult)result).AssumeSqrtSn);
+    // The template follows the wandering that the result has fitted.
+    private static (Template Template, NoiseLevels? Noise) Subject(AnalysisResult result) => result is SearchResult search
+        ? (TimingSolution.TrackOf(search), search.Space.AssumeSqrtSn)
+        : (((TemplateResult)result).Template.With(TimingSolution.WanderOf(result)), ((TemplateResult)result).AssumeSqrtSn);
+
+    private static TimingResidualResult Residuals(AnalysisResult result, RunContext context) => result switch
+    {
+        TimingResidualResult own => own,
+        SearchResult search => TimingResiduals.Compute(search, context: context),
+        _ => TimingResiduals.Compute(result.Data, Subject(result).Template, assumeSqrtSn: Subject(result).Noise, context: context),
+    };
 
     private static Figure Cumulative(AnalysisResult result, PlotOptions options)
     {
@@ -159,8 +172,8 @@ internal static class FigureCatalog
             throw new InputException("The data spans less than two SFTs, so no window can slide over it. Use another -Kind.");
         }
 
-        // A transient shows as the stretch in which the track is loud.
-        var always = new Template(template) { Transient = null };
+        // A transient shows as the stretch in which the track is loud, and fitted wandering as its bends.
+        var always = new Template((result as SearchResult)?.Best ?? template) { Transient = null };
         var sliding = SlidingWindow.Run(data, always, noise, new() { Window = window, Step = window / 10 }, options.Context);
         return TimeFigures.SlidingWindow(sliding, options, result is SearchResult ? template : null);
     }

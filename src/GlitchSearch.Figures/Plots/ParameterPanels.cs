@@ -55,13 +55,30 @@ internal static class ParameterPanels
     public static Figure Tiles(string description, IReadOnlyList<Dimension> dimensions, SftData data, Func<int, Panel> single)
     {
         var count = dimensions.Count;
-        var columns = count == 4 ? 2 : Math.Min(count, count > 9 ? 4 : 3);
-        return new(description, [.. Enumerable.Range(0, count).Select(single).Select((panel, i) =>
-            panel with { Row = i / columns, Column = i % columns, Y = panel.Y with { Labelled = i % columns == 0 } })])
+        return new(description, [.. Enumerable.Range(0, count).Select(single).Zip(Places(dimensions), (panel, place) =>
+            panel with { Row = place.Row, Column = place.Column, Y = panel.Y with { Labelled = place.Column == 0 } })])
         {
             PanelSize = count == 1 ? (230, 160) : (128, 76),
             Notes = Notes(dimensions, data),
         };
+    }
+
+    // Among many glitches, each keeps to one row, and the first starts a new one.
+    private static IEnumerable<(int Row, int Column)> Places(IReadOnlyList<Dimension> dimensions)
+    {
+        const int MostInPlainRows = 16, WideRow = 6;
+        var count = dimensions.Count;
+        int[] glitches = [.. dimensions.Select(each => count > MostInPlainRows && each.Parameter is { Info.OfGlitch: true } own ? own.Glitch : -1)];
+        var largest = glitches.Where(glitch => glitch >= 0).CountBy(glitch => glitch).Select(pair => pair.Value).DefaultIfEmpty().Max();
+        var columns = largest > 0 ? Math.Max(largest, WideRow / largest * largest) : count == 4 ? 2 : Math.Min(count, count > 9 ? 4 : 3);
+        var (row, column) = (0, 0);
+        for (var i = 0; i < count; i++)
+        {
+            var isNew = i > 0 && glitches[i] != glitches[i - 1];
+            var needed = isNew ? glitches.Skip(i).TakeWhile(glitch => glitch == glitches[i]).Count() : 1;
+            (row, column) = column + needed > columns || (isNew && glitches[i - 1] < 0) ? (row + 1, 0) : (row, column);
+            yield return (row, column++);
+        }
     }
 
     public static string[] Notes(IReadOnlyList<Dimension> dimensions, SftData data)

@@ -7,7 +7,7 @@ namespace GlitchSearch.Figures.Plots;
 /// <summary>The figures of an MCMC search.</summary>
 internal static class PosteriorFigures
 {
-    private const int Cells = 48, MostDots = 400, MostWalkers = 24, MostTraceSteps = 400;
+    private const int Cells = 48, MostDots = 400, MostWalkers = 24, MostTraceSteps = 400, MostTraceColumns = 4;
 
     /// <summary>The colour under a histogram.</summary>
     public static SKColor Fill => new(0xC4, 0xDE, 0xED);
@@ -44,7 +44,7 @@ internal static class PosteriorFigures
         }
 
         panels.Add(Trace(chain.TwoF, new(0, 1, Scale.TwoF), null));
-        var columns = (panels.Count + 7) / 8;
+        var columns = Math.Min((panels.Count + 7) / 8, MostTraceColumns);
         var rows = (panels.Count + columns - 1) / columns;
         return new(
             "The path of the coldest chain's walkers in each parameter.",
@@ -57,9 +57,8 @@ internal static class PosteriorFigures
         Panel Trace(double[] values, Axis axis, Dimension? dimension)
         {
             Curve[] curves = [.. walkers.Select(w => new Curve(x, [.. steps.Select(s => values[s * chain.Walkers + w])], new(Pen.Blue.WithAlpha(90), 0.4f)))];
-            var y = Axis.Around(curves.SelectMany(c => c.Y).Append(dimension?.Truth ?? double.NaN), axis.Label, axis.Ticking)
-                with
-            { Shorthand = axis.Shorthand };
+            var y = Axis.Around(curves.SelectMany(c => c.Y).Append(dimension?.Truth ?? double.NaN), axis.Label, axis.Ticking);
+            y = axis with { Min = y.Min, Max = y.Max };
             Layer[] burnIn = chain.BurnIn > 0 ? [new Band([0, chain.BurnIn], [y.Min, y.Min], [y.Max, y.Max], new(0xE8, 0xE8, 0xE8)) { Label = "Burn-in" }] : [];
             return new(new(0, length, "Step", Ticking.WholeNumbers), y, [.. burnIn, .. curves, .. dimension is null ? [] : (dimension with { Axis = y }).TruthRule(false)]);
         }

@@ -15,10 +15,13 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
 {
     public const string TwoF = "2ℱ";
 
-    private static readonly string[] Prefixes = ["", "m", "µ", "n", "p", "f", "a"];
+    private static readonly string[] Prefixes = ["", "m", "µ", "n"];
 
     /// <inheritdoc cref="Axis.Shorthand"/>
     public string? Shorthand { get; init; }
+
+    /// <inheritdoc cref="Axis.PrefersShorthand"/>
+    public bool PrefersShorthand { get; init; }
 
     /// <summary>Days since the start of the data.</summary>
     public static Scale Days(SftData data) =>
@@ -49,12 +52,14 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
         // A jump is an offset already, and takes another only where its numbers would be long.
         var isJump = info is { OfGlitch: true, Quantity: ParameterQuantity.Frequency };
         var origin = isJump && Math.Abs(low) < 300 * (high - low) ? 0 : RoundOrigin(low, high);
-        var exponent = Math.Min(0, Thousands(Math.Max(Math.Abs(low - origin), Math.Abs(high - origin)) / 0.3));
-        var originExponent = parameter.Order > 0 || isJump ? Math.Min(0, Thousands(origin)) : 0;
-        var offset =
-            origin == 0 ? "" : $"{Minus(origin, originExponent)}{(originExponent < -18 ? "×" : " ")}{Prefixed(unit, originExponent)}";
-        return new(origin, Math.Pow(10, exponent), $"{symbol}{offset} ({Prefixed(unit, exponent)})") { Shorthand = origin == 0 ? null : $"Δ{symbol}" };
+        return About(origin, symbol, unit, low, high, isSmall: parameter.Order > 0 || isJump);
     }
+
+    /// <summary>The scale of a quantity with a unit, about a round value.</summary>
+    public static Scale Of(string symbol, string unit, double low, double high) => About(RoundOrigin(low, high), symbol, unit, low, high, false);
+
+    /// <summary>The scale of a difference that reaches so far from zero.</summary>
+    public static Scale Prefixed(string name, string unit, double reach) => About(0, name, unit, -reach, reach, false);
 
     /// <summary>True for the times of glitches and windows, which are shown in days. Those of an orbit are known to seconds.</summary>
     public static bool InDays(Parameter parameter) =>
@@ -76,7 +81,7 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
     public double[] Map(IEnumerable<double> values) => [.. values.Select(Map)];
 
     public Axis Between(double low, double high) =>
-        new(Map(low), Map(high), Label, Logarithmic ? Ticking.Logarithmic : Ticking.Linear) { Shorthand = Shorthand };
+        new(Map(low), Map(high), Label, Logarithmic ? Ticking.Logarithmic : Ticking.Linear) { Shorthand = Shorthand, PrefersShorthand = PrefersShorthand };
 
     /// <summary>The axis of a map: half a cell beyond the first and the last centre.</summary>
     public Axis OverCells(double[] centres, double lonelyWidth)
@@ -84,6 +89,21 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
         var at = Map(centres);
         var (before, after) = at.Length > 1 ? (at[1] - at[0], at[^1] - at[^2]) : (lonelyWidth / Unit, lonelyWidth / Unit);
         return Between(centres[0], centres[^1]) with { Min = at[0] - before / 2, Max = at[^1] + after / 2 };
+    }
+
+    // An offset with a power of ten beside a unit with another is too much for one label, so a note defines it.
+    private static Scale About(double origin, string symbol, string unit, double low, double high, bool isSmall)
+    {
+        var exponent = Math.Min(0, Thousands(Math.Max(Math.Abs(low - origin), Math.Abs(high - origin)) / 0.3));
+        var originExponent = isSmall ? Math.Min(0, Thousands(origin)) : 0;
+        var hasPower = !HasPrefix(unit, originExponent);
+        originExponent = hasPower ? (int)Math.Floor(Math.Log10(Math.Abs(origin)) + 1e-12) : originExponent;
+        var offset = origin == 0 ? "" : $"{Minus(origin, originExponent)}{(hasPower ? "×" : " ")}{Prefixed(unit, originExponent)}";
+        return new(origin, Math.Pow(10, exponent), $"{symbol}{offset} ({Prefixed(unit, exponent)})")
+        {
+            Shorthand = origin == 0 ? null : $"Δ{symbol}",
+            PrefersShorthand = hasPower,
+        };
     }
 
     // The number with the fewest digits near the range; zero where the values are short enough as they are.
@@ -106,9 +126,10 @@ internal sealed record Scale(double Origin, double Unit, string Label, bool Loga
     private static string Minus(double origin, int exponent) =>
         Invariant($" {(origin > 0 ? '−' : '+')} {Math.Abs(origin) / Math.Pow(10, exponent):0.###############}");
 
-    // "light-s" takes no prefix.
+    // The field gives spin-downs and light-seconds with a power of ten, and uses no prefix below nano.
+    private static bool HasPrefix(string unit, int exponent) =>
+        exponent == 0 || (exponent % 3 == 0 && -exponent / 3 < Prefixes.Length && unit.All(char.IsLetter));
+
     private static string Prefixed(string unit, int exponent) =>
-        exponent == 0 || (exponent >= -18 && !unit.Contains('-', StringComparison.Ordinal))
-            ? Prefixes[-exponent / 3] + unit
-            : $"10{Lettering.Superscript(exponent)} {unit}";
+        HasPrefix(unit, exponent) ? Prefixes[-exponent / 3] + unit : $"10{Lettering.Superscript(exponent)} {unit}";
 }

@@ -1,4 +1,5 @@
 using GlitchSearch.Astronomy;
+using GlitchSearch.Figures.Drawing;
 using GlitchSearch.Figures.Plots;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
@@ -10,12 +11,18 @@ namespace GlitchSearch.Figures.Report;
 internal static class FollowUpSection
 {
     /// <summary>The columns of its <see cref="Section.Cells"/>, but for the last, which all results have.</summary>
-    public static string[] Columns => ["Glitches", "F0 (Hz)", "Epoch (GPS)", "Jump (Hz)", "2F", "ln B", "False alarm"];
+    public static string[] Columns =>
+    [
+        "Glitches", "F0 (Hz)", "Epoch (GPS)", "Jump (Hz)", "2F", "ln B", "False alarm", "Track 2F", "Timing noise (Hz/√s)",
+        "Smallest glitch (Hz)", "Same as",
+    ];
+
+    /// <summary>False for noise and lines, of which glitches, posteriors and Bayes factors say nothing.</summary>
+    public static bool MayBeSignal(Verdict verdict) => verdict is not (Verdict.Noise or Verdict.Instrumental);
 
     public static Section Of(FollowUpResult result)
     {
-        // Glitches, posteriors and Bayes factors assume a signal, so they say nothing of noise or of a line.
-        var isSignal = result.Verdict is not (Verdict.Noise or Verdict.Instrumental);
+        var isSignal = MayBeSignal(result.Verdict);
         var search = FigureCatalog.Preferred(result);
         var tables = Html.Join(
         [
@@ -24,13 +31,14 @@ internal static class FollowUpSection
                 ("Glitches", isSignal ? Count(result.GlitchCount) : Unknown),
                 ("2F", Fixed(result.TwoF)),
                 ("False-alarm probability", Probability(result.FalseAlarmProbability)),
-                .. isSignal ? Amplitudes(result).Concat(WindowFacts(result)) : [],
+                .. Origin(result),
+                .. isSignal ? Timing(result).Concat(Amplitudes(result)).Concat(WindowFacts(result)) : [],
                 .. isSignal ? Sections.Sampler(search) : [],
             ]),
             isSignal ? Glitches(result.Best) : Html.Empty,
             ParameterTables.Of(result, isSignal ? search : null),
             Sections.BayesFactors(isSignal ? result.BayesFactors : []),
-            Sections.Probabilities(isSignal ? result.GlitchCountProbability : []),
+            Sections.Probabilities(isSignal ? Likely(result) : []),
             Detectors(result.Detectors),
             Stages(result),
             Checks(result.Checks),
@@ -45,8 +53,12 @@ internal static class FollowUpSection
 
     private static string[] Cells(FollowUpResult result, bool isSignal)
     {
-        string Each(Func<Glitch, string> show) =>
-            isSignal && result.GlitchCount > 0 ? string.Join(", ", result.Best.Glitches.Select(show)) : Unknown;
+        // The section lists them all.
+        const int MostListed = 2;
+        string Each(Func<Glitch, string> show) => !isSignal || result.GlitchCount == 0 ? Unknown
+            : result.GlitchCount > MostListed ? $"{show(result.Best.Glitches[0])}, …"
+            : string.Join(", ", result.Best.Glitches.Select(show));
+        string OfSignal(double? value, Func<double, string> show) => isSignal && value is { } number ? show(number) : Unknown;
         return
         [
             isSignal ? Count(result.GlitchCount) : Unknown,
@@ -56,7 +68,44 @@ internal static class FollowUpSection
             Fixed(result.TwoF),
             isSignal && result.BayesFactors.Length >= Math.Max(1, result.GlitchCount) ? Fixed(result.LnBayesFactor) : Unknown,
             Probability(result.FalseAlarmProbability),
+            OfSignal(result.TrackTwoF, Fixed),
+            OfSignal(result.TimingNoise, Short),
+            OfSignal(result.SmallestGlitch, Short),
+            Lettering.Clean(result.SameAs ?? "", 80),
         ];
+    }
+
+    private static IEnumerable<(string Name, string Value)> Origin(FollowUpResult result)
+    {
+        if (result.SameAs is { } first)
+        {
+            yield return ("Same source as", first);
+        }
+
+        if (result.Candidate.ClusterSize is { } rows)
+        {
+            yield return ("Toplist rows", Count(rows));
+        }
+    }
+
+    private static IEnumerable<(string Name, string Value)> Timing(FollowUpResult result)
+    {
+        var interval = result.TimingNoiseInterval is [var low, var high] ? $" ({Short(low)} to {Short(high)} at 90 %)" : "";
+        (string Name, double? Value, Func<double, string> Show)[] facts =
+        [
+            ("2F along the track", result.TrackTwoF, Fixed),
+            ("Timing noise", result.TimingNoise, value => $"{Short(value)} Hz/√s{interval}"),
+            ("Spin-down noise", result.SpinDownNoise is 0 ? null : result.SpinDownNoise, value => $"{Short(value)} Hz/s/√s"),
+            ("Smallest glitch seen at 90 %", result.SmallestGlitch, value => $"{Short(value)} Hz"),
+        ];
+        return facts.Where(fact => fact.Value is not null).Select(fact => (fact.Name, fact.Show(fact.Value!.Value)));
+    }
+
+    // The counts up to one beyond the last that has any chance.
+    private static double[] Likely(FollowUpResult result)
+    {
+        var last = Math.Max(result.GlitchCount, Array.FindLastIndex(result.GlitchCountProbability, probability => probability > 1e-4));
+        return [.. result.GlitchCountProbability.Take(Math.Max(last + 2, 3))];
     }
 
     private static double WholeJump(Glitch glitch) => glitch.Jump(0) + glitch.DecayF0;
@@ -66,14 +115,20 @@ internal static class FollowUpSection
     {
         static string Interval(ParameterSummary row, Func<double, string> show) =>
             $"{show(row.Median)} ({show(row.Lower90)} to {show(row.Upper90)} at 90 %)";
+        var own = result.H0 is { } h0 ? $"{Short(h0)} ± {Short(result.H0Error ?? double.NaN)}" : null;
+        if (result.SameAs is not null)
+        {
+            return own is null ? [] : [("h0", own)];
+        }
+
         try
         {
-            var summary = AmplitudeInference.Quick(result).Summary;
-            return [("h0", Interval(summary[0], Short)), ("cos ι", Interval(summary[1], Fixed))];
+            var summary = AmplitudeInference.Quick(result with { Best = TimingSolution.TrackOf(result), Wander = null }).Summary;
+            return [("h0", own ?? Interval(summary[0], Short)), ("cos ι", Interval(summary[1], Fixed))];
         }
         catch (InputException e)
         {
-            return [("h0", e.Message)];
+            return [("h0", own ?? e.Message)];
         }
     }
 
@@ -93,7 +148,8 @@ internal static class FollowUpSection
         string[] Row(Glitch glitch, int index)
         {
             var before = best.SpinsAfter(index, glitch.Time);
-            string[] recovery = glitch.DecayF0 == 0 ? [Unknown, Unknown] : [Days(glitch.DecayTime), Short(glitch.HealingFraction)];
+            string[] recovery = glitch.DecayF0 == 0 ? [Unknown, Unknown]
+                : [string.Join(", ", glitch.Decays.Select(decay => Days(decay.Time))), Short(glitch.HealingFraction)];
             return
             [
                 Count(index + 1), Date(glitch.Time), Mjd(glitch.Time), Short(WholeJump(glitch)), Short(WholeJump(glitch) / before[0]),

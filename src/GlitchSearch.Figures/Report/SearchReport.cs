@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using GlitchSearch.Figures.Plots;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.Figures.Report;
@@ -10,27 +11,32 @@ namespace GlitchSearch.Figures.Report;
 /// </summary>
 /// <param name="title">The page's heading.</param>
 /// <param name="figureCount">How many results get figures; the verdicts that most need a look come first.</param>
-internal sealed class SearchReport(string title, int figureCount) : IDisposable
+/// <param name="sectionBytes">The room for the sections without figures, which go to the verdicts in the same order.</param>
+internal sealed class SearchReport(string title, int figureCount, long sectionBytes = SearchReport.UsualSectionBytes) : IResultDocument
 {
-    private const int MostStudyRows = 1000;
+    /// <summary>With the rows of 10,000 candidates and the figures of 40, a report then stays under 20 MB.</summary>
+    public const long UsualSectionBytes = 4_000_000;
 
-    private static readonly string[] ByInterest = ["Glitch", "Transient", "Inconclusive", "Smooth", "Instrumental", "Noise", Sections.Failed];
+    private const int MostStudyRows = 1000, PiecesOfSection = 3;
+
+    private static readonly string[] ByInterest =
+        ["Glitch", "Wandering", "Transient", "Inconclusive", "Smooth", "Instrumental", "Noise", Sections.Failed];
 
     private readonly Overview _verdicts = new("verdicts", ["Candidate", "Verdict", .. Sections.VerdictColumns]);
     private readonly Overview _results = new("results", ["Result", .. Sections.ResultColumns]);
 
-    // Each section is two pieces, before and after its figures.
+    // A section's residuals stand after its first piece, and its other figures after the second.
     private readonly Spool _bodies = new();
-    private readonly List<bool> _hasFigures = [];
+    private readonly List<(bool HasFigures, int Rank, long Bytes)> _sections = [];
+    private readonly Campaign _campaign = new();
     private readonly int[] _tally = new int[ByInterest.Length];
     private readonly List<InjectionResult> _study = [];
     private readonly List<UpperLimitResult> _limits = [];
     private readonly PriorityQueue<(int Index, object Source), (int, int)> _illustrated = new();
     private int _injections;
 
-    public bool IsEmpty => _hasFigures.Count + _injections + _limits.Count == 0;
+    public bool IsEmpty => _sections.Count + _injections + _limits.Count == 0;
 
-    /// <summary>Adds data or a result, with the script that gives it again; false for any other object.</summary>
     public bool TryAdd(object source, string? command = null)
     {
         if (source is InjectionResult injection)
@@ -51,29 +57,36 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
         }
 
         var hasFigures = ReportFigures.KindsOf(source).Length > 0;
+        var rank = RankOf(section.Verdict, isRepeat: source is FollowUpResult { SameAs: not null });
+        if (source is FollowUpResult followUp)
+        {
+            _campaign.Add(_sections.Count, section.Name, followUp);
+        }
+
         if (hasFigures)
         {
-            var rank = Math.Max(0, Array.IndexOf(ByInterest, section.Verdict));
-            _illustrated.Enqueue((_hasFigures.Count, source), (-rank, -_hasFigures.Count));
+            _illustrated.Enqueue((_sections.Count, source), (-rank, -_sections.Count));
             if (_illustrated.Count > figureCount)
             {
                 _illustrated.Dequeue();
             }
         }
 
-        Add(section with { Command = command }, hasFigures);
+        Add(section with { Command = command }, hasFigures, rank);
         return true;
     }
 
-    /// <summary>Adds a candidate that has no result.</summary>
-    public void AddFailure(string name, string cause) =>
-        Add(new(name, Html.Empty) { Verdict = Sections.Failed, Reasons = [cause] }, false);
+    public void AddFailure(string name, string cause)
+    {
+        _campaign.AddFailure();
+        Add(new(name, Html.Empty) { Verdict = Sections.Failed, Reasons = [cause] }, false, RankOf(Sections.Failed));
+    }
 
     public void Write(Stream stream, RunContext context)
     {
         if (_injections > 0)
         {
-            Add(Sections.Study(_study, _injections), hasFigures: false);
+            Add(Sections.Study(_study, _injections), hasFigures: false, rank: 0);
             _study.Clear();
             _injections = 0;
         }
@@ -86,9 +99,10 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
 
         _limits.Clear();
         var figures = ReportFigures.Draw(_illustrated.UnorderedItems.Select(item => item.Element), context);
+        var kept = KeptSections(figures.Contains);
 
         // The page allows its own script and no other. Where there is nothing to sort or to page through, it has none.
-        var script = _verdicts.Count > 1 || _hasFigures.Count > Overview.PageRows ? Html.Resource("report.js") : null;
+        var script = _verdicts.Count > 1 || _sections.Count > Overview.PageRows ? Html.Resource("report.js") : null;
         var scriptPolicy = script is null ? Html.Empty : Html.Of($"; script-src 'sha256-{Hash(script)}'");
         Html.Of($$"""
             <!DOCTYPE html>
@@ -99,11 +113,13 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
             <style>{{Html.Resource("report.css")}}</style>
             <noscript><style>tr.later { display: table-row; }</style></noscript></head>
             <body><h1 id="top">{{title}}</h1>
+            {{_campaign.Markup(kept.Contains, context)}}
+            {{Omissions(kept.Count)}}
             {{Tally()}}
             """).WriteTo(stream);
-        _verdicts.WriteTo(stream);
-        _results.WriteTo(stream);
-        WriteSections(stream, figures, context);
+        _verdicts.WriteTo(stream, kept.Contains);
+        _results.WriteTo(stream, kept.Contains);
+        WriteSections(stream, figures, kept, context);
 
         var version = typeof(SearchReport).Assembly.GetName().Version!.ToString(3);
         Html.Of($"""
@@ -121,10 +137,25 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
 
     private static string Hash(Html script) => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));
 
-    private void Add(Section section, bool hasFigures)
+    // A source that was found before comes after every distinct one.
+    private static int RankOf(string verdict, bool isRepeat = false) =>
+        Math.Max(2 * Math.Max(0, Array.IndexOf(ByInterest, verdict)), isRepeat ? 2 * Array.IndexOf(ByInterest, "Smooth") + 1 : 0);
+
+    private HashSet<int> KeptSections(Func<int, bool> isIllustrated)
     {
-        var index = _hasFigures.Count;
-        _hasFigures.Add(hasFigures);
+        var room = sectionBytes;
+        var all = Enumerable.Range(0, _sections.Count).ToLookup(isIllustrated);
+        return [.. all[true], .. all[false].OrderBy(index => _sections[index].Rank).TakeWhile(index => (room -= _sections[index].Bytes) >= 0)];
+    }
+
+    private Html Omissions(int kept) => kept == _sections.Count ? Html.Empty : Html.Of($"""
+        <p class="data">To keep this file small, {_sections.Count - kept} of {_sections.Count} results have only their row, which shows
+        its first reason under the pointer. -AllSections gives each its section.</p>
+        """);
+
+    private void Add(Section section, bool hasFigures, int rank)
+    {
+        var (index, size) = (_sections.Count, _bodies.Size);
         (section.Verdict.Length > 0 ? _verdicts : _results).Add(index, section);
         if (Array.IndexOf(ByInterest, section.Verdict) is >= 0 and var kind)
         {
@@ -135,13 +166,14 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
             <section id="r{index + 1}" data-verdict="{section.Verdict}">
             <header><h2><bdi>{section.Name}</bdi></h2>{Overview.Badge(section.Verdict)}<a href="#top">Top</a></header>
             {Html.List(section.Reasons, "reasons")}
-            <div class="tables">{section.Tables}</div>
             """));
+        _bodies.Add(Html.Of($"<div class=\"tables\">{section.Tables}</div>"));
         _bodies.Add(Html.Of($"""
             {(section.Warnings.Count > 0 ? Html.Of($"<h3>Warnings</h3>{Html.List(section.Warnings, "warnings")}") : Html.Empty)}
             {(section.Command is { } command ? Html.Of($"<h3>To reproduce</h3><pre><code>{command}</code></pre>") : Html.Empty)}
             </section>
             """));
+        _sections.Add((hasFigures, rank, _bodies.Size - size));
     }
 
     private Html Tally()
@@ -156,19 +188,22 @@ internal sealed class SearchReport(string title, int figureCount) : IDisposable
 
     // A browser that runs scripts takes what is within <noscript> as plain text, which is many times quicker than as a page.
     // So in a long report a section without figures is opened when its link is followed, and at once where scripts are off.
-    private void WriteSections(Stream stream, ILookup<int, Html> figures, RunContext context)
+    private void WriteSections(Stream stream, ILookup<int, (FigureKind Kind, Html Markup)> figures, HashSet<int> kept, RunContext context)
     {
-        var count = _hasFigures.Count;
+        var count = _sections.Count;
         var bare = Html.Of($"<p class=\"data\">Only {figureCount} results have figures. Raise -FigureCount, or pipe this one to Export-SearchPlot.</p>");
-        foreach (var (index, halves) in _bodies.Read().Chunk(2).Index())
+        foreach (var (index, pieces) in _bodies.Read().Chunk(PiecesOfSection).Index().Where(section => kept.Contains(section.Index)))
         {
             context.Report("Writing the report", (double)index / count);
             var isFolded = count > Overview.PageRows && !figures.Contains(index);
             (isFolded ? Html.Of($"<noscript id=\"folded-r{index + 1}\">") : Html.Empty).WriteTo(stream);
-            stream.Write(halves[0]);
-            var own = figures.Contains(index) ? Html.Of($"<div class=\"figures\">{Html.Join(figures[index])}</div>") : bare;
-            (_hasFigures[index] ? own : Html.Empty).WriteTo(stream);
-            stream.Write(halves[1]);
+            var leads = figures[index].ToLookup(figure => figure.Kind == FigureKind.Residuals, figure => figure.Markup);
+            stream.Write(pieces[0]);
+            (leads[true].Any() ? Html.Of($"<div class=\"lead\">{Html.Join(leads[true])}</div>") : Html.Empty).WriteTo(stream);
+            stream.Write(pieces[1]);
+            var own = figures.Contains(index) ? Html.Of($"<div class=\"figures\">{Html.Join(leads[false])}</div>") : bare;
+            (_sections[index].HasFigures ? own : Html.Empty).WriteTo(stream);
+            stream.Write(pieces[2]);
             (isFolded ? Html.Of($"</noscript>") : Html.Empty).WriteTo(stream);
         }
     }

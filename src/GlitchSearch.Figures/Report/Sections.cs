@@ -29,6 +29,7 @@ internal static class Sections
             GridResult r => Plain("Grid search", At(r.TwoF, r.Best), Html.Facts([("2F", Fixed(r.TwoF)), ("Points", Count(r.PointCount)), ("Axes", string.Join(", ", r.Axes.AsEnumerable()))]),
                 ParameterTables.Of(r), ParameterTables.Peaks(r)),
             AmplitudePosteriorResult r => AmplitudeSection.Of(r),
+            TimingResidualResult r => ResidualSection.Of(r),
             TransientSearchResult r => TransientSection.Of(r),
             NarrowBandResult r => LimitSections.Of(r),
             UpperLimitResult[] r => LimitSections.Of(r),

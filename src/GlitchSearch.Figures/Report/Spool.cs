@@ -11,6 +11,9 @@ internal sealed class Spool : IDisposable
 
     public int Count { get; private set; }
 
+    /// <summary>The bytes of all the pieces.</summary>
+    public long Size => _writer.BaseStream.Length;
+
     public void Add(Html markup)
     {
         if (_writer.BaseStream is MemoryStream { Length: > MostInMemory } memory)

@@ -50,7 +50,7 @@ function enliven(table) {
     if (order !== null) {
       heads[column].ariaSort = order ?? 'ascending';
       const sign = order ? -1 : 1;
-      const isText = column < 2;
+      const isText = column < 2 || heads[column].textContent === 'Same as';
       const compare = isText ? collator.compare : (a, b) => a - b;
       sorted = inPipelineOrder.map(row => ({ row, key: keyOf(row.cells[column], isText) }))
         .sort((a, b) => a.key === null || b.key === null ? (a.key === null) - (b.key === null) : sign * compare(a.key, b.key))

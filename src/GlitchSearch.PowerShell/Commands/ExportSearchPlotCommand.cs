@@ -50,13 +50,13 @@ public sealed class ExportSearchPlotCommand : ExportCmdlet
 
     /// <summary>
     /// The figure: Corner, Marginals or Map of a search; Traces of the walkers; Integrand or GlitchCount of Bayes factors;
-    /// Ladder, Checks or OffSource of a follow-up; Cumulative, Detectors or SlidingWindow of any template; Spectrogram of the
-    /// data; Limits or Efficiency of upper limits; Band of a narrow-band search. Auto takes the natural one.
+    /// Ladder, Checks or OffSource of a follow-up; Residuals, Cumulative, Detectors or SlidingWindow of any template; Spectrogram of
+    /// the data; Limits or Efficiency of upper limits; Band of a narrow-band search. Auto takes the natural one.
     /// </summary>
     [Parameter(ParameterSetName = ResultSet, Position = 1)]
     [ValidateSet("Auto", nameof(FigureKind.Corner), nameof(FigureKind.Marginals), nameof(FigureKind.Map), nameof(FigureKind.Traces), nameof(FigureKind.SlidingWindow),
         nameof(FigureKind.Cumulative), nameof(FigureKind.Integrand), nameof(FigureKind.GlitchCount), nameof(FigureKind.OffSource), nameof(FigureKind.Spectrogram),
-        nameof(FigureKind.Ladder), nameof(FigureKind.Checks), nameof(FigureKind.Detectors),
+        nameof(FigureKind.Ladder), nameof(FigureKind.Checks), nameof(FigureKind.Detectors), nameof(FigureKind.Residuals),
         nameof(FigureKind.Limits), nameof(FigureKind.Efficiency), nameof(FigureKind.Band))]
     public string Kind { get; set; } = "Auto";
 

@@ -1,14 +1,18 @@
 using GlitchSearch.Figures.Drawing;
 using GlitchSearch.Figures.Report;
+using GlitchSearch.Figures.Tables;
 using GlitchSearch.Formats;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Writes results to one self-contained HTML file.</summary>
+/// <summary>Writes results to one self-contained HTML file, or as tables for LaTeX or Markdown.</summary>
 /// <remarks>
-/// <para>The report opens with a table of verdicts, which sorts by any column. Each candidate then has its reasons,
+/// <para>A report of many follow-ups opens with how many survived, a figure of all of them and a table of the distinct sources. A table
+/// of verdicts follows, which sorts by any column. Each candidate then has its reasons, timing residuals,
 /// parameters, figures and warnings, and the script that gives the same result again. Data and the results of every other
 /// analysis get a section too. The file needs no network.</para>
+/// <para>A -Path that ends in .tex or .md gets tables for a paper instead, with each value rounded to its error. Any extension but
+/// those and .html gets HTML with a warning.</para>
 /// <para>A candidate that failed has a row with the cause, whether it failed in this pipeline or in the command whose results
 /// are piped in. The errors of such candidates may also be piped in themselves.</para>
 /// </remarks>
@@ -23,7 +27,7 @@ namespace GlitchSearch.PowerShell;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
 {
-    private SearchReport _report = null!;
+    private IResultDocument _report = null!;
     private FailureRows _failures = null!;
     private string? _target;
 
@@ -37,11 +41,18 @@ public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
     public string Title { get; set; } = "GlitchSearch report";
 
     /// <summary>
-    /// How many results get figures, 0 to 1000; the default is 40. They go to the verdicts Glitch, Transient, Inconclusive,
-    /// Smooth, Instrumental and Noise in that order.
+    /// How many results get figures, 0 to 1000; the default is 40. They go to the verdicts Glitch, Wandering, Transient,
+    /// Inconclusive, Smooth, Instrumental and Noise in that order.
     /// </summary>
     [Parameter, ValidateRange(0, 1000)]
     public int FigureCount { get; set; } = 40;
+
+    /// <summary>
+    /// Gives every result its section. By default the sections without figures take 4 MB, which is enough for about 700, and go to the
+    /// verdicts in the order of -FigureCount; the other results have only their row.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter AllSections { get; set; }
 
     // PowerShell calls this however the pipeline ends.
     void IDisposable.Dispose()
@@ -55,7 +66,7 @@ public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
     private protected override void Begin()
     {
         _target = ResolveTarget("Write report");
-        _report = new(Title, FigureCount);
+        _report = DocumentFor(System.IO.Path.GetExtension(Path));
         _failures = new(_report);
     }
 
@@ -94,5 +105,22 @@ public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
             Run(context => AtomicFile.Write(target, Force, stream => _report.Write(stream, context)));
             WriteObject(InvokeProvider.Item.Get([target], force: true, literalPath: true), enumerateCollection: true);
         }
+    }
+
+    private IResultDocument DocumentFor(string extension)
+    {
+        switch (extension.ToUpperInvariant())
+        {
+            case ".TEX":
+                return new PaperTables(TableFormats.Latex);
+            case ".MD" or ".MARKDOWN":
+                return new PaperTables(TableFormats.Markdown);
+            case not (".HTML" or ".HTM"):
+                Warn($"Path '{Path}' names no format of report, so the file is HTML. End it in .html, or in .tex or .md for tables; "
+                    + "for CSV or JSON use ConvertTo-SearchSummary.");
+                break;
+        }
+
+        return new SearchReport(Title, FigureCount, AllSections ? long.MaxValue : SearchReport.UsualSectionBytes);
     }
 }

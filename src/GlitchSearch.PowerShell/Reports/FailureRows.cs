@@ -5,14 +5,14 @@ namespace GlitchSearch.PowerShell;
 /// <summary>Gives each failed candidate one row of a report, at its place in the list, in whichever ways it becomes known.</summary>
 internal sealed class FailureRows : IDisposable
 {
-    private readonly SearchReport _report;
+    private readonly IResultDocument _report;
     private readonly List<Action<FailedCandidate>> _listeners = FailedCandidates.CurrentListeners;
     private readonly HashSet<FailedCandidate> _added = [];
 
     // How far the failures of each command have been added.
     private readonly Dictionary<FailedCandidates, int> _read = [];
 
-    public FailureRows(SearchReport report)
+    public FailureRows(IResultDocument report)
     {
         _report = report;
         _listeners.Add(Add);

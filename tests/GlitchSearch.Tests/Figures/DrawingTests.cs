@@ -19,7 +19,7 @@ public class DrawingTests
     [Theory]
     [InlineData(ParameterKind.Spin, 0, 29.999996, 30.000004, "f − 30 Hz (µHz)", -4)]
     [InlineData(ParameterKind.Spin, 0, 108.85715938, 108.85715944, "f − 108.8571594 Hz (nHz)", -20)]
-    [InlineData(ParameterKind.Spin, 1, -1.018e-10, -0.982e-10, "ḟ + 100 pHz/s (pHz/s)", -1.8)]
+    [InlineData(ParameterKind.Spin, 1, -1.018e-10, -0.982e-10, "ḟ + 1×10⁻¹⁰ Hz/s (10⁻¹² Hz/s)", -1.8)]
     [InlineData(ParameterKind.Spin, 2, -2e-24, 3e-24, "f⁽²⁾ (10⁻²⁴ Hz/s²)", -2)]
     [InlineData(ParameterKind.Jump, 0, 0, 5e-5, "δf (µHz)", 0)]
     [InlineData(ParameterKind.Delta, 0, -0.5838, -0.5832, "δ + 0.584 rad (mrad)", 0.2)]
@@ -30,6 +30,32 @@ public class DrawingTests
 
         Assert.Equal(label, axis.Label);
         Assert.Equal(start, axis.Min, 1e-4);
+    }
+
+    [Fact]
+    public void An_offset_with_a_power_of_ten_is_defined_below_the_figure()
+    {
+        var axis = Scale.Of(Parameter.Of(ParameterKind.Spin, 1), Noise, -9.151e-11, -9.149e-11).Between(-9.151e-11, -9.149e-11);
+
+        var drawn = Page.Fit(new("", [new(axis, new(0, 1, ""), [])])).Figure;
+
+        Assert.Equal("Δḟ (10⁻¹⁵ Hz/s)", drawn.Panels[0].X.Label);
+        Assert.Equal("Δḟ = ḟ + 9.15×10⁻¹¹ Hz/s.", drawn.Notes[0].Replace('\u00A0', ' '));
+    }
+
+    [Fact]
+    public void A_mark_in_the_corner_of_a_map_is_drawn_whole()
+    {
+        int Ink(double at)
+        {
+            Axis axis = new(0, 1, "x");
+            var page = Page.Fit(new("", [new(axis, axis, [new Dots([at], [at], Pen.Vermilion, 8, Ringed: true)])]));
+            using var bitmap = FigureFile.Rasterise(page, 2, Token);
+            return bitmap.Pixels.Count(pixel => pixel == Pen.Vermilion);
+        }
+
+        Assert.InRange(Ink(0.5), 100, 300);
+        Assert.Equal(Ink(0.5), Ink(0), 15.0);
     }
 
     [Fact]

@@ -39,8 +39,8 @@ public class ReportTests
 
         var parts = Text(report).Split("<section ");
 
-        Assert.Equal(["quiet", "first", "second", "steady"], Regex.Matches(parts[0], "<bdi>(.*?)</bdi>").Select(m => m.Groups[1].Value));
-        Assert.Equal([0, 0, 5, 0, 0], parts.Select(part => Regex.Count(part, "<img ")));
+        Assert.Equal(["quiet", "first", "second", "steady"], Regex.Matches(parts[0].Split("id=\"verdicts\"")[1], "<bdi>(.*?)</bdi>").Select(m => m.Groups[1].Value));
+        Assert.Equal([1, 0, 6, 0, 0], parts.Select(part => Regex.Count(part, "<img ")));
         Assert.All(parts, part => Assert.DoesNotMatch("(src|href)=\"(?!data:|#)", part));
     }
 
@@ -134,7 +134,7 @@ public class ReportTests
         var html = Text(report);
 
         Assert.Contains("ran no off-source search", html);
-        Assert.Equal(4, Regex.Count(html, "<img "));
+        Assert.Equal(5, Regex.Count(html, "<img "));
         Assert.DoesNotContain(">NaN<", html);
     }
 

@@ -29,7 +29,7 @@ public class TrackFigureTests
     {
         var figure = FigureCatalog.Make(Grid(Simulate(null), (i, j) => 100 * i + j), FigureKind.Map, new() { Parameters = ["F1", "F0"] });
 
-        Assert.Equal("ḟ (pHz/s)", figure.Panels[0].X.Label);
+        Assert.Equal("ḟ (10⁻¹² Hz/s)", figure.Panels[0].X.Label);
         Assert.Equal(703, ((Raster)figure.Panels[0].Layers[0]).Values[3, 7]);
     }
 
