@@ -10,7 +10,7 @@ namespace GlitchSearch.Searches;
 /// </summary>
 internal sealed class ErrorEllipsoid
 {
-    private const double Deviations = 2;
+    public const double Deviations = 2;
 
     // Noise and gaps move a weak signal's loudest row by about this mismatch, beyond that of the bank.
     private const double NoiseMismatch = 0.5;
@@ -33,8 +33,6 @@ internal sealed class ErrorEllipsoid
         (_alpha, _delta) = (row.Alpha ?? 0, row.Delta ?? 0);
         _frequency = Taylor.Frequency(row.Spins.Span(), middle - row.ReferenceTime ?? 0);
     }
-
-    private int AlphaIndex => Array.FindIndex(_free, parameter => parameter.Kind == ParameterKind.Alpha);
 
     /// <summary>The mismatch from a row out to which a follow-up searches, which is three errors.</summary>
     public static double SearchedMismatch(FirstStage? search) => (NoiseMismatch + (search?.Mismatch ?? UsualMismatch)) * 9 / (Deviations * Deviations);
@@ -60,7 +58,12 @@ internal sealed class ErrorEllipsoid
             }
         }
 
-        var covariance = AlphaIndex < 0 ? Inverse(precision) : OnTheSphere(precision, wide, slopes);
+        var covariance = Inverse(precision);
+        if (Array.FindIndex(_free, parameter => parameter.Kind == ParameterKind.Alpha) is >= 0 and var alphaIndex)
+        {
+            covariance = new SkyRidge(wide, slopes, alphaIndex, _metric.Spins, (_alpha, _delta, _frequency)).Enclose(covariance);
+        }
+
         return carry * covariance.TransposeAndMultiply(carry);
     }
 
@@ -70,47 +73,6 @@ internal sealed class ErrorEllipsoid
         var scaling = scales.OuterProduct(scales);
         var unit = precision.PointwiseMultiply(scaling) + 1e-11 * Matrix<double>.Build.DenseIdentity(scales.Count);
         return unit.Inverse().PointwiseMultiply(scaling);
-    }
-
-    // Along a degenerate direction the sky's curvature bends the templates that match away from a straight line. The part of the bend
-    // that the parameters can take up widens the ellipsoid. The rest is a mismatch of the fourth order, which shortens it.
-    private Matrix<double> OnTheSphere(Matrix<double> precision, Matrix<double> wide, Matrix<double> slopes)
-    {
-        for (var pass = 0; ; pass++)
-        {
-            var covariance = Inverse(precision);
-            var (east, north, error) = LongestSkyAxis(covariance);
-            var bend = Bend(Deviations * error * east / Math.Cos(_delta), Deviations * error * north);
-            var pull = slopes.TransposeThisAndMultiply(wide * bend);
-            var shift = covariance * pull;
-            var excess = (bend * (wide * bend) - shift * pull) / (Deviations * Deviations);
-            if (!(excess > 1) || pass > 0)
-            {
-                return covariance + shift.OuterProduct(shift);
-            }
-
-            var along = Vector<double>.Build.Dense(_free.Length);
-            (along[AlphaIndex], along[AlphaIndex + 1]) = (east * Math.Cos(_delta), north);
-            precision += (Math.Sqrt(excess) - 1) / (error * error) * along.OuterProduct(along);
-        }
-    }
-
-    private (double East, double North, double Error) LongestSkyAxis(Matrix<double> covariance)
-    {
-        var (at, cos) = (AlphaIndex, Math.Cos(_delta));
-        var (east, mixed, north) = (covariance[at, at] * cos * cos, covariance[at, at + 1] * cos, covariance[at + 1, at + 1]);
-        var angle = Math.Atan2(2 * mixed, east - north) / 2;
-        return (Math.Cos(angle), Math.Sin(angle), Math.Sqrt((east + north) / 2 + double.Hypot((east - north) / 2, mixed)));
-    }
-
-    // The even part of the change of the metric's coordinates over a step on the sky.
-    private Vector<double> Bend(double alpha, double delta)
-    {
-        Vector3D At(int steps) => new SkyFrame(_alpha + steps * alpha, _delta + steps * delta).Direction;
-
-        var bend = new double[_metric.Size];
-        StageMetric.Write(_frequency * (0.5 * (At(1) + At(-1)) - At(0)), bend.AsSpan(_metric.Spins));
-        return Vector<double>.Build.Dense(bend);
     }
 
     // The derivatives of the metric's coordinates by a parameter.

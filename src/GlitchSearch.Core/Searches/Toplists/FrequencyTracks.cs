@@ -15,6 +15,8 @@ internal sealed class FrequencyTracks
     // a signal's power. It can be twice as much, but so strong a sideband may be mistaken for the star, and is worth a follow-up.
     private const double Sidebands = 0.35, MostCyclesADay = 4;
 
+    private const double CrossingHalfWidths = 20, LuckiestCrossing = 3;
+
     private readonly double _middle;
     private readonly double[] _times;
     private readonly Vector3D[] _velocities;
@@ -47,22 +49,27 @@ internal sealed class FrequencyTracks
     /// The mean over time of the response to the offset between two tracks: a Lorentzian, and the daily sidebands. Where the offset
     /// changes within a step the peaks are that much wider and lower, so a crossing counts the same wherever it falls.
     /// </summary>
-    public double Overlap(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    public (double Typical, double Most) Overlap(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         var halfWidth = new Vector<double>(HalfWidth);
-        var sum = Vector<double>.Zero;
+        var (sum, sweep) = (Vector<double>.Zero, Vector<double>.Zero);
         for (var step = 0; step < Steps; step += Vector<double>.Count)
         {
             var before = new Vector<double>(first[step..]) - new Vector<double>(second[step..]);
             var after = new Vector<double>(first[(step + 1)..]) - new Vector<double>(second[(step + 1)..]);
             var offset = Vector.Abs(before + after) * 0.5;
             var width = Vector.Max(halfWidth, Vector.Abs(after - before) * 0.5);
+            sweep += Vector.Abs(after - before);
             var order = Vector.Clamp(Vector.Round(offset * SiderealDay), Vector<double>.One, new(MostCyclesADay));
             var aside = offset - order * (1 / SiderealDay);
             var main = Vector<double>.One / (width * width + offset * offset);
             sum += halfWidth * width * Vector.Max(main, new Vector<double>(Sidebands) / (width * width + aside * aside));
         }
 
-        return Vector.Sum(sum) / Steps;
+        // The Lorentzian is wider than the true response, since a row's track is not quite its star's. Over a crossing only the true
+        // area counts, which is less by a factor of sqrt(3); but a crossing may fall in the best of the data, and gather several times as much.
+        var mean = Vector.Sum(sum) / Steps;
+        var crossing = 1 - 1 / (1 + Math.Pow(Vector.Sum(sweep) / (CrossingHalfWidths * HalfWidth), 2));
+        return (mean * double.Lerp(1, 1 / Math.Sqrt(3), crossing), mean * double.Lerp(1, LuckiestCrossing / Math.Sqrt(3), crossing));
     }
 }

@@ -48,8 +48,8 @@ internal sealed class PeakIndex
         _coordinates.AddRange(point.Coordinates);
     }
 
-    /// <summary>The number of the nearest cluster, or -1.</summary>
-    public int Nearest(MetricPoint point)
+    /// <summary>The number of the nearest cluster, or of any that is near enough if that will do; else -1.</summary>
+    public int Nearest(MetricPoint point, bool takesAny = false)
     {
         Span<long> cells = stackalloc long[1 << MostAxes];
         var count = 1;
@@ -71,6 +71,10 @@ internal sealed class PeakIndex
             for (int peak = _newestInCell.GetValueOrDefault(cell, -1), seen = 0; peak >= 0 && seen < MostInCell; peak = _peaks[peak].Previous, seen++)
             {
                 (nearest, least) = Mismatch(peak, point) is var mismatch && mismatch < least ? (peak, mismatch) : (nearest, least);
+                if (takesAny && nearest >= 0)
+                {
+                    return nearest;
+                }
             }
         }
 

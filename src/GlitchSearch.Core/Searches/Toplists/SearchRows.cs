@@ -29,8 +29,8 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
     public List<RowCluster> Group(string? statistic, List<string> warnings, RunContext context)
     {
         var stage = segments ?? SegmentsOfErrors() ?? span;
-        var loudness = new RowStatistics(Rows, statistic, search?.Segments ?? stage.Count, Trials);
-        warnings.AddRange(Warnings(stage, loudness));
+        var statistics = new RowStatistics(Rows, statistic, search?.Segments ?? stage.Count, Trials);
+        warnings.AddRange(Warnings(stage, statistics));
 
         var spins = Math.Min(StageMetric.MostSpins, Rows.Max(row => row.Spins.Count));
         var point = new MetricPoint(spins, stage.Middle, FirstStageErrors.ImpliedReferenceTime(search, span.Start) ?? span.Middle);
@@ -41,16 +41,16 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
         }
 
         var peaks = new PeakIndex(stage, spins, ErrorEllipsoid.SearchedMismatch(search), Rows.Count);
-        var sidePeaks = segments is null ? null : new SidePeaks(stage, loudness, PointOf);
+        var sidePeaks = segments is null ? null : new SidePeaks(stage, statistics, PointOf);
         List<RowCluster> clusters = new(Rows.Count);
-        foreach (var (done, row) in loudness.Order().Index())
+        foreach (var (done, row) in statistics.Order().Index())
         {
             if (done % RowsPerReport == 0)
             {
                 context.Report("Clustering", (double)done / Rows.Count);
             }
 
-            var (power, size) = (loudness.Powers[row], Rows[row].ClusterSize ?? 1);
+            var (power, size) = (statistics.Powers[row], Rows[row].ClusterSize ?? 1);
             var near = peaks.Nearest(PointOf(row));
             var (cluster, isCrowded) = near >= 0 || sidePeaks is null ? (near, false) : sidePeaks.Explain(point, power);
             if (cluster >= 0)
@@ -61,8 +61,8 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
 
             peaks.Add(point);
             sidePeaks?.Add(clusters.Count, point, power);
-            var score = (power - loudness.Mean) / loudness.Deviation ?? loudness.Ranks[row];
-            clusters.Add(new(Rows[row], size, score, segments is null || !loudness.KnowsNoise || (power > loudness.Ceiling && !isCrowded)));
+            var score = (power - statistics.Mean) / statistics.Deviation ?? statistics.Ranks[row];
+            clusters.Add(new(Rows[row], size, score, segments is null || !statistics.KnowsNoise || (power > statistics.Ceiling && !isCrowded)));
         }
 
         return clusters;
@@ -76,7 +76,7 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
         return double.IsFinite(length) ? span with { Length = Math.Clamp(length, Math.Min(1, span.Length), span.Length) } : null;
     }
 
-    private IEnumerable<string> Warnings(StageSegments stage, RowStatistics loudness)
+    private IEnumerable<string> Warnings(StageSegments stage, RowStatistics statistics)
     {
         if (segments is null)
         {
@@ -87,9 +87,9 @@ internal sealed class SearchRows(FirstStage? search, StageSegments? segments, St
                     + "so a loud star's side peaks stay apart. Give -CoherenceTime to join them.";
         }
 
-        if (loudness.Unranked > 0 && Rows.Count > 1)
+        if (statistics.Unranked > 0 && Rows.Count > 1)
         {
-            yield return Invariant($"{loudness.Unranked} of {Rows.Count} rows have no statistic, and were ranked last in the order given. ")
+            yield return Invariant($"{statistics.Unranked} of {Rows.Count} rows have no statistic, and were ranked last in the order given. ")
                 + "Name its column with -Statistic.";
         }
     }

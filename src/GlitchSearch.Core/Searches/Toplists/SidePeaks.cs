@@ -14,6 +14,9 @@ internal sealed class SidePeaks
     // Where the noise of the statistic is not known, tracks must overlap by this much to be one source.
     private const double LeastOverlap = 0.05;
 
+    // Within this mismatch a side peak has a louder one beside it.
+    private const double RidgeMismatch = 100;
+
     private const double MeetingOverlap = 0.01;
     private const int Crowd = 5;
 
@@ -24,20 +27,22 @@ internal sealed class SidePeaks
     // Tracks are held for so many of the loudest clusters, which take 60 MB.
     private const int MostSources = 100_000;
 
-    private readonly RowStatistics _loudness;
+    private readonly RowStatistics _statistics;
     private readonly FrequencyTracks _tracks;
+    private readonly PeakIndex _ridges;
     private readonly double[] _bandWidths;
     private readonly double[] _track = new double[FrequencyTracks.Steps + 1];
     private readonly Dictionary<(int Scale, long Band), List<Source>> _bands = [];
     private int _sourceCount;
 
     /// <param name="segments">The segments of the search.</param>
-    /// <param name="loudness">The statistics of the rows.</param>
+    /// <param name="statistics">The statistics of the rows.</param>
     /// <param name="pointOf">Gives the point of a row by its number.</param>
-    public SidePeaks(StageSegments segments, RowStatistics loudness, Func<int, MetricPoint> pointOf)
+    public SidePeaks(StageSegments segments, RowStatistics statistics, Func<int, MetricPoint> pointOf)
     {
-        _loudness = loudness;
+        _statistics = statistics;
         _tracks = new(segments);
+        _ridges = new(segments, pointOf(0).Spins.Length, RidgeMismatch, 0);
         var width = Math.Max(Stray(pointOf), LeastHalfWidths * _tracks.HalfWidth);
         _bandWidths = [width, width / NarrowBands];
     }
@@ -46,13 +51,13 @@ internal sealed class SidePeaks
     public void Add(int cluster, MetricPoint point, double power)
     {
         Source? source = null;
-        for (var scale = 0; scale < _bandWidths.Length && power > _loudness.Ceiling && _sourceCount < MostSources; scale++)
+        for (var scale = 0; scale < _bandWidths.Length && power > _statistics.Ceiling && _sourceCount < MostSources; scale++)
         {
             var key = (scale, Band(point, scale));
             var band = _bands.TryGetValue(key, out var known) ? known : _bands[key] = [];
             if (band.Count < MostInBand)
             {
-                source ??= new(cluster, power - _loudness.Mean, new double[_track.Length]);
+                source ??= new(cluster, power - _statistics.Mean, new double[_track.Length]);
                 band.Add(source);
             }
         }
@@ -66,14 +71,29 @@ internal sealed class SidePeaks
 
     /// <summary>
     /// The cluster that gives a row of this power the most, if that explains the row, and else -1; and whether the row's track meets
-    /// those of several louder clusters, as it does around a line.
+    /// those of several louder clusters, as it does around a line. Rows must come in order, the loudest first.
     /// </summary>
     public (int Cause, bool IsCrowded) Explain(MetricPoint point, double power)
     {
-        var (cause, most) = (-1, Math.Max(power - _loudness.Floor, _loudness.Deviation ?? 0));
-        var leastOverlap = _loudness.Deviation is null ? LeastOverlap : 0;
-        var (hasTrack, isCrowded) = (false, false);
-        for (var scale = 0; scale < _bandWidths.Length && double.IsFinite(power); scale++)
+        var (cause, typical, most, isCrowded) = Gathered(point);
+        var needed = Math.Max(power - _statistics.Floor, _statistics.Deviation ?? 0);
+        if (!(most > needed) || !double.IsFinite(power))
+        {
+            return (-1, isCrowded);
+        }
+
+        // Where tracks cross, side peaks form ridges that rise towards their star. A weak star stands above all that is near it.
+        var isExplained = typical > needed || _ridges.Nearest(point, takesAny: true) >= 0;
+        _ridges.Add(point);
+        return (isExplained ? cause : -1, isCrowded);
+    }
+
+    private (int Cause, double Typical, double Most, bool IsCrowded) Gathered(MetricPoint point)
+    {
+        (int Cause, double Typical, double Most, bool IsCrowded) best = default;
+        var leastOverlap = _statistics.Deviation is null ? LeastOverlap : 0;
+        var hasTrack = false;
+        for (var scale = 0; scale < _bandWidths.Length; scale++)
         {
             var met = 0;
             for (var side = -1; side <= 1; side++)
@@ -86,17 +106,18 @@ internal sealed class SidePeaks
                         hasTrack = true;
                     }
 
-                    var overlap = _tracks.Overlap(_track, source.Track);
-                    var given = Allowance * overlap * source.Excess;
-                    (cause, most) = given > most && overlap > leastOverlap ? (source.Cluster, given) : (cause, most);
-                    met += overlap > MeetingOverlap ? 1 : 0;
+                    var (typical, most) = _tracks.Overlap(_track, source.Track);
+                    var excess = most > leastOverlap ? Allowance * source.Excess : 0;
+                    best.Cause = excess * typical > best.Typical ? source.Cluster : best.Cause;
+                    (best.Typical, best.Most) = (Math.Max(best.Typical, excess * typical), Math.Max(best.Most, excess * most));
+                    met += most > MeetingOverlap ? 1 : 0;
                 }
             }
 
-            isCrowded |= met >= Crowd;
+            best.IsCrowded |= met >= Crowd;
         }
 
-        return (cause, isCrowded);
+        return best;
     }
 
     private long Band(MetricPoint point, int scale) => (long)(_tracks.Middle(point) / _bandWidths[scale]);
@@ -104,7 +125,7 @@ internal sealed class SidePeaks
     // How far apart two tracks that meet can be at the middle of the search, from a sample of the rows.
     private double Stray(Func<int, MetricPoint> pointOf)
     {
-        var count = _loudness.Powers.Length;
+        var count = _statistics.Powers.Length;
         var lowest = Array.ConvertAll(_track, _ => double.MaxValue);
         var highest = Array.ConvertAll(_track, _ => double.MinValue);
         for (var row = 0; row < count; row += 1 + count / RowsForWidth)
