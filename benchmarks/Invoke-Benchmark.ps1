@@ -3,7 +3,7 @@
 Prints the figures of docs/performance.md. Each part is a script of its own in this folder, and runs in a new process.
 #>
 param(
-    [ValidateSet('Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory')]
+    [ValidateSet('Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory', 'Batches', 'Catalog')]
     [string[]] $Part = ('Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory')
 )
 
