@@ -1,6 +1,6 @@
 namespace GlitchSearch.Batches;
 
-/// <summary>Works out the state of each unit from the batch's folder and the schedulers' queues, and queues those that are missing.</summary>
+/// <summary>Works out the state of each unit from the batch's folder and the schedulers' queues, and queues the missing ones.</summary>
 /// <param name="schedulers">Each is asked only where unfinished units have been given to it.</param>
 internal sealed class BatchMonitor(params IScheduler[] schedulers)
 {

@@ -109,8 +109,8 @@ internal static class UnitRunner
         {
             attempt.Write(Encoding.UTF8.GetBytes(e.Message));
             Log($"Failed: {(e is InputException ? e.Message : e)}");
-            var failed = new BatchUnit { Unit = unit, Name = batch.NameOf(unit), State = BatchState.Failed, Message = e.Message, Log = log };
-            return new(failed.Failure, e);
+            var failed = new BatchUnit { Unit = unit, Name = batch.NameOf(unit), State = BatchState.Failed };
+            return new((failed with { Message = e.Message, Log = log }).Failure, e);
         }
 
         Log("Finished.");

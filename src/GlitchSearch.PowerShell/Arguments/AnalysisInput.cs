@@ -40,7 +40,8 @@ internal sealed record AnalysisInput(SftData Data, AnalysisResult? Result, objec
     public static AnalysisInput Of(object? data, object? piped) => OfAny(data, piped) is { Catalog: null } input
         ? input
         : throw new InputException(
-            "Data is a catalogue, and this command needs one band in memory. Give $catalog.Load(minFrequency, maxFrequency), or use Import-Sft.");
+            "Data is a catalogue, and this command needs one band in memory. "
+                + "Give $catalog.Load(minFrequency, maxFrequency), or use Import-Sft.");
 
     /// <summary>The same for work that also takes a catalogue.</summary>
     public static AnalysisInput OfAny(object? data, object? piped)

@@ -8,7 +8,9 @@ internal static class Engines
     public static JobOptions Read(IEngineParameters given, Func<string, bool> isGiven, PathResolver paths, Action<string> warn)
     {
         Require([nameof(given.Partition), nameof(given.SbatchArgument)], BatchEngine.Slurm);
-        Require([nameof(given.Disk), nameof(given.RetryCount), nameof(given.SubmitLine), nameof(given.PowerShellArchive)], BatchEngine.HTCondor);
+        Require(
+            [nameof(given.Disk), nameof(given.RetryCount), nameof(given.SubmitLine), nameof(given.PowerShellArchive)],
+            BatchEngine.HTCondor);
         Require(
             [nameof(given.Account), nameof(given.Time), nameof(given.Memory), nameof(given.ThrottleLimit)],
             BatchEngine.Slurm,

@@ -129,7 +129,7 @@ public sealed partial class InvokeGlitchFollowUpCommand : SearchCmdlet, IDataPar
                 return;
             }
 
-            while (bar.Done < Math.Min(list.Finished, (bar.Count ?? int.MaxValue) - 1))
+            while (bar.Done < Math.Min(list.Finished, (bar.Count ?? list.Added) - 1))
             {
                 bar.Next();
             }

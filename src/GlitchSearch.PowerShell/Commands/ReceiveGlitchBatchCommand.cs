@@ -39,9 +39,12 @@ public sealed class ReceiveGlitchBatchCommand : BatchCmdlet
         {
             Attempt(unit, () => Array.ForEach(failure is null ? results : throw failure, result =>
             {
-                foreach (var warning in (result as AnalysisResult)?.Warnings ?? [])
+                // What was wrong with a catalogue's band was found only when a unit loaded it.
+                var analysis = result as AnalysisResult;
+                var ofBand = batch.Data is { IsCopy: false } ? analysis?.Data.Warnings : null;
+                foreach (var warning in (ofBand ?? []).Concat((analysis?.Warnings ?? []).Select(own => $"Candidate '{unit.Name}': {own}")))
                 {
-                    Warn($"Candidate '{unit.Name}': {warning}");
+                    Warn(warning);
                 }
 
                 WriteObject(result is InjectionResult row ? Rows.Injection(row) : result);

@@ -7,6 +7,9 @@ namespace GlitchSearch.PowerShell;
 /// <summary>What all cmdlets share: clean errors, warnings, progress and Ctrl+C.</summary>
 public abstract class GlitchCmdlet : PSCmdlet, IDisposable
 {
+    // Each candidate of a long list may have warnings of its own.
+    private const int MostRemembered = 10_000;
+
     private readonly CancellationTokenSource _stop = new();
     private readonly HashSet<string> _warned = [];
     private readonly FailedCandidates _failures = new();
@@ -179,6 +182,11 @@ public abstract class GlitchCmdlet : PSCmdlet, IDisposable
     /// <summary>Writes a warning, unless this command already has.</summary>
     private protected void Warn(string warning)
     {
+        if (_warned.Count == MostRemembered)
+        {
+            _warned.Clear();
+        }
+
         if (_warned.Add(warning))
         {
             WriteWarning(SafeText.Lines(warning));

@@ -64,7 +64,7 @@ internal interface IEngineParameters : IThreadParameters
     [Parameter, ValidateNotNullOrEmpty]
     string[]? SubmitLine { get; set; }
 
-    /// <summary>PowerShell's own .tar.gz for Linux, which HTCondor sends with each job, for a pool whose nodes have no PowerShell.</summary>
+    /// <summary>PowerShell's own .tar.gz for Linux, which HTCondor sends with each job, for nodes that have no PowerShell.</summary>
     [Parameter, ValidateNotNullOrEmpty]
     string? PowerShellArchive { get; set; }
 }

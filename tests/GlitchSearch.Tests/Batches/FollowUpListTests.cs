@@ -112,7 +112,8 @@ public sealed class FollowUpListTests : IDisposable
         }
 
         queue.Enqueue([(0, First), (1, Second), (2, _ => "third"), (3, _ => throw new InvalidOperationException("a bug"))]);
-        string Take(long place) => Enumerable.Repeat(place, 1000).Select(each => queue.Take(each, TimeSpan.FromSeconds(1))).First(r => r is not null)!;
+        string Take(long place) =>
+            Enumerable.Repeat(place, 1000).Select(each => queue.Take(each, TimeSpan.FromSeconds(1))).First(r => r is not null)!;
         SpinWait.SpinUntil(() => queue.Finished == 3);
         Assert.Equal(["overtaken", "1 thread", "third"], [Take(0), Take(1), Take(2)]);
         Assert.Throws<InvalidOperationException>(() => Take(3));

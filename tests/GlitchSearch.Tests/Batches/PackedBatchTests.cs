@@ -33,6 +33,22 @@ public sealed class PackedBatchTests : IDisposable
         Assert.Contains("another batch or unit", Assert.Single(batch.Received(), each => each.Failure is not null).Failure!.Message);
     }
 
+    [Fact]
+    public void A_unit_that_was_stopped_skips_the_candidates_that_it_finished()
+    {
+        var files = Write(_folder, _data, (29, 29.5), (30.5, 31));
+        using var batch = Define(Work(SftCatalog.Scan(files).Bands, 29.2, 30.8) with { CandidatesPerUnit = 2 });
+        using var stop = new CancellationTokenSource();
+        var stopping = new RunContext { ThreadCount = 1, Cancellation = stop.Token, Progress = (_, _) => stop.Cancel() };
+        Assert.ThrowsAny<OperationCanceledException>(() => UnitRunner.Run(batch, 0, stopping));
+        Assert.Equal(BatchState.Pending, batch.Status().State);
+
+        File.Delete(files[0]);
+        UnitRunner.Run(batch, 0, RunContext.Default);
+        Assert.Equal(2, batch.Results().Length);
+        Assert.False(File.Exists(batch.Folder.Checkpoint(0)));
+    }
+
     [Theory]
     [InlineData(false, null, 1)]
     [InlineData(false, 1000.0, 10)]
@@ -86,7 +102,8 @@ public sealed class PackedBatchTests : IDisposable
     [InlineData("a copy", "band-*.h5")]
     public void A_job_needs_only_what_it_is_sent(string data, string pattern)
     {
-        (double, double)[] bands = data == "broad files" ? [(29, 31)] : [.. Enumerable.Range(290, 20).Select(k => (k / 10.0, (k + 1) / 10.0))];
+        (double, double)[] bands =
+            data == "broad files" ? [(29, 31)] : [.. Enumerable.Range(290, 20).Select(k => (k / 10.0, (k + 1) / 10.0))];
         var files = Write(_folder, _data, bands);
         var source = data == "a copy" ? BandSource.Of(SftFile.Read(files)) : SftCatalog.Scan(files).Bands;
         using var batch = Define(Work(source, 29.25, 30.85) with { CandidatesPerUnit = 2 });
@@ -123,7 +140,8 @@ public sealed class PackedBatchTests : IDisposable
     public void Any_wrong_byte_of_a_record_file_is_an_error_that_names_it()
     {
         var path = _folder["records"];
-        Node[] nodes = [new() { ["text"] = "é", ["matrix"] = new double[,] { { 1, 2 } } }, new() { ["flags"] = new[] { true }, ["n"] = -3 }];
+        Node[] nodes =
+            [new() { ["text"] = "é", ["matrix"] = new double[,] { { 1, 2 } } }, new() { ["flags"] = new[] { true }, ["n"] = -3 }];
         RecordFile.Write(path, nodes);
         string[] ReadAll()
         {
@@ -143,7 +161,8 @@ public sealed class PackedBatchTests : IDisposable
         }
     }
 
-    private static CandidateWork Work(BandSource source, params double[] frequencies) => TestBatches.Work(source, frequencies.Select(Request));
+    private static CandidateWork Work(BandSource source, params double[] frequencies) =>
+        TestBatches.Work(source, frequencies.Select(Request));
 
     private Batch Define(BatchWork work) => BatchDefinition.Define(_folder["batch"], work, RunContext.Default);
 

@@ -20,7 +20,8 @@ public sealed class SftCatalogTests : IDisposable
         var files = WideData.Write(_folder, _data, (29, 29.5), (29.5, 30.8), (30.8, 31));
         var catalog = SftCatalog.Scan(files);
         Assert.Equal((192, 29, 31, 6), (catalog.SftCount, catalog.MinFrequency, catalog.MaxFrequency, catalog.FileCount));
-        Assert.Equal(SftFile.Read(files, new() { MinFrequency = low, MaxFrequency = high }).Fingerprint, catalog.Load(low, high).Fingerprint);
+        var read = SftFile.Read(files, new() { MinFrequency = low, MaxFrequency = high });
+        Assert.Equal(read.Fingerprint, catalog.Load(low, high).Fingerprint);
     }
 
     [Fact]

@@ -27,7 +27,6 @@ internal sealed class FollowUpList : IDisposable
     private readonly WorkQueue<ListOutcome> _queue;
     private readonly List<ListedCandidate> _unplanned = [];
     private readonly int _mostPending;
-    private long _added;
     private long _taken;
 
     public FollowUpList(BandSource source, RunContext context)
@@ -40,8 +39,11 @@ internal sealed class FollowUpList : IDisposable
         _queue = new(context, atOnce);
     }
 
+    /// <summary>The length of the list so far.</summary>
+    public long Added { get; private set; }
+
     /// <summary>The candidates whose outcomes have not been taken.</summary>
-    public int Pending => (int)(_added - _taken);
+    public int Pending => (int)(Added - _taken);
 
     /// <summary>How many candidates have their outcome, in any order.</summary>
     public long Finished => _queue.Finished;
@@ -59,7 +61,7 @@ internal sealed class FollowUpList : IDisposable
     /// <summary>Adds a candidate. Work on it begins with <see cref="Start"/>, or else once the list is full or a window is.</summary>
     public void Add(SearchRequest request, FollowUpSettings settings)
     {
-        _unplanned.Add(new(_added++, request, settings));
+        _unplanned.Add(new(Added++, request, settings));
         if (_unplanned.Count == Window || IsFull)
         {
             Start();
@@ -69,7 +71,7 @@ internal sealed class FollowUpList : IDisposable
     /// <summary>Gives a place in the list to a candidate that could not be read.</summary>
     public void Add(InputException failure)
     {
-        _queue.Put(_added++, new(null, failure));
+        _queue.Put(Added++, new(null, failure));
         if (IsFull)
         {
             Start();
@@ -81,10 +83,9 @@ internal sealed class FollowUpList : IDisposable
     {
         ListedCandidate[] candidates = [.. _unplanned];
         _unplanned.Clear();
-        if (candidates.Length > 0)
-        {
-            _queue.Enqueue(Plan(candidates).Select(each => (each.Place, (Func<RunContext, ListOutcome>)(context => Attempt(each, context)))));
-        }
+        _queue.Enqueue(Plan(candidates).Select(each => (each.Place, WorkOf(each))));
+
+        Func<RunContext, ListOutcome> WorkOf(ListedCandidate candidate) => context => Attempt(candidate, context);
     }
 
     /// <summary>The outcome of the next candidate of the list; null where it is not there within the time.</summary>
@@ -186,7 +187,8 @@ internal sealed class FollowUpList : IDisposable
         var wanted = BandPlan.Wanted(_source, candidate.Request, candidate.Settings);
         var bins = _source.Cover(wanted);
         var isCut = _source.InHertz(bins) is var had && (had.Low > wanted.Low || had.High < wanted.High);
-        return (isCut ? candidate with { Note = $" It lies at an edge of the data, which covers {_source.Coverage(wanted)}." } : candidate, bins);
+        var note = isCut ? $" It lies at an edge of the data, which covers {_source.Coverage(wanted)}." : "";
+        return (candidate with { Note = note }, bins);
     }
 
     private SftData Recall(BandNote? note) => note is null ? _source.Outline : _deferred.For(note);

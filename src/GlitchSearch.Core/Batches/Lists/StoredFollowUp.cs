@@ -46,14 +46,16 @@ internal static class StoredFollowUp
         ["last_bin"] = note.Bins.Last,
         ["fingerprint"] = note.Fingerprint,
         ["warnings"] = note.Warnings,
-        ["rows"] = note.Rows is null
-            ? null
-            : Node.List(note.Rows.Select(rows => new Node { ["detector"] = rows.Detector, ["times"] = rows.Times, ["window"] = rows.Window })),
+        ["rows"] = note.Rows is null ? null : Node.List(note.Rows.Select(Write)),
     };
+
+    private static Node Write(BandRows rows) => new() { ["detector"] = rows.Detector, ["times"] = rows.Times, ["window"] = rows.Window };
+
+    private static BandRows ReadRows(Node node) => new(node.Text("detector"), node.Numbers("times"), node.Int("window"));
 
     private static BandNote ReadNote(Node node) => new(
         new(node.Int("first_bin"), node.Int("last_bin")),
         node.Text("fingerprint"),
         node.Texts("warnings"),
-        node["rows"] is null ? null : node.Items("rows", rows => new BandRows(rows.Text("detector"), rows.Numbers("times"), rows.Int("window"))));
+        node["rows"] is null ? null : node.Items("rows", ReadRows));
 }

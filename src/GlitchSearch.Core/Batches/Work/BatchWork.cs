@@ -16,7 +16,7 @@ internal abstract record BatchWork
 
     public abstract BatchKind Kind { get; }
 
-    /// <summary>The data that all units share, if any. The batch keeps a copy of data in memory, and refers to a catalogue's files.</summary>
+    /// <summary>The data that all units share, if any. The batch copies data in memory, and refers to a catalogue's files.</summary>
     public virtual BandSource? Data => null;
 
     /// <summary>Refuses, without running anything, settings with which every unit would fail.</summary>

@@ -70,13 +70,13 @@ internal sealed class PackedUnits(Node head, BatchData data) : CandidateUnits(he
         {
             if (outcome.Failure is { } failure && (outcome.DataFailed || ++failures == requests.Length))
             {
-                var isCommon = !outcome.DataFailed && failures > 1;
-                throw new InputException((isCommon ? $"Every candidate failed, the last ({NameOf(requests[i])}) so: " : "") + failure.Message, failure);
+                var lead = !outcome.DataFailed && failures > 1 ? $"Every candidate failed. The last is '{NameOf(requests[i])}': " : "";
+                throw new InputException(lead + failure.Message, failure);
             }
 
             context.ReportCount("Candidate", (int)list.Finished, requests.Length);
-            var node = outcome.Result is null ? new() { ["failure"] = outcome.Failure!.Message } : StoredFollowUp.Write(outcome.Result, Data!);
-            yield return node.With(new() { ["name"] = NameOf(requests[i]) });
+            var node = outcome.Result is null ? new() : StoredFollowUp.Write(outcome.Result, Data!);
+            yield return node.With(new() { ["name"] = NameOf(requests[i]), ["failure"] = outcome.Failure?.Message });
         }
     }
 }

@@ -14,12 +14,14 @@ internal sealed record BandNote(BinRange Bins, string Fingerprint, IReadOnlyList
         var isUsual = band.Series.Count == outline.Series.Count && band.Series.Zip(outline.Series).All(pair =>
             (pair.First.Detector, pair.First.Window) == (pair.Second.Detector, pair.Second.Window)
             && pair.First.Times.AsSpan().SequenceEqual(pair.Second.Times));
-        return new(new(band.FirstBin, band.FirstBin + band.BinCount - 1), band.Fingerprint, band.Warnings, isUsual ? null : BandRows.Of(band));
+        var bins = new BinRange(band.FirstBin, band.FirstBin + band.BinCount - 1);
+        return new(bins, band.Fingerprint, band.Warnings, isUsual ? null : BandRows.Of(band));
     }
 }
 
 /// <summary>The SFTs of one detector, without their bins.</summary>
 internal sealed record BandRows(string Detector, double[] Times, int Window)
 {
-    public static BandRows[] Of(SftData data) => [.. data.Series.Select(series => new BandRows(series.Detector, series.Times, series.Window))];
+    public static BandRows[] Of(SftData data) =>
+        [.. data.Series.Select(series => new BandRows(series.Detector, series.Times, series.Window))];
 }

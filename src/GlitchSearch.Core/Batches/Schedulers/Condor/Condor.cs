@@ -32,7 +32,7 @@ internal sealed class Condor(ProgramRunner run) : IScheduler
     {
         int[] units = [.. groups.SelectMany(group => group)];
         var earlier = CondorDag.ReadAll(batch.Folder);
-        var alive = Queue([.. earlier.Where(dag => dag.HasInputs)], context).Where(job => job.Unit is null).Select(job => job.Dag).ToHashSet();
+        var alive = Queue([.. earlier.Where(dag => dag.HasInputs)], context).Select(job => job.Dag).ToHashSet();
         foreach (var ended in earlier.Where(dag => !alive.Contains(dag.Name) && !(QueueUnknown && dag.IsStarted)))
         {
             ended.Clear();

@@ -25,7 +25,8 @@ internal sealed class DataReader(ArchiveReader? archive, Func<SftData>? outside 
 
     // Each kind of reference may lead into one section only, so references cannot form a cycle.
     private T Once<T>(string path, string section, Func<Node, T> read)
-        where T : class => archive is null || !path.StartsWith($"/{section}/", StringComparison.Ordinal)
+        where T : class =>
+        archive is null || !path.StartsWith($"/{section}/", StringComparison.Ordinal)
             ? throw new InvalidDataException($"'{path}' is not an entry of /{section}")
             : Known(path, () => archive.Read(path, read));
 

@@ -2,7 +2,7 @@ using GlitchSearch.Data;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>Makes a catalogue. It keeps a few numbers for each file and the times of each detector, however many files share them.</summary>
+/// <summary>Makes a catalogue. It keeps a few numbers for each file, and the times of each detector once.</summary>
 internal static class CatalogScan
 {
     public static CatalogBands Run(string[] paths, SftSelection selection, RunContext context)
