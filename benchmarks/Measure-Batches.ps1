@@ -7,7 +7,7 @@ param(
 
     # The candidates that are submitted, and those that are followed up in a pipeline.
     [int] $Count = 1000000,
-    [int] $Piped = 6000
+    [int] $Piped = 4096
 )
 
 . (Join-Path $PSScriptRoot 'Common.ps1')
@@ -32,7 +32,7 @@ try {
     $null = $data | Export-Sft $scratch
     $catalog = Get-SftCatalog -LiteralPath $scratch
 
-    # The follow-ups are the same in each batch, and take a few milliseconds.
+    # The follow-ups are the same in each batch, and as quick as can be.
     $quick = @{ TemplateCount = 4; OffSourceCount = 0; Seed = 1 }
     foreach ($size in $Units) {
         $folder = Join-Path $scratch $size

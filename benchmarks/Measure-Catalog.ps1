@@ -36,6 +36,7 @@ if ($Step -eq 'All') {
             $signal = $signals.Where({ $_ -gt $low -and $_ -lt $low + $width }, 'First').ForEach({ $star + @{ F0 = $_; H0 = 3e-24 } })[0] ?? @{}
             $null = New-SimulatedData @signal -Detector H1, L1 -Duration 365d -MinFrequency $low -MaxFrequency ($low + $width) -Seed $band |
                 ForEach-Object { Export-Sft -Data $_ -Path $scratch -Label "Band$band" -MaxFrequency ($low + $width - 1 / 1800) }
+            [GC]::Collect()
         }
 
         # The runtime refuses to let its heap pass this. PowerShell's code and stacks take the rest.
