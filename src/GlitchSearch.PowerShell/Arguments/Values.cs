@@ -86,7 +86,7 @@ internal static partial class Values
     {
         null => "$null",
         IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
-        IDictionary table => Short($"@{{ {string.Join("; ", table.Keys.Cast<object>().Select(key => Entry(table, key)).Order(StringComparer.Ordinal))} }}"),
+        IDictionary table => Short($"@{{ {string.Join("; ", Pairs(table).Order(StringComparer.Ordinal))} }}"),
         var other when IsList(other) => string.Join(", ", Items(other).Take(6).Select(item => IsList(item) ? "(...)" : Show(item))),
         var other => Short(other.ToString() ?? ""),
     };
@@ -94,8 +94,8 @@ internal static partial class Values
     private static string Short(string text) => SafeText.Line(text.Length > 80 ? text[..80] + "..." : text);
 
     // A table may hold itself, so what is nested is not shown.
-    private static string Entry(IDictionary table, object key) =>
-        $"{key} = {(IsList(table[key]) || Unwrap(table[key]) is IDictionary ? "..." : Show(table[key]))}";
+    private static IEnumerable<string> Pairs(IDictionary table) => table.Keys.Cast<object>()
+        .Select(key => $"{key} = {(IsList(table[key]) || Unwrap(table[key]) is IDictionary ? "..." : Show(table[key]))}");
 
     private static object? One(object? value, string name) => !IsList(value) ? value
         : Items(value) is [var only] && !IsList(only) ? only

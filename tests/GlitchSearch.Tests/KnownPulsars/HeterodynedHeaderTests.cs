@@ -51,6 +51,7 @@ public sealed class HeterodynedHeaderTests : IDisposable
     [InlineData(",t,imag,real,notes\n", "7,0,2,1,fine")]
     [InlineData("t,imag,real,notes\n", "0,2,1,")]
     [InlineData("| t | imag | real |\n|---|---|---|\n", "| 0 | 2 | 1 |")]
+    [InlineData("# Re and Im\n", "0 1 2")]
     [InlineData("a b c\n", "0\t\t1  2")]
     public void Columns_are_read_by_their_names(string header, string row) =>
         Assert.Equal(Read(Plain).Fingerprint, Read(header + Rows(row)).Fingerprint);

@@ -133,7 +133,8 @@ internal sealed class Hdf5Structures
             }
 
             var size = BitConverter.ToInt64(item, 8);
-            at += size >= 0 && size <= Math.Min(length, _length) - at - head ? head + (size + 7) / 8 * 8 : throw Damage("heap of texts", address);
+            var room = Math.Min(length, _length) - at - head;
+            at += size >= 0 && size <= room ? head + (size + 7) / 8 * 8 : throw Damage("heap of texts", address);
         }
     }
 

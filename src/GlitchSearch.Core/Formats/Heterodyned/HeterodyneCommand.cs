@@ -59,8 +59,8 @@ internal sealed partial class HeterodyneCommand
         {
             // cwinpy joins the lines of a header without a space. A scheduler or a link may have given the program any name.
             var text = line.Text.Split("GPS time\t")[0];
-            var endsHeader = text.Length < line.Text.Length
-                || (line.Text.StartsWith("%%", StringComparison.Ordinal) && header.ElementAtOrDefault(index + 1).Text is "%% GPS time\tReal\tImag");
+            var isAboveNames = line.Text is ['%', '%', ..] && header.ElementAtOrDefault(index + 1).Text is "%% GPS time\tReal\tImag";
+            var endsHeader = isAboveNames || text.Length < line.Text.Length;
             var isCommand = endsHeader || Program().IsMatch(text);
             Read(isCommand ? DelimitedText.Split(text, DelimitedText.Spaces) : [.. SpeltOut().Matches(text).SelectMany(Words)]);
         }

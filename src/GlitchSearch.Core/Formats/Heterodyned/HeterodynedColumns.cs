@@ -9,6 +9,7 @@ internal sealed partial record HeterodynedColumns(int Time, int Real, int Imagin
 
     private const string Names = "Name the columns in one line above the rows, as in 'time real imag', with a fourth 'sigma' if you like.";
     private const int MostLinesAbove = 200;
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     private enum Role
     {
@@ -52,13 +53,17 @@ internal sealed partial record HeterodynedColumns(int Time, int Real, int Imagin
         }
 
         // Swapping the parts mirrors the spectrum and the polarisation, and nothing in the numbers shows it.
-        var parts = lines.SelectMany(line => Part().Matches(line.Text).Select(word => (line.Number, IsReal: word.Groups["real"].Success))).ToArray();
+        var parts = lines
+            .SelectMany(line => Part().Matches(line.Text).Select(word => (line.Number, IsReal: word.Groups["real"].Success)))
+            .ToArray();
         return parts is [{ IsReal: false } first, ..] && parts.Any(part => part.IsReal)
-            ? throw file.Error(first.Number, $"the header speaks of the imaginary part before the real one, but does not name each column. {Names}")
+            ? throw file.Error(first.Number, $"the header speaks of the imaginary part before the real one. {Names}")
             : null;
     }
 
+    // A remark such as 'Re and Im' has no place for the time.
     private static bool IsHeader(ColumnName[] names) => Array.ConvertAll(names, RoleOf) is var roles
+        && (roles.Contains(Role.Time) || roles is [Role.Unknown or Role.Index, ..])
         && ((roles.Contains(Role.Real) && roles.Contains(Role.Imaginary)) || roles.Count(role => role == Role.Polar) > 1);
 
     private static HeterodynedColumns ByName(TextFile file, TextLine line, ColumnName[] names, string[] row)
@@ -85,7 +90,8 @@ internal sealed partial record HeterodynedColumns(int Time, int Real, int Imagin
         {
             var fault = role is Role.Unknown or Role.Other ? "is not one that can be read"
                 : Array.IndexOf(roles, role) < column ? "says the same as another"
-                : role != Role.Time && Scale().IsMatch(names[column].Unit) ? $"is in units of {TextFile.Quote(names[column].Unit)}, not in strain"
+                : role != Role.Time && Scale().IsMatch(names[column].Unit)
+                    ? $"is in units of {TextFile.Quote(names[column].Unit)}, not in strain"
                 : null;
             if (fault is not null)
             {
@@ -107,17 +113,18 @@ internal sealed partial record HeterodynedColumns(int Time, int Real, int Imagin
             : Has("var", "vars", "variance", "weight", "weights", "psd", "asd", "ifo", "detector", "flag") ? Role.Other
             : Has("sigma", "sigmas", "σ", "std", "stds", "stddev", "stdev", "sd", "deviation", "err", "error", "uncertainty") ? Role.Sigma
             : Has("re", "real", "ℜ") || name.Letters is "r" or "reh" or "reb" or "rebk" or "realpart" ? Role.Real
-            : Has("im", "imag", "imaginary", "ℑ") || name.Letters is "imh" or "imb" or "imbk" or "imagpart" or "imaginarypart" ? Role.Imaginary
+            : Has("im", "imag", "imaginary", "ℑ") || name.Letters is "imh" or "imb" or "imbk" or "imagpart" or "imaginarypart"
+                ? Role.Imaginary
             : Has("amplitude", "amp", "abs", "modulus", "magnitude", "mag", "phase", "angle", "arg") ? Role.Polar
             : Has("t", "time", "times", "gps", "gpstime", "timestamp", "timestamps", "mjd") ? Role.Time
             : name.Letters is "i" ? Role.Imaginary
             : Role.Unknown;
     }
 
-    [GeneratedRegex(@"\b(?:GPS (?:times?|seconds)|(?:real|imag|imaginary) part|standard deviation|std dev)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\b(?:GPS (?:times?|seconds)|(?:real|imag|imaginary) part|standard deviation|std dev)\b", AnyCase)]
     private static partial Regex NameWithSpace();
 
-    [GeneratedRegex(@"(?<![\p{L}/.-])(?:(?<real>real|re)|imaginary|imag|im)(?![\p{L}/-])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?<![\p{L}/.-])(?:(?<real>real|re)|imaginary|imag|im)(?![\p{L}/-])", AnyCase)]
     private static partial Regex Part();
 
     [GeneratedRegex(@"[0-9][eE][+-]?[0-9]|10 ?(?:\^|\*\*|⁻)")]

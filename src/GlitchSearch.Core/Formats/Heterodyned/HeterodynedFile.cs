@@ -95,7 +95,8 @@ public static partial class HeterodynedFile
             }
 
             var given = detectors.ElementAtOrDefault(detectors.Count == 1 ? 0 : index);
-            parts.AddRange(runs.Select(part => part with { Detector = DetectorOf(part, given is null ? null : Detector.Named(given).Name, warnings) }));
+            var name = given is null ? null : Detector.Named(given).Name;
+            parts.AddRange(runs.Select(part => part with { Detector = DetectorOf(part, name, warnings) }));
         }
 
         return [.. parts];

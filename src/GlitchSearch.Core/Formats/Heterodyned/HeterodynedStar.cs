@@ -16,10 +16,13 @@ internal static class HeterodynedStar
             throw Unlike(first, part, "frequency factor");
         }
 
-        var held = parts.Select(part => (part.Path, Candidate: Held(part, given is null ? warnings : null))).Where(p => p.Candidate is not null).ToArray();
+        var held = parts.Select(part => (part.Path, Candidate: Held(part, given is null ? warnings : null)))
+            .Where(pair => pair.Candidate is not null)
+            .ToArray();
         var (candidate, isOfSpin) = given is not null ? Adapted(parts, given, warnings, context)
             : held.Length > 0 ? (held[0].Candidate!, true)
-            : throw new InputException($"'{first.Path}' does not hold the timing solution that it was heterodyned with. Give its par file as Candidate.");
+            : throw new InputException(
+                $"'{first.Path}' does not hold the timing solution that it was heterodyned with. Give its par file as Candidate.");
         RequireWhole(candidate, given is null ? $"The timing solution in '{held[0].Path}'" : "The Candidate");
         var template = candidate.ToTemplate(first.Times[0], first.Times[0]);
         foreach (var (path, other) in held.Where(pair => pair.Candidate is { Alpha: not null, Delta: not null }))
@@ -84,7 +87,8 @@ internal static class HeterodynedStar
     private static (Candidate Wave, bool IsOfSpin) Adapted(HeterodynedPart[] parts, Candidate given, List<string> warnings, RunContext context)
     {
         var told = parts.Where(part => part.Reading is { Units: not null } or { Epoch: not null }).DistinctBy(part => part.Reading).ToArray();
-        var waves = Array.ConvertAll(told.Length > 0 ? told : parts[..1], part => (part.Reading ?? new("")).Adapt(given, part.FrequencyFactor, warnings, context));
+        var waves = Array.ConvertAll(
+            told.Length > 0 ? told : parts[..1], part => (part.Reading ?? new("")).Adapt(given, part.FrequencyFactor, warnings, context));
         var (first, _) = waves[0];
         var odd = Array.FindIndex(waves, other => other.Wave.F0 != first.F0 || other.Wave.ReferenceTime != first.ReferenceTime);
         return odd < 0 ? waves[0] : throw Unlike(told[0], told[odd], "the time scale or the epoch of the par file");
@@ -95,8 +99,9 @@ internal static class HeterodynedStar
     {
         try
         {
-            return part is { Par: { } par, Reading: { } reading }
-                ? reading.Read(TextFile.Of(part.Path + " (attribute par)", par), part.FrequencyFactor, warnings ?? []) with { Source = part.Path }
+            var par = part.Par is null ? null : TextFile.Of(part.Path + " (attribute par)", part.Par);
+            return par is not null && part.Reading is { } reading
+                ? reading.Read(par, part.FrequencyFactor, warnings ?? []) with { Source = part.Path }
                 : null;
         }
         catch (InputException) when (warnings is null)

@@ -41,7 +41,9 @@ internal static partial class HeterodynedText
             columns ??= HeterodynedColumns.Usual(count);
             if (columns is null || (columns.HasNotes ? length < columns.Count : length != count || length < columns.Count))
             {
-                var cause = columns is null || length == count ? Layout : Invariant($"The rows before it have {count}. The file may be cut short; copy it again.");
+                var cause = columns is null || length == count
+                    ? Layout
+                    : Invariant($"The rows before it have {count}. The file may be cut short; copy it again.");
                 throw file.Error(row.Line, Invariant($"{TextFile.Quote(string.Join(' ', row.Cells))} has {length} columns. {cause}"));
             }
 
@@ -78,12 +80,17 @@ internal static partial class HeterodynedText
             return value;
         }
 
+        if (cell.Length == 0)
+        {
+            throw file.Error(row.Line, Invariant($"column {column + 1} is empty. {Layout}"));
+        }
+
         try
         {
             // As C and NumPy print what is not finite.
             return cell.TrimStart('+', '-') is "nan" or "inf" ? double.NaN
                 : NumberStyle.IsNumber(cell) ? style.Parse(cell)
-                : throw file.Error(row.Line, (cell.Length == 0 ? Invariant($"column {column + 1} is empty") : $"{TextFile.Quote(cell)} is not a number") + $". {Layout}");
+                : throw file.Error(row.Line, $"{TextFile.Quote(cell)} is not a number. {Layout}");
         }
         catch (FormatException e)
         {

@@ -27,7 +27,9 @@ internal sealed record ParReading(string Program)
     /// <summary>The wave of a par file that a file of data holds.</summary>
     public Candidate Read(TextFile par, double factor, List<string> warnings)
     {
-        var entries = ParRecords.Read(par) is [var star, ..] ? star : throw par.Error(0, "there is no timing solution in it. Give the Candidate.");
+        var entries = ParRecords.Read(par) is [var star, ..]
+            ? star
+            : throw par.Error(0, "there is no timing solution in it. Give the Candidate.");
         return Scaled(TempoPar.Read(par, [WithUnits(par, entries, warnings) ?? entries], new())[0], factor / 2);
     }
 
@@ -76,7 +78,8 @@ internal sealed record ParReading(string Program)
 
     private Candidate InUnits(Candidate given, TextFile file, CandidateOptions options, List<string> warnings)
     {
-        if (Units is null || !ParRecords.Recognises(file) || ParRecords.Read(file) is not [var entries] || !entries.Exists(e => e.Name == "PEPOCH"))
+        if (Units is null || !ParRecords.Recognises(file) || ParRecords.Read(file) is not [var entries]
+            || !entries.Exists(e => e.Name == "PEPOCH"))
         {
             return given;
         }
@@ -90,8 +93,10 @@ internal sealed record ParReading(string Program)
     private List<ParEntry>? WithUnits(TextFile file, List<ParEntry> entries, List<string> warnings)
     {
         var stated = entries.Find(entry => entry.Name == "UNITS");
-        var hasVersion = entries.Exists(entry => entry.Name is "EPHVER" or "TEMPO1");
-        if (Units is null || (stated is null ? KnowsVersions && hasVersion : !IgnoresUnits || stated.Value.Equals(Units, StringComparison.OrdinalIgnoreCase)))
+        var isReadAlike = stated is null
+            ? KnowsVersions && entries.Exists(entry => entry.Name is "EPHVER" or "TEMPO1")
+            : !IgnoresUnits || stated.Value.Equals(Units, StringComparison.OrdinalIgnoreCase);
+        if (Units is null || isReadAlike)
         {
             return null;
         }
@@ -99,7 +104,8 @@ internal sealed record ParReading(string Program)
         var cause = stated is null
             ? $"{file.Place(0)} has no UNITS line, and was read as {Units}, as {Program} reads it."
             : $"{file.Place(0)} has UNITS {stated.Value}, but was read as {Units}, as {Program} reads it without --ephem-time-file.";
-        warnings.Add($"{cause} If it is not in {Units}, the star's wave lies 1.55e-8 of its frequency from the Candidate: heterodyne again, or search there.");
+        warnings.Add($"{cause} If it is not in {Units}, the star's wave lies 1.55e-8 of its frequency from the Candidate: "
+            + "heterodyne again, or search there.");
         return [.. entries.Where(entry => entry.Name != "UNITS"), new("UNITS", Units, entries[0].Line)];
     }
 

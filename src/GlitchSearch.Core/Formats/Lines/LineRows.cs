@@ -96,7 +96,8 @@ internal sealed partial class LineRows
         }
     }
 
-    private static bool IsRule(string[] cells) => DelimitedText.IsRule(cells) && (cells.Any(cell => cell.Length > 2) || cells.Count(cell => cell.Length > 0) > 1);
+    private static bool IsRule(string[] cells) =>
+        DelimitedText.IsRule(cells) && (cells.Any(cell => cell.Length > 2) || cells.Count(cell => cell.Length > 0) > 1);
 
     private static string[] WithUnitsJoined(string[] words)
     {

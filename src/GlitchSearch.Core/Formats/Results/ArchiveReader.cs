@@ -23,7 +23,8 @@ internal sealed class ArchiveReader : IDisposable
         try
         {
             RequireWhole(kind);
-            _file = Guard(() => H5File.Open(_seal == SealState.Intact ? _stream : new CheckedHdf5Stream(_stream, context.Cancellation), leaveOpen: true));
+            Stream source = _seal == SealState.Intact ? _stream : new CheckedHdf5Stream(_stream, context.Cancellation);
+            _file = Guard(() => H5File.Open(source, leaveOpen: true));
             RequireFormat(kind);
         }
         catch
@@ -89,7 +90,7 @@ internal sealed class ArchiveReader : IDisposable
         }
 
         // PureHDF checks none of HDF5's own checksums, and one wrong byte in a length can make it allocate gigabytes. An HDF5
-        // tool that rewrites a file drops the seal; the checksums of the entries then still vouch for the content.
+        // tool that rewrites a file drops the seal; the structure is then checked as it is read, and each entry by its checksum.
         _seal = Seal.Check(_stream, _context);
         if (_seal == SealState.Broken)
         {

@@ -84,7 +84,9 @@ internal sealed class NodeReader(long fileLength, RunContext context)
         Charge(Hdf5Fault.RequireBacked(dataset, fileLength), dataset.Name);
 
         // The lengths of texts are not part of the shape, so they have not been checked.
-        return type.Class == H5DataTypeClass.VariableLength ? Values(dataset, count) : Hdf5Fault.Sized(() => Values(dataset, count), count * type.Size);
+        return type.Class == H5DataTypeClass.VariableLength
+            ? Values(dataset, count)
+            : Hdf5Fault.Sized(() => Values(dataset, count), count * type.Size);
     }
 
     private object Values(IH5Dataset dataset, double count)

@@ -49,7 +49,8 @@ internal static partial class Titles
     private static bool HasCellsOf(TextLine row, string text) => row.Text.Length is > 0 and <= DelimitedText.MaxRowLength
         && DelimitedText.Separators.Any(separator =>
             DelimitedText.Split(row.Code, separator) is { Length: > 1 } cells && DelimitedText.Split(text, separator) is var own
-            && own.Length == cells.Length && own.Zip(cells).Any(pair => pair.First.Length > 4 && NumberStyle.IsNumber(pair.First) && NumberStyle.IsNumber(pair.Second)));
+            && own.Length == cells.Length
+            && own.Zip(cells).Any(pair => pair.First.Length > 4 && NumberStyle.IsNumber(pair.First) && NumberStyle.IsNumber(pair.Second)));
 
     [GeneratedRegex(@"(?<![\p{L}0-9])\p{L}+(?![\p{L}0-9])")]
     private static partial Regex Word();

@@ -161,7 +161,9 @@ internal sealed class Hdf5Writer
     {
         var address = _stream.Position;
         _stream.Write(values);
-        using var header = values.IsEmpty ? ObjectHeader.OfEmptyDataset(type, shape) : ObjectHeader.OfDataset(type, shape, address, values.Length);
+        using var header = values.IsEmpty
+            ? ObjectHeader.OfEmptyDataset(type, shape)
+            : ObjectHeader.OfDataset(type, shape, address, values.Length);
         return header.WriteTo(_stream);
     }
 

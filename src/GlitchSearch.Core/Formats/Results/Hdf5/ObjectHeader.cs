@@ -58,7 +58,7 @@ internal sealed class ObjectHeader : IDisposable
         return header;
     }
 
-    /// <summary>The header of a dataset without values. It may grow and has chunks, since h5repack can compress no other that is empty.</summary>
+    /// <summary>The header of an empty dataset. It has chunks and may grow, since h5repack fails to compress it otherwise.</summary>
     public static ObjectHeader OfEmptyDataset(ReadOnlySpan<byte> type, ReadOnlySpan<long> shape)
     {
         const byte hasMaximum = 1, simple = 1, chunked = 2, allocatedByChunkAndFilledIfSet = 0x0B;
