@@ -43,8 +43,8 @@ internal static class FollowUpLimit
         }
 
         // A curve that never reaches the confidence has its limit at infinity.
-        var loudness = new Loudness([.. trials.Select(trial => trial.Ratios)]);
-        var fits = posterior.Sample(FittedCurves).Select(curve => (Curve: curve, Limit: loudness.Limit(settings.Confidence, curve.At)))
+        var population = new SnrDistribution([.. trials.Select(trial => trial.Ratios)]);
+        var fits = posterior.Sample(FittedCurves).Select(curve => (Curve: curve, Limit: population.Limit(settings.Confidence, curve.At)))
             .OrderBy(each => double.IsNaN(each.Limit) ? double.PositiveInfinity : each.Limit).ToArray();
         var (fit, limit) = fits[fits.Length / 2];
         limit = trials.Any(trial => trial.Injection.Kept && trial.Injection.Snr > InaudibleSnr) ? limit : double.NaN;
@@ -55,12 +55,12 @@ internal static class FollowUpLimit
             MinFrequency = range.Minimum,
             MaxFrequency = range.Maximum,
             H0 = limit,
-            H0Error = double.Hypot((upper - lower) / 2, loudness.Error(limit, fit.At)),
+            H0Error = double.Hypot((upper - lower) / 2, population.Error(limit, fit.At)),
             Confidence = settings.Confidence,
             SqrtSn = 1 / Math.Sqrt(trials.Average(trial => trial.InverseSn)),
             InjectionCount = study.Count,
             Seed = study.Seed,
-            Efficiency = loudness.Curve(double.IsNaN(limit) ? 4 * fit.HalfSnr / loudness.Typical : 1.5 * limit, fit.At),
+            Efficiency = population.Curve(double.IsNaN(limit) ? 4 * fit.HalfSnr / population.Typical : 1.5 * limit, fit.At),
             Injections = [.. trials.Select(trial => trial.Injection)],
             Fit = fit,
             Warnings = [.. trials.Select(trial => trial.Warnings).MaxBy(warnings => warnings.Length)!, .. Doubts(trials, fit, limit, upper, range)],
@@ -79,14 +79,14 @@ internal static class FollowUpLimit
         var (seed, signal, _) = SignalPopulation.Draw(study, index);
         var response = new SignalResponse(study.Source!, signal, study.Request.AssumeSqrtSn, snr * snr, context);
         var power = response.Power(signal.Transient, signal.Transient, segments: 1);
-        var ratio = Loudness.Of(power, signal.Amplitude);
+        var ratio = SnrDistribution.Of(power, signal.Amplitude);
         var h0 = ratio > 0 ? snr / ratio : 0;
         var row = InjectionStudy.RunOne(study with { H0 = Prior.Fixed(h0) }, index, context).Columns.ToDictionary();
         var random = new RandomStream(seed);
         return new(
             new(h0, h0 * ratio, (bool)row["Kept"]),
             (string)row["Verdict"],
-            Loudness.Orientations(power, study, Orientations, ref random),
+            SnrDistribution.Orientations(power, study, Orientations, ref random),
             response.InverseSn,
             response.Warnings);
     }

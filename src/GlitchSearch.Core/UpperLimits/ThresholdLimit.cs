@@ -36,7 +36,7 @@ internal static class ThresholdLimit
             List<double> ratios = [];
             foreach (var (actual, searched) in windows)
             {
-                ratios.AddRange(Loudness.Orientations(response.Power(actual, searched, segments), study, Orientations / windows.Length, ref random));
+                ratios.AddRange(SnrDistribution.Orientations(response.Power(actual, searched, segments), study, Orientations / windows.Length, ref random));
             }
 
             measured[index] = new([.. ratios], response.NoiseVariance, response.InverseSn, response.EmptySegments(segments), response.Warnings);
@@ -48,21 +48,21 @@ internal static class ThresholdLimit
         var kept = Math.Sqrt((1 - settings.Mismatch) / variance);
         double Detects(double snr) => tail(kept * snr);
 
-        var loudness = new Loudness([.. measured.Select(each => each.Ratios)]);
-        var limit = loudness.Limit(settings.Confidence, Detects);
+        var population = new SnrDistribution([.. measured.Select(each => each.Ratios)]);
+        var limit = population.Limit(settings.Confidence, Detects);
         var range = SignalPopulation.SpaceOf(study).Spins[0];
         return new()
         {
             MinFrequency = range.Minimum,
             MaxFrequency = range.Maximum,
             H0 = limit,
-            H0Error = loudness.Error(limit, Detects),
+            H0Error = population.Error(limit, Detects),
             Confidence = settings.Confidence,
             Threshold = threshold,
             SqrtSn = 1 / Math.Sqrt(measured.Average(each => each.InverseSn)),
             InjectionCount = study.Count,
             Seed = study.Seed,
-            Efficiency = loudness.Curve(double.IsNaN(limit) ? 4 * Math.Sqrt(threshold) / loudness.Typical : 1.5 * limit, Detects),
+            Efficiency = population.Curve(double.IsNaN(limit) ? 4 * Math.Sqrt(threshold) / population.Typical : 1.5 * limit, Detects),
             Warnings = [.. measured.Select(each => each.Warnings).MaxBy(warnings => warnings.Length)!, .. Doubts(limit, Detects(0), threshold, segments)],
         };
     }

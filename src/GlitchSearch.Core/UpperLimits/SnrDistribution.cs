@@ -9,7 +9,7 @@ namespace GlitchSearch.Searches;
 /// The signal-to-noise ratios of a population at h0 = 1. With the chance of detecting each ratio, they give the efficiency at any h0.
 /// </summary>
 /// <param name="groups">The ratios, in groups of one size that are independent of one another.</param>
-internal sealed class Loudness(double[][] groups)
+internal sealed class SnrDistribution(double[][] groups)
 {
     private const int CurvePoints = 41, Quantiles = 2000;
 
