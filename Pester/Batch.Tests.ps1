@@ -124,7 +124,7 @@ Describe 'Submit-GlitchBatch' {
 
     It 'refuses data with the parameters of a study, two data sets, and an empty list' {
         $data = New-BatchData
-        { $data | Submit-GlitchBatch $folder -H0 1e-23 } | Should -Throw 'H0 belongs to a study*'
+        { $data | Submit-GlitchBatch $folder -H0 1e-23 -SqrtSn 1e-22 } | Should -Throw 'SqrtSn describes simulated noise*'
         { $data, (New-BatchData) | Submit-GlitchBatch $folder } | Should -Throw 'Several data sets*'
         { @() | Submit-GlitchBatch $folder -Data $data } | Should -Throw 'Nothing was piped in*'
     }

@@ -21,6 +21,9 @@ public enum BatchKind
 
     /// <summary>An injection study.</summary>
     Study,
+
+    /// <summary>The upper limits of some bands.</summary>
+    UpperLimits,
 }
 
 /// <summary>How far a unit, or a whole batch, has come.</summary>

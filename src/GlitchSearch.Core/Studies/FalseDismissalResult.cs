@@ -46,6 +46,6 @@ public sealed record FalseDismissalResult : StudyResult
         Name = name,
         Count = injections.Count,
         Lost = injections.Count(injection => !injection.Kept),
-        Verdicts = new SortedList<string, int>(injections.CountBy(injection => injection.Verdict).ToDictionary(), StringComparer.Ordinal),
+        Verdicts = injections.CountBy(injection => injection.Verdict).OrderByDescending(each => each.Value).ToDictionary(),
     };
 }

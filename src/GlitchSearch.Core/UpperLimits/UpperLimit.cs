@@ -1,6 +1,5 @@
 using GlitchSearch.Sampling;
 using GlitchSearch.Signals;
-using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 
@@ -72,13 +71,6 @@ public static class UpperLimit
         var whole = SignalPopulation.SpaceOf(study).Spins[0];
         double Edge(int index) => index == count ? whole.Maximum : Math.Round(whole.Minimum + index * settings.BandWidth!.Value, 11);
         return study with { Signals = study.Signals.With(ParameterKind.Spin, [Prior.Uniform(Edge(band), Edge(band + 1))]) };
-    }
-
-    /// <summary>The frequencies in Hz that the injections of one band read.</summary>
-    internal static Interval Frequencies(StudySettings study, UpperLimitSettings settings, int band)
-    {
-        var own = StudyOf(study, settings, band);
-        return Enumerable.Range(0, own.Count).Select(index => InjectionStudy.Band(own, index)).Aggregate((x, y) => x.Union(y));
     }
 
     /// <summary>The limit of one band, which is the same alone as among the others.</summary>

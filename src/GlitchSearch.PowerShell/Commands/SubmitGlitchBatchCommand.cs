@@ -2,9 +2,10 @@ using GlitchSearch.Batches;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Runs the follow-ups of a list of candidates, or an injection study, as a batch in a folder: here, on Slurm or on HTCondor.</summary>
+/// <summary>Runs the follow-ups of candidates, an injection study or upper limits as a batch in a folder: here, on Slurm or on HTCondor.</summary>
 /// <remarks>
-/// <para>With data or a catalogue it takes the parameters of Invoke-GlitchFollowUp, and without those of Invoke-InjectionStudy.
+/// <para>With data or a catalogue it takes the parameters of Invoke-GlitchFollowUp. With -H0 it takes those of
+/// Invoke-InjectionStudy, whose signals go into the data if there is any, and with -UpperLimit those of Get-UpperLimit.
 /// With the same seed, Receive-GlitchBatch gives the results that those cmdlets give.</para>
 /// <para>Each unit of work writes its own result, so submitting again runs only the units that have none and are neither
 /// queued nor running. For that, repeat the command or give only -Path and the engine's parameters. A folder that holds a
@@ -33,7 +34,7 @@ namespace GlitchSearch.PowerShell;
 /// </example>
 [Cmdlet(VerbsLifecycle.Submit, "GlitchBatch", SupportsShouldProcess = true)]
 [OutputType(typeof(BatchStatus))]
-public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParameters, IEngineParameters
+public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParameters, ILimitParameters, IEngineParameters
 {
     private const int DefaultInjectionsPerUnit = 10;
     private const int MostFailureWarnings = 10;
@@ -73,6 +74,13 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
     [Parameter, ValidateRange(1, CandidateWork.MostPerUnit)]
     public int? CandidatesPerUnit { get; set; }
 
+    /// <summary>Sets upper limits in the data, as Get-UpperLimit does, with one band of -BandWidth in each unit of work.</summary>
+    [Parameter]
+    public SwitchParameter UpperLimit { get; set; }
+
+    // Data goes with a list of candidates, unless something is said that only injections have.
+    private bool Injects => UpperLimit || Studies.OwnNames.Append(nameof(InjectionsPerUnit)).Any(IsGiven);
+
     // As a .NET tool, PowerShell is a library that dotnet runs.
     private Launcher Launcher => new(
         System.IO.Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
@@ -84,6 +92,7 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
 
     private protected override void Begin()
     {
+        Given.Refuse(UpperLimit ? [] : Blocks.Names<ILimitParameters>(), "belongs to upper limits. Add -UpperLimit, or leave it out.");
         _options = Engines.Read(this, IsGiven, Paths, Warn) with { Launcher = Launcher };
         _folder = System.IO.Path.TrimEndingDirectorySeparator(Paths.Full(Path));
         BatchDefinition.RequireUsable(_folder);
@@ -96,12 +105,14 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
             return;
         }
 
-        if (Studies.OwnNames.Append(nameof(InjectionsPerUnit)).FirstOrDefault(IsGiven) is { } name)
+        var input = AnalysisInput.OfAny(Data, InputObject);
+        if (Injects)
         {
-            throw new InputException($"{name} belongs to a study, which simulates its own data. Leave out either it or the data.");
+            _input = _input is null ? input : throw new InputException(
+                "Several candidates or data sets are piped in, but a study or a limit has one of each. Submit each to its own folder.");
+            return;
         }
 
-        var input = AnalysisInput.OfAny(Data, InputObject);
         _input ??= input;
         if (!ReferenceEquals(_input.Data, input.Data))
         {
@@ -170,6 +181,11 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
                 "Nothing was piped in, so there is no batch to submit. Pipe in the data, or with -Data the candidates.");
         }
 
+        if (UpperLimit && (_input is null || _input.Result is Searches.TransientSearchResult or Searches.NarrowBandResult))
+        {
+            throw new InputException("UpperLimit needs data or a catalogue. Pipe one in; for the limits of a search's result, use Get-UpperLimit.");
+        }
+
         if (_input is null && !Blocks.Names<IStudyParameters>().Append(nameof(InjectionsPerUnit)).Any(IsGiven))
         {
             return null;
@@ -181,7 +197,7 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
                 + "or give only -Path to finish a batch.");
         }
 
-        if (_input is null && CandidatesPerUnit is not null)
+        if (Injects && CandidatesPerUnit is not null)
         {
             throw new InputException("CandidatesPerUnit belongs to a list of candidates. For a study, give -InjectionsPerUnit.");
         }
@@ -194,16 +210,24 @@ public sealed partial class SubmitGlitchBatchCommand : SearchCmdlet, IStudyParam
             MaxGlitchCount = FirstMaxGlitchCount;
         }
 
-        BatchWork work = _input is not null
-            ? new CandidateWork(
+        BatchWork work = UpperLimit ? ReadLimits(_input!, Seed.Value)
+            : _input is not null && !Injects ? new CandidateWork(
                 _input.Source,
                 _candidates!,
                 FollowUps.ForCandidates(FollowUps.Read(this, Paths, Context), Given, _input.Span),
                 CandidatesPerUnit ?? candidates?.PerUnit)
             : new StudyWork(
-                new Studies(this, Given).Read(Seed.Value, Paths, Context),
+                new Studies(this, Given).Read(Seed.Value, Paths, Context, _input),
                 InjectionsPerUnit ?? study?.InjectionsPerUnit ?? DefaultInjectionsPerUnit);
         work.Check();
         return work;
+    }
+
+    private LimitWork ReadLimits(AnalysisInput input, long seed)
+    {
+        string[] shared = [nameof(CosIota), nameof(Psi), nameof(Count), nameof(Mismatch), nameof(Isotropic), .. Blocks.Names<IPopulationParameters>()];
+        Given.Refuse(Studies.OwnNames.Append(nameof(InjectionsPerUnit)).Except(shared), "belongs to a study, and not to upper limits. Leave it out.");
+        var (study, settings) = UpperLimits.OfBands(this, Given, input, seed, Paths, Context);
+        return new(study, settings);
     }
 }

@@ -1,6 +1,7 @@
 using GlitchSearch.Data;
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
+using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 using GlitchSearch.Tests.Statistics;
 
@@ -21,12 +22,18 @@ public class GridScanTests
         ["two stretches of one axis"] = (Band with { Spins = [Band.Spins[0], Prior.Fixed(-1e-10)] }, [70_001], typeof(FrequencyScan)),
         ["segments and sky"] = (Band with { Segments = 5, Alpha = Alphas }, [2001, 5, 2], typeof(FrequencyScan)),
         ["two glitches"] = (Band with { GlitchCount = 2, Jumps = [[Prior.Uniform(0, 5e-6)]] }, [4001, 1, 2, 3, 2, 3], typeof(FrequencyScan)),
+        ["a known glitch, joined"] = (Joined(Prior.Fixed(Paper.Mid)), [9001, 5], typeof(FrequencyScan)),
+        ["two known glitches, joined"] = (Joined(Prior.Fixed(Paper.Start + 9 * Paper.Day), Prior.Fixed(Paper.Mid)), [6001, 3], typeof(FrequencyScan)),
+        ["timing noise"] = (Band with { Wander = new SpinWalk(3e-10).AddTo(Paper.Signal(), Paper.Start, 2 * Paper.Mid - Paper.Start, 1).Wander }, [9001, 3], typeof(FrequencyScan)),
         ["epochs"] = (Paper.Priors, [7, 3, 30, 9], typeof(EpochScan)),
         ["epochs, joined, and sky"] = (Paper.Priors with { Coherent = true, Alpha = Alphas }, [3, 3, 4, 21, 6], typeof(EpochScan)),
         ["epochs with spin-down jumps"] = (Paper.Priors with { Jumps = [[], [Prior.Uniform(-1e-12, 0)]] }, [4], typeof(PointScan)),
     };
 
     public static TheoryData<string> Names => [.. Grids.Keys];
+
+    private static SearchRequest Joined(params Prior[] epochs) =>
+        Band with { GlitchCount = epochs.Length, GlitchTime = epochs, Jumps = [[Prior.Fixed(5e-6 / epochs.Length)]], Coherent = true };
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -9,6 +9,7 @@ internal static class BatchKinds
     [
         (BatchKind.Candidates, "candidates", (head, _, data) => CandidateUnits.Open(head, data!)),
         (BatchKind.Study, "study", (head, archive, data) => new StudyUnits(head, archive, data)),
+        (BatchKind.UpperLimits, "upper_limits", (head, archive, data) => new LimitUnits(head, archive, data)),
     ];
 
     public static Words<BatchKind> Words { get; } = new([.. All.Select(each => (each.Kind, each.Word))]);

@@ -1,5 +1,7 @@
+using GlitchSearch.Data;
 using GlitchSearch.Formats.Results;
 using GlitchSearch.Searches;
+using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Batches;
 
@@ -8,19 +10,13 @@ internal sealed record StudyWork(StudySettings Study, int InjectionsPerUnit) : B
 {
     public override BatchKind Kind => BatchKind.Study;
 
+    public override BandSource? Data => Study.Source;
+
     /// <summary>The injections of one unit.</summary>
     public (int First, int Count) Range(int unit) =>
         (unit * InjectionsPerUnit, Math.Min(InjectionsPerUnit, Study.Count - unit * InjectionsPerUnit));
 
-    public override void Check()
-    {
-        var (start, end) = Study.Simulation.GetSpan();
-        _ = SpaceResolver.Resolve(Study.Signals, start, end, null, boxed: false);
-        if (Study.Search == StudySearch.FollowUp)
-        {
-            FollowUp.Check(Study.Request, Study.FollowUp);
-        }
-    }
+    public override void Check() => InjectionStudy.Check(Study);
 
     public override Node Describe(ArchiveWriter archive, RunContext context)
     {
@@ -45,13 +41,18 @@ internal sealed record StudyWork(StudySettings Study, int InjectionsPerUnit) : B
     public override IEnumerable<PlannedUnit> Units(RunContext context) =>
         Enumerable.Range(0, (Study.Count + InjectionsPerUnit - 1) / InjectionsPerUnit).Select(Range).Select(run => new PlannedUnit(
             run.Count == 1 ? Invariant($"injection {run.First}") : Invariant($"injections {run.First} to {run.First + run.Count - 1}"),
-            new()));
+            new() { ["first"] = run.First, ["count"] = run.Count }));
 }
 
 /// <summary>The units of a study.</summary>
 internal sealed class StudyUnits(Node head, ArchiveReader archive, BatchData? data) : BatchUnits(data)
 {
     public StudyWork Work { get; } = new(StudyLayout.ReadSettings(head.Child("settings"), new(archive)), head.Int("injections_per_unit"));
+
+    private StudySettings Study => Work.Study with { Source = Data };
+
+    public override IEnumerable<Interval> Bands(Node entry) =>
+        Data is null ? [] : Enumerable.Range(entry.Int("first"), entry.Int("count")).Select(index => InjectionStudy.Band(Study, index));
 
     protected override object[] Compute(int unit, Node entry, RunContext context)
     {
@@ -60,7 +61,7 @@ internal sealed class StudyUnits(Node head, ArchiveReader archive, BatchData? da
         var done = 0;
         context.Spread(count, (i, each) =>
         {
-            rows[i] = InjectionStudy.RunOne(Work.Study, first + i, each with { Progress = null });
+            rows[i] = InjectionStudy.RunOne(Study, first + i, each with { Progress = null });
             context.ReportCount("Injection", Interlocked.Increment(ref done), count);
         });
         return rows;

@@ -59,6 +59,7 @@ internal sealed class Specimens(int variant = 0, bool bare = false)
             Summary = [.. AmplitudePosteriorResult.Names.Select(_ => Make<ParameterSummary>())],
             Samples = [.. AmplitudePosteriorResult.Names.Select(_ => Make<double[]>())],
         },
+        var t when t == typeof(FalseDismissalResult) => (FalseDismissalResult)Construct(t) with { Count = 1000 + _drawn },
         var t when t == typeof(Template) && _choice++ % 2 == 0 => Make<Signal>(),
         var t when t == typeof(IReadOnlyList<KeyValuePair<string, object>>) => Columns(),
         { IsEnum: true } t => Enum.GetValues(t).GetValue(_variant % Enum.GetValues(t).Length)!,

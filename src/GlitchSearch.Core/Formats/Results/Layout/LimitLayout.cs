@@ -90,7 +90,7 @@ internal static class LimitLayout
         Name = node.Text("name"),
         Count = node.Int("count"),
         Lost = node.Int("lost"),
-        Verdicts = new SortedList<string, int>(node.Lookup("verdicts", row => (row.Text("verdict"), row.Int("count"))), StringComparer.Ordinal),
+        Verdicts = node.Lookup("verdicts", row => (row.Text("verdict"), row.Int("count"))),
         Warnings = node.Texts("warnings"),
     };
 
@@ -100,6 +100,7 @@ internal static class LimitLayout
         {
             ["width"] = result.Width,
             ["mismatch"] = result.Settings.Mismatch,
+            ["assume_sqrt_sn"] = SettingsLayout.Write(result.Settings.AssumeSqrtSn),
             ["limit"] = result.Settings.Limit is { } settings ? Write(settings) : null,
             ["seed"] = result.Settings.Seed,
         },
@@ -115,19 +116,18 @@ internal static class LimitLayout
 
     public static NarrowBandResult ReadNarrowBand(Node node, SftData data)
     {
-        var space = PriorLayout.ReadSpace(node.Child("space"));
         var settings = node.Child("settings");
         return new()
         {
             Data = data,
-            Space = space,
+            Space = PriorLayout.ReadSpace(node.Child("space")),
             Best = SignalLayout.ReadTemplate(node.Child("best")),
             TwoF = node.Number("two_f"),
             Settings = new()
             {
                 Width = settings.Number("width"),
                 Mismatch = settings.Number("mismatch"),
-                AssumeSqrtSn = space.AssumeSqrtSn,
+                AssumeSqrtSn = settings.Optional("assume_sqrt_sn", SettingsLayout.ReadNoise),
                 Limit = settings.Optional("limit", ReadSettings),
                 Seed = settings.OptionalLong("seed"),
             },
