@@ -32,14 +32,15 @@ try {
     $null = $data | Export-Sft $scratch
     $catalog = Get-SftCatalog -LiteralPath $scratch
 
-    # The follow-ups are the same in each batch, and as quick as can be.
+    # The follow-ups are the same in each batch, and as quick as can be. The batches take turns, so that warming up favours none.
     $quick = @{ TemplateCount = 4; OffSourceCount = 0; Seed = 1 }
-    foreach ($size in $Units) {
-        $folder = Join-Path $scratch $size
-        $null = Get-Row $size | Submit-GlitchBatch $folder -Data $data @quick -NoStart
-        $times = foreach ($unit in 0..99) { Measure-Cpu { Invoke-GlitchBatchUnit $folder $unit -ThreadCount 1 } }
-        "A unit of a batch of $size takes $(Format-Time (Get-Median $times)) of CPU."
+    $Units | ForEach-Object { $null = Get-Row $_ | Submit-GlitchBatch (Join-Path $scratch $_) -Data $data @quick -NoStart }
+    $times = foreach ($unit in 0..149) {
+        foreach ($size in $Units) {
+            @{ Size = $size; Seconds = Measure-Cpu { Invoke-GlitchBatchUnit (Join-Path $scratch $size) $unit -ThreadCount 1 } }
+        }
     }
+    $times | Group-Object Size | ForEach-Object { "A unit of a batch of $($_.Name) takes $(Format-Time (Get-Median $_.Group.Seconds)) of CPU." }
 
     $folder = Join-Path $scratch 'long'
     $making = Measure-Cpu { Get-Row $Count | Out-Null }
