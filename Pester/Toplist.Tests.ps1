@@ -39,10 +39,43 @@ Describe 'From a toplist to clusters' {
         @() | Group-Candidate @stage | Should -BeNullOrEmpty
     }
 
-    It 'writes the errors of a cluster to JSON' {
+    It 'keeps the errors, correlations and search of a cluster through JSON' {
         $cluster = Import-Candidate "$toplists/gct.txt" | Group-Candidate
-        $back = $cluster | ConvertTo-Json -Depth 5 | ConvertFrom-Json
-        $back.Uncertainties.F1, $back.Extra.nc | Should -Be $cluster.Uncertainties['F1'], '5'
+        $cluster | ConvertTo-Json -Depth 5 | Set-Content "$TestDrive/cluster.json"
+        $piped = Get-Content "$TestDrive/cluster.json" | ConvertFrom-Json | Group-Candidate
+        $piped.Search.Equals($cluster.Search) | Should -BeTrue
+        foreach ($back in $piped, (Import-Candidate "$TestDrive/cluster.json")) {
+            $back.Uncertainties.Equals($cluster.Uncertainties), $back.Correlations.Equals($cluster.Correlations) | Should -Be $true, $true
+            $back.ClusterSize, $back.Search.Trials, $back.Search.CoherenceTime | Should -Be 40, $cluster.Search.Trials, 172800
+        }
+    }
+
+    It 'writes a cluster as PowerShell that gives it again' {
+        $cluster = Import-Candidate "$toplists/gct.txt" | Group-Candidate
+        $star = New-SimulatedData -Candidate $cluster -H0 1e-23 -Duration 10d -StartTime 1000000000 -Seed 1
+        $star | Invoke-GlitchMcmc -Candidate $cluster -GlitchCount 0 -Steps 5 -Seed 1 -WarningAction SilentlyContinue | Export-SearchReport "$TestDrive/cluster.html"
+        $text = [Net.WebUtility]::HtmlDecode((Get-Content "$TestDrive/cluster.html" -Raw))
+        $search = [regex]::Match($text, '(?<= Search = )@\{.*?\} \} \}').Value
+        $back = @{ F0 = 100; Search = & ([scriptblock]::Create($search)) } | Group-Candidate
+        $back.Search.Equals($cluster.Search) | Should -BeTrue
+    }
+
+    It 'runs the examples of its page' {
+        Push-Location (New-Item -ItemType Directory "$TestDrive/page/sfts").Parent.FullName
+        try {
+            Copy-Item "$toplists/gct.txt" .
+            Copy-Item "$toplists/weave-sum.fits" weave.fits
+            $star = @{ F0 = 100.005; F1 = -1e-10; Alpha = 1.2; Delta = 0.4; H0 = 8e-24; MinFrequency = 99.9; MaxFrequency = 100.1 }
+            New-SimulatedData @star -Duration 10d -StartTime 1000000000 -Seed 1 | Export-Sft ./sfts
+            $blocks = [regex]::Matches([IO.File]::ReadAllText("$Root/docs/toplists.md"), '(?ms)^```powershell\r?\n(.*?)^```')
+            $WarningPreference = 'SilentlyContinue'
+            & ([scriptblock]::Create($blocks.ForEach({ $_.Groups[1].Value }) -join "`n")) | Out-Null
+            Get-Content report.html -Raw | Should -BeLike '*weave-1*Smooth*'
+            (Import-Candidate clusters.csv).ClusterSize | Should -Be 40
+        }
+        finally {
+            Pop-Location
+        }
     }
 
     It 'finds a log by -LogFile' {

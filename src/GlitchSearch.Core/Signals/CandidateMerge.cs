@@ -41,12 +41,11 @@ internal static class CandidateMerge
         var shift = referenceTime - candidate.ReferenceTime ?? 0;
         var spins = new double[candidate.Spins.Count];
         Taylor.AddShifted(candidate.Spins.Span(), shift, spins);
-        return candidate with
+        return (shift == 0 ? candidate : CarriedErrors.Of(candidate, shift)) with
         {
             ReferenceTime = referenceTime,
             Spins = spins,
             Phi0 = candidate.Phi0 + Math.Tau * (Taylor.Cycles(candidate.Spins.Span(), shift) % 1),
-            Uncertainties = shift == 0 ? candidate.Uncertainties : CarryErrors(candidate.Uncertainties, shift),
         };
     }
 
@@ -93,27 +92,4 @@ internal static class CandidateMerge
         nameof(Candidate.Delta) => strong.Delta is null,
         _ => strong.Spins.Count == 0,
     };
-
-    // A candidate states no correlations, so the errors of the higher orders add in quadrature.
-    private static Dictionary<string, double> CarryErrors(IReadOnlyDictionary<string, double> errors, double shift)
-    {
-        Dictionary<string, double> carried = new(errors, StringComparer.OrdinalIgnoreCase);
-        for (var order = 0; order <= Limits.SpinOrder; order++)
-        {
-            var variance = 0.0;
-            var factor = 1.0;
-            for (var higher = order; higher <= Limits.SpinOrder; higher++)
-            {
-                variance += Math.Pow(errors.GetValueOrDefault(Invariant($"F{higher}")) * factor, 2);
-                factor *= shift / (higher - order + 1);
-            }
-
-            if (variance > 0)
-            {
-                carried[Invariant($"F{order}")] = Math.Sqrt(variance);
-            }
-        }
-
-        return carried;
-    }
 }

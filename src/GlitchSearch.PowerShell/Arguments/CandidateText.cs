@@ -35,6 +35,9 @@ internal static class CandidateText
             ("TwoF", CommandText.Optional(candidate.TwoF)),
             .. candidate.Uncertainties.Where(each => ParameterTable.Find(each.Key) is not null)
                 .Select(each => ($"{each.Key}_err", Exact(each.Value))),
+            ("Correlations", candidate.Correlations.Count > 0 ? FirstStages.Text(candidate.Correlations) : null),
+            ("Search", candidate.Search is { } search ? FirstStages.Text(search) : null),
+            ("ClusterSize", CommandText.Optional(candidate.ClusterSize)),
             ("Warnings", candidate.Warnings.Count > 0 ? string.Join(", ", candidate.Warnings.Select(CommandText.Quote)) : null),
         ];
         return entries.Where(entry => entry.Value is not null);

@@ -119,6 +119,9 @@ internal static class Candidates
             Wander = given[nameof(Candidate.Wander)] is { } wander ? CandidateRow.Wander(wander) : edited.Wander,
             ProperMotion = given[nameof(Candidate.ProperMotion)] is { } motion ? CandidateRow.Motion(motion) : edited.ProperMotion,
             Uncertainties = errors,
+            Correlations = FirstStages.Correlations(given[nameof(Candidate.Correlations)]) ?? edited.Correlations,
+            Search = FirstStages.Search(given[nameof(Candidate.Search)]) ?? edited.Search,
+            ClusterSize = Values.NumberOrNull(given[nameof(Candidate.ClusterSize)]) is >= 1 and < 2e9 and var size ? (int)size : edited.ClusterSize,
             Warnings = edited.Warnings.Count == 0 && !warnings.Any() ? [] : [.. edited.Warnings.Union(warnings)],
         };
 

@@ -76,6 +76,7 @@ public sealed partial class GroupCandidateCommand : GlitchCmdlet, IFirstStagePar
 
     private protected override void End()
     {
+        LongLists.FreeMemory(_rows.Count);
         var clusters = Run(context => new CandidateClusters(_rows, _settings, context));
         foreach (var warning in clusters.Warnings)
         {

@@ -125,6 +125,7 @@ public sealed partial class ImportCandidateCommand : ImportCmdlet, IFirstStagePa
             var candidates = Run(context => CandidateFile.Read(file, options, context));
             WarnOfCandidates(file, candidates);
             WriteSkipped(file, skipped);
+            LongLists.FreeMemory(candidates.Count);
             WriteObject(candidates, enumerateCollection: true);
         }
         catch (InputException) when (skipped.Count > 0)

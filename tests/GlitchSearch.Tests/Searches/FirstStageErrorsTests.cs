@@ -49,6 +49,10 @@ public sealed class FirstStageErrorsTests
         var carried = CandidateMerge.CarriedTo(truth, Start - 1000 * Day);
         Assert.Equal(Distance(near, truth.ToTemplate(0, 4e9)), Distance(far, carried.ToTemplate(0, 4e9)), 0.01);
         Assert.True(far.Correlations["F0,F1"] < -0.9);
+
+        var moved = CandidateMerge.CarriedTo(near, Start - 1000 * Day);
+        Assert.All(far.Uncertainties, error => Assert.Equal(1, moved.Uncertainties[error.Key] / error.Value, 1e-6));
+        Assert.All(far.Correlations, pair => Assert.Equal(pair.Value, moved.Correlations[pair.Key], 1e-6));
     }
 
     /// <summary>The mismatch here is that of the simulator's phase, which knows nothing of metrics and holds on the whole sphere.</summary>

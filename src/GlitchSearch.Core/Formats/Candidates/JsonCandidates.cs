@@ -137,6 +137,10 @@ internal sealed class JsonCandidates(TextFile file)
             (_, JsonValueKind.Array) when IsGroup(name, value) => Fields(Terms(value, "F")),
             ("transient", JsonValueKind.Object) => Fields(Members(value, "Transient").Where(member => member.Name != "TransientEnd")),
             ("wander" or "propermotion", JsonValueKind.Object) => Fields(Members(value, name)),
+            ("search", JsonValueKind.Object) when value.TryGetProperty(nameof(FirstStage.CoherenceTime), out _) =>
+                Fields(Members(value, nameof(FirstStage)).Where(member => member.Value.ValueKind == JsonValueKind.Number)),
+            ("correlations", JsonValueKind.Object) when Members(value).All(pair => pair.Name.Contains(',')) =>
+                [new(Key("ErrorCorrelations"), string.Join(' ', Members(value).Select(pair => $"{pair.Name}={Text(pair.Value)}")), 0)],
             ("glitches", JsonValueKind.Array) => Items(value).SelectMany((glitch, i) => GlitchFields(glitch).Select(f => OfGlitch(f, i))),
             ("uncertainties", JsonValueKind.Object) => Fields(Members(value).Select(member => (member.Name + "_err", member.Value)))
                 .Select(f => f.Key.Glitch > 0 ? OfGlitch(f, f.Key.Glitch - 1) : f),

@@ -34,7 +34,8 @@ internal sealed class FirstStageErrors(double start, double end)
 
     /// <summary>
     /// The candidate with an error for each searched parameter that states none, and the correlations among those. It stays as it is
-    /// where too little is known of its search. What the search held fixed, such as the sky position of a directed one, gets no error.
+    /// where too little is known of its search, or it has correlations already. What the search held fixed, such as the sky position
+    /// of a directed one, gets no error.
     /// </summary>
     public Candidate Complete(Candidate candidate)
     {
@@ -43,7 +44,8 @@ internal sealed class FirstStageErrors(double start, double end)
             candidate = candidate with { ReferenceTime = implied };
         }
 
-        if (candidate.F0 is not (> 0 and < 1e9) || StageSegments.Of(candidate, start, end) is not { } segments)
+        if (candidate.F0 is not (> 0 and < 1e9) || candidate.Correlations.Count > 0
+            || StageSegments.Of(candidate, start, end) is not { } segments)
         {
             return candidate;
         }
@@ -65,11 +67,10 @@ internal sealed class FirstStageErrors(double start, double end)
         }
 
         var filled = layout.Free.Where(IsMissing).Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var kept = candidate.Correlations.Where(pair => !pair.Key.Split(',').Any(filled.Contains));
         return candidate with
         {
             Uncertainties = stated.Where(pair => !filled.Contains(pair.Key)).Concat(errors.Where(pair => filled.Contains(pair.Key))).ToDictionary(),
-            Correlations = kept.Concat(correlations.Where(pair => pair.Key.Split(',').All(filled.Contains))).ToDictionary(),
+            Correlations = correlations.Where(pair => pair.Key.Split(',').All(filled.Contains)).ToDictionary(),
         };
     }
 

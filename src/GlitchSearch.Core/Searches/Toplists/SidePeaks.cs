@@ -42,7 +42,7 @@ internal sealed class SidePeaks
     {
         _statistics = statistics;
         _tracks = new(segments);
-        _ridges = new(segments, pointOf(0).Spins.Length, RidgeMismatch, 0);
+        _ridges = new(segments, pointOf(0).Spins.Length, RidgeMismatch, statistics.Powers.Length);
         var width = Math.Max(Stray(pointOf), LeastHalfWidths * _tracks.HalfWidth);
         _bandWidths = [width, width / NarrowBands];
     }
