@@ -63,7 +63,7 @@ Describe 'Get-Help' {
 }
 
 Describe 'The manual' {
-    It 'runs the PowerShell of <_> in order' -ForEach 'README.md', 'docs/getting-started.md', 'docs/cmdlets.md', 'docs/known-pulsar.md' {
+    It 'runs the PowerShell of <_> in order' -ForEach 'README.md', 'docs/getting-started.md', 'docs/cmdlets.md', 'docs/known-pulsar.md', 'docs/catalogues.md' {
         $blocks = [regex]::Matches([IO.File]::ReadAllText("$Root/$_"), '(?ms)^```powershell\r?\n(.*?)^```').ForEach({ $_.Groups[1].Value })
         $blocks | Should -Not -BeNullOrEmpty
 
