@@ -31,6 +31,7 @@ $file = 1..$Count | ForEach-Object {
     $copy = ($_ % 100 -eq 0 ? $glitch : $noise).'<Clone>$'()
     $copy.Candidate = $copy.Candidate.'<Clone>$'()
     $copy.Candidate.Name = "outlier-$_"
+    $copy.Candidate.ClusterSize = 1 + $_ % 7
     $copy.TwoF += ($_ * 7919 % $Count) / $Count
     $copy
 } | & $export $Path -Force

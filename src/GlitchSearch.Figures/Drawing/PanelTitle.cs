@@ -35,7 +35,8 @@ internal sealed record PanelTitle(string Above, string Before, string Upper = ""
             return stacked ? new(name, panel.Title, upper, lower) : new("", $"{name} = {panel.Title}", upper, lower);
         }
 
-        return stacked ? new(axis.Label, panel.Title, upper, lower) : new("", $"{axis.Quantity} = {panel.Title}", upper, lower, $" {axis.Unit}".TrimEnd());
+        var unit = axis.Unit is ['1', '0', ..] ? $" ×{axis.Unit}" : $" {axis.Unit}".TrimEnd();
+        return stacked ? new(axis.Label, panel.Title, upper, lower) : new("", $"{axis.Quantity} = {panel.Title}", upper, lower, unit);
     }
 
     /// <summary>Draws the title over the middle of its frame or, if it is wider, from the frame's left.</summary>

@@ -13,6 +13,9 @@ internal sealed class Html
 
     public static Html Empty { get; } = new("");
 
+    /// <summary>Its length in characters, which for an image is its size in bytes.</summary>
+    public int Length => _markup.Length;
+
     public static Html Of(Builder markup) => new(markup.ToString());
 
     public static Html Join(IEnumerable<Html> parts, string separator = "\n") => new(string.Join(separator, parts.Where(p => p._markup.Length > 0)));

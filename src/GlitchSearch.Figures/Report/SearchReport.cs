@@ -17,7 +17,10 @@ internal sealed class SearchReport(string title, int figureCount, long sectionBy
     /// <summary>With the rows of 10,000 candidates and the figures of 40, a report then stays under 20 MB.</summary>
     public const long UsualSectionBytes = 4_000_000;
 
-    private const int MostStudyRows = 1000, PiecesOfSection = 3;
+    // The room for the sections with figures, and what is added to it for each beyond the usual count.
+    private const long FigureBytes = 9_000_000, BytesOfOne = 400_000;
+
+    private const int UsualFigureCount = 40, MostStudyRows = 1000, PiecesOfSection = 3;
 
     private static readonly string[] ByInterest =
         ["Glitch", "Wandering", "Transient", "Inconclusive", "Smooth", "Instrumental", "Noise", Sections.Failed];
@@ -98,7 +101,7 @@ internal sealed class SearchReport(string title, int figureCount, long sectionBy
         }
 
         _limits.Clear();
-        var figures = ReportFigures.Draw(_illustrated.UnorderedItems.Select(item => item.Element), context);
+        var figures = WithinRoom(ReportFigures.Draw(_illustrated.UnorderedItems.Select(item => item.Element), context));
         var kept = KeptSections(figures.Contains);
 
         // The page allows its own script and no other. Where there is nothing to sort or to page through, it has none.
@@ -140,6 +143,16 @@ internal sealed class SearchReport(string title, int figureCount, long sectionBy
     // A source that was found before comes after every distinct one.
     private static int RankOf(string verdict, bool isRepeat = false) =>
         Math.Max(2 * Math.Max(0, Array.IndexOf(ByInterest, verdict)), isRepeat ? 2 * Array.IndexOf(ByInterest, "Smooth") + 1 : 0);
+
+    // Stars with many glitches have large figures, and a long list of lines makes long scripts.
+    private ILookup<int, (FigureKind Kind, Html Markup)> WithinRoom(ILookup<int, (FigureKind Kind, Html Markup)> figures)
+    {
+        var room = Math.Max(sectionBytes, FigureBytes + BytesOfOne * Math.Max(0, figureCount - UsualFigureCount));
+        return figures.OrderBy(own => (_sections[own.Key].Rank, own.Key))
+            .TakeWhile((own, place) => (room -= _sections[own.Key].Bytes + own.Sum(figure => figure.Markup.Length)) >= 0 || place == 0)
+            .SelectMany(own => own, (own, figure) => (own.Key, figure))
+            .ToLookup(each => each.Key, each => each.figure);
+    }
 
     private HashSet<int> KeptSections(Func<int, bool> isIllustrated)
     {
@@ -191,7 +204,7 @@ internal sealed class SearchReport(string title, int figureCount, long sectionBy
     private void WriteSections(Stream stream, ILookup<int, (FigureKind Kind, Html Markup)> figures, HashSet<int> kept, RunContext context)
     {
         var count = _sections.Count;
-        var bare = Html.Of($"<p class=\"data\">Only {figureCount} results have figures. Raise -FigureCount, or pipe this one to Export-SearchPlot.</p>");
+        var bare = Html.Of($"<p class=\"data\">Only {figures.Count} results have figures. Raise -FigureCount, or pipe this one to Export-SearchPlot.</p>");
         foreach (var (index, pieces) in _bodies.Read().Chunk(PiecesOfSection).Index().Where(section => kept.Contains(section.Index)))
         {
             context.Report("Writing the report", (double)index / count);

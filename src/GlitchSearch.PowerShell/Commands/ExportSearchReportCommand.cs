@@ -42,7 +42,8 @@ public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
 
     /// <summary>
     /// How many results get figures, 0 to 1000; the default is 40. They go to the verdicts Glitch, Wandering, Transient,
-    /// Inconclusive, Smooth, Instrumental and Noise in that order.
+    /// Inconclusive, Smooth, Instrumental and Noise in that order. Fewer get them where they would take over 9 MB, and 0.4 MB for each
+    /// beyond 40.
     /// </summary>
     [Parameter, ValidateRange(0, 1000)]
     public int FigureCount { get; set; } = 40;

@@ -67,6 +67,18 @@ public class CampaignTests
     }
 
     [Fact]
+    public void Long_scripts_cost_the_later_results_their_figures_and_not_the_file_its_size()
+    {
+        using var report = new SearchReport("Campaign", 40);
+        using var stream = new MemoryStream();
+        Assert.All(Enumerable.Range(0, 5), _ => report.TryAdd(Noise, new string('#', 4_200_000)));
+
+        report.Write(stream, RunContext.Default);
+
+        Assert.InRange(stream.Length, 8_400_000, 9_000_000);
+    }
+
+    [Fact]
     public void The_figure_has_each_candidate_at_its_frequency_under_its_verdict()
     {
         CampaignPoint[] points = [new(50, 10, Verdict.Noise, false), new(60, 1000, Verdict.Glitch, false), new(61, 100, Verdict.Glitch, true)];
