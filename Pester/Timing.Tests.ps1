@@ -86,12 +86,12 @@ Describe 'A par file with proper motion and timing noise' {
 }
 
 Describe 'Export-SearchReport' {
-    It 'writes <Name> by its extension' -ForEach @(
-        @{ Name = 't.tex'; Text = '\\begin\{tabular\}'; Warnings = 0 }
-        @{ Name = 't.MD'; Text = '\| :-- \|'; Warnings = 0 }
-        @{ Name = 't.pdf'; Text = '^<!DOCTYPE html>'; Warnings = 1 }
+    It 'writes <Leaf> by its extension' -ForEach @(
+        @{ Leaf = 't.tex'; Text = '\\begin\{tabular\}'; Warnings = 0 }
+        @{ Leaf = 't.MD'; Text = '\| :-- \|'; Warnings = 0 }
+        @{ Leaf = 't.pdf'; Text = '^<!DOCTYPE html>'; Warnings = 1 }
     ) {
-        $file = Use-Culture de-DE { $search | Export-SearchReport (Join-Path (New-AwkwardFolder) $Name) -FigureCount 0 3>&1 }
+        $file = Use-Culture de-DE { $search | Export-SearchReport (Join-Path (New-AwkwardFolder) $Leaf) -FigureCount 0 3>&1 }
 
         [IO.File]::ReadAllText($file[-1].FullName) | Should -Match $Text
         [IO.File]::ReadAllText($file[-1].FullName) | Should -Match '(29\.9999|30\.0000)'

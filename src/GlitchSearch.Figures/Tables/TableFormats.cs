@@ -6,7 +6,7 @@ namespace GlitchSearch.Figures.Tables;
 internal static class TableFormats
 {
     // What fits a page in small type: so many rows, and so many digits across, with three between columns.
-    private const int PageRows = 40, PageWidth = 100, ColumnGap = 3;
+    private const int PageRows = 40, PageWidth = 116, ColumnGap = 3;
 
     public static string Latex(IReadOnlyList<PaperTable> tables)
     {

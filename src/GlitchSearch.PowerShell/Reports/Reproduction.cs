@@ -16,7 +16,7 @@ internal static partial class Reproduction
 {
     public static string? Of(object source) => source switch
     {
-        FollowUpResult result => Script(result, "Invoke-GlitchFollowUp", [.. Search(result.Request), .. Settings(result.Settings)]),
+        FollowUpResult result => Script(result, "Invoke-GlitchFollowUp", [.. Search(Near(result.Request, result.Data)), .. Settings(result.Settings)]),
         McmcResult result => Script(result, "Invoke-GlitchMcmc", [.. Search(result.Space), .. Settings(result.Settings)]),
         GridResult result => Script(result, "Invoke-GlitchGrid", [.. Search(result.Space), .. Settings(result.Settings)]),
         BayesFactorResult result => BayesFactor(result),
@@ -49,6 +49,15 @@ internal static partial class Reproduction
                 ? $"$data = {data.Origin}"
                 : $"# First set $data to the data whose Fingerprint is {data.Fingerprint}.";
         return $"{source}\n$arguments = {Lines(given, "")}\n$data | {cmdlet} @arguments{filter}";
+    }
+
+    // A par file's timing noise is a table of decades, of which a search uses only the points about its data.
+    private static SearchRequest Near(SearchRequest request, SftData data)
+    {
+        const double Margin = 30 * Durations.Day;
+        return request.Candidate is { Wander: { } wander } star
+            ? request with { Candidate = star with { Wander = wander.Within(data.StartTime - Margin, data.EndTime + Margin) } }
+            : request;
     }
 
     /// <summary>The template and the noise level of a result.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using CsCheck;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
 using GlitchSearch.Formats;
@@ -126,6 +127,23 @@ public sealed class ParPhaseTests : IDisposable
         double[] phases = [.. Enumerable.Range(0, 4000).Select(k => Math.Tau * star.F0 * Delay(Math.Tau * k / 4000))];
         Assert.InRange(Bound(star), phases.Max() - phases.Min(), 2 * (phases.Max() - phases.Min()));
     }
+
+    [Fact]
+    public void Damaged_terms_give_a_star_with_a_finite_phase_or_an_error_that_names_the_file() => Gen.Int.Check(150, seed =>
+    {
+        string[] odd = ["", "0", "-1", "1e300", "1e-300", "NaN", "x", "58650", "1", "1,5"];
+        var random = new Random(seed);
+        var words = Regex.Split("PMRA 20\nPMDEC -30\nPX 1\nPOSEPOCH 55000\nSIFUNC 2 0\n" + Waves + Points, @"(\s)");
+        words[2 * random.Next(words.Length / 2)] = odd[random.Next(odd.Length)];
+        try
+        {
+            Assert.True(double.IsFinite(Cycles(Read(Star + string.Concat(words)).ToTemplate(Start, Start + Year), Start + Day)));
+        }
+        catch (InputException e)
+        {
+            Assert.Contains("star.par", e.Message);
+        }
+    });
 
     [Fact]
     public void The_motion_and_the_wander_come_back_from_JSON()
