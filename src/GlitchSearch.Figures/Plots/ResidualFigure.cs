@@ -18,6 +18,7 @@ internal static class ResidualFigure
         var x = days.Between(data.StartTime, data.EndTime);
         var step = data.Duration / CurvePoints;
         var times = KnownSignal.TrackTimes(template.Glitches, data.StartTime, data.EndTime);
+        var runs = FrequencyRuns.Of(result);
         double WanderCycles(double time) => wander?.At(time).Cycles ?? 0;
         double WanderFrequency(double time)
         {
@@ -29,12 +30,13 @@ internal static class ResidualFigure
 
         Panel Draw(string name, string unit, Func<TimingResidual, (double Value, double Error)> measure, Func<double, double>? model, string label)
         {
+            var points = unit == "Hz" ? runs : result.Points;
             double[] curve = model is null ? [] : [.. times.Select(time => KnownSignal.IsOn(template, time) ? model(time) : double.NaN)];
-            double[] extremes = [0, .. curve, .. result.Points.Select(measure).SelectMany(each => new[] { each.Value - each.Error, each.Value + each.Error })];
+            double[] extremes = [0, .. curve, .. points.Select(measure).SelectMany(each => new[] { each.Value - each.Error, each.Value + each.Error })];
             var reach = extremes.Where(double.IsFinite).Max(Math.Abs);
             var scale = unit == "Hz" ? Scale.Prefixed(name, unit, reach) : new(0, 1, $"{name} ({unit})");
             List<Layer> layers = [new Rule(false, 0, new(Pen.Grey.WithAlpha(120), 0.5f)), .. TimeFigures.Landmarks(template, days, x)];
-            layers.AddRange(data.Detectors.SelectMany((detector, index) => Points(result, detector, index, scale, measure)));
+            layers.AddRange(data.Detectors.SelectMany((detector, index) => Points(points, detector, index, days, scale, measure)));
             layers.AddRange(model is null ? [] : [new Curve(days.Map(times), scale.Map(curve), Fit) { Label = label }]);
             return new(x, Axis.Around(scale.Map(extremes), scale.Label), layers);
         }
@@ -65,10 +67,10 @@ internal static class ResidualFigure
     }
 
     private static Layer[] Points(
-        TimingResidualResult result, string detector, int index, Scale scale, Func<TimingResidual, (double Value, double Error)> measure)
+        TimingResidual[] points, string detector, int index, Scale days, Scale scale, Func<TimingResidual, (double Value, double Error)> measure)
     {
-        var own = Array.FindAll(result.Points, point => point.Detector == detector && double.IsFinite(measure(point).Value));
-        var times = Scale.Days(result.Data).Map(own.Select(point => point.Time));
+        var own = Array.FindAll(points, point => point.Detector == detector && double.IsFinite(measure(point).Value));
+        var times = days.Map(own.Select(point => point.Time));
         double[] At(int sign) => scale.Map(own.Select(measure).Select(each => each.Value + sign * each.Error));
         return own.Length == 0 ? [] :
         [

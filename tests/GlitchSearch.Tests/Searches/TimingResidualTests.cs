@@ -21,13 +21,16 @@ public class TimingResidualTests
     public void The_residuals_of_the_true_template_scatter_by_their_errors(double cosIota, double h0)
     {
         var signal = new Signal(Smooth, new(h0, cosIota, 0.3, 2));
-        var points = Enumerable.Range(1, 12).SelectMany(seed => TimingResiduals.Compute(Simulate(signal, seed), Smooth).Points).ToArray();
+        var results = Enumerable.Range(1, 12).Select(seed => TimingResiduals.Compute(Simulate(signal, seed), Smooth)).ToArray();
+        var (points, runs) = (results.SelectMany(result => result.Points).ToArray(), results.SelectMany(FrequencyRuns.Of).ToArray());
 
         // Four standard errors of a standard deviation.
         var tolerance = 4 / Math.Sqrt(2.0 * points.Length);
         Assert.InRange(points.Length, 400, 2500);
         Assert.Equal(1, points.Select(point => point.Phase / point.PhaseError).RootMeanSquare(), tolerance);
         Assert.Equal(1, points.Select(point => point.Frequency / point.FrequencyError).RootMeanSquare(), tolerance);
+        Assert.Equal(1, runs.Select(run => run.Frequency / run.FrequencyError).RootMeanSquare(), 4 / Math.Sqrt(2.0 * runs.Length));
+        Assert.InRange(runs.Average(run => run.FrequencyError), 0, points.Average(point => point.FrequencyError) / 5);
     }
 
     [Theory]
