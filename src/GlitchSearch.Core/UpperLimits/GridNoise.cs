@@ -26,7 +26,8 @@ internal sealed class GridNoise
         _stepMismatches = GridSpacing.StepMismatches(model, shape);
 
         // A phase jump after the share w of the data has the metric w (1 - w).
-        _phaseMetrics = [.. model.Space.Glitches.Select(glitch => (double)model.Layout.SlotAt(glitch.Time.First) / model.Layout.SlotCount).Select(w => w * (1 - w))];
+        var shares = model.Space.Glitches.Select(glitch => (double)model.Layout.SlotAt(glitch.Time.First) / model.Layout.SlotCount);
+        _phaseMetrics = [.. shares.Select(w => w * (1 - w))];
         var parts = frequencies.TwoF.Length;
         if ((frequencies.Maximum - frequencies.Minimum) * model.Data.Duration / parts >= LeastFrequenciesInPart)
         {

@@ -57,7 +57,8 @@ public static class NarrowBandSearch
             return result;
         }
 
-        var limit = UpperLimit.RunBand(StudyOf(result, Injections, settings.Seed.Value), wanted with { Threshold = [result.TwoF], BandWidth = null }, 0, context);
+        var signals = StudyOf(result, Injections, settings.Seed.Value);
+        var limit = UpperLimit.RunBand(signals, wanted with { Threshold = [result.TwoF], BandWidth = null }, 0, context);
         limit = limit with { Warnings = [.. limit.Warnings, .. UpperLimit.Doubts(falseAlarm)] };
         return result with { Limit = limit, Warnings = [.. result.Warnings.Union(limit.Warnings)] };
     }
@@ -93,7 +94,9 @@ public static class NarrowBandSearch
             Glitches = timed.Glitches.Select(glitch => new Glitch(glitch.Time, glitch.Jumps) { Decays = glitch.Decays }).Freeze(),
             Transient = null,
         };
-        Prior About(double spin) => Math.Abs(spin * settings.Width) is var reach && spin + reach > spin ? Prior.Uniform(spin - reach, spin + reach) : Prior.Fixed(spin);
+        Prior About(double spin) =>
+            Math.Abs(spin * settings.Width) is var reach && spin + reach > spin ? Prior.Uniform(spin - reach, spin + reach) : Prior.Fixed(spin);
+
         return SearchSpace.Of(centre) with
         {
             Spins = [.. centre.Spins.Select(About)],

@@ -1,4 +1,3 @@
-using GlitchSearch.Sampling;
 using GlitchSearch.Signals;
 using MathNet.Numerics;
 
@@ -29,7 +28,12 @@ internal static class TransientLimits
 
     /// <summary>Gives the limit of each duration in turn; with none given, of durations that cover the search's.</summary>
     public static void Run(
-        TransientSearchResult search, double[]? durations, StudySettings study, UpperLimitSettings settings, Action<UpperLimitResult> inOrder, RunContext context)
+        TransientSearchResult search,
+        double[]? durations,
+        StudySettings study,
+        UpperLimitSettings settings,
+        Action<UpperLimitResult> inOrder,
+        RunContext context)
     {
         settings.Check();
         durations ??= Over(search.Durations[0], search.Durations[^1]);

@@ -1,5 +1,4 @@
 using GlitchSearch.Sampling;
-using GlitchSearch.Signals;
 
 namespace GlitchSearch.Searches;
 

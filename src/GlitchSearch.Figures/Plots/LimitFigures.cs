@@ -83,7 +83,8 @@ internal static class LimitFigures
         }
 
         var amplitudes = Axis.FromZero(layers.OfType<Curve>().Select(curve => curve.X[^1]), StrainLabel(unit));
-        Panel[] panels = [new(amplitudes, new(0, 1.04, "Share detected"), layers), .. limits is [{ Fit: { } fit } only] ? [Kept(only.Injections, fit)] : Array.Empty<Panel>()];
+        Panel detected = new(amplitudes, new(0, 1.04, "Share detected"), layers);
+        Panel[] panels = limits is [{ Fit: { } fit } only] ? [detected, Kept(only.Injections, fit)] : [detected];
         return new("The share of signals that are detected against their amplitude. A dot marks the limit.", panels)
         {
             PanelSize = panels.Length > 1 ? (170, 140) : (230, 160),
@@ -107,8 +108,9 @@ internal static class LimitFigures
             layers.Insert(0, new Rule(true, 1e3 * (truth.SpinsAfter(0, result.Space.ReferenceTime)[0] - centre), Pen.Truth) { Label = "Injected" });
         }
 
-        return new("The loudest 2F in each part of the band.",
-            [new(Axis.Around(x, "Frequency from the timing solution (mHz)", margin: 0.02), Axis.FromZero([result.TwoF, result.OnePercentTwoF], $"Loudest {Scale.TwoF}"), layers)]);
+        var across = Axis.Around(x, "Frequency from the timing solution (mHz)", margin: 0.02);
+        var up = Axis.FromZero([result.TwoF, result.OnePercentTwoF], $"Loudest {Scale.TwoF}");
+        return new("The loudest 2F in each part of the band.", [new(across, up, layers)]);
     }
 
     // Less than a decade has too few logarithmic ticks, and is drawn linearly from zero.

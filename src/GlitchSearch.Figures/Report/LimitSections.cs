@@ -9,7 +9,9 @@ internal static class LimitSections
     private static readonly (string Heading, Func<UpperLimitResult, string?> Cell)[] Columns =
     [
         ("Name", limit => limit.Name.Length > 0 ? limit.Name : null),
-        ("Band (Hz)", limit => limit.MinFrequency < limit.MaxFrequency ? Invariant($"{limit.MinFrequency:G9} to {limit.MaxFrequency:G9}") : Invariant($"{limit.Frequency:G9}")),
+        ("Band (Hz)", limit => limit.MinFrequency < limit.MaxFrequency
+            ? Invariant($"{limit.MinFrequency:G9} to {limit.MaxFrequency:G9}")
+            : Invariant($"{limit.Frequency:G9}")),
         ("Duration", limit => limit.Duration is { } duration ? Span(duration) : null),
         ("Detected by", limit => limit.Threshold is { } threshold ? $"2F above {Fixed(threshold)}" : "The follow-up"),
         ("Confidence", limit => Invariant($"{100 * limit.Confidence:G4} %")),

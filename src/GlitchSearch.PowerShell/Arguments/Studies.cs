@@ -19,7 +19,8 @@ internal sealed class Studies(IStudyParameters parameters, NamedValues given)
         RequireSearch(Blocks.OwnNames<IFollowUpParameters>(), StudySearch.FollowUp);
         if (input is not null)
         {
-            given.Refuse(Blocks.Names<ISimulationParameters>(), "describes simulated noise, but the signals go into the data. Leave out either it or the data.");
+            given.Refuse(
+                Blocks.Names<ISimulationParameters>(), "describes simulated noise, but the signals go into the data. Leave out either it or the data.");
         }
 
         var simulation = input is null ? Simulations.Read(given, paths, context) : new();

@@ -64,8 +64,9 @@ public sealed partial class InvokeNarrowBandSearchCommand
     // A pulsar that is named is searched as it stands: it takes no glitch or orbit from a simulated signal.
     private void Search(AnalysisInput input, object? candidate)
     {
+        var earlier = (input.Result as NarrowBandResult)?.Space.Candidate ?? (object?)input.TemplateSource;
         var pulsar = (candidate ?? input.Item) is null
-            ? Candidates.Combine(null, input.Span, input.Data.DefaultCandidate, (input.Result as NarrowBandResult)?.Space.Candidate ?? (object?)input.TemplateSource)
+            ? Candidates.Combine(null, input.Span, input.Data.DefaultCandidate, earlier)
             : Candidates.Combine(null, input.Span, candidate, input.Item);
         var settings = new NarrowBandSettings
         {

@@ -39,7 +39,8 @@ public class PopulationTests
             Uncertainties = new Dictionary<string, double> { ["F0"] = 1e-5, ["F1"] = 1e-12, ["Alpha"] = 0.01 },
             Correlations = new Dictionary<string, double> { ["F1,Alpha"] = -0.9 },
         };
-        Candidate[] all = [.. Enumerable.Range(0, Count).Select(seed => ReportedCandidate.Of(signal, errors, (Paper.Start, Paper.Start + 50 * Paper.Day), true, seed))];
+        Candidate[] all =
+            [.. Enumerable.Range(0, Count).Select(seed => ReportedCandidate.Of(signal, errors, (Paper.Start, Paper.Start + 50 * Paper.Day), true, seed))];
         Assert.Equal(30.001, all.Average(each => each.F0), 1e-6);
         Assert.Equal(1e-5, all.Select(each => each.F0).StandardDeviation(), 5e-7);
         Assert.Equal(-0.9, Correlation.Pearson(all.Select(each => each.F1), all.Select(each => each.Alpha!.Value)), 0.02);
@@ -70,6 +71,7 @@ public class PopulationTests
     {
         // Clopper and Pearson's tables: 2 of 20 give 0.018 to 0.283, and none of 20 gives 1 - 0.05^(1/20).
         static FalseDismissalResult Rate(int lost) => FalseDismissalResult.Of("", [.. Enumerable.Range(0, 20).Select(k => (k >= lost, ""))]);
-        Assert.Equal([0.1, 0.018, 0.283, 0.139], new[] { Rate(2).FalseDismissal, Rate(2).Lower90, Rate(2).Upper90, Rate(0).Upper90 }.Select(x => Math.Round(x, 3)));
+        double[] found = [Rate(2).FalseDismissal, Rate(2).Lower90, Rate(2).Upper90, Rate(0).Upper90];
+        Assert.Equal([0.1, 0.018, 0.283, 0.139], found.Select(x => Math.Round(x, 3)));
     }
 }

@@ -104,7 +104,8 @@ public class UpperLimitTests
         var star = new Template([100.05], new(1, 0.4), Paper.Start, [Paper.Glitch(0.25, 1e-4)]);
         var search = TransientSearch.Run(Short, Candidate.From(star), new() { Window = shape, OffSourceCount = 0 });
         List<UpperLimitResult> limits = [];
-        TransientLimits.Run(search, [Duration], TransientLimits.StudyOf(search, 4, 1), new() { Confidence = 0.7, Distance = 1 }, limits.Add, RunContext.Default);
+        var signals = TransientLimits.StudyOf(search, 4, 1);
+        TransientLimits.Run(search, [Duration], signals, new() { Confidence = 0.7, Distance = 1 }, limits.Add, RunContext.Default);
         Assert.Equal(1, limits[0].EnergyLimit!.Value * Math.Sqrt(energyShare) / 3.880e-24, 0.002);
 
         var random = new RandomStream(2);
