@@ -39,7 +39,8 @@ internal static class FirstStages
             EndTime = Number(nameof(FirstStage.EndTime)),
             Mismatch = Number(nameof(FirstStage.Mismatch)),
             Trials = Number(nameof(FirstStage.Trials)),
-            Ranges = Table(table[nameof(FirstStage.Ranges)])?.Entries.ToDictionary(each => each.Key, each => Range(each.Key, Table(each.Value))) ?? [],
+            Ranges = (Table(table[nameof(FirstStage.Ranges)])?.Entries ?? [])
+                .ToDictionary(each => each.Key, each => Range(each.Key, Table(each.Value))),
         });
     }
 

@@ -33,7 +33,9 @@ public sealed partial class GroupCandidateCommand : GlitchCmdlet, IFirstStagePar
     [Parameter(Position = 0), ValidateNotNull]
     public object? Data { get; set; }
 
-    /// <summary>The rows: those of Import-Candidate, or objects with properties such as F0, F1 and TwoF. A list is quicker than the pipeline.</summary>
+    /// <summary>
+    /// The rows: those of Import-Candidate, or objects with properties such as F0, F1 and TwoF. A list is quicker than the pipeline.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true), Alias("InputObject")]
     public object? Candidate { get; set; }
 

@@ -5,7 +5,9 @@ internal static class LongLists
 {
     private const int LeastCount = 300_000;
 
-    /// <summary>Reading or piping a long list leaves hundreds of megabytes of garbage, which the runtime would sooner keep than collect.</summary>
+    /// <summary>
+    /// Reading or piping a long list leaves hundreds of megabytes of garbage, which the runtime would sooner keep than collect.
+    /// </summary>
     public static void FreeMemory(int count)
     {
         if (count >= LeastCount)

@@ -40,7 +40,9 @@ public static class CandidateFile
                 Name = candidate.Name.Length > 0 ? candidate.Name.Normalize() : Invariant($"{stem}-{found.Count + 1}"),
                 Source = source,
                 Search = overrides.Apply(candidate.Search),
-                Warnings = file is { EncodingIsGuessed: true } && !System.Text.Ascii.IsValid(candidate.Name) ? [.. warnings, GuessedEncoding] : warnings,
+                Warnings = file is { EncodingIsGuessed: true } && !System.Text.Ascii.IsValid(candidate.Name)
+                    ? [.. warnings, GuessedEncoding]
+                    : warnings,
             });
         }
 

@@ -5,7 +5,8 @@ namespace GlitchSearch.Formats;
 /// <summary>A table with one candidate a row: CSV, TSV, ECSV, or the space-separated lists of LALSuite and PyFstat.</summary>
 internal sealed class CandidateTable(TextFile file, TableLayout layout)
 {
-    private const string Unfinished = "The list does not end with %DONE, so the search did not finish or the file is cut short. Rows may be missing.";
+    private const string Unfinished =
+        "The list does not end with %DONE, so the search did not finish or the file is cut short. Rows may be missing.";
 
     // The row of units under the header, which is known once the rows have been gone through.
     private string[] _units = [];
@@ -34,7 +35,8 @@ internal sealed class CandidateTable(TextFile file, TableLayout layout)
     {
         var firstRow = Rows().FirstOrDefault().Cells ?? [];
         var top = new TableNotes(file, [.. file.Lines.TakeWhile(line => line.Number < layout.Start.Number)]);
-        var isUnfinished = top.PromisesEnd && !Keys.Any(key => key.Meaning == Meaning.TransientStart) && !file.Text.AsSpan().TrimEnd().EndsWith("%DONE");
+        var isUnfinished = top.PromisesEnd && !Keys.Any(key => key.Meaning == Meaning.TransientStart)
+            && !file.Text.AsSpan().TrimEnd().EndsWith("%DONE");
         var skyCount = new Lazy<int>(SkyCount);
         var parts = JoinedTables.Headers(file, layout).Prepend((Line: 0, Notes: top)).Select(header =>
         {

@@ -61,7 +61,8 @@ internal sealed partial class LalSuiteHeader
     public bool Mentions(string program) => _comments.Any(line => IsLogged(line) && line.Text.Contains(program, StringComparison.Ordinal));
 
     /// <summary>The first group of the first line that matches, or null.</summary>
-    public string? Logged(Regex pattern) => _comments.Select(line => pattern.Match(line.Text)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
+    public string? Logged(Regex pattern) =>
+        _comments.Select(line => pattern.Match(line.Text)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
 
     /// <summary>The values that it states for every candidate.</summary>
     public IEnumerable<Field> Fields()

@@ -16,14 +16,16 @@ internal sealed class PlainRows
 
     private PlainRows(CandidateKey[] keys)
     {
-        int[] Columns(Func<CandidateKey, bool> test) => [.. Enumerable.Range(0, keys.Length).Where(i => keys[i].Text.Length > 0 && test(keys[i]))];
+        int[] Columns(Func<CandidateKey, bool> test) =>
+            [.. Enumerable.Range(0, keys.Length).Where(i => keys[i].Text.Length > 0 && test(keys[i]))];
 
         _keys = keys;
         Numbers = Columns(key => key.Meaning > Meaning.Name);
         Others = Columns(key => key.Meaning == Meaning.Unknown);
         NameColumn = Array.FindIndex(keys, key => key.Meaning == Meaning.Name);
         _errors = Columns(key => key.IsError);
-        _stated = new(Array.ConvertAll(_errors, i => keys[i].Meaning == Meaning.Spin ? Invariant($"F{keys[i].Order}") : keys[i].Meaning.ToString()));
+        _stated =
+            new(Array.ConvertAll(_errors, i => keys[i].Meaning == Meaning.Spin ? Invariant($"F{keys[i].Order}") : keys[i].Meaning.ToString()));
         _orders = 1 + keys.Where(key => key is { Meaning: Meaning.Spin, IsError: false }).Max(key => key.Order);
     }
 
@@ -60,7 +62,8 @@ internal sealed class PlainRows
 
         // A derivative that the header states has no column to come from.
         var spinsAreListed = Enumerable.Range(0, candidate.Spins.Count)
-            .All(order => candidate.Spins[order] == 0 || _keys.Any(key => key is { Meaning: Meaning.Spin, IsError: false } && key.Order == order));
+            .All(order =>
+                candidate.Spins[order] == 0 || _keys.Any(key => key is { Meaning: Meaning.Spin, IsError: false } && key.Order == order));
         if (_model is null && spinsAreListed && Array.TrueForAll(_keys, Has) && candidate.Extra.Count == Others.Length
             && candidate.Uncertainties.Count == _errors.Length && candidate.Glitches.Count == 0)
         {

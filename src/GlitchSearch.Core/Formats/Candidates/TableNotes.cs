@@ -21,7 +21,8 @@ internal sealed partial class TableNotes(TextFile file, TextLine[] lines)
 
     /// <summary>Whether the lines are those of a program that ends its list with %DONE.</summary>
     public bool PromisesEnd => lines.Any(line =>
-        line.Text.StartsWith("%% candidates selected by", StringComparison.Ordinal) || line.Text.StartsWith("%% Spin-range", StringComparison.Ordinal));
+        line.Text.StartsWith("%% candidates selected by", StringComparison.Ordinal)
+            || line.Text.StartsWith("%% Spin-range", StringComparison.Ordinal));
 
     /// <inheritdoc cref="GridSearchHeader.Search"/>
     public FirstStage? Search(Lazy<int> skyCount) => new GridSearchHeader(_lalSuite, Path.GetFullPath(file.Path), skyCount).Search();

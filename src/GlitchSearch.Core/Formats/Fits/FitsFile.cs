@@ -46,7 +46,8 @@ internal sealed record FitsFile(FitsHeader Header, IReadOnlyList<FitsTable> Tabl
 
                 if ((total += length) > MaxBytes || headers.Count > MostUnits)
                 {
-                    throw new InputException(Invariant($"'{path}' holds more than {MaxBytes >> 20} MB or {MostUnits} tables, the limit for a FITS file. ")
+                    throw new InputException(
+                        Invariant($"'{path}' holds more than {MaxBytes >> 20} MB or {MostUnits} tables, the limit for a FITS file. ")
                         + "Check that it is the file you meant, or write it with fewer rows or statistics.");
                 }
 

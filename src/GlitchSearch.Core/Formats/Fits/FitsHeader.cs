@@ -3,7 +3,9 @@ using System.Text;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>The keywords of one unit of a FITS file, with long names (HIERARCH) and long strings (CONTINUE). The first of a name counts.</summary>
+/// <summary>
+/// The keywords of one unit of a FITS file, with long names (HIERARCH) and long strings (CONTINUE). The first of a name counts.
+/// </summary>
 internal sealed class FitsHeader
 {
     public const int CardLength = 80;
@@ -33,12 +35,14 @@ internal sealed class FitsHeader
 
     /// <summary>A finite number, written as one or as a string; else null.</summary>
     public double? Number(string keyword) =>
-        double.TryParse(Text(keyword)?.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(Text(keyword)?.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : null;
 
     /// <summary>A whole number from zero to a limit; else null.</summary>
-    public long? Count(string keyword, long most) => Number(keyword) is >= 0 and var value && value <= most && double.IsInteger(value) ? (long)value : null;
+    public long? Count(string keyword, long most) =>
+        Number(keyword) is >= 0 and var value && value <= most && double.IsInteger(value) ? (long)value : null;
 
     // A string stands in single quotes, which it doubles to hold one. Any other value ends at the slash of its comment.
     private static string Value(string field)

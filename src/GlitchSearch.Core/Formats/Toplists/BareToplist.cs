@@ -14,7 +14,8 @@ internal sealed record BareToplist(string[] Columns, FirstStage Search, (string 
     /// <summary>
     /// The log that the user named, else the only one among some files that belongs to this toplist; null if there is none.
     /// </summary>
-    public static TextFile? Log(CandidateOptions options, string program, IEnumerable<string> paths, string mark, Func<ProgramOptions, bool> belongs)
+    public static TextFile? Log(
+        CandidateOptions options, string program, IEnumerable<string> paths, string mark, Func<ProgramOptions, bool> belongs)
     {
         bool IsLog(TextFile log) => log.Text.StartsWith(mark, StringComparison.Ordinal);
 
@@ -25,7 +26,8 @@ internal sealed record BareToplist(string[] Columns, FirstStage Search, (string 
                 : throw new InputException($"LogFile '{given}' is not a log of {program}, which starts with '{mark}'. Give that file.");
         }
 
-        var logs = paths.Take(MostLogs).Select(path => ProgramOptions.Optional(path, _ => new FileInfo(path).Length < MostLogBytes ? TextFile.Read(path) : null));
+        var logs = paths.Take(MostLogs)
+            .Select(path => ProgramOptions.Optional(path, _ => new FileInfo(path).Length < MostLogBytes ? TextFile.Read(path) : null));
         return logs.OfType<TextFile>().Where(log => IsLog(log) && belongs(ProgramOptions.OfLog(log))).ToArray() is [var only] ? only : null;
     }
 
@@ -37,7 +39,8 @@ internal sealed record BareToplist(string[] Columns, FirstStage Search, (string 
     public void Share(CandidateSource source)
     {
         source.Search = Search;
-        source.Share(Shared.Where(each => each.Value is not null).Select(each => new Field(CandidateKey.Parse(each.Name), Invariant($"{each.Value}"), 0)));
+        source.Share(Shared.Where(each => each.Value is not null)
+            .Select(each => new Field(CandidateKey.Parse(each.Name), Invariant($"{each.Value}"), 0)));
         if (Warning is not null)
         {
             source.Warn(Warning);

@@ -24,7 +24,8 @@ internal static partial class CrossCorrToplist
         var frequency = ProgramOptions.NumbersIn(first.Split(' ')[0]).FirstOrDefault();
         bool Belongs(ProgramOptions log) =>
             name.StartsWith(log.Text("toplistFilename")?.Split('/')[^1] ?? "toplist_crosscorr.dat", StringComparison.Ordinal)
-            && (log.Range("fStart", "fBand", 0) is not { } band || Math.Abs(frequency - Math.Clamp(frequency, band.Minimum, band.Maximum)) < 0.1);
+            && (log.Range("fStart", "fBand", 0) is not { } band
+                || Math.Abs(frequency - Math.Clamp(frequency, band.Minimum, band.Maximum)) < 0.1);
 
         var logs = File.Exists(twin) ? [twin] : BareToplist.LogsIn(Path.GetDirectoryName(path));
         FirstStage search = new() { Program = Program, Statistic = "rho" };
@@ -58,9 +59,11 @@ internal static partial class CrossCorrToplist
             Ranges = grid.Ranges,
             Trials = log.Positive("TemplatenumTotal"),
         };
-        return new(Columns, search, [("F1", 0), ("Alpha", alpha), ("Delta", delta), ("ReferenceTime", log.Positive("refTime") ?? (start + end) / 2)], null);
+        var referenceTime = log.Positive("refTime") ?? (start + end) / 2;
+        return new(Columns, search, [("F1", 0), ("Alpha", alpha), ("Delta", delta), ("ReferenceTime", referenceTime)], null);
     }
 
-    [GeneratedRegex(@"^[0-9]+\.[0-9]{10} [0-9]+\.[0-9]{10} \S+ [0-9]+\.[0-9]{10} \S+ [0-9]+\.[0-9]{5} \S+ \S+ \S+\z", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^[0-9]+\.[0-9]{10} [0-9]+\.[0-9]{10} \S+ [0-9]+\.[0-9]{10} \S+ [0-9]+\.[0-9]{5} \S+ \S+ \S+\z", RegexOptions.NonBacktracking)]
     private static partial Regex Row();
 }

@@ -2,7 +2,9 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.Formats;
 
-/// <summary>The candidates of a FITS file: the rows of Weave's toplists, or of the tables of another program that have the usual names.</summary>
+/// <summary>
+/// The candidates of a FITS file: the rows of Weave's toplists, or of the tables of another program that have the usual names.
+/// </summary>
 internal sealed class FitsCandidates
 {
     private readonly FitsFile _fits;
@@ -50,7 +52,8 @@ internal sealed class FitsCandidates
         CandidateKey[] keys = [.. Keys(table), .. columns[table.Columns.Length..].Select(column => CandidateKey.Parse(column.Name))];
         if (!HoldsCandidates(keys))
         {
-            throw _place.Error(0, $"the table {TextFile.Quote(table.Name)} lacks the columns of a toplist. Copy the file again, or write it anew.");
+            throw _place.Error(
+                0, $"the table {TextFile.Quote(table.Name)} lacks the columns of a toplist. Copy the file again, or write it anew.");
         }
 
         var source = new CandidateSource(_place, _options, keys, new([])) { Search = _weave?.Search };

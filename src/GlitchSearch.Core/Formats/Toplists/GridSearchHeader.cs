@@ -59,7 +59,8 @@ internal sealed partial class GridSearchHeader(LalSuiteHeader header, string pat
         foreach (var (parameter, name) in Searches.StageMetric.OrbitKinds.Zip(["orbitasini", "orbitPeriod", "orbitTp", "orbitEcc", "orbitArgp"]))
         {
             var range = _options.Range(name, $"{name}Band", _options.Positive($"d{name}")) ?? new(0, 0);
-            grid.Add(parameter.ToString(), _options.Positive("orbitasini") is null && _options.Positive("orbitasiniBand") is null ? null : range);
+            grid.Add(
+                parameter.ToString(), _options.Positive("orbitasini") is null && _options.Positive("orbitasiniBand") is null ? null : range);
         }
 
         var isListed = type == 6;

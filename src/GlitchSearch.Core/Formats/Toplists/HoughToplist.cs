@@ -28,14 +28,16 @@ internal static partial class HoughToplist
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(file.Path));
         var logs = BareToplist.LogsIn(Path.Join(folder, "logfiles")).Concat(BareToplist.LogsIn(Path.Join(folder, "outMulti", "logfiles")));
-        bool Belongs(ProgramOptions log) => log.Range("f0", "freqBand", 0) is { } band && numbers[0] > band.Minimum - 0.02 && numbers[0] < band.Maximum + 0.06;
+        bool Belongs(ProgramOptions log) =>
+            log.Range("f0", "freqBand", 0) is { } band && numbers[0] > band.Minimum - 0.02 && numbers[0] < band.Maximum + 0.06;
 
         var log = BareToplist.Log(options, "the Hough driver", logs, "## LOG FILE FOR Hough", Belongs);
         FirstStage search = new() { Program = FirstStage.Hough, Statistic = "significance", CoherenceTime = SftLength(file) };
         var referenceTime = log is null ? null : ProgramOptions.OfLog(log).Positive("refTime");
         var warning = referenceTime is not null || options.ReferenceTime is not null ? null
-            : "The file has no header, and was read as the Hough driver's, whose spins hold at the start of its first SFT unless it was given --refTime. "
-                + "Group-Candidate and the follow-up take the start of the data, and other commands its middle. Give -ReferenceTime to settle it.";
+            : "The file has no header, and was read as the Hough driver's, whose spins hold at the start of its first SFT unless it was "
+                + "given --refTime. Group-Candidate and the follow-up take the start of the data, and other commands its middle. "
+                + "Give -ReferenceTime to settle it.";
         return new(columns, log is null ? search : Described(search, log, numbers[0]), [("ReferenceTime", referenceTime)], warning);
     }
 
@@ -64,7 +66,8 @@ internal static partial class HoughToplist
         var pixel = 1 / (Doppler * (options.Positive("pixelFactor") ?? 2) * frequency * search.CoherenceTime ?? 0);
         grid.SkyCount = Math.Max(1, area / (pixel * pixel));
         var spinDowns = Math.Max(1, (options.Positive("nfSizeCylinder") ?? 21) / (options.Positive("spindownJump") ?? 1));
-        return search with { Ranges = grid.Ranges, Trials = area > 0 && grid.Count * spinDowns is < 1e100 and var count ? Math.Round(count) : null };
+        var trials = area > 0 && grid.Count * spinDowns is < 1e100 and var count ? Math.Round(count) : (double?)null;
+        return search with { Ranges = grid.Ranges, Trials = trials };
     }
 
     private static double Area(SearchedRange alpha, SearchedRange delta) =>

@@ -10,7 +10,8 @@ internal sealed class ProgramOptions(Func<string, string?> lookUp)
     public static ProgramOptions OfLog(TextFile log)
     {
         Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
-        foreach (var parts in log.Lines.Select(line => line.Text.Split('=', 2, StringSplitOptions.TrimEntries)).Where(parts => parts.Length == 2))
+        var lines = log.Lines.Select(line => line.Text.Split('=', 2, StringSplitOptions.TrimEntries));
+        foreach (var parts in lines.Where(parts => parts.Length == 2))
         {
             values.TryAdd(parts[0], parts[1].TrimEnd(';'));
         }

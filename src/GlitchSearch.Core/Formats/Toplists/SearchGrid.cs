@@ -48,7 +48,9 @@ internal sealed class SearchGrid
 
     /// <summary>The same for LALSuite's skyRegion.</summary>
     public bool AddSky(string region, double? alphaStep = null, double? deltaStep = null) => AddSky(
-        region.Equals("allsky", StringComparison.OrdinalIgnoreCase) ? [0, -Math.PI / 2, Math.Tau, Math.PI / 2] : ProgramOptions.NumbersIn(region),
+        region.Equals("allsky", StringComparison.OrdinalIgnoreCase)
+            ? [0, -Math.PI / 2, Math.Tau, Math.PI / 2]
+            : ProgramOptions.NumbersIn(region),
         alphaStep,
         deltaStep);
 

@@ -17,7 +17,8 @@ internal sealed partial class WeaveHeader
         _options = new(name => _header.Text($"PROGARG {name}"));
         Toplists = [.. fits.Tables.Where(table => table.Name.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase))];
         var listed = _header.Text("TOPLISTS")!.Split(',', StringSplitOptions.TrimEntries);
-        if (listed.FirstOrDefault(name => !Toplists.Any(table => table.Name.Equals(name + Suffix, StringComparison.OrdinalIgnoreCase))) is { } lost)
+        bool IsThere(string name) => Toplists.Any(table => table.Name.Equals(name + Suffix, StringComparison.OrdinalIgnoreCase));
+        if (listed.FirstOrDefault(name => !IsThere(name)) is { } lost)
         {
             throw place.Error(0, $"Weave's toplist {TextFile.Quote(lost)} is missing, so the file is cut short or damaged. Copy it again.");
         }

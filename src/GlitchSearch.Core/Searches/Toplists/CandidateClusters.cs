@@ -77,7 +77,8 @@ internal sealed class CandidateClusters
                 while (!taken.Add(name));
             }
 
-            yield return errors.Complete(cluster.Row with { Name = name, ClusterSize = cluster.Size, Search = _overrides.Apply(cluster.Row.Search) });
+            yield return errors.Complete(
+                cluster.Row with { Name = name, ClusterSize = cluster.Size, Search = _overrides.Apply(cluster.Row.Search) });
         }
     }
 
@@ -131,7 +132,8 @@ internal sealed class CandidateClusters
         var files = rows.Where(row => row.Search?.Trials is not null).DistinctBy(row => row.Source).ToArray();
         if (files.Length > 1)
         {
-            _warnings.Add(Invariant($"The rows come from {files.Length} files, and each cluster keeps the trials of its own. If each file counts only ")
+            _warnings.Add(
+                Invariant($"The rows come from {files.Length} files, and each cluster keeps the trials of its own. If each file counts only ")
                 + Invariant($"its part of one search, give Group-Candidate their sum: -Trials {files.Sum(row => row.Search!.Trials):0.##e0}."));
         }
     }

@@ -35,7 +35,8 @@ internal sealed class ErrorEllipsoid
     }
 
     /// <summary>The mismatch from a row out to which a follow-up searches, which is three errors.</summary>
-    public static double SearchedMismatch(FirstStage? search) => (NoiseMismatch + (search?.Mismatch ?? UsualMismatch)) * 9 / (Deviations * Deviations);
+    public static double SearchedMismatch(FirstStage? search) =>
+        (NoiseMismatch + (search?.Mismatch ?? UsualMismatch)) * 9 / (Deviations * Deviations);
 
     /// <summary>The covariance, in the order of the free parameters.</summary>
     public Matrix<double> Covariance()

@@ -69,7 +69,8 @@ internal sealed class FirstStageErrors(double start, double end)
         var filled = layout.Free.Where(IsMissing).Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         return candidate with
         {
-            Uncertainties = stated.Where(pair => !filled.Contains(pair.Key)).Concat(errors.Where(pair => filled.Contains(pair.Key))).ToDictionary(),
+            Uncertainties = stated.Where(pair => !filled.Contains(pair.Key)).Concat(errors.Where(pair => filled.Contains(pair.Key)))
+                .ToDictionary(),
             Correlations = correlations.Where(pair => pair.Key.Split(',').All(filled.Contains)).ToDictionary(),
         };
     }
@@ -83,7 +84,8 @@ internal sealed class FirstStageErrors(double start, double end)
             ParameterKind.Spin when parameter.Order < Math.Min(2, row.Spins.Count) => true,
             ParameterKind.Spin => IsSearched(parameter.Name) ?? parameter.Order < row.Spins.Count,
             ParameterKind.Alpha or ParameterKind.Delta =>
-                row is { Alpha: not null, Delta: not null } && (IsSearched(nameof(row.Alpha)) != false || IsSearched(nameof(row.Delta)) != false),
+                row is { Alpha: not null, Delta: not null }
+                    && (IsSearched(nameof(row.Alpha)) != false || IsSearched(nameof(row.Delta)) != false),
             _ when row.Orbit is not { Asini: > 0 } => false,
             ParameterKind.OrbitEccentricity or ParameterKind.OrbitArgp => IsSearched(parameter.Name) ?? row.Orbit.Eccentricity > 0,
             _ => IsSearched(parameter.Name) ?? true,
@@ -107,7 +109,8 @@ internal sealed class FirstStageErrors(double start, double end)
         var metric = free[^1].Kind > ParameterKind.Delta || row.Transient is not null
             ? new(segments, spins, row.Orbit)
             : _isolated.GetOrAdd((segments, spins), key => new(key.Segments, key.Spins, null));
-        return new ErrorEllipsoid(row with { ReferenceTime = row.ReferenceTime ?? (start + end) / 2 }, free, metric, segments.Middle).Covariance();
+        return new ErrorEllipsoid(row with { ReferenceTime = row.ReferenceTime ?? (start + end) / 2 }, free, metric, segments.Middle)
+            .Covariance();
     }
 
     /// <summary>The free parameters, and the names of their errors and correlations.</summary>

@@ -139,7 +139,8 @@ internal sealed class PeakIndex
     {
         var isSlow = orbit.Period > (_segments.End - _segments.Start) / 10;
         var phase = isSlow ? (int)(64 * (StageMetric.Periapsis(orbit, _segments.Middle) - _segments.Middle) / orbit.Period) : 0;
-        var key = ((int)(10 * Math.Log(orbit.Asini)), (int)(20 * Math.Log(orbit.Period)), phase, (int)(20 * orbit.Eccentricity), (int)(2 * orbit.Argp));
+        var key = (
+            (int)(10 * Math.Log(orbit.Asini)), (int)(20 * Math.Log(orbit.Period)), phase, (int)(20 * orbit.Eccentricity), (int)(2 * orbit.Argp));
         return _orbitMetrics.TryGetValue(key, out var metric) ? metric : _orbitMetrics[key] = new(_segments, _metric.Spins, orbit);
     }
 }

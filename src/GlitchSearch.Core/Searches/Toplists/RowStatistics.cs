@@ -87,7 +87,8 @@ internal sealed class RowStatistics
         : Normalised.Concat(Others).FirstOrDefault(first.Extra.ContainsKey) ?? "";
 
     private static double? Column(Candidate row, string name) =>
-        double.TryParse(row.Extra.GetValueOrDefault(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(row.Extra.GetValueOrDefault(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : null;
 }

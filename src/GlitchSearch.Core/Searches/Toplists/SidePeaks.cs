@@ -24,14 +24,14 @@ internal sealed class SidePeaks
     private const int MostInBand = 12, NarrowBands = 32, RowsForWidth = 1000;
     private const double LeastHalfWidths = 100;
 
-    // Tracks are held for so many of the loudest clusters, which take 60 MB.
+    // Tracks are held for so many of the loudest clusters, which take 35 MB.
     private const int MostSources = 100_000;
 
     private readonly RowStatistics _statistics;
     private readonly FrequencyTracks _tracks;
     private readonly PeakIndex _ridges;
     private readonly double[] _bandWidths;
-    private readonly double[] _track = new double[FrequencyTracks.Steps + 1];
+    private readonly float[] _track = new float[FrequencyTracks.Steps + 1];
     private readonly Dictionary<(int Scale, long Band), List<Source>> _bands = [];
     private int _sourceCount;
 
@@ -57,7 +57,7 @@ internal sealed class SidePeaks
             var band = _bands.TryGetValue(key, out var known) ? known : _bands[key] = [];
             if (band.Count < MostInBand)
             {
-                source ??= new(cluster, power - _statistics.Mean, new double[_track.Length]);
+                source ??= new(cluster, power - _statistics.Mean, _tracks.Middle(point), new float[_track.Length]);
                 band.Add(source);
             }
         }
@@ -92,13 +92,14 @@ internal sealed class SidePeaks
     {
         (int Cause, double Typical, double Most, bool IsCrowded) best = default;
         var leastOverlap = _statistics.Deviation is null ? LeastOverlap : 0;
-        var hasTrack = false;
+        var (middle, hasTrack) = (_tracks.Middle(point), false);
         for (var scale = 0; scale < _bandWidths.Length; scale++)
         {
             var met = 0;
             for (var side = -1; side <= 1; side++)
             {
-                foreach (var source in CollectionsMarshal.AsSpan(_bands.GetValueOrDefault((scale, Band(point, scale) + side))))
+                var band = _bands.GetValueOrDefault((scale, Band(point, scale) + side));
+                foreach (var source in CollectionsMarshal.AsSpan(band))
                 {
                     if (!hasTrack)
                     {
@@ -106,7 +107,7 @@ internal sealed class SidePeaks
                         hasTrack = true;
                     }
 
-                    var (typical, most) = _tracks.Overlap(_track, source.Track);
+                    var (typical, most) = _tracks.Overlap(_track, source.Track, middle - source.Middle);
                     var excess = most > leastOverlap ? Allowance * source.Excess : 0;
                     best.Cause = excess * typical > best.Typical ? source.Cluster : best.Cause;
                     (best.Typical, best.Most) = (Math.Max(best.Typical, excess * typical), Math.Max(best.Most, excess * most));
@@ -134,7 +135,7 @@ internal sealed class SidePeaks
             _tracks.Write(point, _track);
             for (var step = 0; step < _track.Length; step++)
             {
-                var change = _track[step] - _tracks.Middle(point);
+                var change = _track[step] * _tracks.HalfWidth;
                 (lowest[step], highest[step]) = (Math.Min(lowest[step], change), Math.Max(highest[step], change));
             }
         }
@@ -142,5 +143,5 @@ internal sealed class SidePeaks
         return highest.Zip(lowest, (high, low) => high - low).Max();
     }
 
-    private sealed record Source(int Cluster, double Excess, double[] Track);
+    private sealed record Source(int Cluster, double Excess, double Middle, float[] Track);
 }
