@@ -1,5 +1,4 @@
 using GlitchSearch.Data;
-using GlitchSearch.Ladder;
 using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
 using GlitchSearch.Vetting;
@@ -21,15 +20,20 @@ public static class FollowUp
 
         // What the data was heterodyned with is a candidate like any other. Of a simulated signal, only spins and sky are used.
         var stated = request with { Candidate = request.Candidate ?? data.Heterodyne?.Candidate };
-        var prior = PriorOf(stated, data.StartTime, data.EndTime, data.DefaultCandidate, IsTimed(stated.Candidate, data));
-        var seed = Seeds.For(settings.Seed, context, () => $"follow-up {data.Fingerprint} {prior.Space.Key}");
-        settings = settings with { Seed = seed };
-
-        var outlier = new OutlierData(new SftLayout(data, context), prior, settings.OffSourceCount, context);
+        var prior = PriorOf(stated, settings, data.StartTime, data.EndTime, data.DefaultCandidate, IsTimed(stated.Candidate, data));
+        settings = settings with { Seed = Seeds.For(settings.Seed, context, () => $"follow-up {data.Fingerprint} {prior.Space.Key}") };
         var most = Math.Min(Limits.Glitches, Math.Max(MostGlitches(prior.Space, settings), prior.Glitches.Stated.Length));
-        var investigation = new Investigation(outlier, settings, most, stated.Candidate?.Transient, context);
+        var question = new Question(most, NoiseHypothesis.For(settings, stated.Candidate), settings.KnownLines);
+
+        var band = new OutlierData(new SftLayout(data, context), prior, 0, context);
+        var bench = new Workbench(band, band.Plain with { Lines = new(band, settings.KnownLines, context) }, context);
+        var seeds = new SeedSearch(bench with { Data = band.Relaxed }, settings.WeakestTwoF);
+        var locks = seeds.Until(bench with { Data = band.Relaxed }, question.SecureLnOdds);
+        var investigation = new Investigation(question, Inquiry.Make(bench, locks, seeds, question))
+            .WithEachDetector(bench, seeds)
+            .WithOffSource(seeds, settings.OffSourceCount);
         var (verdict, checks) = VerdictRule.Judge(investigation);
-        return FollowUpOutcome.Of(investigation, request, verdict, checks, context);
+        return FollowUpOutcome.Of(investigation, request, settings, verdict, checks) with { WeakestTwoF = seeds.WeakestTwoF };
     }
 
     /// <summary>The frequencies in Hz that a follow-up may use; its result does not depend on data outside them.</summary>
@@ -37,7 +41,7 @@ public static class FollowUp
     {
         const double MostDoppler = 1.1e-4;
         const int Instants = 64;
-        var prior = PriorOf(request, start, end, null);
+        var prior = PriorOf(request, settings, start, end, null);
         var source = new Template(prior.Centre) { Orbit = null };
         var times = Enumerable.Range(0, Instants + 1).Select(k => start + (end - start) * k / Instants);
         double[] frequencies = [.. times.Select(time => source.Phase(time).Frequency)];
@@ -62,10 +66,10 @@ public static class FollowUp
         }
     }
 
-    private static OutlierPrior PriorOf(SearchRequest request, double start, double end, Candidate? ofData, bool isTimed = false)
+    private static OutlierPrior PriorOf(SearchRequest request, FollowUpSettings settings, double start, double end, Candidate? ofData, bool isTimed = false)
     {
         var glitching = request with { Segments = null, GlitchCount = request.GlitchCount is 0 ? null : request.GlitchCount };
-        return new(request, SpaceResolver.Resolve(glitching, start, end, ofData), start, end, isTimed);
+        return new(request, SpaceResolver.Resolve(glitching, start, end, ofData), settings.Priors, start, end, isTimed);
     }
 
     // Only a solution that keeps in phase with the star is any use for a heterodyne.

@@ -6,7 +6,7 @@ namespace GlitchSearch.Searches;
 public sealed record FollowUpSettings
 {
     /// <summary>The most glitches to consider.</summary>
-    public int MaxGlitchCount { get; init; } = 2;
+    public int MaxGlitchCount { get; init; } = Limits.Glitches;
 
     /// <summary>How many searches at nearby frequencies measure what noise gives.</summary>
     public int OffSourceCount { get; init; } = 24;

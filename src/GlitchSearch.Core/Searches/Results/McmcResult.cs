@@ -45,6 +45,9 @@ public sealed record ParameterSummary
 
     /// <summary>The rank-normalised split R-hat; near 1 when the walkers agree.</summary>
     public required double RHat { get; init; }
+
+    /// <summary>True where a follow-up's data says so little of the parameter that its interval only repeats the prior.</summary>
+    public bool RepeatsPrior { get; init; }
 }
 
 /// <summary>The coldest chain of an MCMC search, burn-in included.</summary>

@@ -1,4 +1,3 @@
-using GlitchSearch.Ladder;
 using GlitchSearch.Searches;
 using GlitchSearch.Statistics;
 
@@ -21,7 +20,7 @@ internal sealed class DetectorShareCheck : ICheck
         }
 
         // What the loudest detector's amplitudes predict in each of the others, with amplitudes that noise has not blown up.
-        var fit = investigation.Loudest.Fit;
+        var fit = investigation.Loudest.Explanation.Fit;
         var sums = investigation.Use(fitter => DetectorSums.Of(fitter, fit));
         var loud = Enumerable.Range(0, sums.Length).MaxBy(detector => sums[detector].F());
         var amplitudes = sums[loud].Amplitudes(sums[loud].F() / (sums[loud].Matrix.A + sums[loud].Matrix.B));

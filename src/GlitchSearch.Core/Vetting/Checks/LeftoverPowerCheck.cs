@@ -1,4 +1,3 @@
-using GlitchSearch.Ladder;
 using GlitchSearch.Statistics;
 using MathNet.Numerics.Distributions;
 
@@ -30,7 +29,7 @@ internal sealed class LeftoverPowerCheck : ICheck
             Normal.InvCDF(0, 1, 1 - Finding.FalseAlarm / SegmentCounts.Length),
             "No power is left along the track.",
             Invariant($"Power is left along the track: {deviations:F1} standard deviations in segments of {length}. ")
-            + "The phase may wander, or follow an orbit that the candidate lacks. Look at a sliding window.");
+            + "The phase may wander too fast to be followed, or follow an orbit that the candidate lacks. Look at a sliding window.");
     }
 
     private static SegmentSums[] WithoutSignal(Fitter fitter, TrackFit fit) =>

@@ -1,4 +1,3 @@
-using GlitchSearch.Ladder;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.Vetting;
@@ -14,10 +13,10 @@ internal sealed class LineCheck : ICheck
     public Finding Run(Investigation investigation)
     {
         var data = investigation.Data;
-        var loudest = investigation.Loudest;
-        var lines = new LinesNear(investigation, loudest.Fit);
-        var weights = investigation.WeightsAlong(loudest.Template, investigation.Weights);
-        int[] usable = [.. data.DetectorSlots.SelectMany(slots => slots)];
+        var (inquiry, loudest) = investigation.Loudest;
+        var lines = new LinesNear(inquiry.Bench, loudest.Fit, investigation.Question.KnownLines);
+        var weights = inquiry.Bench.WeightsAlong(loudest.Template);
+        int[] usable = [.. data.DetectorSlots.SelectMany(slots => slots).Where(slot => inquiry.Bench.Weights.Factors[slot] > 0)];
         var clean = new SlotWeights(new float[weights.Length], null);
         foreach (var slot in usable.Where(slot => weights[slot] == 1 && !lines.IsAtSteadyLine(slot)))
         {
@@ -30,16 +29,11 @@ internal sealed class LineCheck : ICheck
             return new(CheckOutcome.Passed, "No line touches the track.");
         }
 
-        if (investigation.LoneLock is { } lone && ReferenceEquals(lone.Rival, loudest))
-        {
-            clean = clean.Only(data, lone.Detector);
-        }
-
         // The same template keeps its Occam factor. One that was significant only with the lines has failed already.
         var f = investigation.Use(fitter => fitter.Sums(loudest.Template).Total(data.Nodes, loudest.Fit.Cover).F(), clean);
-        var lnOdds = ReferenceEquals(loudest, investigation.LineLock)
+        var lnOdds = ReferenceEquals(loudest, inquiry.OnLines)
             ? investigation.Leader.LnOdds
-            : f + Math.Min(0, loudest.LnOdds - loudest.Fit.F + RivalOdds.ModelError * (loudest.Fit.F - f));
+            : f + Math.Min(0, loudest.LnOdds - loudest.Fit.F);
         var line = lines.Description;
         var which = line is null ? "hold excess power" : "it touches";
         var without = Invariant($"Without the {Wording.Short(100 * touched)} % of the SFTs that {which}, the coherent 2F is {2 * f:F1}");

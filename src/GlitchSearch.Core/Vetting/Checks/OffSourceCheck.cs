@@ -1,5 +1,6 @@
 using GlitchSearch.Sampling;
 using GlitchSearch.Searches;
+using MathNet.Numerics.Statistics;
 
 namespace GlitchSearch.Vetting;
 
@@ -11,14 +12,15 @@ internal sealed class OffSourceCheck : ICheck
     /// <summary>The false-alarm probability is the larger of the bound for Gaussian noise and the tail of the off-source values.</summary>
     public static Significance Measure(Investigation investigation)
     {
-        var twoF = 2 * investigation.Leader.Fit.F;
-        var tail = LoudestInNoise.Fit(investigation.OffSourceTwoF)?.Tail(twoF) ?? double.NaN;
-        return new(twoF, investigation.OffSourceTwoF, Math.Max(tail, GaussianNoiseCheck.Bound(investigation)));
+        var (twoF, bound) = (2 * investigation.Leader.Fit.F, investigation.Question.Noise.Chance(investigation.Leader.LnOdds));
+        double[] others = [.. (investigation.OffSource ?? []).Select(each => 2 * each.Fit.F)];
+        var tail = investigation.OffSource is null ? 0 : LoudestInNoise.Fit(others)?.Tail(twoF) ?? double.NaN;
+        return new(twoF, others, Math.Max(tail, bound));
     }
 
     public Finding Run(Investigation investigation)
     {
-        var (_, others, probability) = Measure(investigation);
+        var (twoF, others, probability) = Measure(investigation);
         if (double.IsNaN(probability) && investigation.Leader.LnOdds >= investigation.SignificantLnOdds)
         {
             return Finding.Skipped(
@@ -29,12 +31,18 @@ internal sealed class OffSourceCheck : ICheck
         var range = others.Length > 0
             ? Invariant($"{others.Length} searches at nearby frequencies reach a 2F of {others.Min():F1} to {others.Max():F1}. ")
             : "";
+        var measured = (1.0 + others.Count(other => other >= twoF)) / (1 + others.Length);
+
+        // In Gaussian noise the odds of a lock have a mean of at most 1, so half of them cannot be above 2.
+        var isDisturbed = others.Length > 0 && investigation.OffSource!.Select(each => each.LnOdds).Median() > Math.Log(2);
+        var cause = isDisturbed
+            ? "They are louder than Gaussian noise too: the band is disturbed, or AssumeSqrtSn is too low. Look at a spectrogram."
+            : "It may be a faint signal, or the loudest noise of the search that picked it. Give Trials, or more data.";
         return Finding.AtMost(
             "false-alarm probability",
             probability,
-            investigation.Settings.FalseAlarmThreshold,
-            $"{range}The false-alarm probability is {Wording.Chance(probability)}.",
-            $"{range}The candidate does not stand out from its band, yet it is no Gaussian noise: the band is disturbed, "
-            + "or AssumeSqrtSn is too low. Look at a spectrogram.");
+            investigation.Question.Noise.FalseAlarmThreshold,
+            $"{range}That alone shows a false-alarm probability of at most {Wording.Short(measured)}; any smaller one rests on the noise being Gaussian.",
+            $"{range}The candidate does not stand out far enough from them. {cause}");
     }
 }

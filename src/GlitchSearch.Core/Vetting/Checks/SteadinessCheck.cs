@@ -1,4 +1,3 @@
-using GlitchSearch.Ladder;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Vetting;
@@ -40,7 +39,7 @@ internal sealed class SteadinessCheck : ICheck
             threshold,
             "Amplitude and phase are steady over time.",
             Invariant($"One steady source explains the data poorly: separate amplitudes {how} add {gain:F0} to 2F, ")
-            + Invariant($"where a steady one gives at most {threshold:F0}. Try a larger MaxGlitchCount, an orbit, or a transient search."));
+            + Invariant($"where a steady one gives at most {threshold:F0}. Try an orbit, a larger TimingNoise, or a transient search."));
     }
 
     private static double Gain(IEnumerable<SegmentSums> parts, SegmentSums whole) => 2 * (parts.Sum(part => part.F()) - whole.F());

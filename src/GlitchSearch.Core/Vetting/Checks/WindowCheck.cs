@@ -1,4 +1,3 @@
-using GlitchSearch.Ladder;
 using GlitchSearch.Searches;
 
 namespace GlitchSearch.Vetting;
@@ -12,25 +11,20 @@ internal sealed class WindowCheck : ICheck
     {
         var data = investigation.Data;
         var fit = investigation.Winner.Fit;
-        bool[] sides = [.. Continuation.OpenSides(data, fit)];
-        if (sides.Length == 0)
+        Coverage[] sides = [new(data.Whole.From, fit.Cover.From), new(fit.Cover.Fades ? data.Whole.To : fit.Cover.To, data.Whole.To)];
+        Coverage[] outside = [.. sides.Where(side => side.To > side.From)];
+        if (outside.Length == 0)
         {
             return Finding.Skipped("The signal neither starts nor stops within the data.");
         }
 
         var snr = investigation.Use(fitter => fitter.RunningSnrSquared(fit));
-        var before = new Coverage(data.Whole.From, fit.Cover.From);
-        var after = new Coverage(fit.Cover.To, data.Whole.To);
-        Coverage[] outside = [.. sides.Select(isLater => isLater ? after : before)];
-        foreach (var (isLater, rest) in sides.Zip(outside))
+        if (outside.Select(rest => Found(investigation, rest)).OfType<string>().FirstOrDefault() is { } found)
         {
-            if (Found(investigation, isLater, rest) is { } found)
-            {
-                return new(
-                    CheckOutcome.Failed,
-                    $"The signal goes on outside the window, {found}, but no glitch within the priors joins the two. "
-                    + "Widen DeltaF0, DeltaF1 or GlitchTime, or raise MaxGlitchCount.");
-            }
+            return new(
+                CheckOutcome.Failed,
+                $"The signal goes on outside the window, {found}, but no glitch within the priors joins the two. "
+                + "Widen DeltaF0, DeltaF1 or GlitchTime, or raise MaxGlitchCount.");
         }
 
         // A glitch is shown whether or not the signal also ends. An end alone is shown only by a search that could not have missed.
@@ -53,25 +47,11 @@ internal sealed class WindowCheck : ICheck
             + "too little to be sure of finding it after a glitch. It may have glitched or ended. More data would tell.");
     }
 
-    // First coherently, and then by a ladder, which also holds a phase that bends.
-    private static string? Found(Investigation investigation, bool isLater, Coverage rest)
+    // The tracker has searched there with the signal's own sky position; here that is free too.
+    private static string? Found(Investigation investigation, Coverage rest)
     {
         var data = investigation.Data;
-        var fit = investigation.Winner.Fit;
-        var significant = -Math.Log(Finding.FalseAlarm);
-        var peaks = investigation.Use(fitter => Continuation.Search(fitter, fit, isLater));
-        if (peaks is [var peak, ..] && peak.Surprise > significant)
-        {
-            var when = Wording.Between(data, new(peak.From, peak.To));
-            return Invariant($"{Wording.Short(peak.Offset)} Hz away with a 2F of {2 * peak.F:F0} {when}");
-        }
-
-        var locks = investigation.Locks.Within(investigation.Weights, rest, data.Levels[^1], data.Prior.Centre);
-        if (locks is [{ Fit: var other }, ..] && other.LnEvidence + RivalOdds.LnAmplitudeOccam(other.F) > significant)
-        {
-            return Invariant($"with a 2F of {2 * other.F:F0} {Wording.Between(data, other.Cover)}");
-        }
-
-        return null;
+        var other = investigation.Use(fitter => SeedSearch.Within(fitter, data.Levels[^1], rest, 2 * Tuning.Default.QuickBudget));
+        return other?.LnOdds > -Math.Log(Finding.FalseAlarm) ? Invariant($"with a 2F of {2 * other.Fit.F:F0} {Wording.Between(data, other.Fit.Cover)}") : null;
     }
 }

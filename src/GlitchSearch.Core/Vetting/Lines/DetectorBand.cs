@@ -1,5 +1,4 @@
 using System.Numerics;
-using GlitchSearch.Ladder;
 using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Vetting;

@@ -1,4 +1,5 @@
-using GlitchSearch.Ladder;
+
+using GlitchSearch.Data;
 
 namespace GlitchSearch.Vetting;
 
@@ -8,13 +9,13 @@ internal sealed class LinesNear
     private readonly DetectorBand _band;
     private readonly SteadyLine[] _steady;
 
-    public LinesNear(Investigation investigation, TrackFit fit)
+    public LinesNear(Workbench bench, TrackFit fit, IReadOnlyList<KnownLine> known)
     {
-        var data = investigation.Data.Data;
-        _band = investigation.Use(fitter => new DetectorBand(fitter, fit));
-        _steady = SteadyLine.Find(_band, investigation.Use(fitter => DetectorSums.Of(fitter, fit), investigation.Data.Plain));
+        var data = bench.Data.Data;
+        _band = bench.Use(fitter => new DetectorBand(fitter, fit));
+        _steady = SteadyLine.Find(_band, bench.With(bench.Data.Plain).Use(fitter => DetectorSums.Of(fitter, fit)));
         var margin = 1 / data.SftDuration;
-        var listed = investigation.Settings.KnownLines.FirstOrDefault(line =>
+        var listed = known.FirstOrDefault(line =>
             data.Detectors.Any(detector => line.Intervals(detector, _band.Track.Low - margin, _band.Track.High + margin).Any()));
         if (_steady.MaxBy(line => line.TwoF) is { } steady)
         {

@@ -1,91 +1,127 @@
-using GlitchSearch.Ladder;
+using System.Numerics;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 using GlitchSearch.Statistics;
+using MathNet.Numerics.Statistics;
 
 namespace GlitchSearch.Vetting;
 
 /// <summary>Puts the result of a follow-up together, once its verdict is known.</summary>
 internal static class FollowUpOutcome
 {
-    public static FollowUpResult Of(
-        Investigation investigation, SearchRequest request, Verdict verdict, CheckResult[] checks, RunContext context)
+    // Every result holds at least the counts up to this one, and one more than it found.
+    private const int LeastCounts = 2;
+
+    public static FollowUpResult Of(Investigation investigation, SearchRequest request, FollowUpSettings settings, Verdict verdict, CheckResult[] checks)
     {
-        var data = investigation.Data;
+        var (data, context, seed) = (investigation.Data, investigation.Bench.Context, settings.Seed!.Value);
         var paper = data.Prior.Space;
-        var seed = investigation.Settings.Seed!.Value;
 
         // The posterior of noise or of a line means nothing, and its best template is that of a smooth wave.
+        // Where a detector is at fault, the others have the signal.
         var isSignal = verdict is not (Verdict.Noise or Verdict.Instrumental);
-        var fits = Enumerable.Range(0, investigation.MostGlitches + 1).Select(count => FitOf(investigation, count, isSignal)).ToArray();
-        var preferred = isSignal ? investigation.Winner.Kind.GlitchCount : 0;
-        var posteriors = new Posteriors(investigation, seed, context);
-        McmcResult PosteriorOf(TrackFit fit, int count) =>
-            isSignal ? posteriors.Sample(fit, isWinner: count == preferred) : posteriors.OfOneTemplate(fit);
+        var inquiry = isSignal && investigation.IsFaulty ? investigation.Fault!.Rest : investigation.Joint;
+        var (winner, rivals) = (inquiry.Winner, inquiry.Rivals);
+        var preferred = isSignal ? winner.Fit.GlitchCount : 0;
+        var most = Math.Min(investigation.Question.MostGlitches, Math.Max(LeastCounts, preferred + 1));
+        Explanation? BestOf(int count) =>
+            isSignal && count == preferred ? winner : rivals.All.FirstOrDefault(each => each.Fit.GlitchCount == count && !each.Kind.IsTransient);
 
-        McmcResult[] searches = [.. fits.Select(PosteriorOf)];
+        TrackFit[] fits = [.. Enumerable.Range(0, most + 1).Select(count => BestOf(count)?.Fit ?? Filler(inquiry, count))];
+        var posteriors = new Posteriors(investigation, seed);
+        McmcResult[] searches =
+        [
+            .. fits.Select((fit, count) => isSignal && BestOf(count) is { } own ? posteriors.Sample(own, count == preferred) : posteriors.OfOneTemplate(fit)),
+        ];
 
-        var best = searches[preferred].Best;
+        var (best, wander) = (searches[preferred].Best, TimingSolution.Of(investigation, fits[preferred]).Wander);
         var twoF = new FStatistic(data.Layout, paper.AssumeSqrtSn, context).Compute(best, coherent: paper.Coherent).TwoF;
-        var papersSearch = new PapersSearch(investigation, request, best);
+        var papersSearch = new PapersSearch(inquiry.Bench, request, best, fits[0]);
         var candidate = request.Candidate ?? data.Data.Heterodyne?.Candidate;
+        var smallest = isSignal ? SmallestGlitch.Of(winner) : null;
+        double? Quantile(Func<SpinWalk, double> strength, double share) => isSignal ? winner.Walks.Quantile(strength, share) : null;
+
+        var amplitude = isSignal ? inquiry.Bench.Use(fitter => Strain(fitter, winner.Fit, seed)) : default((double H0, double Error)?);
         return new()
         {
             Data = data.Data,
             Space = papersSearch.Space,
             Request = request,
-            Settings = investigation.Settings,
+            Settings = settings,
             Candidate = candidate ?? Candidate.From(data.Prior.Centre),
             Verdict = verdict,
-            Reasons = Reasons.For(investigation, verdict, checks, best, twoF),
+            Reasons = Reasons.For(investigation, verdict, checks, twoF, smallest, searches[preferred]),
             Best = best,
             TwoF = twoF,
-            GlitchCountProbability = [.. fits.Select((_, count) => investigation.Probability(kind => kind.GlitchCount == count))],
+            TrackTwoF = 2 * fits[preferred].F,
+            Wander = wander,
+            TimingNoise = Quantile(walk => walk.TimingNoise, 0.5),
+            TimingNoiseInterval = isSignal ? [Quantile(walk => walk.TimingNoise, 0.05)!.Value, Quantile(walk => walk.TimingNoise, 0.95)!.Value] : [],
+            SpinDownNoise = Quantile(walk => walk.SpinDownNoise, 0.5),
+            SmallestGlitch = smallest,
+            H0 = amplitude?.H0,
+            H0Error = amplitude?.Error,
+            GlitchCountProbability = [.. fits.Select((_, count) => rivals.Probability(each => Math.Min(each.Kind.Glitches, most) == count))],
             Significance = OffSourceCheck.Measure(investigation),
             Detectors = investigation.Use(fitter => DetectorSums.Shares(fitter, fits[preferred]), data.Plain),
-            Stages = investigation.Use(fitter => Stages.To(fitter, investigation.Winner)),
+            Stages = inquiry.Bench.Use(fitter => Stages.To(fitter, inquiry.Lock, winner)),
             Checks = checks,
             Searches = searches,
-            BayesFactors = [.. fits.Skip(1).Select((fit, k) => papersSearch.Compare(k + 1, fit, isSignal, seed, context))],
+            BayesFactors = [.. fits.Skip(1).Select(fit => papersSearch.Compare(fit, isSignal, isSignal && winner.Walks.IsSignificant, seed))],
             Warnings =
             [
                 .. paper.Candidate?.Warnings ?? [],
                 .. DataWarnings.For(data.Whitened, TemplateBounds.Of(data.Prior.Centre), paper.AssumeSqrtSn is not null),
-                .. BandWarnings(data),
-                .. searches[preferred].Warnings,
+                .. LimitWarnings(data, rivals),
             ],
         };
     }
 
-    private static IEnumerable<string> BandWarnings(OutlierData data)
+    private static IEnumerable<string> LimitWarnings(OutlierData data, Rivals rivals)
     {
-        var room = data.RoomOnBothSides;
-        if (room < GlitchPrior.UsualJump)
+        var room = $"The band leaves only {Wording.Short(data.RoomOnBothSides)} Hz beside the candidate's track";
+        if (data.RoomOnBothSides < data.Prior.Science.LargestJump)
         {
-            yield return $"The band leaves only {Wording.Short(room)} Hz beside the candidate's track, so larger jumps were not searched. "
-                + "Load a wider band.";
+            yield return $"{room}, so larger jumps were not searched. Load a wider band.";
+        }
+
+        if (data.Prior.Levels.Except(data.Levels).Any(level => !level.IsBeyondAGlitch))
+        {
+            yield return $"{room}, so the prior was widened only to {Wording.Of(data.Widest)}. "
+                + "A signal further off may be missed, or look like one that glitches. Load a wider band.";
+        }
+
+        if (rivals.IsCutShort)
+        {
+            yield return "The search for explanations ended at its limit, with some still to try. Narrow the priors, or follow up part of the data.";
         }
     }
 
-    // The winner, and for every other count the best fit to all the data.
-    private static TrackFit FitOf(Investigation investigation, int count, bool isSignal)
+    // No explanation has this count. It still gets a template: the winner's, with its first glitches or further ones of no size.
+    private static TrackFit Filler(Inquiry inquiry, int count)
     {
-        var data = investigation.Data;
-        var rival = isSignal && investigation.Winner.Kind.GlitchCount == count
-            ? investigation.Winner
-            : investigation.Rivals.FirstOrDefault(each => each.Kind.GlitchCount == count && !each.Kind.IsTransient);
-        if (rival is not null)
-        {
-            return rival.Fit;
-        }
+        var (fit, data) = (inquiry.Winner.Fit, inquiry.Bench.Data);
+        var kept = fit.Template.Glitches.Where(glitch => !glitch.IsPhaseStep()).Take(count).ToList();
+        var added = Enumerable.Range(kept.Count, count - kept.Count).Select(glitch => data.Prior.Glitches.Typical(glitch, count));
+        var start = fit with { Template = fit.Template.WithGlitches(kept.Concat(added)), Cover = data.Whole };
+        return inquiry.Bench.Use(fitter => fitter.Refine(start, isRough: true));
+    }
 
-        // No rival of this count found room. It still gets a fit, from glitches of no size.
-        var glitches = Enumerable.Range(0, count).Select(glitch =>
+    // The error is the scatter of the fit over draws of the noise, whose covariance in Fa and Fb is the antenna matrix.
+    private static (double H0, double Error) Strain(Fitter fitter, TrackFit fit, long seed)
+    {
+        const int Draws = 400;
+        var sums = fitter.Sums(fit.Template).Total(fitter.Nodes, fit.Cover);
+        var (gain, (a, _, c)) = (fitter.Data.Whitened.Gain, sums.Matrix);
+        var random = new RandomStream(seed);
+        Complex Noise() => random.NextNormals() is var (x, y) ? new Complex(x, y) / Math.Sqrt(2) : 0;
+        double Drawn(Complex first, Complex second) => (sums with
         {
-            var epochs = data.Prior.Glitches.Epochs(glitch, count);
-            return data.Prior.Glitches.New(epochs.Low + epochs.Width * (glitch + 1) / (count + 1), 0, 0);
-        });
-        var template = investigation.Winner.Template.WithGlitches(glitches);
-        return investigation.Use(fitter => fitter.Refine(template, data.Levels[0], data.Whole));
+            Fa = sums.Fa + Math.Sqrt(a) * first,
+            Fb = sums.Fb + (c * first + Math.Sqrt(Math.Max(0, sums.Matrix.Determinant)) * second) / Math.Sqrt(a),
+        }).FitAmplitude(gain).H0;
+
+        var h0 = sums.FitAmplitude(gain).H0;
+        return (h0, a > 0 ? Enumerable.Range(0, Draws).Select(_ => Drawn(Noise(), Noise()) - h0).RootMeanSquare() : 0);
     }
 }

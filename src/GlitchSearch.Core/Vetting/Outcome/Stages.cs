@@ -1,4 +1,3 @@
-using GlitchSearch.Ladder;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
 
@@ -7,12 +6,12 @@ namespace GlitchSearch.Vetting;
 /// <summary>The way from the first rung to a rival, each step with its 2F and what the rival's signal would give.</summary>
 internal static class Stages
 {
-    public static LadderStage[] To(Fitter fitter, Rival rival)
+    public static LadderStage[] To(Fitter fitter, PhaseLock locked, Explanation rival)
     {
         var nodes = fitter.Nodes;
         var snr = fitter.RunningSnrSquared(rival.Fit);
         double SnrSquaredAt(int node) => (snr[node + 1] - snr[node]) * Math.Pow(rival.Fit.Cover.Weight(nodes, node), 2);
-        double SnrSquaredIn(int from, int to) => Enumerable.Range(from, to - from).Sum(SnrSquaredAt);
+        double SnrSquaredIn(int from, int to, Coverage cover) => Enumerable.Range(from, to - from).Where(node => cover.Weight(nodes, node) > 0).Sum(SnrSquaredAt);
 
         LadderStage Stage(string name, Template template, Coverage cover, double coherenceTime)
         {
@@ -20,7 +19,7 @@ internal static class Stages
             var parts = fitter.Sums(template).Between(nodes, cover, edges);
 
             // A segment that is too short to part the polarisations counts 4, whatever it holds.
-            var signal = parts.Select((part, k) => part.Matrix.IsDegenerate ? 0 : SnrSquaredIn(edges[k], edges[k + 1])).Sum();
+            var signal = parts.Select((part, k) => part.Matrix.IsDegenerate ? 0 : SnrSquaredIn(edges[k], edges[k + 1], cover)).Sum();
             return new()
             {
                 Name = name,
@@ -40,20 +39,12 @@ internal static class Stages
 
         LadderStage[] stages =
         [
-            .. CoherenceLadder.Rungs(rival.Lock.Top).Reverse().Select(OfRung),
-            Coherent("Lock on to a stretch", rival.Lock.Fit),
-            .. Lineage(rival).Reverse().Select(each => Coherent(each.Step, each.Fit)),
+            .. CoherenceLadder.Rungs(locked.Top).Reverse().Select(OfRung),
+            .. rival.Lineage.Select(each => Coherent(each.Step, each.Start)),
+            Coherent(rival.Step, rival.Fit),
         ];
         return [.. stages.Where((stage, k) => k == 0 || Differ(stage, stages[k - 1]))];
     }
 
     private static bool Differ(LadderStage x, LadderStage y) => Math.Abs(x.TwoF - y.TwoF) > 0.05 || x.Segments != y.Segments;
-
-    private static IEnumerable<Rival> Lineage(Rival? rival)
-    {
-        for (; rival is not null; rival = rival.Parent)
-        {
-            yield return rival;
-        }
-    }
 }

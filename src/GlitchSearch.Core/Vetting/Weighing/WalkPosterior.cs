@@ -1,0 +1,125 @@
+using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
+
+namespace GlitchSearch.Vetting;
+
+/// <summary>A model fitted under timing noise of one strength.</summary>
+internal sealed record WalkPoint(SpinWalk Walk, PhaseSolution Solution, double LnEvidence);
+
+/// <summary>A narrow range of strengths: its middle, the logarithm of its prior times the evidence, and the nearest fit.</summary>
+internal sealed record WalkCell(SpinWalk Walk, double LnMass, WalkPoint Point);
+
+/// <summary>The evidence of one model, integrated over the strength of the timing noise, and the posterior of that strength.</summary>
+internal sealed class WalkPosterior
+{
+    // The steps beside the top of a family are halved, at most so often, while it stands this far above its neighbours.
+    private const int MostHalvings = 3;
+    private const double Sharp = 0.5;
+
+    // The cells between two fits, over which the logarithm of the evidence is taken as linear.
+    private const int CellsPerStep = 6;
+
+    /// <param name="model">The model, in the series along its best fit so far.</param>
+    /// <param name="lnFactor">What the hypotheses add to the logarithm of the evidence at each strength.</param>
+    public WalkPosterior(LinearModel model, Func<PhaseSolver, PhaseSolution, double> lnFactor)
+    {
+        Model = model;
+        Dictionary<SpinWalk, WalkPoint> points = [];
+        var top = double.NegativeInfinity;
+        WalkPoint At(SpinWalk walk)
+        {
+            if (!points.TryGetValue(walk, out var point))
+            {
+                var solver = new PhaseSolver(model, walk);
+                var solution = solver.Climb(floor: top - solver.LnOccam - 2 * Tuning.Default.MostLag);
+                var lnEvidence = solver.LnEvidence(solution) + lnFactor(solver, solution);
+                points[walk] = point = new(walk, solution, double.IsNaN(lnEvidence) ? double.NegativeInfinity : lnEvidence);
+                top = Math.Max(top, solution.LnPosterior + solver.LnOccam);
+            }
+
+            return point;
+        }
+
+        At(model.Series.About.Walk);
+        SteadyF = At(TrackFit.Steady).Solution.F;
+        List<WalkPoint>[] families = [.. model.Prior.Walks.Select(family => family.Walks.Select(At).ToList())];
+        var best = families.Max(family => family.Max(point => point.LnEvidence));
+        Cells = [.. model.Prior.Walks.Zip(families).SelectMany(each => CellsOf(each.First, Sharpened(each.Second, At, best)))];
+        LnEvidence = LogSum.Of([.. Cells.Select(cell => cell.LnMass)]);
+
+        double Significance(WalkCell cell) => cell.Walk == TrackFit.Steady ? 0 : Math.Exp(WanderingHypothesis.LnSignificant(model.Prior, cell.Point.Solution.F, SteadyF));
+        IsSignificant = Cells.Sum(cell => Probability(cell) * Significance(cell)) > 0.5;
+        Mode = IsSignificant ? Cells.Where(cell => cell.Walk != TrackFit.Steady).MaxBy(cell => cell.Point.LnEvidence)!.Point : families[0][0];
+    }
+
+    public LinearModel Model { get; }
+
+    public WalkCell[] Cells { get; }
+
+    public double LnEvidence { get; }
+
+    /// <summary>The statistic without timing noise.</summary>
+    public double SteadyF { get; }
+
+    /// <summary>True where it is likelier than not that there is significant timing noise.</summary>
+    public bool IsSignificant { get; }
+
+    /// <summary>The fit at the likeliest strength if that is significant, and else at the least of the prior.</summary>
+    public WalkPoint Mode { get; }
+
+    public double Probability(WalkCell cell) => Math.Exp(cell.LnMass - LnEvidence);
+
+    /// <summary>The value of one strength below which lies a share of the posterior.</summary>
+    public double Quantile(Func<SpinWalk, double> strength, double share)
+    {
+        WalkCell[] ordered = [.. Cells.OrderBy(cell => strength(cell.Walk))];
+        return strength((ordered.FirstOrDefault(cell => (share -= Probability(cell)) <= 0) ?? ordered[^1]).Walk);
+    }
+
+    private static SpinWalk Between(SpinWalk low, SpinWalk high, double share)
+    {
+        double Mix(double x, double y) => x == y ? x : x * Math.Pow(y / x, share);
+
+        return new(Mix(low.TimingNoise, high.TimingNoise), Mix(low.SpinDownNoise, high.SpinDownNoise));
+    }
+
+    private static double LnRatio(SpinWalk low, SpinWalk high) =>
+        Math.Log(low.TimingNoise == high.TimingNoise ? high.SpinDownNoise / low.SpinDownNoise : high.TimingNoise / low.TimingNoise);
+
+    private static List<WalkPoint> Sharpened(List<WalkPoint> points, Func<SpinWalk, WalkPoint> at, double best)
+    {
+        for (var round = 0; round < MostHalvings && points.Count > 1; round++)
+        {
+            var top = Enumerable.Range(0, points.Count).MaxBy(k => points[k].LnEvidence);
+            int[] beside = [.. new[] { top + 1, top - 1 }.Where(k => k >= 0 && k < points.Count)];
+            if (points[top].LnEvidence < best - Tuning.Default.MostLag || !(points[top].LnEvidence - beside.Average(k => points[k].LnEvidence) > Sharp))
+            {
+                break;
+            }
+
+            var own = points[top].Walk;
+            foreach (var k in beside)
+            {
+                points.Insert(Math.Max(k, top), at(Between(own, points[k].Walk, 0.5)));
+            }
+        }
+
+        return points;
+    }
+
+    private static IEnumerable<WalkCell> CellsOf(WalkFamily family, List<WalkPoint> points)
+    {
+        if (points is [var only])
+        {
+            return [new(only.Walk, only.LnEvidence + Math.Log(family.Probability), only)];
+        }
+
+        var whole = LnRatio(points[0].Walk, points[^1].Walk);
+        WalkCell Cell(WalkPoint low, WalkPoint high, double share) => new(
+            Between(low.Walk, high.Walk, share),
+            (1 - share) * low.LnEvidence + share * high.LnEvidence + Math.Log(family.Probability * LnRatio(low.Walk, high.Walk) / whole / CellsPerStep),
+            share < 0.5 ? low : high);
+
+        return points.Zip(points.Skip(1)).SelectMany(pair => Enumerable.Range(0, CellsPerStep).Select(k => Cell(pair.First, pair.Second, (k + 0.5) / CellsPerStep)));
+    }
+}
