@@ -46,6 +46,32 @@ public sealed record PhaseTable
     public override string ToString() =>
         Invariant($"{Times.Count} points from GPS {Times[0]:0} to {Times[^1]:0}, spanning {Cycles.Max() - Cycles.Min():G3} cycles");
 
+    /// <summary>The same at many times, which count from an origin and mostly rise.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    internal void At(double origin, ReadOnlySpan<double> offsets, Span<double> cycles, Span<double> frequencies)
+    {
+        ReadOnlySpan<double> times = Times.Span(), values = Cycles.Span();
+        double from = 0, to = 0, start = 0, frequency = 0;
+        for (int k = 0, step = 0; k < offsets.Length; k++)
+        {
+            var time = origin + offsets[k];
+            if (!(time > times[0] && time < times[^1]))
+            {
+                (cycles[k], frequencies[k]) = At(time);
+                continue;
+            }
+
+            if (time < from || time >= to)
+            {
+                step = step + 2 < times.Length && time >= times[step + 1] && time < times[step + 2] ? step + 1 : StepAt(time);
+                (from, to, start) = (times[step], times[step + 1], values[step]);
+                frequency = (values[step + 1] - start) / (to - from);
+            }
+
+            (cycles[k], frequencies[k]) = (start + frequency * (time - from), frequency);
+        }
+    }
+
     /// <summary>The sum of two tables, of which either may be absent.</summary>
     internal static PhaseTable? Sum(PhaseTable? first, PhaseTable? second)
     {

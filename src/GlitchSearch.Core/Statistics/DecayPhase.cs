@@ -81,11 +81,7 @@ internal sealed class DecayPhase(Kernel kernel)
             (_wanderCycles, _wanderFrequency) = (new double[kernel.Tau.Length], new double[kernel.Tau.Length]);
         }
 
-        for (var slot = 0; slot < kernel.Tau.Length; slot++)
-        {
-            (_wanderCycles[slot], _wanderFrequency[slot]) = wander.At(kernel.Data.Layout.MidTime + kernel.Tau[slot]);
-        }
-
+        wander.At(kernel.Data.Layout.MidTime, kernel.Tau.Span, _wanderCycles, _wanderFrequency);
         _tabulated = pointing;
     }
 }

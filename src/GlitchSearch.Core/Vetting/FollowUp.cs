@@ -12,10 +12,12 @@ public static class FollowUp
     private const int MarginBins = 70;
 
     /// <summary>Follows up the candidate of a request.</summary>
-    public static FollowUpResult Run(SftData data, SearchRequest request, FollowUpSettings? settings = null, RunContext? context = null)
+    public static FollowUpResult Run(SftData data, SearchRequest request, FollowUpSettings? settings = null, RunContext? context = null) =>
+        Run(data, request, settings ?? new(), context ?? RunContext.Default, _ => false)!;
+
+    /// <summary>The same, but it ends with null as soon as the ladder has a significant lock that the caller already knows.</summary>
+    internal static FollowUpResult? Run(SftData data, SearchRequest request, FollowUpSettings settings, RunContext context, Func<Sighting, bool> isKnown)
     {
-        settings ??= new();
-        context ??= RunContext.Default;
         Check(request, settings);
 
         // What the data was heterodyned with is a candidate like any other. Of a simulated signal, only spins and sky are used.
@@ -29,6 +31,12 @@ public static class FollowUp
         var bench = new Workbench(band, band.Plain with { Lines = new(band, settings.KnownLines, context) }, context);
         var seeds = new SeedSearch(bench with { Data = band.Relaxed }, settings.WeakestTwoF);
         var locks = seeds.Until(bench with { Data = band.Relaxed }, question.SecureLnOdds);
+        if (locks is [var best, ..] && best.LnOdds >= question.Noise.SignificantLnOdds
+            && isKnown(new(new(best.Fit.Template) { Transient = TransientHypothesis.WindowOf(band, best.Fit.Cover) }, 2 * best.Fit.F)))
+        {
+            return null;
+        }
+
         var investigation = new Investigation(question, Inquiry.Make(bench, locks, seeds, question))
             .WithEachDetector(bench, seeds)
             .WithOffSource(seeds, settings.OffSourceCount);
@@ -60,6 +68,9 @@ public static class FollowUp
         InputException.RequireBetween(settings.MaxGlitchCount, 1, Limits.Glitches, nameof(settings.MaxGlitchCount));
         InputException.RequireBetween(settings.OffSourceCount, 0, 10_000, nameof(settings.OffSourceCount));
         InputException.RequireBetween(settings.FalseAlarmThreshold, 0, 1, nameof(settings.FalseAlarmThreshold));
+        InputException.RequirePositive(settings.WeakestTwoF ?? 1, nameof(settings.WeakestTwoF));
+        InputException.RequireBetween(settings.Trials ?? 1, 1, double.MaxValue, nameof(settings.Trials));
+        settings.Priors.Check();
         if (request.Segments > 1)
         {
             throw new InputException("A follow-up chooses its own segments, rung by rung. Leave out Segments.");
@@ -68,6 +79,8 @@ public static class FollowUp
 
     private static OutlierPrior PriorOf(SearchRequest request, FollowUpSettings settings, double start, double end, Candidate? ofData, bool isTimed = false)
     {
+        // A row of a toplist states no errors; they follow from the search that reported it.
+        request = request.Candidate is { Search: not null } row ? request with { Candidate = FirstStageErrors.Complete(row, start, end) } : request;
         var glitching = request with { Segments = null, GlitchCount = request.GlitchCount is 0 ? null : request.GlitchCount };
         return new(request, SpaceResolver.Resolve(glitching, start, end, ofData), settings.Priors, start, end, isTimed);
     }

@@ -1,3 +1,5 @@
+using GlitchSearch.Signals;
+
 namespace GlitchSearch.Searches;
 
 /// <summary>What a follow-up assumes of the star and the detectors before it sees the data.</summary>
@@ -6,7 +8,8 @@ public sealed record FollowUpPriors
     /// <summary>The mean number of glitches a year. A star's own rate is drawn from an exponential distribution with this mean.</summary>
     public double GlitchRate { get; init; } = 0.2;
 
-    /// <summary>The largest frequency jump in Hz. Every decade below it is equally likely, down to what the data resolves.</summary>
+    /// <summary>The largest usual frequency jump in Hz.</summary>
+    /// <remarks>Every decade below it is equally likely, down to what the data resolves, and the decade above it a tenth as likely.</remarks>
     public double LargestJump { get; init; } = 1e-4;
 
     /// <summary>The largest jump of the spin-down, as a share of the spin-down.</summary>
@@ -28,9 +31,39 @@ public sealed record FollowUpPriors
     public double ModelError { get; init; } = 0.005;
 
     /// <summary>The lowest and highest strength of the frequency's random walk in Hz per root second; one value fixes it, and 0 is none.</summary>
-    /// <remarks>Left empty, a star has none, or any strength up to 3e-9 with each decade equally likely.</remarks>
+    /// <remarks>Left empty, a star has none, or any strength from 1e-12 to 3e-9 with each decade equally likely.</remarks>
     public IReadOnlyList<double> TimingNoise { get; init => field = value.Freeze(); } = Lists.Empty<double>();
 
     /// <summary>The same for the spin-down's random walk, in Hz/s per root second.</summary>
     public IReadOnlyList<double> SpinDownNoise { get; init => field = value.Freeze(); } = Lists.Empty<double>();
+
+    internal void Check()
+    {
+        const double Least = 1e-12, Most = 1 - Least;
+        InputException.RequireBetween(GlitchRate, Least, 1000, nameof(GlitchRate));
+        InputException.RequireBetween(LargestJump, 1e-9, 0.1, nameof(LargestJump));
+        InputException.RequireBetween(LargestSpinDownJump, 0, 10, nameof(LargestSpinDownJump));
+        InputException.RequireBetween(SpinUpProbability, Least, Most, nameof(SpinUpProbability));
+        InputException.RequireBetween(RecoveryProbability, 0, Most, nameof(RecoveryProbability));
+        InputException.RequireBetween(TransientOdds, 0, 1000, nameof(TransientOdds));
+        InputException.RequireBetween(FaultOdds, 0, 1000, nameof(FaultOdds));
+        InputException.RequireBetween(ModelError, 0, 0.5, nameof(ModelError));
+        CheckRange(TimingNoise, SpinWalk.MostTimingNoise, nameof(TimingNoise));
+        CheckRange(SpinDownNoise, SpinWalk.MostSpinDownNoise, nameof(SpinDownNoise));
+    }
+
+    private static void CheckRange(IReadOnlyList<double> range, double most, string name)
+    {
+        const double MostRatio = 1e10;
+        foreach (var strength in range)
+        {
+            InputException.RequireBetween(strength, 0, most, name);
+        }
+
+        if (range.Count > 2 || (range is [var low, var high] && low != high && !(high > low && high <= MostRatio * low)))
+        {
+            throw new InputException($"{name} is no range of strengths. Give one value, 0 for none, or a lower and a higher one "
+                + "that are above zero and at most ten decades apart; every decade between them is equally likely.");
+        }
+    }
 }

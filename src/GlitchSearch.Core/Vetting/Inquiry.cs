@@ -50,6 +50,22 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
         return inquiry.Leader.LnOdds >= significant ? inquiry : inquiry with { OnLines = onLines };
     }
 
+    /// <summary>The same, unless fewer detectors found a phase that is better in all of them; then the search goes on from there.</summary>
+    public Inquiry Resumed(IEnumerable<Inquiry> others, Question question)
+    {
+        Workbench BenchOf(Inquiry other) => Bench.With(other.Bench.Weights with { Factors = Bench.Weights.Factors });
+        double F(Inquiry other) => BenchOf(other).Use(fitter => fitter.Sums(other.Winner.Template).Total(fitter.Nodes, other.Winner.Fit.Cover).F());
+
+        var best = others.MaxBy(F)!;
+        if (F(best) < Math.Max(Leader.Fit.F, best.Winner.Fit.F) + Tuning.Default.MostLag)
+        {
+            return this;
+        }
+
+        var resumed = Weighed(BenchOf(best), best.Lock, [[.. best.Winner.Lineage, new(best.Winner.Step, best.Winner.Fit)]], question);
+        return resumed.Leader.LnOdds > Leader.LnOdds ? resumed : this;
+    }
+
     private static Inquiry Explain(Workbench bench, PhaseLock[] locks, Question question)
     {
         var free = bench with { Data = bench.Data.Relaxed };

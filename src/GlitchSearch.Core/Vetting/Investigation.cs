@@ -77,7 +77,7 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
         Inquiry Without(int detector) => detectors.Length == 2 ? alone[detectors.Sum() - detector] : Made(Seeded(first.Weights.Without(Data, detector)));
 
         var faults = detectors.Select(detector => DetectorFault.Of(first, detector, Without(detector)));
-        return this with { Alone = alone, Fault = faults.Where(fault => fault.BringsItIn(Question)).MaxBy(fault => fault.LnOdds) };
+        return this with { Joint = Joint.Resumed(alone.Values, Question), Alone = alone, Fault = faults.Where(fault => fault.BringsItIn(Question)).MaxBy(fault => fault.LnOdds) };
     }
 
     /// <summary>The same with the searches at nearby frequencies, which only a significant candidate needs.</summary>

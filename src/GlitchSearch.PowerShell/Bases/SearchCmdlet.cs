@@ -21,6 +21,7 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
     private protected object?[] CandidatesOf(AnalysisInput input) => input.Item switch
     {
         null => Candidate ?? new object?[1],
+        _ when UsesPosterior && Values.Unwrap(input.Item) is AnalysisResult => Candidate ?? new object?[1],
         _ when Candidate is { Length: > 1 } =>
             throw new InputException("Candidates are both piped in and listed in -Candidate. Give them one way."),
         var piped => [piped],
@@ -88,8 +89,9 @@ public abstract partial class SearchCmdlet : GlitchCmdlet, ISearchParameters, IS
     {
         if (UsesPosterior)
         {
-            return EarlierSearch.PosteriorOf(input.Result)?.PosteriorAsPrior().ToRequest() ?? throw new InputException(
+            var posterior = EarlierSearch.PosteriorOf(Values.Unwrap(input.Item) as AnalysisResult ?? input.Result) ?? throw new InputException(
                 "UsePosterior needs a posterior. Pipe in the result of Invoke-GlitchMcmc, or a follow-up that found a signal.");
+            return EarlierSearch.CarriedTo(posterior, input.Span.Start).PosteriorAsPrior().ToRequest();
         }
 
         var space = SeeksGlitches ? EarlierSearch.GlitchSpaceOf(input.Result) : input.Space;

@@ -3,16 +3,17 @@ using GlitchSearch.Searches;
 
 namespace GlitchSearch.PowerShell;
 
-/// <summary>Says what each candidate is: a glitching, smooth or transient signal, noise, or an instrumental artefact.</summary>
+/// <summary>Says what each candidate is: a glitching, smooth, wandering or transient signal, noise, or an instrumental artefact.</summary>
 /// <remarks>
 /// <para>For each candidate it searches three stated errors of the spins, sky position and orbit with a ladder of coherence times,
-/// locks on to the loudest stretch, and follows its phase across glitches. A glitch must beat a smooth wave, a signal that starts
-/// or stops, a line and a fault in one detector, and the winner must explain the data; else the verdict is Inconclusive. The result
-/// has the Verdict, its Reasons in plain words, the Best template, the Stages of the ladder and the Checks.</para>
+/// locks on to the loudest stretch, and follows its phase through timing noise and across up to ten glitches. A glitch must beat a smooth
+/// wave, the wandering that the same data shows, a signal that starts or stops, a line and a fault in one detector, and the winner must
+/// explain the data; else the verdict is Inconclusive. The result has the Verdict, its Reasons in plain words, the Best template, the
+/// TimingNoise, the SmallestGlitch that would have been seen, the Stages of the ladder and the Checks.</para>
 /// <para>Its own defaults differ from those of the other searches: jumps of either sign up to 1e-4 Hz, spin-down jumps up to 2 %,
 /// recovery, any epoch, and a free sky position. A value or range that you give holds exactly.</para>
 /// <para>A candidate that cannot be searched is a non-terminating error, and the rest go on. Every candidate gets the same
-/// seed, so its result does not depend on its place in the list. A list, piped or in -Candidate, is followed up side by side, and comes
+/// seed. One that is part of an earlier candidate's signal gets that result, with its name in SameAs. A list, piped or in -Candidate, is followed up side by side, and comes
 /// out in its own order. With -Checkpoint, a list that was stopped skips the candidates that it finished. With the catalogue of
 /// Get-SftCatalog as its data, a list may span the whole band.</para>
 /// <para>Export-SearchReport turns the results into one HTML file, and ConvertTo-SearchSummary into rows.</para>

@@ -3,7 +3,7 @@ using System.Collections;
 namespace GlitchSearch.PowerShell;
 
 /// <summary>What a study and a limit say of their signals beside the model's parameters. <see cref="Populations"/> reads them.</summary>
-internal interface IPopulationParameters : IFollowUpParameters, ITimingNoiseParameters
+internal interface IPopulationParameters : IFollowUpParameters
 {
     /// <summary>
     /// The mean number of glitches a year of the injected signals, in place of -GlitchCount. Their epochs default to the whole span, and

@@ -149,6 +149,11 @@ internal static partial class Reproduction
         ("MaxGlitchCount", Count(settings.MaxGlitchCount)),
         ("OffSourceCount", Count(settings.OffSourceCount)),
         ("FalseAlarmThreshold", Exact(settings.FalseAlarmThreshold)),
+        ("WeakestTwoF", Optional(settings.WeakestTwoF)),
+        ("Trials", Optional(settings.Trials)),
+        ("Priors", FollowUps.Changed(settings.Priors).Select(each => $"{each.Name} = {string.Join(", ", each.Values.Select(Exact))}").ToArray() is [_, ..] changed
+            ? $"@{{ {string.Join("; ", changed)} }}"
+            : null),
         ("KnownLine", settings.KnownLines.Count > 0 ? $"@(\n{string.Concat(settings.KnownLines.Select(LineLiteral))}    )" : null),
         Seed(settings.Seed),
     ];

@@ -2,6 +2,7 @@ using GlitchSearch.Data;
 using GlitchSearch.Formats.Results;
 using GlitchSearch.Searches;
 using GlitchSearch.Statistics;
+using GlitchSearch.Vetting;
 
 namespace GlitchSearch.Batches;
 
@@ -17,11 +18,12 @@ internal sealed class FollowUpList : IDisposable
     // How far each thread may run ahead of a slow candidate, whose outcome those after it must wait for.
     private const int Lookahead = 64;
 
-    // What one follow-up may take for each SFT: 1.5 GB for a year of two detectors. It bounds how many run side by side.
-    private const double BytesPerSft = 43e3;
+    // What one follow-up may take for each SFT: 400 MB for a year of two detectors. It bounds how many run side by side.
+    private const double BytesPerSft = 18e3;
 
     private readonly BandSource _source;
     private readonly DeferredBands _deferred;
+    private readonly KnownSources _sources;
     private readonly RunContext _context;
     private readonly Lazy<string> _dataSum;
     private readonly WorkQueue<ListOutcome> _queue;
@@ -33,6 +35,7 @@ internal sealed class FollowUpList : IDisposable
     {
         (_source, _context) = (source, context);
         _deferred = new(source);
+        _sources = new(source.Outline);
         _dataSum = new(() => StoredFollowUp.Sum(source));
         var atOnce = MostAtOnce(source, context.ThreadCount);
         _mostPending = !source.IsWhole ? 2 * Window : atOnce > 1 ? Lookahead * atOnce : 1;
@@ -97,8 +100,11 @@ internal sealed class FollowUpList : IDisposable
             return null;
         }
 
+        // A follow-up may have ended early for a source that it knew of. Whether it did makes no difference here.
         _taken++;
-        return outcome;
+        var source = outcome.Lock is null ? null : _sources.Explaining(outcome.Lock);
+        return source is not null ? new(KnownSources.Repeat(source, outcome.Request!))
+            : outcome.Result is null ? outcome : new(_sources.Add(outcome.Result));
     }
 
     /// <summary>Follows up a whole list, and gives each outcome in turn.</summary>
@@ -128,27 +134,29 @@ internal sealed class FollowUpList : IDisposable
     /// <summary>Stops the work that is left.</summary>
     public void Dispose() => _queue.Dispose();
 
-    private static FollowUpResult Follow(ListedCandidate candidate, SftData band, RunContext context) =>
-        FollowUp.Run(band, candidate.Request, candidate.Settings, context);
-
     private ListOutcome Attempt(ListedCandidate candidate, RunContext context)
     {
         SftData? band = null;
-        FollowUpResult result;
+        FollowUpResult? result;
+        Sighting? locked = null;
         try
         {
             band = candidate.Band!.Get(context);
 
             // A checkpoint keeps whole results, and nothing of the stages on the way to one.
-            result = Follow(candidate, band, context with { Checkpoints = null });
+            result = FollowUp.Run(band, candidate.Request, candidate.Settings, context with { Checkpoints = null }, each => _sources.Explaining(locked = each) is not null);
         }
         catch (InputException e)
         {
             return new(null, candidate.Note.Length == 0 ? e : new(e.Message + candidate.Note, e), DataFailed: band is null);
         }
 
-        _context.Checkpoints?.Save(candidate.Key!, NodeBytes.Pack(StoredFollowUp.Write(result, _source)));
-        return new(result.With(_deferred.For(band)));
+        if (result is not null)
+        {
+            _context.Checkpoints?.Save(candidate.Key!, NodeBytes.Pack(StoredFollowUp.Write(result, _source)));
+        }
+
+        return new(result?.With(_deferred.For(band))) { Lock = locked, Request = candidate.Request };
     }
 
     // The candidates that are left to follow up, in order of their bands.

@@ -42,6 +42,12 @@ internal sealed class SharedBand(Func<RunContext, SftData> load)
 /// <param name="DataFailed">True where the fault is not the candidate's: its band could not be read.</param>
 internal sealed record ListOutcome(FollowUpResult? Result, InputException? Failure = null, bool DataFailed = false)
 {
+    /// <summary>The ladder's lock, if that was significant. Where it is part of an earlier source, there may be no result yet.</summary>
+    public Vetting.Sighting? Lock { get; init; }
+
+    /// <summary>What was asked of the follow-up that has that lock.</summary>
+    public SearchRequest? Request { get; init; }
+
     /// <summary>The result; throws the failure where there is one.</summary>
     public FollowUpResult Value => Result ?? throw new InputException(Failure!.Message, Failure);
 }

@@ -25,10 +25,8 @@ internal sealed class StageMetric
         {
             Orbit = orbit is null ? null : new(orbit.Asini, orbit.Period, Periapsis(orbit, segments.Middle), orbit.Eccentricity, orbit.Argp),
         };
-        var model = PhaseModel.Of(unit);
-        var values = model.ValuesOf(unit);
-        var ofSpins = new PhaseGradient(segments.Middle, model, values, [.. Enumerable.Range(0, spins)]);
-        var ofOrbit = new PhaseGradient(segments.Middle, model, values, orbit is null ? [] : [.. OrbitKinds.Select(k => model.IndexOf(k))]);
+        var ofSpins = new PhaseGradient(unit, [.. Enumerable.Range(0, spins).Select(order => Parameter.Of(ParameterKind.Spin, order))], false);
+        var ofOrbit = new PhaseGradient(unit, orbit is null ? [] : [.. OrbitKinds.Select(kind => Parameter.Of(kind))], false);
 
         var covariance = new PooledCovariance(Size);
         var derivatives = new double[Size];

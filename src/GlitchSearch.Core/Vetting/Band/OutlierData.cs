@@ -66,8 +66,9 @@ internal sealed record OutlierData
     /// <summary>The levels of the prior that fit into the band, narrowest first.</summary>
     public PriorLevel[] Levels { get; private init; }
 
-    /// <summary>Those that hold the spins where the user's priors say that they hold.</summary>
-    public IEnumerable<PriorLevel> AllowedLevels => Levels.Where(level => !(level.IsBeyondAGlitch && Prior.SpinsHoldFirst));
+    /// <summary>Those under which a signal may be fitted, once it is found. They hold the spins where the user's priors say that they hold.</summary>
+    public IEnumerable<PriorLevel> AllowedLevels =>
+        Levels.Where(level => !(level.IsBeyondAGlitch && Prior.SpinsHoldFirst)).Concat(Prior.Outermost.Reach > Widest.Reach ? [Prior.Outermost] : []);
 
     /// <summary>The level in which sky and spin-downs are freest.</summary>
     public PriorLevel Widest => Levels.Last(level => !level.IsBeyondAGlitch);

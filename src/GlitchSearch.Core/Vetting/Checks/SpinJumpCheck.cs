@@ -15,10 +15,14 @@ internal sealed class SpinJumpCheck : ICheck
             return Finding.Skipped("There is no glitch.");
         }
 
-        var step = rivals.All.FirstOrDefault(each => each.Kind.PhaseSteps > 0);
+        // A faint step beside all the glitches does not make any of them doubtful.
+        var winner = investigation.Winner;
+        bool HasStep(Explanation each) => each.Kind.PhaseSteps > 0 && (each.Kind.Glitches < winner.Kind.Glitches || winner.Kind.PhaseSteps > 0);
+
+        var step = rivals.All.FirstOrDefault(HasStep);
         return Finding.AtMost(
             "probability of a step in phase",
-            rivals.Probability(each => each.Kind.PhaseSteps > 0),
+            rivals.Probability(HasStep),
             1 - VerdictRule.Sure,
             "The spin changes at each glitch, and not the phase alone.",
             step is null ? "" : new PhaseStepHypothesis().Describe(investigation.Data, step).First());

@@ -132,6 +132,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
         double Before(int k) => Enumerable.Range(0, count).Average(glitch => prior.Glitches.EpochCumulative(glitch, count)(series.Times[k < 0 ? samples[0] - 1 : samples[k]]));
 
         double[] lnMasses = [.. samples.Select((_, k) => Math.Log(count * (Before(k) - Before(k - 1))) + LnOddsOfEach(prior))];
+        var lnOfStep = Math.Log(prior.Science.FaultOdds / count) - LnOddsOfEach(prior);
         (double LnOdds, StepScan? Scan, int Epoch) glitch = (floor, null, 0), step = glitch;
         foreach (var walk in WanderingHypothesis.UpTo(prior, from.Fit.Walk).Reverse())
         {
@@ -141,7 +142,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
             {
                 var own = lnOdds + lnMasses[k];
                 glitch = own + scan.LnOfGlitch(k, scan.Scores[k], glitch.LnOdds - own) is var odds && odds > glitch.LnOdds ? (odds, scan, k) : glitch;
-                step = own + scan.LnOfPhaseStep(k) is var stepOdds && stepOdds > step.LnOdds ? (stepOdds, scan, k) : step;
+                step = own + lnOfStep + scan.LnOfPhaseStep(k) is var stepOdds && stepOdds > step.LnOdds ? (stepOdds, scan, k) : step;
             }
         }
 

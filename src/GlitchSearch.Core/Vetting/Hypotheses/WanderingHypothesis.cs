@@ -62,19 +62,22 @@ internal sealed class WanderingHypothesis : IHypothesis
         return Math.Log(family.Probability / Math.Max(1, family.Walks.Length - 1));
     }
 
+    /// <summary>The least timing noise that the prior allows, which is usually none.</summary>
+    public static SpinWalk Least(OutlierPrior prior) => prior.Walks[0].Walks[0];
+
     /// <summary>Every strength of the prior's grid.</summary>
     public static IEnumerable<SpinWalk> All(OutlierPrior prior) => prior.Walks.SelectMany(family => family.Walks);
 
     /// <summary>The strengths that a model may need if it has more to fit with than one that has some walk.</summary>
     public static IEnumerable<SpinWalk> UpTo(OutlierPrior prior, SpinWalk walk) =>
-        All(prior).Where(each => each == prior.Walks[0].Walks[0] || (Size(prior, each) < 1.01 * Size(prior, walk) && IsOfFirstFamily(prior, each))).Append(walk).Distinct();
+        All(prior).Where(each => each == Least(prior) || (Size(prior, each) < 1.01 * Size(prior, walk) && IsOfFirstFamily(prior, each))).Append(walk).Distinct();
 
     /// <summary>The strengths that a model may need if it has less to fit with.</summary>
     public static IEnumerable<SpinWalk> From(OutlierPrior prior, SpinWalk walk) =>
         All(prior).Where(each => Size(prior, each) > Size(prior, walk) && IsOfFirstFamily(prior, each)).Append(walk);
 
     /// <summary>A walk and the least one.</summary>
-    public static IEnumerable<SpinWalk> Around(OutlierPrior prior, SpinWalk walk) => new[] { prior.Walks[0].Walks[0], walk }.Distinct();
+    public static IEnumerable<SpinWalk> Around(OutlierPrior prior, SpinWalk walk) => new[] { Least(prior), walk }.Distinct();
 
     /// <summary>The strengths under which to follow a signal: those that its phase would show, and that leave it a phase to follow.</summary>
     public static IEnumerable<SpinWalk> ToFollow(OutlierPrior prior, PhaseSeries series, SpinWalk now)
@@ -98,17 +101,20 @@ internal sealed class WanderingHypothesis : IHypothesis
     public IEnumerable<string> Describe(OutlierData data, Explanation winner)
     {
         var walks = winner.Walks;
-        string Range(Func<SpinWalk, double> of, string unit) =>
-            $"{Wording.Short(walks.Quantile(of, 0.5))} {unit} (90 % interval {Wording.Short(walks.Quantile(of, 0.05))} to {Wording.Short(walks.Quantile(of, 0.95))})";
+        string Range(Func<double, double> quantile, string unit) =>
+            $"{Wording.Short(quantile(0.5))} {unit} (90 % interval {Wording.Short(quantile(0.05))} to {Wording.Short(quantile(0.95))})";
 
         if (walks.IsSignificant)
         {
-            var which = walks.Quantile(walk => walk.TimingNoise, 0.5) > 0
-                ? $"a random walk of the frequency of {Range(walk => walk.TimingNoise, "Hz per root second")}"
-                : $"a random walk of the spin-down of {Range(walk => walk.SpinDownNoise, "Hz/s per root second")}";
+            string?[] kinds =
+            [
+                walks.OfFrequency > 1 - VerdictRule.Sure ? $"a random walk of the frequency of {Range(walks.TimingNoise, "Hz per root second")}" : null,
+                walks.OfFrequency < VerdictRule.Sure ? $"a random walk of the spin-down of {Range(walks.SpinDownNoise, "Hz/s per root second")}" : null,
+            ];
+            var which = string.Join(", or like ", kinds.OfType<string>());
             yield return $"The spin wanders, like {which}. " + Invariant($"Following that raises the coherent 2F by {2 * (winner.Fit.F - walks.SteadyF):F0}.");
         }
-        else if (walks.Quantile(walk => walk.TimingNoise, 0.95) is > 0 and var limit)
+        else if (walks.TimingNoise(0.95) is > 0 and var limit)
         {
             yield return $"There is no significant timing noise: a random walk of the frequency is below {Wording.Short(limit)} Hz per root second, at 95 %.";
         }

@@ -39,8 +39,6 @@ internal static class FollowUpOutcome
         var papersSearch = new PapersSearch(inquiry.Bench, request, best, fits[0]);
         var candidate = request.Candidate ?? data.Data.Heterodyne?.Candidate;
         var smallest = isSignal ? SmallestGlitch.Of(winner) : null;
-        double? Quantile(Func<SpinWalk, double> strength, double share) => isSignal ? winner.Walks.Quantile(strength, share) : null;
-
         var amplitude = isSignal ? inquiry.Bench.Use(fitter => Strain(fitter, winner.Fit, seed)) : default((double H0, double Error)?);
         return new()
         {
@@ -55,9 +53,9 @@ internal static class FollowUpOutcome
             TwoF = twoF,
             TrackTwoF = 2 * fits[preferred].F,
             Wander = wander,
-            TimingNoise = Quantile(walk => walk.TimingNoise, 0.5),
-            TimingNoiseInterval = isSignal ? [Quantile(walk => walk.TimingNoise, 0.05)!.Value, Quantile(walk => walk.TimingNoise, 0.95)!.Value] : [],
-            SpinDownNoise = Quantile(walk => walk.SpinDownNoise, 0.5),
+            TimingNoise = isSignal ? winner.Walks.TimingNoise(0.5) : null,
+            TimingNoiseInterval = isSignal ? [winner.Walks.TimingNoise(0.05), winner.Walks.TimingNoise(0.95)] : [],
+            SpinDownNoise = isSignal ? winner.Walks.SpinDownNoise(0.5) : null,
             SmallestGlitch = smallest,
             H0 = amplitude?.H0,
             H0Error = amplitude?.Error,
@@ -89,6 +87,11 @@ internal static class FollowUpOutcome
         {
             yield return $"{room}, so the prior was widened only to {Wording.Of(data.Widest)}. "
                 + "A signal further off may be missed, or look like one that glitches. Load a wider band.";
+        }
+
+        if (data.Prior.LacksErrors && data.Prior.Space.Candidate?.Warnings.Any(each => each.Contains(FirstStageErrors.Unknown, StringComparison.Ordinal)) != true)
+        {
+            yield return FirstStageErrors.Unknown;
         }
 
         if (rivals.IsCutShort)

@@ -17,6 +17,9 @@ internal sealed record OutlierPrior
     // Each level is this much wider than the last, and this much less likely.
     private const double Widening = 10;
 
+    // The stated errors that the outermost level spans on each side.
+    private const double OutermostErrors = 100;
+
     // F2 F0 / F1^2 is 3 for a magnetic dipole, 5 for gravitational waves, and tens between the glitches of young pulsars.
     private const double MostBrakingIndex = 100;
 
@@ -63,7 +66,9 @@ internal sealed record OutlierPrior
 
         // Where the user gave every prior, no level differs from the first.
         levels = [.. levels.DistinctBy(level => level.Reach), BeyondAGlitch(levels[0])];
-        var lnTotal = Math.Log(levels.Sum(level => Math.Exp(level.LnWeight)));
+        var outermost = Level(levels.Count - 1, Widening * WidestOffset, OutermostErrors);
+        var lnTotal = Math.Log(levels.Append(outermost).Sum(level => Math.Exp(level.LnWeight)));
+        Outermost = outermost with { LnWeight = outermost.LnWeight - lnTotal };
         Levels = [.. levels.Select(level => level with { LnWeight = level.LnWeight - lnTotal })];
     }
 
@@ -86,6 +91,9 @@ internal sealed record OutlierPrior
     /// <summary>The kinds of timing noise, each with its probability.</summary>
     public WalkFamily[] Walks { get; }
 
+    /// <summary>True where the candidate is from a search, but neither states errors nor says enough of that search to give it any.</summary>
+    public bool LacksErrors => _candidate is { Search: not null, Uncertainties.Count: 0 } && !SpinsAreGiven;
+
     /// <summary>The window that the candidate states.</summary>
     public Transient? StatedWindow => _candidate.Transient;
 
@@ -97,6 +105,9 @@ internal sealed record OutlierPrior
 
     /// <summary>The same without those limits. A signal is followed under it, so that one beyond them is seen for what it is.</summary>
     public OutlierPrior Relaxed => HasLimits ? this with { SpinsHoldFirst = false, Glitches = Glitches.Relaxed } : this;
+
+    /// <summary>A level beyond those, which is too wide to search but holds a signal that was found by one of its side peaks.</summary>
+    public PriorLevel Outermost { get; }
 
     /// <summary>The levels: the usual one, that of a timing solution if there is one, the wider ones, and that beyond a glitch.</summary>
     public PriorLevel[] Levels { get; }
@@ -115,12 +126,12 @@ internal sealed record OutlierPrior
 
     private static double Power(double time, int order) => Math.Pow(time, order) / MathNet.Numerics.SpecialFunctions.Factorial(order);
 
-    private PriorLevel Level(int index, double offset)
+    private PriorLevel Level(int index, double offset, double errors = Deviations * Deviations)
     {
         var hasAscendingNode = _request.PriorsOf(ParameterKind.OrbitTasc).Count > 0;
         var parameters = Parameter.AllOf(Centre)
             .Select(p => p.Kind == ParameterKind.OrbitTp && hasAscendingNode ? Parameter.Of(ParameterKind.OrbitTasc) : p);
-        Axis[] axes = [.. parameters.Select(parameter => AxisOf(parameter, index, offset))];
+        Axis[] axes = [.. parameters.Select(parameter => AxisOf(parameter, index, offset, errors))];
         return new(Centre, axes, -index * Math.Log(Widening), ReachOf(axes));
     }
 
@@ -166,7 +177,7 @@ internal sealed record OutlierPrior
 
     private double ReachOf(Axis[] axes) => axes.Sum(axis => axis.HalfWidth * MostFrequencyPerUnit(axis.Parameter));
 
-    private Axis AxisOf(Parameter parameter, int level, double offset)
+    private Axis AxisOf(Parameter parameter, int level, double offset, double errors)
     {
         if (_request.PriorsOf(parameter.Kind, parameter.Order) is [var given, ..])
         {
@@ -176,7 +187,7 @@ internal sealed record OutlierPrior
         var halfWidth = StatedError(parameter) switch
         {
             { } error when level == 0 => Deviations * error,
-            { } error => Math.Max(Deviations * Deviations * error, UnstatedHalfWidth(parameter, offset)),
+            { } error => Math.Max(errors * error, UnstatedHalfWidth(parameter, offset)),
             null when level == 0 && parameter is { Kind: ParameterKind.Spin, Order: 2 } =>
                 Math.Min(UnstatedHalfWidth(parameter, offset), MostBrakingIndex * Centre.F1 * Centre.F1 / Centre.F0),
             null => Math.Max(PapersHalfWidth(parameter), UnstatedHalfWidth(parameter, offset)),

@@ -1,3 +1,6 @@
+using GlitchSearch.Sampling;
+using GlitchSearch.Signals;
+
 namespace GlitchSearch.Searches;
 
 /// <summary>What a result passes on to the next search.</summary>
@@ -19,6 +22,49 @@ internal static class EarlierSearch
         _ => null,
     };
 
+    /// <summary>A posterior as it holds in data that starts at a GPS time. If all its glitches lie before that, they become part of the spins.</summary>
+    public static McmcResult CarriedTo(McmcResult posterior, double start)
+    {
+        var (best, chain) = (posterior.Best, posterior.Chain);
+        if (best.Glitches.Count == 0 || best.Glitches[^1].Time > start)
+        {
+            return posterior;
+        }
+
+        Template Sample(int index)
+        {
+            var draft = new TemplateDraft(best);
+            posterior.Parameters.Zip(chain.Values).ToList().ForEach(each => draft.Set(each.First, each.Second[index]));
+            return draft.Build().Between(double.MaxValue, double.MaxValue);
+        }
+
+        Template[] samples = [.. Enumerable.Range(0, chain.TwoF.Length).Select(Sample)];
+        var later = best.Between(start, double.MaxValue);
+        var space = SearchSpace.Of(later) with { AssumeSqrtSn = posterior.Space.AssumeSqrtSn };
+        List<(Parameter Parameter, double[] Values)> free = [];
+        foreach (var parameter in Parameter.AllOf(later))
+        {
+            var own = Array.IndexOf(posterior.Parameters, parameter);
+            var values = own >= 0 && parameter.Kind != ParameterKind.Spin ? chain.Values[own] : Array.ConvertAll(samples, parameter.ValueIn);
+            var (low, high) = (values.Min(), values.Max());
+            if (high > low && (own >= 0 || parameter.Kind == ParameterKind.Spin))
+            {
+                // The range of a spin was that before the glitches, so it is drawn anew, wide enough not to cut the new prior.
+                var range = parameter.Kind == ParameterKind.Spin ? Prior.Uniform(2 * low - high, 2 * high - low) : posterior.Space.PriorOf(parameter.Kind)!;
+                space = space.With(parameter.Kind, range, parameter.Order);
+                free.Add((parameter, values));
+            }
+        }
+
+        return posterior with
+        {
+            Space = space,
+            Best = later,
+            Parameters = [.. free.Select(each => each.Parameter)],
+            Chain = chain with { Values = [.. free.Select(each => each.Values)] },
+        };
+    }
+
     /// <summary>The request without its spins, for which the next search draws a new box.</summary>
     public static SearchRequest WithoutSpins(SearchRequest request) => request with { Spins = [], ReferenceTime = null };
 
@@ -27,7 +73,7 @@ internal static class EarlierSearch
     {
         Alpha = null,
         Delta = null,
-        ModelPriors = [.. request.ModelPriors.Where(each => Signals.ParameterTable.Of(each.Kind).OfGlitch)],
+        ModelPriors = [.. request.ModelPriors.Where(each => ParameterTable.Of(each.Kind).OfGlitch)],
         TransientWindow = null,
         OngoingDecays = null,
         Wander = null,

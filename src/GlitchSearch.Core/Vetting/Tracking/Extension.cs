@@ -86,17 +86,15 @@ internal static class Extension
         return fit with { Template = fit.Template.WithGlitches(fit.Template.Glitches.Zip(fit.Cover.Holes, Moved)) };
     }
 
-    // A prior that is too narrow loses the phase as a glitch does, so the widest is tried too.
+    // A prior that is too narrow loses the phase as a glitch does, so the widest levels are tried too.
     private static (PhaseSolver Solver, double[] Path, double Gain) BestTrack(
         Fitter fitter, PhaseSeries series, PhaseSeries known, int[] samples, bool isLater)
     {
         var fit = series.About;
         var own = new LinearModel(fitter.Prior, known, fit.Template, fit.Level);
         List<(LinearModel Model, SpinWalk Walk)> variants = [.. WanderingHypothesis.ToFollow(fitter.Prior, known, fit.Walk).Select(walk => (own, walk))];
-        if (fit.Level != fitter.Data.Widest && !fit.Level.IsBeyondAGlitch)
-        {
-            variants.Add((new(fitter.Prior, known, fit.Template, fitter.Data.Widest), fit.Walk));
-        }
+        var wider = fitter.Data.AllowedLevels.Where(level => !level.IsBeyondAGlitch && level.Reach > fit.Level.Reach).TakeLast(2);
+        variants.AddRange(wider.Select(level => (new LinearModel(fitter.Prior, known, fit.Template, level), WanderingHypothesis.Least(fitter.Prior))));
 
         (PhaseSolver Solver, PhaseSolution Solution, double LnOdds) Start((LinearModel Model, SpinWalk Walk) variant)
         {

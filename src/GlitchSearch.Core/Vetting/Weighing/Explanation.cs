@@ -6,9 +6,6 @@ namespace GlitchSearch.Vetting;
 /// <summary>What sets an explanation apart from its rivals. Of each kind, only the best is kept.</summary>
 internal readonly record struct ExplanationKind(int Glitches, int Recoveries, int PhaseSteps, bool IsTransient, bool Fades)
 {
-    /// <summary>A signal that is always on and never jumps. Its spin may wander.</summary>
-    public static ExplanationKind Continuous => default;
-
     public static ExplanationKind Of(TrackFit fit, Coverage whole) => new(
         fit.Template.Glitches.Count(glitch => !glitch.IsPhaseStep()),
         fit.Template.Glitches.Sum(glitch => glitch.Decays.Count),
@@ -42,8 +39,8 @@ internal sealed record Explanation(TrackFit Fit, ExplanationKind Kind, WalkPoste
     /// <summary>The claim that it makes. Smooth stands for no glitch, with timing noise or without.</summary>
     public Verdict Claim => Kind switch
     {
-        { PhaseSteps: > 0 } => Verdict.Inconclusive,
         { Glitches: > 0 } => Verdict.Glitch,
+        { PhaseSteps: > 0 } => Verdict.Inconclusive,
         { IsTransient: true } => Verdict.Transient,
         _ => Verdict.Smooth,
     };

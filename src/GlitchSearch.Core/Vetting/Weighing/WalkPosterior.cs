@@ -69,11 +69,21 @@ internal sealed class WalkPosterior
 
     public double Probability(WalkCell cell) => Math.Exp(cell.LnMass - LnEvidence);
 
-    /// <summary>The value of one strength below which lies a share of the posterior.</summary>
-    public double Quantile(Func<SpinWalk, double> strength, double share)
+    /// <summary>The probability that the frequency walks, given that there is timing noise of one kind.</summary>
+    public double OfFrequency => Cells.Where(cell => cell.Walk.TimingNoise > 0).Sum(Probability) / Cells.Where(cell => cell.Walk != TrackFit.Steady).Sum(Probability);
+
+    /// <summary>The strength of the frequency's walk below which lies a share of the posterior, where the other walk does not stand in for it.</summary>
+    public double TimingNoise(double share) => Quantile(walk => walk.TimingNoise, share);
+
+    /// <summary>The same for the walk of the spin-down.</summary>
+    public double SpinDownNoise(double share) => Quantile(walk => walk.SpinDownNoise, share);
+
+    // A few cycles of wandering fit either walk, so each strength is quoted as if it were the one at work.
+    private double Quantile(Func<SpinWalk, double> strength, double share)
     {
-        WalkCell[] ordered = [.. Cells.OrderBy(cell => strength(cell.Walk))];
-        return strength((ordered.FirstOrDefault(cell => (share -= Probability(cell)) <= 0) ?? ordered[^1]).Walk);
+        WalkCell[] ordered = [.. Cells.Where(cell => strength(cell.Walk) > 0 || cell.Walk == TrackFit.Steady).OrderBy(cell => strength(cell.Walk))];
+        var lnTotal = LogSum.Of([.. ordered.Select(cell => cell.LnMass)]);
+        return ordered.Length == 0 ? 0 : strength((ordered.FirstOrDefault(cell => (share -= Math.Exp(cell.LnMass - lnTotal)) <= 0) ?? ordered[^1]).Walk);
     }
 
     private static SpinWalk Between(SpinWalk low, SpinWalk high, double share)

@@ -128,6 +128,7 @@ internal static class SearchResultLayout
         ["autocorrelation_time"] = summary.AutocorrelationTime,
         ["effective_sample_size"] = summary.EffectiveSampleSize,
         ["r_hat"] = summary.RHat,
+        ["repeats_prior"] = summary.RepeatsPrior,
     };
 
     public static ParameterSummary ReadSummary(Node node) => new()
@@ -144,6 +145,7 @@ internal static class SearchResultLayout
         AutocorrelationTime = node.Number("autocorrelation_time"),
         EffectiveSampleSize = node.Number("effective_sample_size"),
         RHat = node.Number("r_hat"),
+        RepeatsPrior = node["repeats_prior"] is not null && node.Flag("repeats_prior"),
     };
 
     private static Node Write(Evidence evidence) => new()
