@@ -5,8 +5,8 @@ namespace GlitchSearch.Searches;
 /// <summary>What a follow-up assumes of the star and the detectors before it sees the data.</summary>
 public sealed record FollowUpPriors
 {
-    /// <summary>The mean number of glitches a year. A star's own rate is drawn from an exponential distribution with this mean.</summary>
-    public double GlitchRate { get; init; } = 0.2;
+    /// <summary>The mean number of glitches a year. A star's own rate is drawn from a gamma distribution of shape 0.2 with this mean.</summary>
+    public double GlitchRate { get; init; } = 1;
 
     /// <summary>The largest usual frequency jump in Hz.</summary>
     /// <remarks>Every decade below it is equally likely, down to what the data resolves, and the decade above it a tenth as likely.</remarks>
@@ -31,7 +31,7 @@ public sealed record FollowUpPriors
     public double ModelError { get; init; } = 0.005;
 
     /// <summary>The lowest and highest strength of the frequency's random walk in Hz per root second; one value fixes it, and 0 is none.</summary>
-    /// <remarks>Left empty, a star has none, or any strength from 1e-12 to 3e-9 with each decade equally likely.</remarks>
+    /// <remarks>Left empty, a star has none, or one from 1e-12 to 3e-9, and rarely one above 1e-10.</remarks>
     public IReadOnlyList<double> TimingNoise { get; init => field = value.Freeze(); } = Lists.Empty<double>();
 
     /// <summary>The same for the spin-down's random walk, in Hz/s per root second.</summary>

@@ -58,23 +58,23 @@ internal sealed class Fitter(OutlierData data, Demodulator demodulator)
     {
         var fit = segments is null && start.GlitchCount > 0 ? Aligned(start) : start;
         TrackFit? best = null;
-        for (var round = 0; round < (isRough ? 1 : MostRounds); round++)
+        for (var round = 0; round < MostRounds; round++)
         {
             var solver = new PhaseSolver(Model(fit, segments), fit.Walk);
             var series = solver.Model.Series;
             var solution = isRough ? solver.Climb(mostSteps: RoughSteps) : solver.Climb();
-            var phases = solver.PhasesOf(solution);
+            var template = solver.TemplateOf(solution);
             var next = fit with
             {
-                Template = solver.TemplateOf(solution),
+                Template = template,
                 F = solution.F,
                 LnEvidence = solver.LnEvidence(solution),
-                Amplitudes = series.Evaluate(phases, new double[series.Count]).Amplitudes,
+                Amplitudes = isRough && segments is not null ? default : series.AmplitudesOf(template),
             };
 
             // The evidence of a round is confirmed only by the next one's demodulation, or by a move too small to need that.
             best = best is null || round == 1 || next.LnEvidence > best.LnEvidence - 1 ? next : best;
-            if (Movement(series, phases) < SmallMove || !ReferenceEquals(best, next))
+            if (isRough || Movement(series, solver.PhasesOf(solution)) < SmallMove || !ReferenceEquals(best, next))
             {
                 break;
             }

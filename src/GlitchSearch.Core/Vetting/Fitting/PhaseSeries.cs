@@ -169,6 +169,10 @@ internal sealed record PhaseSeries
         return ahead;
     }
 
+    /// <summary>The amplitudes that go with a template near the series' own.</summary>
+    public (Complex OfA, Complex OfB) AmplitudesOf(Template other) =>
+        Evaluate(Array.ConvertAll(AheadOf(other), ahead => -Math.IEEERemainder(ahead, Math.Tau)), new double[Count]).Amplitudes;
+
     /// <summary>A phase that steps by one radian at a sample.</summary>
     public double[] Step(int sample)
     {

@@ -8,18 +8,21 @@ using MathNet.Numerics.Distributions;
 namespace GlitchSearch.Vetting;
 
 /// <summary>
-/// Glitches: jumps in frequency, spin-down and phase at random times. A star's rate is drawn from an exponential distribution, so
-/// their number is geometric, and a star that has glitched is likelier to do so again. <see cref="GlitchPrior"/> has their sizes.
+/// Glitches: jumps in frequency, spin-down and phase at random times. A star's rate is drawn from a gamma distribution, so their number
+/// is negative binomial, and a star that has glitched is likelier to do so again. <see cref="GlitchPrior"/> has their sizes.
 /// </summary>
 internal sealed class GlitchingHypothesis : IHypothesis
 {
     private const double SecondsPerYear = 365.25 * GpsTime.SecondsPerDay;
 
-    /// <summary>The logarithm of the prior odds of one more glitch.</summary>
-    public static double LnOddsOfEach(OutlierPrior prior)
+    // The shape of the distribution of rates. Most pulsars have never been seen to glitch, and a few do so several times a year.
+    private const double Shape = 0.2;
+
+    /// <summary>The logarithm of the prior odds of one more glitch than so many.</summary>
+    public static double LnOddsOfNext(OutlierPrior prior, int count)
     {
         var mean = prior.Science.GlitchRate * prior.Span / SecondsPerYear;
-        return Math.Log(mean / (1 + mean));
+        return Math.Log((Shape + count) / (1 + count) * mean / (Shape + mean));
     }
 
     /// <summary>Epochs that share one prior are in order in one of count! draws.</summary>
@@ -41,6 +44,11 @@ internal sealed class GlitchingHypothesis : IHypothesis
             }
         }
 
+        if (count > 0 && Sidebands.Louder(fitter, from.Fit) is { } louder)
+        {
+            yield return new("Move a stretch off a sideband", from.Fit with { Template = louder, LnEvidence = double.PositiveInfinity });
+        }
+
         for (var glitch = 0; glitch < count && count > 1; glitch++)
         {
             // The walk may follow what the glitch did, or a recovery from the glitch before may.
@@ -59,7 +67,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
     }
 
     public double LnPriorOdds(Fitter fitter, TrackFit fit) =>
-        fit.Template.Glitches.Where(glitch => !glitch.IsPhaseStep()).Sum(_ => LnOddsOfEach(fitter.Prior)) + LnOrdering(fitter.Prior, fit);
+        fit.Template.Glitches.Where(glitch => !glitch.IsPhaseStep()).Select((_, count) => LnOddsOfNext(fitter.Prior, count)).Sum() + LnOrdering(fitter.Prior, fit);
 
     public double LnFactor(PhaseSolver solver, PhaseSolution solution)
     {
@@ -72,7 +80,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
             var jumps = model.JumpsOf(index);
             return glitch.IsPhaseStep() || isGiven ? 0
                 : Resolution.LnResolved(solver.ChiSquared(values, jumps), Resolution.OfJump, prior.Science.ModelError * 2 * solution.F)
-                + LnOfStated(solver, values, glitch, jumps);
+                + LnOfStated(solver, values, index, jumps);
         }
 
         return model.Template.Glitches.Select(OfGlitch).Sum();
@@ -101,9 +109,9 @@ internal sealed class GlitchingHypothesis : IHypothesis
     }
 
     // A stated glitch is as likely to be in the wave as not, with its epoch and all its jumps as stated. Those odds add to the usual ones.
-    private static double LnOfStated(PhaseSolver solver, double[] values, Glitch glitch, int[] jumps)
+    private static double LnOfStated(PhaseSolver solver, double[] values, int index, int[] jumps)
     {
-        var (prior, axes) = (solver.Model.Prior, solver.Model.Coordinates.Axes);
+        var (prior, axes, glitch) = (solver.Model.Prior, solver.Model.Coordinates.Axes, solver.Model.Template.Glitches[index]);
         if (prior.Glitches.StatedAt(glitch.Time) is not { } stated)
         {
             return 0;
@@ -112,7 +120,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
         // The fit knows the epoch to some days; a jump in spin-down turns that into an error of the jump in frequency.
         var lateness = glitch.Time - stated.Time;
         var blur = prior.Glitches.StatedError(stated, ParameterKind.GlitchTime);
-        var lnRatio = Normal.PDFLn(0, blur, lateness) + Math.Log(prior.Span) - LnOddsOfEach(prior);
+        var lnRatio = Normal.PDFLn(0, blur, lateness) + Math.Log(prior.Span / (index + 1)) - LnOddsOfNext(prior, index);
         foreach (var i in jumps.Where(i => axes[i].Parameter.Kind == ParameterKind.Jump))
         {
             var (order, deviation) = (axes[i].Parameter.Order, solver.Deviation(i));
@@ -131,8 +139,8 @@ internal sealed class GlitchingHypothesis : IHypothesis
         double Epoch(int k) => fitter.Nodes.Edges[series.Nodes[samples[k]].From];
         double Before(int k) => Enumerable.Range(0, count).Average(glitch => prior.Glitches.EpochCumulative(glitch, count)(series.Times[k < 0 ? samples[0] - 1 : samples[k]]));
 
-        double[] lnMasses = [.. samples.Select((_, k) => Math.Log(count * (Before(k) - Before(k - 1))) + LnOddsOfEach(prior))];
-        var lnOfStep = Math.Log(prior.Science.FaultOdds / count) - LnOddsOfEach(prior);
+        double[] lnMasses = [.. samples.Select((_, k) => Math.Log(count * (Before(k) - Before(k - 1))) + LnOddsOfNext(prior, from.Kind.Glitches))];
+        var lnOfStep = Math.Log(prior.Science.FaultOdds / count) - LnOddsOfNext(prior, from.Kind.Glitches);
         (double LnOdds, StepScan? Scan, int Epoch) glitch = (floor, null, 0), step = glitch;
         foreach (var walk in WanderingHypothesis.UpTo(prior, from.Fit.Walk).Reverse())
         {

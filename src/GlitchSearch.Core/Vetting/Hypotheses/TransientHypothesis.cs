@@ -6,7 +6,7 @@ namespace GlitchSearch.Vetting;
 /// <summary>A signal that starts, stops or fades within the data (Prix, Giampanis and Messenger 2011). An end is no glitch.</summary>
 internal sealed class TransientHypothesis : IHypothesis
 {
-    // The time scales of fading that are tried, over three decades below the span; one step loses at most 0.3 % of F.
+    // The time scales of fading that are tried, over three decades below the longest that ends within the data; one step loses at most 0.3 % of F.
     private const int TimeScales = 32;
     private const double Decades = 3;
 
@@ -58,7 +58,7 @@ internal sealed class TransientHypothesis : IHypothesis
 
         // A star that has glitched is far likelier to glitch again than to fall silent.
         var edges = (fit.Cover.From > whole.From ? 1 : 0) + (fit.Cover.To < whole.To || fit.Cover.Fades != whole.Fades ? 1 : 0);
-        var lnEach = Math.Log(prior.Science.TransientOdds) + (fit.GlitchCount > 0 ? GlitchingHypothesis.LnOddsOfEach(prior) : 0);
+        var lnEach = Math.Log(prior.Science.TransientOdds) + (fit.GlitchCount > 0 ? GlitchingHypothesis.LnOddsOfNext(prior, 0) : 0);
 
         // A time scale of fading is measured to about 2 / SNR in its logarithm.
         var ofFading = fit.Cover.Fades ? Math.Log(2 * Math.Sqrt(Math.PI / Math.Max(1, fit.F)) / (Decades * Math.Log(10))) : 0;
@@ -86,7 +86,7 @@ internal sealed class TransientHypothesis : IHypothesis
         (double F, int From, double Time) best = (double.NegativeInfinity, 0, 0);
         for (var k = 0; k < TimeScales; k++)
         {
-            var time = nodes.Duration(whole) * Math.Pow(10, -Decades * k / TimeScales);
+            var time = nodes.Duration(whole) / Transient.ExponentialReach * Math.Pow(10, -Decades * k / TimeScales);
             SegmentSums total = default;
             for (var part = parts.Length - 1; part >= 0; part--)
             {

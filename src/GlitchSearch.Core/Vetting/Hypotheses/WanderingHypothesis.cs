@@ -3,8 +3,19 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.Vetting;
 
-/// <summary>Strengths of timing noise that are equally likely in the logarithm from the first to the last, or one strength.</summary>
-internal sealed record WalkFamily(double Probability, SpinWalk[] Walks);
+/// <summary>A range of strengths of timing noise, as a grid that is even in the logarithm; or one strength.</summary>
+/// <param name="Probability">The prior probability of the whole range.</param>
+/// <param name="Walks">The grid.</param>
+/// <param name="Usual">The strengths up to which each decade is equally likely.</param>
+internal sealed record WalkFamily(double Probability, SpinWalk[] Walks, SpinWalk Usual)
+{
+    // Each decade above the usual strength has this share of the one before.
+    private const double Thinning = 0.2;
+
+    /// <summary>The prior density in the logarithm of the strength, relative to that of the usual strengths.</summary>
+    public double Density(SpinWalk walk) =>
+        Math.Pow(Thinning, Math.Log10(Math.Max(1, Math.Max(walk.TimingNoise / Usual.TimingNoise, walk.SpinDownNoise / Usual.SpinDownNoise))));
+}
 
 /// <summary>
 /// Timing noise: a random walk of the frequency or of the spin-down (Cordes 1980). Every explanation is integrated over its strength,
@@ -16,6 +27,9 @@ internal sealed class WanderingHypothesis : IHypothesis
     // spin-down that bends a year's phase about as much.
     private const double OfNone = 0.5, OfFrequency = 0.35, OfSpinDown = 0.15;
     private static readonly double[] Frequencies = [1e-12, 3e-9], SpinDowns = [1e-19, 1e-15];
+
+    // Young pulsars scatter by a factor of ten about the Crab's 1.6e-11, and stronger noise is rare.
+    private static readonly SpinWalk Usual = new(1e-10, 1e-17);
 
     // The ratio of one strength of a family to the next, at most.
     private const double Ratio = 3.2;
@@ -36,18 +50,19 @@ internal sealed class WanderingHypothesis : IHypothesis
             given.Count > 0 ? [(1, Grid(given))] : [(1, [0]), (probability / OfNone, Grid(usual))];
 
         var (first, second) = (Options(priors.TimingNoise, Frequencies, OfFrequency), Options(priors.SpinDownNoise, SpinDowns, OfSpinDown));
+        var usual = new SpinWalk(priors.TimingNoise.Count > 0 ? 1 : Usual.TimingNoise, priors.SpinDownNoise.Count > 0 ? 1 : Usual.SpinDownNoise);
         List<WalkFamily> families = [];
         foreach (var (f, s) in first.SelectMany(f => second.Select(s => (f, s))))
         {
             if (f.Grid.Length == 1)
             {
-                families.Add(new(f.Odds * s.Odds, [.. s.Grid.Select(each => new SpinWalk(f.Grid[0], each))]));
+                families.Add(new(f.Odds * s.Odds, [.. s.Grid.Select(each => new SpinWalk(f.Grid[0], each))], usual));
             }
             else if (s.Grid.Length == 1 || priors.TimingNoise.Count + priors.SpinDownNoise.Count > 0)
             {
                 // Both walks at once are weighed only where the user asks for one of them.
                 double[] held = [.. s.Grid.Where((_, k) => k % 2 == 0)];
-                families.AddRange(held.Select(each => new WalkFamily(f.Odds * s.Odds / held.Length, [.. f.Grid.Select(own => new SpinWalk(own, each))])));
+                families.AddRange(held.Select(each => new WalkFamily(f.Odds * s.Odds / held.Length, [.. f.Grid.Select(own => new SpinWalk(own, each))], usual)));
             }
         }
 
@@ -59,7 +74,7 @@ internal sealed class WanderingHypothesis : IHypothesis
     public static double LnPrior(OutlierPrior prior, SpinWalk walk)
     {
         var family = prior.Walks.FirstOrDefault(each => each.Walks.Contains(walk)) ?? prior.Walks.MaxBy(each => each.Walks.Length)!;
-        return Math.Log(family.Probability / Math.Max(1, family.Walks.Length - 1));
+        return Math.Log(family.Probability * family.Density(walk) / family.Walks.Sum(family.Density));
     }
 
     /// <summary>The least timing noise that the prior allows, which is usually none.</summary>

@@ -49,7 +49,7 @@ internal static class SmallestGlitch
                 with.Add(lnMass > top - Tuning.Default.MostLag ? without[^1] + scan.LnOfGlitch(k, scan.Scores[k].Plus(1, pull)) : double.NegativeInfinity);
             }
 
-            var lnPrior = GlitchingHypothesis.LnOddsOfEach(prior) + Math.Log((winner.Kind.Glitches + 1) * Math.Min(1, width / prior.Span));
+            var lnPrior = GlitchingHypothesis.LnOddsOfNext(prior, winner.Kind.Glitches) + Math.Log((winner.Kind.Glitches + 1) * Math.Min(1, width / prior.Span));
             return LogSum.Of([.. with]) + lnPrior - LogSum.Of([.. without]) > VerdictRule.SureLnOdds;
         }
 

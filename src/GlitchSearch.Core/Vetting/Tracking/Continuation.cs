@@ -32,7 +32,7 @@ internal static class Continuation
         TrackFit Followed(StretchPeak peak) => Tracker.Extend(fitter, fitter.Refine(Joined(fitter, fit, piece, epoch, peak)));
 
         // A stretch must pay for its glitch, whose epoch is known to about a hundredth of the span.
-        var needed = fit.LnWeightedEvidence - GlitchingHypothesis.LnOddsOfEach(fitter.Prior) + Math.Log(100) - tuning.MostLag / 2;
+        var needed = fit.LnWeightedEvidence - GlitchingHypothesis.LnOddsOfNext(fitter.Prior, fit.GlitchCount) + Math.Log(100) - tuning.MostLag / 2;
         List<StretchPeak> doubtful = [];
         foreach (var (from, to, mostJump) in Runs(fitter, carried, edge, end))
         {

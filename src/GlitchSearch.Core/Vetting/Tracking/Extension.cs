@@ -54,6 +54,12 @@ internal static class Extension
         var followed = isLater ? series.Without(first + path.Length, end) : series.Without(first, end - path.Length);
         var joint = new PhaseSolver(solver.Model with { Series = followed }, solver.Walk);
         var start = series.About with { Template = joint.TemplateOf(joint.Climb(phases)), Walk = solver.Walk, Level = solver.Model.Level };
+        reached = Sidebands.Departure(fitter, start.Template, known.Amplitudes, reached, edge);
+        if (reached == edge)
+        {
+            return null;
+        }
+
         var longer = fitter.Refine(UpTo(start, reached));
         return longer.LnWeightedEvidence > fit.LnWeightedEvidence ? longer : null;
     }

@@ -1,5 +1,3 @@
-using GlitchSearch.Signals;
-
 namespace GlitchSearch.Vetting;
 
 /// <summary>
@@ -8,10 +6,6 @@ namespace GlitchSearch.Vetting;
 /// </summary>
 internal static class Tracker
 {
-    // Sidebands reach four times the sidereal frequency from a signal.
-    private const int Sidebands = 4;
-    private const double SiderealFrequency = 1 / 86164.0905;
-
     // An edge at which the phase was lost is tried again once F has grown by this factor, and with it what is known of the signal.
     private const double Growth = 1.3;
 
@@ -87,18 +81,22 @@ internal static class Tracker
             : null;
     }
 
-    // With free amplitudes, a sideband keeps much of a signal's power, and the prior may hold only that.
+    // The prior may hold only a sideband of the signal, and a lock may run on along one beyond a glitch.
     private static TrackFit OffSidebands(Fitter fitter, TrackFit fit)
     {
-        double F(Template template) => fitter.Sums(template).Total(fitter.Nodes, fit.Cover).F();
-
-        var loudest = Enumerable.Range(-Sidebands, 2 * Sidebands + 1).Select(k => k == 0 ? fit.Template : fit.Template.Shifted(k * SiderealFrequency)).MaxBy(F)!;
-        if (ReferenceEquals(loudest, fit.Template))
+        if (Sidebands.Louder(fitter, fit) is { } louder)
         {
-            return fit;
+            var moved = fitter.Refine(fitter.Recast(fitter.Series(fitter.Aligned(fit with { Template = louder })), louder, [fit.Walk]));
+            fit = moved.LnWeightedEvidence > fit.LnWeightedEvidence ? moved : fit;
         }
 
-        var start = fitter.Recast(fitter.Series(fit with { Template = loudest }), loudest, [fit.Walk]);
-        return new[] { fit, fitter.Refine(start) }.MaxBy(each => each.LnWeightedEvidence)!;
+        var (from, to) = fit.Cover;
+        var middle = (from + to) / 2;
+        var cover = fit.GlitchCount > 0 ? fit.Cover : fit.Cover with
+        {
+            From = Sidebands.Departure(fitter, fit.Template, fit.Amplitudes, from, middle),
+            To = Sidebands.Departure(fitter, fit.Template, fit.Amplitudes, to, middle + 1),
+        };
+        return cover == fit.Cover ? fit : fitter.Refine(fit with { Cover = cover });
     }
 }

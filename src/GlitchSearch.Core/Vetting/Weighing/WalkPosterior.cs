@@ -124,12 +124,15 @@ internal sealed class WalkPosterior
             return [new(only.Walk, only.LnEvidence + Math.Log(family.Probability), only)];
         }
 
-        var whole = LnRatio(points[0].Walk, points[^1].Walk);
-        WalkCell Cell(WalkPoint low, WalkPoint high, double share) => new(
-            Between(low.Walk, high.Walk, share),
-            (1 - share) * low.LnEvidence + share * high.LnEvidence + Math.Log(family.Probability * LnRatio(low.Walk, high.Walk) / whole / CellsPerStep),
-            share < 0.5 ? low : high);
-
-        return points.Zip(points.Skip(1)).SelectMany(pair => Enumerable.Range(0, CellsPerStep).Select(k => Cell(pair.First, pair.Second, (k + 0.5) / CellsPerStep)));
+        var cells = points.Zip(points.Skip(1))
+            .SelectMany(pair => Enumerable.Range(0, CellsPerStep).Select(k => (Low: pair.First, High: pair.Second, Share: (k + 0.5) / CellsPerStep)))
+            .Select(cell => (cell.Low, cell.High, cell.Share, Walk: Between(cell.Low.Walk, cell.High.Walk, cell.Share)))
+            .ToList();
+        var masses = cells.ConvertAll(cell => LnRatio(cell.Low.Walk, cell.High.Walk) * family.Density(cell.Walk));
+        var scale = family.Probability / masses.Sum();
+        return cells.Zip(masses, (cell, mass) => new WalkCell(
+            cell.Walk,
+            (1 - cell.Share) * cell.Low.LnEvidence + cell.Share * cell.High.LnEvidence + Math.Log(scale * mass),
+            cell.Share < 0.5 ? cell.Low : cell.High));
     }
 }
