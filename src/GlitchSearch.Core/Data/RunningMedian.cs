@@ -24,8 +24,9 @@ internal sealed class RunningMedian
     public static int Lanes => Vector<int>.Count;
 
     /// <summary>Fills <paramref name="power"/>[lane * count + k] for the bins from <paramref name="first"/> on, counted in the band.</summary>
+    /// <remarks>Near ties go by the number of the bin, given that of the band's first, so they do not depend on what is asked for.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Estimate(ReadOnlySpan<(SftSeries Series, int Index)> sfts, int first, int count, Span<double> power)
+    public void Estimate(ReadOnlySpan<(SftSeries Series, int Index)> sfts, int first, int count, Span<double> power, int firstBin = 0)
     {
         var lastStart = sfts[0].Series.BinCount - Window;
         var origin = Math.Clamp(first - Half, 0, lastStart);
@@ -52,7 +53,7 @@ internal sealed class RunningMedian
         var keys = MemoryMarshal.Cast<int, Vector<int>>(_keys.AsSpan());
         for (var k = 0; k < length; k++)
         {
-            keys[k] = (keys[k] & new Vector<int>(int.MaxValue & ~IndexMask)) | new Vector<int>(k & IndexMask);
+            keys[k] = (keys[k] & new Vector<int>(int.MaxValue & ~IndexMask)) | new Vector<int>((firstBin + origin + k) & IndexMask);
         }
 
         Span<int> chosen = stackalloc int[Lanes];
@@ -66,7 +67,7 @@ internal sealed class RunningMedian
                 median = Slide(median, keys[start], keys.Slice(++start, Window));
             }
 
-            ((median - new Vector<int>(start)) & new Vector<int>(IndexMask)).CopyTo(chosen);
+            ((median - new Vector<int>(firstBin + origin + start)) & new Vector<int>(IndexMask)).CopyTo(chosen);
             for (var lane = 0; lane < sfts.Length; lane++)
             {
                 power[lane * count + k] = _powers[lane * length + start + chosen[lane]] * correction;

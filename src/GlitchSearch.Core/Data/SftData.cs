@@ -87,6 +87,9 @@ public sealed record SftData
         init => _fingerprint = new(value);
     }
 
+    /// <summary>What analyses have prepared of this data and may use again.</summary>
+    internal WeakReference<object?> Prepared { get; } = new(null);
+
     internal double MidTime => (StartTime + EndTime) / 2;
 
     /// <summary>What an analysis looks at when it is given no candidate: the injected signal, else the heterodyned star.</summary>

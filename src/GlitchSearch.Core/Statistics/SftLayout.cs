@@ -49,6 +49,9 @@ internal sealed class SftLayout
 
     public SftData Data { get; }
 
+    /// <summary>The running medians that its users share; null where each works out its own.</summary>
+    public NoiseBlocks? Noise { get; private set; }
+
     /// <summary>The GPS time from which the kernels count, and at which they take spins.</summary>
     public double MidTime { get; }
 
@@ -67,6 +70,24 @@ internal sealed class SftLayout
 
     /// <summary>[group][row][lane], for what single precision holds well enough.</summary>
     public AlignedArray<float> Rough { get; }
+
+    /// <summary>The layout of some data that all follow-ups of it share, for as long as any of them runs or the memory is not needed.</summary>
+    public static SftLayout Shared(SftData data, RunContext context)
+    {
+        lock (data.Prepared)
+        {
+            // A copy of the data, which may have another ephemeris, has the same slot.
+            if (data.Prepared.TryGetTarget(out var kept) && kept is SftLayout layout && ReferenceEquals(layout.Data, data))
+            {
+                return layout;
+            }
+
+            layout = new(data, context);
+            layout.Noise = new(layout);
+            data.Prepared.SetTarget(layout);
+            return layout;
+        }
+    }
 
     /// <summary>The first slot whose midpoint is at or after a GPS time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,6 +25,9 @@ internal sealed class WhitenedData
     private readonly double[]? _assumedPower;
     private readonly BinRange _band;
 
+    // The running medians while the bins are being whitened, where the layout keeps them.
+    private readonly double[][]? _medians;
+
     /// <summary>Prepares each group for its part of <paramref name="track"/>, which <see cref="Band"/> has accepted.</summary>
     public WhitenedData(SftLayout layout, NoiseLevels? assumed, Interval[] track, BinRange band, RunContext context)
     {
@@ -60,6 +63,7 @@ internal sealed class WhitenedData
         }
 
         (Bins, RootWeights) = (new((int)length), new(layout.SlotCount));
+        _medians = assumed is null && data.Heterodyne is null ? layout.Noise?.Holding(_band, context) : null;
         var weights = new double[layout.SlotCount];
         var energies = new (double Total, double Peak)[layout.SlotCount];
         context.For(layout.GroupCount, () => (new RunningMedian(), new double[SftLayout.Lanes * _band.Count]), (group, scratch) =>
@@ -68,6 +72,7 @@ internal sealed class WhitenedData
             Whiten(group, scratch.Item1, scratch.Item2, weights, energies);
         });
 
+        _medians = null;
         var heaviest = weights.Max();
         if (!(heaviest > 0))
         {
@@ -183,6 +188,24 @@ internal sealed class WhitenedData
         return Math.Abs(Math.Log(ratio)) > 8 / Math.Sqrt(sfts.Length) ? ratio : 1;
     }
 
+    // Four sums side by side, in an order that is the same on every processor.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(ReadOnlySpan<double> values)
+    {
+        double a = 0, b = 0, c = 0, d = 0;
+        for (; values.Length >= 4; values = values[4..])
+        {
+            (a, b, c, d) = (a + values[0], b + values[1], c + values[2], d + values[3]);
+        }
+
+        foreach (var value in values)
+        {
+            a += value;
+        }
+
+        return a + b + c + d;
+    }
+
     private static (double First, double Last) Needed(Interval[] track)
     {
         var whole = track[0];
@@ -209,23 +232,25 @@ internal sealed class WhitenedData
             }
         }
 
-        for (var lane = 0; _assumedPower is null && data.Heterodyne is null && lane < count; lane += RunningMedian.Lanes)
+        for (var lane = 0; _assumedPower is null && data.Heterodyne is null && _medians is null && lane < count; lane += RunningMedian.Lanes)
         {
             var some = sfts.AsSpan(lane, Math.Min(RunningMedian.Lanes, count - lane));
-            median.Estimate(some, _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count));
+            median.Estimate(some, _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count), data.FirstBin);
         }
 
         var target = Bins.Span.Slice(Offsets[group], range.Count * Stride);
         for (var lane = 0; lane < count; lane++)
         {
             var noise = power.AsSpan(lane * _band.Count, _band.Count);
-            var row = sfts[lane].Series.Row(sfts[lane].Index)[(2 * (range.First - data.FirstBin))..];
-            double total = 0, energy = 0, peak = 0;
-            foreach (var value in noise)
+            for (int bin = _band.First, block = 0; _medians is not null && bin <= _band.Last; block++)
             {
-                total += value;
+                var length = Math.Min(NoiseBlocks.Size - bin % NoiseBlocks.Size, _band.Last + 1 - bin);
+                _medians[block].AsSpan((group * SftLayout.Lanes + lane) * NoiseBlocks.Size + bin % NoiseBlocks.Size, length).CopyTo(noise[(bin - _band.First)..]);
+                bin += length;
             }
 
+            var row = sfts[lane].Series.Row(sfts[lane].Index)[(2 * (range.First - data.FirstBin))..];
+            double total = Sum(noise), energy = 0, peak = 0;
             for (var k = 0; k < range.Count; k++)
             {
                 var scale = 1 / Math.Sqrt(noise[range.First - _band.First + k]);

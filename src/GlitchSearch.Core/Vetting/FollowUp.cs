@@ -27,7 +27,7 @@ public static class FollowUp
         var most = Math.Min(Limits.Glitches, Math.Max(MostGlitches(prior.Space, settings), prior.Glitches.Stated.Length));
         var question = new Question(most, NoiseHypothesis.For(settings, stated.Candidate), settings.KnownLines);
 
-        var band = new OutlierData(new SftLayout(data, context), prior, 0, context);
+        var band = new OutlierData(SftLayout.Shared(data, context), prior, 0, context);
         var bench = new Workbench(band, band.Plain with { Lines = new(band, settings.KnownLines, context) }, context);
         var seeds = new SeedSearch(bench with { Data = band.Relaxed }, settings.WeakestTwoF);
         var locks = seeds.Until(bench with { Data = band.Relaxed }, question.SecureLnOdds);

@@ -61,8 +61,11 @@ public class FollowUpTests
     }
 
     [Fact]
-    public void Its_Bayes_factor_is_that_of_the_space_that_it_hands_on() =>
-        Assert.Equal(BayesFactor.Compute(Glitching.Value, Result.Value.Space)[0].LnBayesFactor, Result.Value.LnBayesFactor, 0.05);
+    public void With_the_sky_given_its_Bayes_factor_is_that_of_the_space_that_it_hands_on()
+    {
+        var result = Vet(Glitching.Value, new SearchRequest { Spins = [null, null, Prior.Fixed(0)], Alpha = Prior.Fixed(Smooth.Alpha), Delta = Prior.Fixed(Smooth.Delta) });
+        Assert.Equal(BayesFactor.Compute(Glitching.Value, result.Space)[0].LnBayesFactor, result.LnBayesFactor, 0.05);
+    }
 
     [Fact]
     public void It_is_the_same_on_one_thread_and_on_its_band_alone()

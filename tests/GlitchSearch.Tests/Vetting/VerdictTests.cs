@@ -9,7 +9,6 @@ public class VerdictTests
 {
     [Theory]
     [InlineData("one-glitch", Verdict.Glitch, 1)]
-    [InlineData("small-glitch", Verdict.Glitch, 1)]
     [InlineData("no-glitch", Verdict.Smooth, 0)]
     [InlineData("network", Verdict.Glitch, 2)]
     [InlineData("o1-pulsar03", Verdict.Glitch, 1)]
@@ -18,6 +17,20 @@ public class VerdictTests
         var reference = new ReferenceCase(name);
         var result = Vet(reference.Data, Candidate.From(reference.Signal) with { Glitches = [] }, new() { OffSourceCount = 8 });
         Assert.Equal((verdict, count), (result.Verdict, result.GlitchCount));
+    }
+
+    // In 50 days, 8e-7 Hz bends the phase no more sharply than strong timing noise does. Only a quiet star shows it.
+    [Fact]
+    public void The_small_reference_glitch_is_a_glitch_of_a_quiet_star_and_else_undecided()
+    {
+        var reference = new ReferenceCase("small-glitch");
+        var candidate = Candidate.From(reference.Signal) with { Glitches = [] };
+        FollowUpResult With(FollowUpPriors priors) => Vet(reference.Data, candidate, new() { OffSourceCount = 8, Priors = priors });
+
+        var quiet = With(new() { TimingNoise = [0], SpinDownNoise = [0] });
+        Assert.Equal((Verdict.Glitch, 1, 0), (quiet.Verdict, quiet.GlitchCount, quiet.TimingNoise));
+        Assert.Equal(Verdict.Glitch, With(new() { TimingNoise = [1e-12, 5e-11], SpinDownNoise = [0] }).Verdict);
+        Assert.Equal("Beats its rivals", With(new()).Failure().Name);
     }
 
     [Theory]
@@ -170,10 +183,11 @@ public class VerdictTests
     }
 
     [Fact]
-    public void Noise_is_noise_and_keeps_no_chains()
+    public void Noise_is_noise_and_needs_no_chains_and_no_searches_off_source()
     {
         var result = Vet(Noise(), settings: new());
-        Assert.Equal((Verdict.Noise, 24), (result.Verdict, result.Significance.OffSourceTwoF.Length));
+        Assert.Equal((Verdict.Noise, 0), (result.Verdict, result.Significance.OffSourceTwoF.Length));
+        Assert.InRange(result.FalseAlarmProbability, 1e-3, 1);
         Assert.All(result.Searches, search => Assert.Equal(1, search.Chain.SampleCount));
     }
 }
