@@ -135,8 +135,9 @@ internal sealed class PapersSearch
     // The space with what the follow-up itself had free, over ranges that hold the best fit of both hypotheses.
     private SearchSpace Freed(SearchSpace space, TrackFit fit)
     {
-        var axes = new[] { fit.Level, _smooth.Level }.MaxBy(level => level.Reach)!.Axes.Where(axis => axis is { IsFixed: false, Given: null });
-        foreach (var axis in axes.Where(axis => axis.Parameter.Kind != ParameterKind.OrbitTasc))
+        var axes = new[] { fit.Level, _smooth.Level }.MaxBy(level => level.Reach)!.Axes.Where(axis => axis is { IsFixed: false, Given: null }).ToList();
+        var arePapers = axes.All(axis => axis.Parameter is { Kind: ParameterKind.Spin, Order: < 2 });
+        foreach (var axis in axes.Where(axis => !arePapers && axis.Parameter.Kind != ParameterKind.OrbitTasc))
         {
             var (kind, order) = (axis.Parameter.Kind, axis.Parameter.Order);
             var range = new Interval(axis.Centre - axis.HalfWidth, axis.Centre + axis.HalfWidth);

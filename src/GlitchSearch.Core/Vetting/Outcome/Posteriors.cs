@@ -50,17 +50,18 @@ internal sealed class Posteriors(Investigation investigation, long seed)
     public McmcResult OfOneTemplate(TrackFit fit)
     {
         var data = investigation.Data;
-        var best = TimingSolution.Of(investigation, fit).Best;
+        var (best, wander) = TimingSolution.Of(investigation, fit);
+        var f = wander is null ? fit.F : investigation.Use(fitter => fitter.Sums(new(best) { Transient = null }).Total(data.Nodes, fit.Cover).F());
         return new()
         {
             Data = data.Data,
             Space = SearchSpace.Of(best) with { Coherent = true, AssumeSqrtSn = data.Prior.Space.AssumeSqrtSn },
             Settings = new() { Walkers = 1, Temperatures = 1, BurnIn = 0, Steps = 1, Seed = seed },
             Best = best,
-            TwoF = 2 * fit.F,
+            TwoF = 2 * f,
             Parameters = [],
             Summary = [],
-            Chain = new() { Walkers = 1, BurnIn = 0, Values = [], TwoF = [2 * fit.F] },
+            Chain = new() { Walkers = 1, BurnIn = 0, Values = [], TwoF = [2 * f] },
             Acceptance = 1,
             SwapAcceptance = [],
             Converged = true,

@@ -19,6 +19,7 @@ internal static class SearchResultLayout
             ["settings"] = SettingsLayout.Write(result.Settings),
             ["parameters"] = Table.Of(result.Parameters.Select(PriorLayout.Write)),
             ["summary"] = Table.Of(result.Summary.Select(Write)),
+            ["repeats_prior"] = result.Summary.Where(row => row.RepeatsPrior).Select(row => row.Name).ToArray() is [_, ..] names ? names : null,
             ["chain"] = chain,
             ["acceptance"] = result.Acceptance,
             ["swap_acceptance"] = result.SwapAcceptance,
@@ -38,7 +39,7 @@ internal static class SearchResultLayout
             TwoF = node.Number("two_f"),
             Settings = SettingsLayout.ReadMcmc(node.Child("settings")),
             Parameters = parameters,
-            Summary = node.Rows("summary", ReadSummary),
+            Summary = node.Rows("summary", row => ReadSummary(row) with { RepeatsPrior = (node["repeats_prior"] as string[] ?? []).Contains(row.Text("name")) }),
             Chain = new()
             {
                 Walkers = chain.Int("walkers"),
@@ -128,7 +129,6 @@ internal static class SearchResultLayout
         ["autocorrelation_time"] = summary.AutocorrelationTime,
         ["effective_sample_size"] = summary.EffectiveSampleSize,
         ["r_hat"] = summary.RHat,
-        ["repeats_prior"] = summary.RepeatsPrior,
     };
 
     public static ParameterSummary ReadSummary(Node node) => new()
@@ -145,7 +145,6 @@ internal static class SearchResultLayout
         AutocorrelationTime = node.Number("autocorrelation_time"),
         EffectiveSampleSize = node.Number("effective_sample_size"),
         RHat = node.Number("r_hat"),
-        RepeatsPrior = node["repeats_prior"] is not null && node.Flag("repeats_prior"),
     };
 
     private static Node Write(Evidence evidence) => new()
