@@ -84,8 +84,8 @@ public sealed partial class GetUpperLimitCommand : SearchCmdlet, IDataParameters
         var settings = UpperLimits.Read(this, Given, input, null);
         study = study with
         {
-            CosIota = CosIota is null ? study.CosIota : Priors.Read(CosIota, nameof(CosIota)),
-            Psi = Psi is null ? study.Psi : Priors.Read(Psi, nameof(Psi), Values.Angle),
+            CosIota = CosIota is null ? study.CosIota : PowerShell.Priors.Read(CosIota, nameof(CosIota)),
+            Psi = Psi is null ? study.Psi : PowerShell.Priors.Read(Psi, nameof(Psi), Values.Angle),
         };
         return (study, Threshold is null ? settings with { Threshold = [((SearchResult)input.Result!).TwoF] } : settings);
     }

@@ -34,6 +34,9 @@ public sealed class ReceiveGlitchBatchCommand : BatchCmdlet
             Run(_ => batch.LoadData());
         }
 
+        // A unit knows only its own candidates, so a source that several units found is named here.
+        Vetting.KnownSources? sources = null;
+
         // One at a time, so that memory does not grow with the batch when the next command is slower.
         foreach (var (unit, results, failure) in batch.Receive(status, Context))
         {
@@ -47,7 +50,12 @@ public sealed class ReceiveGlitchBatchCommand : BatchCmdlet
                     Warn(warning);
                 }
 
-                WriteObject(result is InjectionResult row ? Rows.Injection(row) : result);
+                WriteObject(result switch
+                {
+                    InjectionResult row => Rows.Injection(row),
+                    FollowUpResult followUp => (sources ??= new(followUp.Data)).Add(followUp),
+                    _ => result,
+                });
             }));
         }
     }
