@@ -101,8 +101,8 @@ Describe 'A smooth signal followed up at fixed spins and sky' {
         "$($result.Verdict)" | Should -Be 'Smooth'
         $report = $result, $result.Searches[0] | Export-SearchReport "$TestDrive/fixed.html" | Get-Content -Raw
 
-        # Ladder, sliding window, cumulative and glitch count; then the search's cumulative. There were no off-source searches to draw.
-        [regex]::Count($report, '<figure ') | Should -Be 5
+        # Residuals, ladder, sliding window, cumulative and glitch count; then the search's cumulative. There were no off-source searches to draw.
+        [regex]::Count($report, '<figure ') | Should -Be 6
         $report | Should -Not -Match 'R-hat'
         { $result | Export-SearchPlot "$TestDrive/fixed.png" -Kind Corner } | Should -Throw '*no figure of the kind Corner*'
     }

@@ -26,13 +26,16 @@ internal static class ResidualFigure
             return (WanderCycles(to) - WanderCycles(from)) / (to - from);
         }
 
-        double Jumps(double time) => template.Glitches.Where(glitch => glitch.Time <= time).Sum(glitch => glitch.Frequency(time - glitch.Time));
+        double Jumps(double time) =>
+            template.Glitches.Where(glitch => glitch.Time <= time).Sum(glitch => glitch.Frequency(time - glitch.Time));
 
-        Panel Draw(string name, string unit, Func<TimingResidual, (double Value, double Error)> measure, Func<double, double>? model, string label)
+        Panel Draw(
+            string name, string unit, Func<TimingResidual, (double Value, double Error)> measure, Func<double, double>? model, string label)
         {
             var points = unit == "Hz" ? runs : result.Points;
             double[] curve = model is null ? [] : [.. times.Select(time => KnownSignal.IsOn(template, time) ? model(time) : double.NaN)];
-            double[] extremes = [0, .. curve, .. points.Select(measure).SelectMany(each => new[] { each.Value - each.Error, each.Value + each.Error })];
+            double[] extremes =
+                [0, .. curve, .. points.Select(measure).SelectMany(each => new[] { each.Value - each.Error, each.Value + each.Error })];
             var reach = extremes.Where(double.IsFinite).Max(Math.Abs);
             var scale = unit == "Hz" ? Scale.Prefixed(name, unit, reach) : new(0, 1, $"{name} ({unit})");
             List<Layer> layers = [new Rule(false, 0, new(Pen.Grey.WithAlpha(120), 0.5f)), .. TimeFigures.Landmarks(template, days, x)];
@@ -42,8 +45,10 @@ internal static class ResidualFigure
         }
 
         const string Cycles = "cycles", Wandering = "Fitted wandering";
-        List<Panel> panels = [Draw("Phase", Cycles, p => (p.Phase / Math.Tau, p.PhaseError / Math.Tau), wander is null ? null : WanderCycles, Wandering)];
-        List<string> notes = [$"Residuals of the wave, after the spins{(template.Glitches.Count > 0 ? " and glitches" : "")} are taken out; bars are 1σ."];
+        List<Panel> panels =
+            [Draw("Phase", Cycles, p => (p.Phase / Math.Tau, p.PhaseError / Math.Tau), wander is null ? null : WanderCycles, Wandering)];
+        List<string> notes =
+            [$"Residuals of the wave, after the spins{(template.Glitches.Count > 0 ? " and glitches" : "")} are taken out; bars are 1σ."];
         if (wander is not null)
         {
             panels.Add(Draw("Phase − fit", Cycles, p => ((p.Phase - p.FittedPhase) / Math.Tau, p.PhaseError / Math.Tau), null, ""));
@@ -52,7 +57,8 @@ internal static class ResidualFigure
         panels.Add(Draw("Frequency", "Hz", p => (p.Frequency, p.FrequencyError), wander is null ? null : WanderFrequency, Wandering));
         if (template.Glitches.Count > 0)
         {
-            var withJumps = Draw("With glitches", "Hz", p => (p.Frequency + Jumps(p.Time), p.FrequencyError), time => Jumps(time) + WanderFrequency(time), "");
+            var withJumps = Draw(
+                "With glitches", "Hz", p => (p.Frequency + Jumps(p.Time), p.FrequencyError), time => Jumps(time) + WanderFrequency(time), "");
             panels.Add(withJumps with { Layers = [.. withJumps.Layers.Select(layer => layer with { Label = null })] });
             notes[0] += " The last panel is the frequency less the spins before the first glitch alone, with the whole fit as a line.";
         }
@@ -67,7 +73,12 @@ internal static class ResidualFigure
     }
 
     private static Layer[] Points(
-        TimingResidual[] points, string detector, int index, Scale days, Scale scale, Func<TimingResidual, (double Value, double Error)> measure)
+        TimingResidual[] points,
+        string detector,
+        int index,
+        Scale days,
+        Scale scale,
+        Func<TimingResidual, (double Value, double Error)> measure)
     {
         var own = Array.FindAll(points, point => point.Detector == detector && double.IsFinite(measure(point).Value));
         var times = days.Map(own.Select(point => point.Time));

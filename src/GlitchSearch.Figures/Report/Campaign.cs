@@ -95,7 +95,8 @@ internal sealed class Campaign
             string[] cells = [.. source.Cells, _repeats.GetValueOrDefault(source.Name) is > 0 and var others ? $"{Count(others)} ×" : ""];
             var name = Overview.Name(source.Name, hasSection(source.Index) ? source.Index : null);
             var verdict = Overview.Badge(source.Point.Verdict.ToString());
-            return Html.Of($"<tr><th scope=\"row\">{name}</th><td>{verdict}</td>{Html.Join(cells.Select(cell => Html.Of($"<td>{cell}</td>")), "")}</tr>");
+            var numbers = Html.Join(cells.Select(cell => Html.Of($"<td>{cell}</td>")), separator: "");
+            return Html.Of($"<tr><th scope=\"row\">{name}</th><td>{verdict}</td>{numbers}</tr>");
         }
 
         var sources = _loudest.UnorderedItems.Select(item => item.Element).OrderBy(source => (source.Point.Frequency, source.Index));

@@ -40,7 +40,8 @@ internal sealed record Rounded(string Digits, int Exponent = 0, string Relation 
     public override string Tex => $"${Relation}{Digits}{(Exponent == 0 ? "" : Invariant($@"\times10^{{{Exponent}}}"))}$";
 
     public override string Markdown =>
-        (Relation.Length > 0 ? Escapes.Markdown(Relation) + " " : "") + Digits.Replace('-', '−') + (Exponent == 0 ? "" : $"×10{Lettering.Superscript(Exponent)}");
+        (Relation.Length > 0 ? Escapes.Markdown(Relation) + " " : "") + Digits.Replace('-', '−')
+            + (Exponent == 0 ? "" : $"×10{Lettering.Superscript(Exponent)}");
 
     public override int Width => Relation.Length + Digits.Length + (Exponent == 0 ? 0 : 7);
 
@@ -65,7 +66,8 @@ internal sealed record Rounded(string Digits, int Exponent = 0, string Relation 
     }
 
     /// <summary>A value to so many decimals.</summary>
-    public static Rounded? Fixed(double? number, int decimals) => number is { } value && double.IsFinite(value) ? new(Down(value, -decimals, 0)) : null;
+    public static Rounded? Fixed(double? number, int decimals) =>
+        number is { } value && double.IsFinite(value) ? new(Down(value, -decimals, 0)) : null;
 
     /// <summary>A probability. A fitted tail says nothing about how small a tiny one is.</summary>
     public static Rounded? Probability(double? value) => value < 1e-12 ? new("1", -12, "<") : Of(value, digits: 2);
@@ -99,6 +101,7 @@ internal sealed record Rounded(string Digits, int Exponent = 0, string Relation 
     {
         var decimals = exponent - last;
         var scaled = value / Math.Pow(10, exponent);
-        return Lettering.Fixed(decimals >= 0 ? scaled : Math.Round(scaled * Math.Pow(10, decimals)) * Math.Pow(10, -decimals), decimals).Replace('−', '-');
+        return Lettering.Fixed(decimals >= 0 ? scaled : Math.Round(scaled * Math.Pow(10, decimals)) * Math.Pow(10, -decimals), decimals)
+            .Replace('−', '-');
     }
 }

@@ -56,12 +56,14 @@ internal sealed record Heading(string Plain, string Tex)
             ParameterKind.TransientDuration => @"\tau",
             _ => $@"\mbox{{{Escapes.Tex(parameter.Info.NameOf(order))}}}",
         };
-        var unit = parameter.Info.Quantity == Signals.ParameterQuantity.Epoch ? "MJD" : Plots.Scale.InDays(parameter) ? "d" : parameter.Unit;
+        var unit =
+            parameter.Info.Quantity == Signals.ParameterQuantity.Epoch ? "MJD" : Plots.Scale.InDays(parameter) ? "d" : parameter.Unit;
         var isDerivative = parameter.Kind is ParameterKind.Spin or ParameterKind.Jump && order > 0;
         var symbol = Symbol(parameter.Info.SymbolOf(order, null), formula);
         return isDerivative ? symbol.In($"Hz s{Lettering.Superscript(-order)}", Invariant($@"Hz\,s$^{{-{order}}}$")) : symbol.In(unit);
     }
 
     /// <summary>The same heading with a unit, which may be empty.</summary>
-    public Heading In(string unit, string? tex = null) => unit.Length == 0 ? this : new($"{Plain} ({unit})", $"{Tex} ({tex ?? Escapes.Tex(unit)})");
+    public Heading In(string unit, string? tex = null) =>
+        unit.Length == 0 ? this : new($"{Plain} ({unit})", $"{Tex} ({tex ?? Escapes.Tex(unit)})");
 }

@@ -10,7 +10,9 @@ internal static class LimitRows
         // The edges of a band have the digits that tell them apart.
         var width = limit.MaxFrequency - limit.MinFrequency;
         var decimals = width > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(width) + 1e-6), 1, 12) : 4;
-        return new(limit.Duration is null ? "Upper limits on the amplitude, by band." : "Upper limits on the amplitude of a transient, by duration.",
+        return new(limit.Duration is null
+            ? "Upper limits on the amplitude, by band."
+            : "Upper limits on the amplitude of a transient, by duration.",
         [
             (Heading.Name, Words.Of(limit.Name)),
             (Heading.Of("From", "Hz"), Rounded.Fixed(limit.MinFrequency, decimals)),
@@ -40,7 +42,8 @@ internal static class LimitRows
         (Heading.SpinDownRatio, Scaled(result.SpinDownRatio, result.Limit)),
     ]);
 
-    public static TableRow Of(FalseDismissalResult result) => new("The share of injected signals that the follow-up lost, with its 90 % interval.",
+    public static TableRow Of(FalseDismissalResult result) =>
+        new("The share of injected signals that the follow-up lost, with its 90 % interval.",
     [
         (Heading.Name, Words.Of(result.Name)),
         (Heading.Of("Injections"), Rounded.Fixed(result.Count, 0)),

@@ -63,7 +63,8 @@ internal sealed class PaperTables(Func<IReadOnlyList<PaperTable>, string> format
         }
 
         headings.RemoveAll(heading => !rows.Any(row => row.Cells.Any(entry => entry.Cell is not null && entry.Heading == heading)));
-        Cell?[][] cells = [.. rows.Select(row => headings.Select(heading => row.Cells.FirstOrDefault(entry => entry.Heading == heading).Cell).ToArray())];
+        Cell?[][] cells =
+            [.. rows.Select(row => headings.Select(heading => row.Cells.FirstOrDefault(entry => entry.Heading == heading).Cell).ToArray())];
         var hasErrors = cells.Any(row => row.Any(cell => cell is Rounded { HasError: true }));
         return new(caption + (hasErrors ? " Brackets hold the standard error in the last digits." : ""), [.. headings], cells);
     }

@@ -14,7 +14,8 @@ internal static class ResultRows
 {
     private const string Verdicts = "The verdict on each candidate.";
 
-    public static TableRow Failure(string name) => new(Verdicts, [(Heading.Name, Words.Of(name)), (Heading.Of("Verdict"), new Words(Sections.Failed))]);
+    public static TableRow Failure(string name) =>
+        new(Verdicts, [(Heading.Name, Words.Of(name)), (Heading.Of("Verdict"), new Words(Sections.Failed))]);
 
     /// <summary>The rows of data or a result, which is the one with this number in its list; null for any other object.</summary>
     public static TableRow[]? Of(object source, int number) => source switch
@@ -27,10 +28,12 @@ internal static class ResultRows
         BayesFactorResult r => Search("Bayes factors of glitches against a smooth signal", r, number,
             (Heading.Of("Glitches"), Whole(r.GlitchCount)), (Heading.Symbol("ln B", @"\ln B"), Rounded.Of(r.LnBayesFactor, r.LnError))),
         TransientSearchResult r => Search("The loudest transient of each search", r, number,
-            (Heading.Symbol("ln B", @"\ln B_\mathrm{tS/G}"), Rounded.Fixed(r.LnBtSG, 1)), (Heading.FalseAlarm, Rounded.Probability(r.FalseAlarmProbability))),
+            (Heading.Symbol("ln B", @"\ln B_\mathrm{tS/G}"), Rounded.Fixed(r.LnBtSG, 1)),
+            (Heading.FalseAlarm, Rounded.Probability(r.FalseAlarmProbability))),
         SearchResult r => Search("The loudest template of each search", r, number),
         TimingResidualResult r => Search("The timing residuals of each template", r, number,
-            (Heading.Of("Rms", "rad"), Rounded.Of(r.PhaseRms)), (Heading.Symbol("Reduced χ²", @"\chi^2_\mathrm{red}"), Rounded.Of(r.ReducedChiSquared))),
+            (Heading.Of("Rms", "rad"), Rounded.Of(r.PhaseRms)),
+            (Heading.Symbol("Reduced χ²", @"\chi^2_\mathrm{red}"), Rounded.Of(r.ReducedChiSquared))),
         PredictedFStatisticResult r => Search("The predicted statistic of each signal", r, number, (Heading.Of("SNR"), Rounded.Of(r.Snr))),
         TemplateResult r => Search("The statistic of each template", r, number),
         SftData data => [.. data.Series.Select(series => Data(data, series))],
@@ -106,7 +109,8 @@ internal static class ResultRows
     // Where the data holds no signal, the posterior of the amplitudes is only their prior below the limit.
     private static TableRow Amplitudes(AmplitudePosteriorResult result)
     {
-        Rounded? Estimate(int index) => result.LnOdds > 0 ? Rounded.Of(result.Summary[index].Median, result.Summary[index].StandardDeviation) : null;
+        Rounded? Estimate(int index) =>
+            result.LnOdds > 0 ? Rounded.Of(result.Summary[index].Median, result.Summary[index].StandardDeviation) : null;
         return new("The amplitudes of each star, and the limits on them.",
         [
             (Heading.Name, Words.Of(result.Name)),
@@ -143,6 +147,7 @@ internal static class ResultRows
         var columns = SearchSummary.Of(result, forSpreadsheet: false);
         return new(
             $"Results of the type {columns.First(column => column.Key == "Type").Value}.",
-            [.. columns.Where(column => column.Key is not ("Type" or "Reasons" or "Warnings")).Select(c => (Heading.Of(c.Key), CellOf(c.Key, c.Value)))]);
+            [.. columns.Where(column => column.Key is not ("Type" or "Reasons" or "Warnings"))
+                .Select(c => (Heading.Of(c.Key), CellOf(c.Key, c.Value)))]);
     }
 }

@@ -38,7 +38,8 @@ internal static class TableFormats
     // A table that is too wide or too long for a page is cut, and each part repeats the first column.
     private static IEnumerable<PaperTable> Parts(PaperTable table)
     {
-        int Width(int column) => ColumnGap + table.Rows.Select(row => row[column]?.Width ?? 0).Append(table.Headings[column].Plain.Length).Max();
+        int Width(int column) =>
+            ColumnGap + table.Rows.Select(row => row[column]?.Width ?? 0).Append(table.Headings[column].Plain.Length).Max();
         int[] widths = [.. table.Headings.Select((_, column) => Width(column))];
         List<List<int>> groups = [[0]];
         foreach (var column in Enumerable.Range(1, Math.Max(0, widths.Length - 1)))
@@ -53,8 +54,10 @@ internal static class TableFormats
     private static void AddLatex(StringBuilder text, PaperTable table, string caption)
     {
         void AddRow(IEnumerable<string> cells) => text.AppendJoin(" & ", cells).Append(" \\\\\n");
-        text.Append("\\begin{table*}\n\\caption{").Append(Escapes.Tex(caption)).Append("}\n\\centering\\small\n\\renewcommand{\\arraystretch}{1.2}\n");
-        text.Append("\\begin{tabular}{").AppendJoin("", table.Headings.Select((_, column) => table.IsText(column) ? 'l' : 'r')).Append("}\n\\hline\\hline\n");
+        text.Append("\\begin{table*}\n\\caption{").Append(Escapes.Tex(caption))
+            .Append("}\n\\centering\\small\n\\renewcommand{\\arraystretch}{1.2}\n");
+        text.Append("\\begin{tabular}{").AppendJoin("", table.Headings.Select((_, column) => table.IsText(column) ? 'l' : 'r'))
+            .Append("}\n\\hline\\hline\n");
         AddRow(table.Headings.Select(heading => heading.Tex));
         text.Append("\\hline\n");
         foreach (var row in table.Rows)

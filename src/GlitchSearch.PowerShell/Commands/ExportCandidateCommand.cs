@@ -26,7 +26,9 @@ public sealed class ExportCandidateCommand : ExportCmdlet
     private (double Start, double End)? _span;
     private string? _target;
 
-    /// <summary>Candidates, results, templates, or objects with properties such as F0. Any other object is a non-terminating error.</summary>
+    /// <summary>
+    /// Candidates, results, templates, or objects with properties such as F0. Any other object is a non-terminating error.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Candidate", "Result")]
     public object[] InputObject { get; set; } = [];

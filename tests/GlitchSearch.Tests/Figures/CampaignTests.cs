@@ -37,9 +37,11 @@ public class CampaignTests
         static FollowUpResult Cluster(FollowUpResult result, string name, int rows) =>
             result with { Candidate = result.Candidate with { Name = name, ClusterSize = rows } };
 
-        var html = Report(1, long.MaxValue, Cluster(Star, "side", 400) with { SameAs = "<star>" }, Cluster(Star, "<star>", 3000), Cluster(Noise, "faint", 2));
+        var html = Report(1, long.MaxValue, Cluster(Star, "side", 400) with { SameAs = "<star>" }, Cluster(Star, "<star>", 3000),
+            Cluster(Noise, "faint", 2));
 
-        var opening = html[html.IndexOf("id=\"campaign\"", StringComparison.Ordinal)..html.IndexOf("id=\"verdicts\"", StringComparison.Ordinal)];
+        var opening =
+            html[html.IndexOf("id=\"campaign\"", StringComparison.Ordinal)..html.IndexOf("id=\"verdicts\"", StringComparison.Ordinal)];
         Assert.Contains("|Toplist rows|3402|Clusters|3|Survivors|2|Distinct sources|1|", Text(opening));
         Assert.Contains("|<star>|Wandering|30.00000000(20)|-1.000(10)e-10|1000432000|1.46|0.38|5.02(13)e-23|0|1234|1 ×|", Text(opening));
         Assert.DoesNotContain("side", Text(opening));
@@ -81,9 +83,11 @@ public class CampaignTests
     [Fact]
     public void The_figure_has_each_candidate_at_its_frequency_under_its_verdict()
     {
-        CampaignPoint[] points = [new(50, 10, Verdict.Noise, false), new(60, 1000, Verdict.Glitch, false), new(61, 100, Verdict.Glitch, true)];
+        CampaignPoint[] points =
+            [new(50, 10, Verdict.Noise, false), new(60, 1000, Verdict.Glitch, false), new(61, 100, Verdict.Glitch, true)];
         var dots = CampaignFigure.Of(points).Panels.Single().Layers.Cast<Dots>();
-        Assert.Equal([(null, 61, 2), ("Noise (1)", 50, 1), ("Glitch (2)", 60, 3)], dots.Select(each => (each.Label, each.X.Single(), each.Y.Single())));
+        Assert.Equal([(null, 61, 2), ("Noise (1)", 50, 1), ("Glitch (2)", 60, 3)],
+            dots.Select(each => (each.Label, each.X.Single(), each.Y.Single())));
     }
 
     [Fact]
@@ -104,18 +108,25 @@ public class CampaignTests
     public void Among_ten_glitches_each_keeps_to_one_row_of_the_marginals()
     {
         var panels = PosteriorFigures.Marginals(TenGlitches(Data), new()).Panels;
-        Assert.Equal([(0, 0), (1, 0), (1, 1), (1, 2), (1, 3), (1, 4), (1, 5), (2, 0)], panels.Take(8).Select(panel => (panel.Row, panel.Column)));
+        Assert.Equal([(0, 0), (1, 0), (1, 1), (1, 2), (1, 3), (1, 4), (1, 5), (2, 0)], panels.Take(8)
+            .Select(panel => (panel.Row, panel.Column)));
     }
 
     [Fact]
     public void A_summary_row_has_the_timing_noise_the_amplitude_and_the_source_and_the_same_columns_as_any_other()
     {
-        Glitch[] many = [.. Enumerable.Range(1, 10).Select(k => new Glitch(Start + 0.9 * k * Day, 1e-6, 0) { Decays = [new(1e-7, Day), new(2e-7, 2 * Day)] })];
+        Glitch[] many = [.. Enumerable.Range(1, 10)
+            .Select(k => new Glitch(Start + 0.9 * k * Day, 1e-6, 0) { Decays = [new(1e-7, Day), new(2e-7, 2 * Day)] })];
         var row = SearchSummary.Of(Star with { SameAs = "=first" }).ToDictionary();
 
-        string[] columns = ["Verdict", "TimingNoise", "Lower90TimingNoise", "Upper90TimingNoise", "TrackTwoF", "SmallestGlitch", "H0", "SameAs"];
+        string[] columns =
+            ["Verdict", "TimingNoise", "Lower90TimingNoise", "Upper90TimingNoise", "TrackTwoF", "SmallestGlitch", "H0", "SameAs"];
         Assert.Equal(["Wandering", 5e-9, 3e-9, 8e-9, 1234.0, 7e-6, 5.02e-23, "'=first"], columns.Select(column => row[column]));
-        Assert.Equal(row.Keys, SearchSummary.Of(Star with { Best = Signal(glitches: many), BayesFactors = [.. many.Select(_ => Bayes(Data, 1))] }).Select(column => column.Key));
+        Assert.Equal(row.Keys, SearchSummary.Of(Star with
+        {
+            Best = Signal(glitches: many),
+            BayesFactors = [.. many.Select(_ => Bayes(Data, 1))]
+        }).Select(column => column.Key));
         Assert.Equal(row.Keys, SearchSummary.OfFailure("a", "b", true).Select(column => column.Key));
     }
 

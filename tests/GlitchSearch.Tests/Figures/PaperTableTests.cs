@@ -70,12 +70,14 @@ public class PaperTableTests
     {
         var text = Tables(TableFormats.Markdown, Star, FollowUp(Data, "faint", Verdict.Noise), Star with { SameAs = "first" });
 
-        Assert.Contains("| J0537-6910 | Glitch | 1 | 30.00000000(20) | 300.0 | &lt; 1×10⁻¹² | – |\n| faint | Noise | – | 30.000000 |", text);
+        Assert.Contains(
+            "| J0537-6910 | Glitch | 1 | 30.00000000(20) | 300.0 | &lt; 1×10⁻¹² | – |\n| faint | Noise | – | 30.000000 |", text);
         Assert.Contains("| Name | Epoch (GPS) | f (Hz) | ḟ (Hz s⁻¹) | α (rad) | δ (rad) |", text);
         Assert.Single(Regex.Matches(text, Regex.Escape("| J0537-6910 | 1000432000 | 30.00000000(20) | −1.000(10)×10⁻¹⁰ | 1.46 | 0.38 |")));
         Assert.Contains("| J0537-6910 | 5.02(13)×10⁻²⁵ | &lt; 4.2×10⁻¹¹ | 7.0×10⁻⁷ |", text);
         Assert.Contains("| J0537-6910 | 55823.0746665 | 1×10⁻⁵ |", text);
-        Assert.Contains(@"J0537-6910 & $5.02(13)\times10^{-25}$ & $<4.2\times10^{-11}$ & $7.0\times10^{-7}$ \\", Tables(TableFormats.Latex, Star));
+        Assert.Contains(
+            @"J0537-6910 & $5.02(13)\times10^{-25}$ & $<4.2\times10^{-11}$ & $7.0\times10^{-7}$ \\", Tables(TableFormats.Latex, Star));
     }
 
     [Fact]
@@ -109,7 +111,8 @@ public class PaperTableTests
         object[] results =
         [
             .. Enumerable.Range(0, 300).Select(_ => Star), Star with { Candidate = Star.Candidate with { Name = Hostile[..30] } },
-            Limit with { SpinDownLimit = 1e-24, AgeLimit = 1e-24, Duration = 1e5 }, TenGlitches(Data), Grid(Data, (_, _) => 1), Bayes(Data, 1), Data, new FStatistic(Data).Compute(Signal()),
+            Limit with { SpinDownLimit = 1e-24, AgeLimit = 1e-24, Duration = 1e5 }, TenGlitches(Data), Grid(Data, (_, _) => 1),
+                Bayes(Data, 1), Data, new FStatistic(Data).Compute(Signal()),
             TimingResiduals.Compute(Data, Signal()), new GlitchMismatchResult(1e6, 1, 1e-6, 0, 0.3, 2e-6, 1e-12),
         ];
         folder.Write("tables.tex", Tables(TableFormats.Latex, results) + Escapes.Tex(Hostile + "ß ø Ł ǘ í – × °"));

@@ -28,10 +28,12 @@ public sealed class CandidateWriterTests : IDisposable
 
         var back = Assert.Single(RoundTrip(file, star));
 
-        Signal Wave(Candidate c) => new(c.ToTemplate(Start, Start + 300 * Day), new(c.H0!.Value, c.CosIota!.Value, c.Psi!.Value, c.Phi0!.Value));
+        Signal Wave(Candidate c) =>
+            new(c.ToTemplate(Start, Start + 300 * Day), new(c.H0!.Value, c.CosIota!.Value, c.Psi!.Value, c.Phi0!.Value));
         var (before, after) = (Wave(star), Wave(back));
         double Phase(Signal wave, double time) => Math.Tau * Cycles(wave, time) + wave.Phi0;
-        Assert.InRange(Instants(Start, Start + 300 * Day).Max(t => Math.Abs(Math.IEEERemainder(Phase(after, t) - Phase(before, t), Math.Tau))), 0, radians);
+        Assert.InRange(Instants(Start, Start + 300 * Day)
+            .Max(t => Math.Abs(Math.IEEERemainder(Phase(after, t) - Phase(before, t), Math.Tau))), 0, radians);
         Assert.Equal((star.H0, star.CosIota, star.Psi), (back.H0, back.CosIota, back.Psi));
         Assert.Equal(before.GlitchTime, after.GlitchTime, (a, b) => Math.Abs(a - b) <= 0.5);
         Assert.Equal(before.DeltaF0, after.DeltaF0, (a, b) => Math.Abs(a - b) < 1e-12);
@@ -43,10 +45,12 @@ public sealed class CandidateWriterTests : IDisposable
     [InlineData("star.csv")]
     public void Errors_recoveries_motion_and_the_window_come_back(string file)
     {
-        string[] names = ["F0", "F1", "Alpha", "Delta", "GlitchTime_1", "DeltaF0_1", "DeltaF1_1", "DecayF0_1", "DecayTime_1", "DeltaF0_2", "OrbitAsini", "OrbitTp"];
+        string[] names = ["F0", "F1", "Alpha", "Delta", "GlitchTime_1", "DeltaF0_1", "DeltaF1_1", "DecayF0_1", "DecayTime_1", "DeltaF0_2",
+            "OrbitAsini", "OrbitTp"];
         var star = Plain("J0537-6910") with
         {
-            Glitches = [new(Start + Day, 3e-5, -1e-13) { Decays = [new(1e-7, Day), new(2e-6, 9 * Day)], PhaseJump = 1 }, new(Start + 9 * Day, 1e-5)],
+            Glitches = [new(Start + Day, 3e-5, -1e-13) { Decays = [new(1e-7, Day), new(2e-6, 9 * Day)], PhaseJump = 1 },
+                new(Start + 9 * Day, 1e-5)],
             Orbit = new(1.8, 68023.86, Start, 0.1, 2),
             Transient = new(TransientWindow.Exponential, Start, 5 * Day),
             ProperMotion = new(1e-15, -2e-15, 1e9),
@@ -57,7 +61,8 @@ public sealed class CandidateWriterTests : IDisposable
 
         var model = star.ToTemplate(Start, Start + 10 * Day);
         Assert.Equal(Parameter.AllOf(model), Parameter.AllOf(back.ToTemplate(Start, Start + 10 * Day)));
-        Assert.All(Parameter.AllOf(model), each => Assert.Equal(1, (each.ValueIn(back.ToTemplate(Start, Start + 10 * Day)) + 1e-300) / (each.ValueIn(model) + 1e-300), 1e-13));
+        Assert.All(Parameter.AllOf(model), each =>
+            Assert.Equal(1, (each.ValueIn(back.ToTemplate(Start, Start + 10 * Day)) + 1e-300) / (each.ValueIn(model) + 1e-300), 1e-13));
         Assert.Equal(names.Order(), back.Uncertainties.Keys.Order());
         Assert.All(names, name => Assert.Equal(star.Uncertainties[name], back.Uncertainties[name], 1e-20));
         Assert.Equal((star.Name, star.TransientWindow), (back.Name, back.TransientWindow));
@@ -71,14 +76,17 @@ public sealed class CandidateWriterTests : IDisposable
         var cluster = Plain("a, \"b\" #1") with
         {
             ClusterSize = 7,
-            Search = new() { Trials = 1e9, CoherenceTime = 9e4, Mismatch = 0.2, Segments = 30, StartTime = Start, EndTime = Start + 40 * Day },
+            Search =
+                new() { Trials = 1e9, CoherenceTime = 9e4, Mismatch = 0.2, Segments = 30, StartTime = Start, EndTime = Start + 40 * Day },
             Correlations = new Dictionary<string, double> { ["F1,Alpha"] = -0.5, ["F0,F1"] = 0.25 },
         };
 
-        var back = RoundTrip(file, cluster, Drawn(3, 30 * Day) with { Name = "=1+1" }, Plain("12") with { ReferenceTime = null, Alpha = null });
+        var back =
+            RoundTrip(file, cluster, Drawn(3, 30 * Day) with { Name = "=1+1" }, Plain("12") with { ReferenceTime = null, Alpha = null });
 
         Assert.Equal([cluster.Name, "'=1+1", "12"], back.Select(each => each.Name));
-        Assert.Equal((cluster.ClusterSize, cluster.Search, cluster.Correlations), (back[0].ClusterSize, back[0].Search, back[0].Correlations));
+        Assert.Equal(
+            (cluster.ClusterSize, cluster.Search, cluster.Correlations), (back[0].ClusterSize, back[0].Search, back[0].Correlations));
         Assert.Equal((null, null, null, 0), (back[2].ReferenceTime, back[2].Alpha, back[2].Wander, back[2].GlitchCount));
     }
 
@@ -92,13 +100,15 @@ public sealed class CandidateWriterTests : IDisposable
     [Fact]
     public void What_a_format_cannot_hold_is_refused_and_leaves_no_file()
     {
-        string Refusal(string file, params Candidate[] candidates) => Assert.Throws<InputException>(() => RoundTrip(file, candidates)).Message;
+        string Refusal(string file, params Candidate[] candidates) =>
+            Assert.Throws<InputException>(() => RoundTrip(file, candidates)).Message;
 
         Assert.Contains("one star", Refusal("a.par", Plain("a"), Plain("b")));
         Assert.Contains("no sky position", Refusal("a.par", Plain("a") with { Alpha = null }));
         Assert.Contains("no ReferenceTime", Refusal("a.cff", Plain("a") with { ReferenceTime = null }));
         Assert.Contains("above DeltaF2", Refusal("a.par", Plain("a") with { Glitches = [new(Start, 1e-6, 0, 0, 1e-30)] }));
-        Assert.Contains("exponential", Refusal("a.cff", Plain("a") with { Glitches = [new(Start + Day, 1e-6)], Transient = new(TransientWindow.Exponential, Start, Day) }));
+        Assert.Contains("exponential", Refusal(
+            "a.cff", Plain("a") with { Glitches = [new(Start + Day, 1e-6)], Transient = new(TransientWindow.Exponential, Start, Day) }));
         Assert.Contains(".par for TEMPO2", Refusal("a.xml", Plain("a")));
         Assert.Empty(Directory.GetFiles(_folder.Path));
     }
@@ -137,11 +147,13 @@ public sealed class CandidateWriterTests : IDisposable
         var star = Drawn(seed, Span) with { Spins = [30.5, -1e-10] };
         RoundTrip("star.cff", star);
 
-        Run("lalpulsar_Makefakedata_v5", _folder.Path, "--IFOs=H1", "--injectionSources=star.cff", "--startTime=1238166018", "--duration=518400",
+        Run("lalpulsar_Makefakedata_v5", _folder.Path, "--IFOs=H1", "--injectionSources=star.cff", "--startTime=1238166018",
+            "--duration=518400",
             "--fmin=30", "--Band=1", "--Tsft=900", "--outSingleSFT=TRUE", "--outSFTdir=.", "--sqrtSX=0");
 
         var data = SftFile.Read(Directory.GetFiles(_folder.Path, "*.sft"));
-        var wave = new Signal(star.ToTemplate(Start, Start + Span), new(star.H0!.Value, star.CosIota!.Value, star.Psi!.Value, star.Phi0!.Value));
+        var wave =
+            new Signal(star.ToTemplate(Start, Start + Span), new(star.H0!.Value, star.CosIota!.Value, star.Psi!.Value, star.Phi0!.Value));
         var own = Simulator.Simulate(new() { StartTime = Start, Duration = Span, SftDuration = 900, SqrtSn = NoiseLevels.Of(0) }, wave, 1);
         FStatisticResult Fit(SftData sfts) => new FStatistic(sfts, NoiseLevels.Of(1e-25)).Compute(wave, coherent: true);
         var (expected, found) = (Fit(own), Fit(data));
@@ -152,19 +164,27 @@ public sealed class CandidateWriterTests : IDisposable
         Assert.InRange((wanted.OfA - turn * fitted.OfA).Magnitude + (wanted.OfB - turn * fitted.OfB).Magnitude, 0, 0.03 * wave.H0);
     }
 
-    private static Candidate Plain(string name) => new() { Name = name, Spins = [120.5, -1e-10], Alpha = 5.5, Delta = -0.004, ReferenceTime = Start };
+    private static Candidate Plain(string name) =>
+        new() { Name = name, Spins = [120.5, -1e-10], Alpha = 5.5, Delta = -0.004, ReferenceTime = Start };
 
     // Glitches with up to two recoveries, a recovery from before the data and timing noise; an orbit for even seeds, circular for some.
     private static Candidate Drawn(int seed, double span)
     {
         var random = new Random(seed);
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
-        Decay[] Decays(int count) => [.. Enumerable.Range(0, count).Select(_ => new Decay(Between(1e-7, 3e-6), Between(0.003, 0.1) * span))];
+        Decay[] Decays(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => new Decay(Between(1e-7, 3e-6), Between(0.003, 0.1) * span))];
         var glitches = Enumerable.Range(0, 3).Select(k =>
-            new Glitch(Start + (k + Between(0.4, 0.9)) * span / 3.5, Between(-1e-6, 3e-5), Between(-1e-13, 0)) { Decays = Decays(k), PhaseJump = Between(-3, 3) });
-        var template = new Template([Between(20, 300), Between(-1e-9, 0), 1e-20], new SkyPosition(Between(0, 6.28), Between(-1.5, 1.5)), Start + Between(-1, 2) * span, [.. glitches])
+            new Glitch(Start + (k + Between(0.4, 0.9)) * span / 3.5, Between(-1e-6, 3e-5), Between(-1e-13, 0))
+            {
+                Decays = Decays(k),
+                PhaseJump = Between(-3, 3)
+            });
+        var template = new Template([Between(20, 300), Between(-1e-9, 0), 1e-20], new SkyPosition(Between(0, 6.28), Between(-1.5, 1.5)),
+            Start + Between(-1, 2) * span, [.. glitches])
         {
-            Orbit = seed % 2 == 0 ? new(Between(0.1, 2), Between(1, 5) * Day, Start + Between(0, Day), seed % 3 == 0 ? 0 : Between(0, 0.5), Between(0, 6)) : null,
+            Orbit = seed % 2 == 0 ? new(Between(0.1, 2), Between(1, 5) * Day, Start + Between(0, Day), seed % 3 == 0
+                ? 0 : Between(0, 0.5), Between(0, 6)) : null,
             OngoingDecays = [new(Start - 0.05 * span, Decays(1)[0])],
         };
         var signal = new Signal(template, new(1e-24, Between(-1, 1), Between(-0.7, 0.7), Between(0, 6)));

@@ -56,7 +56,8 @@ public sealed class ParPhaseTests : IDisposable
         var data = Simulator.Simulate(new() { StartTime = Start, Duration = 10 * Day, MinFrequency = 600, MaxFrequency = 600.01 }, null, 1);
 
         var space = SearchSpace.Resolve(new() { Candidate = star }, data);
-        var edited = new CandidateEdit { Values = [new(ParameterKind.Alpha, 0, [1]), new(ParameterKind.Delta, 0, [0.5])] }.ApplyTo(star, Start, Start + Day);
+        var edited = new CandidateEdit { Values = [new(ParameterKind.Alpha, 0, [1]), new(ParameterKind.Delta, 0, [0.5])] }.ApplyTo(
+            star, Start, Start + Day);
 
         Assert.Equal(star.Delta!.Value - 30 * Mas * years, space.Delta.Minimum, 1e-12);
         Assert.Equal(space.Delta.Minimum, SearchSpace.Resolve(space.ToRequest() with { Delta = null }, data).Delta.Minimum);
@@ -88,7 +89,8 @@ public sealed class ParPhaseTests : IDisposable
     [InlineData(Star + "SIFUNC 2 0\n" + Points)]
     [InlineData(Star + "SIFUNC 1 0\n" + Points)]
     public void The_phase_is_that_of_TEMPO2(string text) =>
-        Assert.InRange(StrayFromTempo2(_folder, "star.par", Read(text + "\n").ToTemplate(Start, Start + Year), Start, Start + Year), 0, 0.03);
+        Assert.InRange(
+            StrayFromTempo2(_folder, "star.par", Read(text + "\n").ToTemplate(Start, Start + Year), Start, Start + Year), 0, 0.03);
 
     [Theory]
     [InlineData(Star + "IFUNC1 58500 0.1 0\nIFUNC2 58600 0 0", "does not say how they are joined")]
@@ -118,7 +120,8 @@ public sealed class ParPhaseTests : IDisposable
     [InlineData(0.99, 0.6, 270)]
     public void The_bound_on_the_Shapiro_delay_holds_from_any_zero_of_phase(double sine, double e, double degrees)
     {
-        var star = Read(Star + FormattableString.Invariant($"BINARY DD\nA1 2\nPB 1.5\nT0 58600\nECC {e}\nOM {degrees}\nM2 1.3\nSINI {sine}"));
+        var star =
+            Read(Star + FormattableString.Invariant($"BINARY DD\nA1 2\nPB 1.5\nT0 58600\nECC {e}\nOM {degrees}\nM2 1.3\nSINI {sine}"));
         var (sinW, cosW) = Math.SinCos(degrees * Math.PI / 180);
 
         // Damour and Deruelle (1986), eq. 26.

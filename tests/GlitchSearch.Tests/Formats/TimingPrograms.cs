@@ -14,7 +14,8 @@ internal static class TimingPrograms
         var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .Select(each => Path.Combine(each, program)).FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"{program} is not on the PATH.");
-        ProcessStartInfo start = new(path, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start =
+            new(path, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment.TryAdd("TEMPO2", Path.GetFullPath(Path.Combine(path, "..", "..", "share", "tempo2")));
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
@@ -45,8 +46,10 @@ internal static class TimingPrograms
     {
         var times = Instants(start, end);
         decimal Mjd(double gps) => 44244 + (decimal)(gps - GpsTime.LeapSeconds(gps)) / 86400;
-        folder.Write("star.tim", "FORMAT 1\n" + string.Concat(times.Select(time => FormattableString.Invariant($" toa 1e7 {Mjd(time):F15} 1 lho\n"))));
-        var output = Run("tempo2", folder.Path, "-output", "general2", "-s", @"PHASE {pre_phase}\n", "-f", parFile, "star.tim", "-nofit", "-nobs", "200", "-npsr", "1");
+        folder.Write("star.tim", "FORMAT 1\n"
+            + string.Concat(times.Select(time => FormattableString.Invariant($" toa 1e7 {Mjd(time):F15} 1 lho\n"))));
+        var output = Run("tempo2", folder.Path, "-output", "general2", "-s", @"PHASE {pre_phase}\n", "-f", parFile, "star.tim", "-nofit",
+            "-nobs", "200", "-npsr", "1");
         double[] turns = [.. output.Split('\n').Where(line => line.StartsWith("PHASE ", StringComparison.Ordinal))
             .Select(line => double.Parse(line[6..], CultureInfo.InvariantCulture))];
         Assert.Equal(times.Length, turns.Length);

@@ -45,7 +45,8 @@ public class TimingResidualTests
         double[] left = [.. result.Points.Select(point => point.Phase - Math.Tau * signal.Wander!.At(point.Time).Cycles)];
         Assert.True(signal.Wander!.Cycles.Max() - signal.Wander.Cycles.Min() > 2);
         Assert.InRange(left.Zip(result.Points, (each, point) => (each - left.Median()) / point.PhaseError).RootMeanSquare(), 0.8, 1.3);
-        Assert.InRange(result.Points.Select(p => (p.Frequency - signal.Wander.At(p.Time).Frequency) / p.FrequencyError).RootMeanSquare(), 0.8, 1.3);
+        Assert.InRange(result.Points.Select(p => (p.Frequency - signal.Wander.At(p.Time).Frequency) / p.FrequencyError)
+            .RootMeanSquare(), 0.8, 1.3);
         Assert.Equal(isFitted, result.ReducedChiSquared < 1.5);
         Assert.Empty(result.Warnings);
     }
@@ -58,9 +59,11 @@ public class TimingResidualTests
         var slipped = Simulate(With(new(Start + Span / 2) { PhaseJump = 1 }), 2);
         var mixed = slipped.WithSeries([Simulate(new(Smooth, amplitude), 2).Series[0], slipped.Series[1]], slipped.FirstBin);
 
-        var missed = TimingResiduals.Compute(Simulate(With(new(Start + Span / 2, 2e-6)), 1), Smooth).Points.ToLookup(p => p.Time > Start + Span / 2);
+        var missed =
+            TimingResiduals.Compute(Simulate(With(new(Start + Span / 2, 2e-6)), 1), Smooth).Points.ToLookup(p => p.Time > Start + Span / 2);
         var steps = TimingResiduals.Compute(mixed, Smooth).Points.GroupBy(point => point.Detector)
-            .ToDictionary(own => own.Key, own => own.Where(p => p.Time > Start + Span / 2).Average(p => p.Phase) - own.Where(p => p.Time < Start + Span / 2).Average(p => p.Phase));
+            .ToDictionary(own => own.Key, own => own.Where(p => p.Time > Start + Span / 2)
+                .Average(p => p.Phase) - own.Where(p => p.Time < Start + Span / 2).Average(p => p.Phase));
 
         Assert.Equal(2e-6, missed[true].Average(p => p.Frequency) - missed[false].Average(p => p.Frequency), 8e-7);
         Assert.Equal(Math.Tau * 2e-6 * Span / 2, missed[true].Last().Phase - missed[false].First().Phase, 1.0);
@@ -71,15 +74,20 @@ public class TimingResidualTests
     [Fact]
     public void No_window_spans_a_glitch_or_a_long_gap_or_lies_outside_a_transient()
     {
-        var template = new Template(Smooth) { Glitches = [new(Start + 5.3 * Day, 1e-5)], Transient = new(TransientWindow.Rectangular, Start, 35 * Day) };
-        double[] times = [.. Enumerable.Range(0, 1920).Select(k => Start + 1800 * k).Where(time => time < Start + 10 * Day || time > Start + 25 * Day)];
-        var data = Simulator.Simulate(new() { Timestamps = new Dictionary<string, double[]> { ["H1"] = times } }, new(template, new(4e-23)), 1);
+        var template = new Template(
+            Smooth)
+        { Glitches = [new(Start + 5.3 * Day, 1e-5)], Transient = new(TransientWindow.Rectangular, Start, 35 * Day) };
+        double[] times =
+            [.. Enumerable.Range(0, 1920).Select(k => Start + 1800 * k).Where(time => time < Start + 10 * Day || time > Start + 25 * Day)];
+        var data =
+            Simulator.Simulate(new() { Timestamps = new Dictionary<string, double[]> { ["H1"] = times } }, new(template, new(4e-23)), 1);
 
         var points = TimingResiduals.Compute(data, template, window: 2.5 * Day).Points;
 
         Assert.Equal(8, points.Length);
         Assert.All(points, point => Assert.InRange(point.EndTime - point.StartTime, 2 * Day, 3 * Day));
-        Assert.DoesNotContain(points, point => point.StartTime + 900 < template.GlitchTime[0] && point.EndTime - 900 > template.GlitchTime[0]);
+        Assert.DoesNotContain(points, point => point.StartTime + 900 < template.GlitchTime[0]
+            && point.EndTime - 900 > template.GlitchTime[0]);
         Assert.InRange(points[^1].EndTime, Start + 34.9 * Day, Start + 35.1 * Day);
     }
 
@@ -100,7 +108,8 @@ public class TimingResidualTests
         Assert.Equal(2, solution.DeltaPhi[0], 0.15);
         Assert.Equal(3e-23, solution.H0!.Value, 3e-24);
         Assert.Equal((signal.Wander, followUp.Searches[1].Summary[0].StandardDeviation), (solution.Wander, solution.Uncertainties["F0"]));
-        Assert.Contains("no star's solution", TimingSolution.CandidateOf(followUp with { Verdict = Verdict.Noise }, RunContext.Default).Warnings[0]);
+        Assert.Contains("no star's solution", TimingSolution.CandidateOf(followUp with { Verdict = Verdict.Noise }, RunContext.Default)
+            .Warnings[0]);
     }
 
     [Fact]

@@ -48,7 +48,8 @@ internal static class OwnColumns
             .Split(column == Correlations ? [' '] : [' ', ',', '[', ']', '\n', '\r', '\t'], StringSplitOptions.RemoveEmptyEntries);
         double[] List(string column) => Array.ConvertAll(Words(column), word => Number(column, word));
         double? One(string column) => Words(column) is [_, ..] ? Number(column, candidate.Extra[column]) : null;
-        double? Positive(string column) => One(column) is not <= 0 and var value ? value : throw Bad(column, candidate.Extra[column], "a number above zero");
+        double? Positive(string column) =>
+            One(column) is not <= 0 and var value ? value : throw Bad(column, candidate.Extra[column], "a number above zero");
 
         var (east, north) = (One(Motion + "Alpha"), One(Motion + "Delta"));
         var stage = new FirstStage
@@ -70,7 +71,8 @@ internal static class OwnColumns
         return candidate with
         {
             Wander = Words(Times).Length + Words(Cycles).Length > 0 ? new(List(Times), List(Cycles)) : null,
-            ProperMotion = (east ?? north) is null ? null : new(east ?? 0, north ?? 0, One(Motion + "Epoch") ?? candidate.ReferenceTime ?? double.NaN),
+            ProperMotion =
+                (east ?? north) is null ? null : new(east ?? 0, north ?? 0, One(Motion + "Epoch") ?? candidate.ReferenceTime ?? double.NaN),
             ClusterSize = (int?)Positive(nameof(candidate.ClusterSize)),
             Search = stage == new FirstStage() ? candidate.Search : stage,
             Correlations = correlations,
@@ -87,5 +89,6 @@ internal static class OwnColumns
             ? number
             : throw Bad(column, text, "numbers with a decimal point");
 
-    private static InputException Bad(string column, string text, string wanted) => new($"{column} has {TextFile.Quote(text)}. Give {wanted}.");
+    private static InputException Bad(string column, string text, string wanted) =>
+        new($"{column} has {TextFile.Quote(text)}. Give {wanted}.");
 }

@@ -49,7 +49,8 @@ internal sealed class ParWander(List<ParEntry> entries, CandidateBuilder builder
             return null;
         }
 
-        var perDay = Find("WAVE_OM") is { } omega ? Number(omega) : Find("WAVE_FREQ") is { } yearly ? Number(yearly) * Math.Tau / 365.25 : 0;
+        var perDay =
+            Find("WAVE_OM") is { } omega ? Number(omega) : Find("WAVE_FREQ") is { } yearly ? Number(yearly) * Math.Tau / 365.25 : 0;
         var origin = (Find("WAVEEPOCH") ?? Find("WAVE_EPOCH")) is { } own ? Read(own, epoch) : candidate.ReferenceTime;
         if (perDay == 0 || origin is null)
         {
@@ -100,7 +101,8 @@ internal sealed class ParWander(List<ParEntry> entries, CandidateBuilder builder
                 return table;
             case 1 when terms.Length <= MostPoints:
                 var spacing = times[1] - times[0];
-                double Sincs(double time) => cycles.Select((value, k) => value * MathNet.Numerics.Trig.Sinc((time - times[k]) / spacing)).Sum();
+                double Sincs(double time) =>
+                    cycles.Select((value, k) => value * MathNet.Numerics.Trig.Sinc((time - times[k]) / spacing)).Sum();
 
                 // Bernstein's inequality bounds the curvature of a sum of sincs by its size, which is largest near the points.
                 var size = times.Max(time => Math.Max(Math.Abs(Sincs(time)), Math.Abs(Sincs(time + spacing / 2))));
@@ -138,7 +140,8 @@ internal sealed class ParWander(List<ParEntry> entries, CandidateBuilder builder
         {
             if (!int.TryParse(entry.Name.AsSpan(stem.Length), CultureInfo.InvariantCulture, out var number) || number < 1 || number > most)
             {
-                throw builder.Stated.Error(Invariant($"{TextFile.Quote(entry.Name)} has a number outside 1 to {most}. Correct it."), entry.Line);
+                throw builder.Stated.Error(
+                    Invariant($"{TextFile.Quote(entry.Name)} has a number outside 1 to {most}. Correct it."), entry.Line);
             }
 
             if (!found.TryAdd(number, entry) && (found[number].Value, found[number].Next) != (entry.Value, entry.Next))

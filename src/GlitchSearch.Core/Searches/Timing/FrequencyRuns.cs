@@ -14,7 +14,8 @@ internal static class FrequencyRuns
         // What a gap leaves of a run would only stretch the axis of a figure.
         const double MostErrors = 6;
         var runs = All(result).Where(run => run.FrequencyError > 0).GroupBy(run => run.Detector);
-        static double Usual(IEnumerable<TimingResidual> own) => MathNet.Numerics.Statistics.Statistics.Median(own.Select(run => run.FrequencyError));
+        static double Usual(IEnumerable<TimingResidual> own) =>
+            MathNet.Numerics.Statistics.Statistics.Median(own.Select(run => run.FrequencyError));
         return [.. runs.SelectMany(own => own.Where(run => run.FrequencyError <= MostErrors * Usual(own)))];
     }
 
@@ -50,7 +51,8 @@ internal static class FrequencyRuns
 
         var time = run[0].Time + Mean(point => point.Time - run[0].Time);
         var slopes = run.FindAll(point => point.FrequencyError > 0);
-        var information = weight * Mean(point => Math.Pow(Math.Tau * (point.Time - time), 2)) + slopes.Sum(point => Weight(point.FrequencyError));
+        var information =
+            weight * Mean(point => Math.Pow(Math.Tau * (point.Time - time), 2)) + slopes.Sum(point => Weight(point.FrequencyError));
         double Slope(Func<TimingResidual, double> phase, Func<TimingResidual, double> frequency) => run.Count == 1
             ? frequency(run[0])
             : (weight * Mean(point => Math.Tau * (point.Time - time) * phase(point))

@@ -93,11 +93,13 @@ public static class TimingResiduals
         var snr = 1 / Median(points.Select(point => point.PhaseError));
         if (segments == 1 && twoF < Detectable)
         {
-            yield return Invariant($"The template has a 2F of only {twoF:F1}, so the residuals may be those of noise. Search for the signal first.");
+            yield return Invariant(
+                $"The template has a 2F of only {twoF:F1}, so the residuals may be those of noise. Search for the signal first.");
         }
         else if (snr < LeastSnr)
         {
-            yield return Invariant($"A window has a signal-to-noise ratio of only {snr:F1}, so the residuals scatter by more than their errors. ")
+            yield return Invariant(
+                $"A window has a signal-to-noise ratio of only {snr:F1}, so the residuals scatter by more than their errors. ")
                 + "Give a longer Window, or a template that follows the wave more closely.";
         }
     }
@@ -120,7 +122,8 @@ public static class TimingResiduals
     }
 
     // No window spans a glitch, or a gap that is longer than itself.
-    private static IEnumerable<PhaseWindow> Windows(PhaseSample[] samples, Template template, double sftDuration, double? asked, int segments)
+    private static IEnumerable<PhaseWindow> Windows(
+        PhaseSample[] samples, Template template, double sftDuration, double? asked, int segments)
     {
         if (samples.Length == 0)
         {
@@ -130,18 +133,22 @@ public static class TimingResiduals
         double Span(ArraySegment<PhaseSample> run) => run[^1].Time - run[0].Time + sftDuration;
         ArraySegment<PhaseSample>[] Runs(double longestGap)
         {
-            bool Parts(double before, double after) => after - before > longestGap || template.GlitchesBy(after) > template.GlitchesBy(before);
-            int[] edges = [0, .. Enumerable.Range(1, samples.Length - 1).Where(i => Parts(samples[i - 1].Time, samples[i].Time)), samples.Length];
+            bool Parts(double before, double after) =>
+                after - before > longestGap || template.GlitchesBy(after) > template.GlitchesBy(before);
+            int[] edges =
+                [0, .. Enumerable.Range(1, samples.Length - 1).Where(i => Parts(samples[i - 1].Time, samples[i].Time)), samples.Length];
             return [.. edges.Zip(edges.Skip(1), (from, to) => new ArraySegment<PhaseSample>(samples, from, to - from))];
         }
 
         // The frequency is fitted within a window, so it may be twice as long as the template keeps in phase.
-        var count = Math.Max(Math.Clamp(samples.Sum(sample => sample.SnrSquared) / (WantedSnr * WantedSnr), 1, MostWindows), segments / 2.0);
+        var count =
+            Math.Max(Math.Clamp(samples.Sum(sample => sample.SnrSquared) / (WantedSnr * WantedSnr), 1, MostWindows), segments / 2.0);
         var window = asked ?? Math.Max(Runs(Span(samples) / count).Sum(Span) / count, FewestSfts * sftDuration);
         return Runs(window).SelectMany(run =>
         {
             var length = Span(run) / Math.Max(1, Math.Round(Span(run) / window));
-            return run.GroupBy(sample => (int)((sample.Time - run[0].Time + sftDuration / 2) / length)).Select(own => new PhaseWindow([.. own]));
+            return run.GroupBy(sample => (int)((sample.Time - run[0].Time + sftDuration / 2) / length))
+                .Select(own => new PhaseWindow([.. own]));
         });
     }
 }

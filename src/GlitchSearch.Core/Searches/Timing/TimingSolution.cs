@@ -58,9 +58,11 @@ internal static class TimingSolution
         var searched = followUp?.Candidate ?? result.Space.Candidate;
         var doubt = followUp?.Verdict switch
         {
-            Verdict.Noise or Verdict.Instrumental => $"The verdict is {followUp.Verdict}, so this is the loudest template and no star's solution.",
+            Verdict.Noise or Verdict.Instrumental =>
+                $"The verdict is {followUp.Verdict}, so this is the loudest template and no star's solution.",
             Verdict.Inconclusive => "The verdict is Inconclusive, so this solution may be wrong or incomplete.",
-            null when result.Space.Segments > 1 => "The search had several Segments, so its template may not keep in phase from one to the next.",
+            null when result.Space.Segments > 1 =>
+                "The search had several Segments, so its template may not keep in phase from one to the next.",
             _ => null,
         };
         var hasAmplitudes = doubt is null || followUp?.Verdict == Verdict.Inconclusive;

@@ -35,16 +35,19 @@ internal static class CandidateWriter
     public static string Word(string name)
     {
         const int Longest = 60;
-        return string.Concat(name.Trim().Take(Longest).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '+' or '-' or '.') ? c : '_'));
+        return string.Concat(name.Trim().Take(Longest)
+            .Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '+' or '-' or '.') ? c : '_'));
     }
 
     /// <summary>Refuses a candidate that lacks what a program needs to work out its phase.</summary>
     public static void RequireWhole(Candidate candidate, string format)
     {
-        var missing = candidate.Alpha is null || candidate.Delta is null ? "sky position" : candidate.ReferenceTime is null ? "ReferenceTime" : null;
+        var missing =
+            candidate.Alpha is null || candidate.Delta is null ? "sky position" : candidate.ReferenceTime is null ? "ReferenceTime" : null;
         if (missing is not null)
         {
-            throw new InputException($"Candidate '{candidate}' has no {missing}, which a {format} file needs. Give it one, or write a .csv file.");
+            throw new InputException(
+                $"Candidate '{candidate}' has no {missing}, which a {format} file needs. Give it one, or write a .csv file.");
         }
     }
 
@@ -72,7 +75,8 @@ internal static class CandidateWriter
             warnings.Add($"The timing noise of '{candidate}' was written from its START to its FINISH. For other times, give -Span.");
         }
 
-        var (thinned, error) = (span is var (start, end) ? table.Within(start - Durations.Day, end + Durations.Day) : table).Thinned(mostPoints);
+        var (thinned, error) =
+            (span is var (start, end) ? table.Within(start - Durations.Day, end + Durations.Day) : table).Thinned(mostPoints);
         if (Math.Tau * error > Notable)
         {
             warnings.Add(
@@ -99,6 +103,7 @@ internal static class CandidateWriter
         ".CSV" => (candidates, warnings, context) => TableWriter.Text(candidates, ',', warnings, context),
         ".TSV" or ".TXT" => (candidates, warnings, context) => TableWriter.Text(candidates, '\t', warnings, context),
         _ => throw new InputException(
-            $"Path '{path}' names no format of candidates. End it in .par for TEMPO2, .cff for LALSuite, or .csv, .tsv or .txt for a table."),
+            $"Path '{path}' names no format of candidates. "
+            + "End it in .par for TEMPO2, .cff for LALSuite, or .csv, .tsv or .txt for a table."),
     };
 }

@@ -28,7 +28,8 @@ internal static class CffWriter
     public static string Text(IReadOnlyList<WrittenCandidate> candidates, List<string> warnings, RunContext context)
     {
         StringBuilder text = new();
-        text.Append(CultureInfo.InvariantCulture, $"# Written by GlitchSearch {ModuleVersion.Text}. Sections that follow each other in time are one signal.\n");
+        text.Append(CultureInfo.InvariantCulture,
+            $"# Written by GlitchSearch {ModuleVersion.Text}. Sections that follow each other in time are one signal.\n");
         text.Append("# Give lalpulsar_Makefakedata_v5 a whole --fmin, or it shifts the phase of each section.\n");
         HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
         foreach (var (index, item) in candidates.Index())
@@ -53,15 +54,18 @@ internal static class CffWriter
         RequireWhole(candidate, "cff");
         if (item.Span is null && candidate.ProperMotion is not null)
         {
-            warnings.Add($"LALSuite has no proper motion, so '{candidate}' has its position at the reference time. Give -Span to follow it.");
+            warnings.Add(
+                $"LALSuite has no proper motion, so '{candidate}' has its position at the reference time. Give -Span to follow it.");
         }
 
         var (from, to) = item.Span ?? (candidate.ReferenceTime!.Value, candidate.ReferenceTime.Value);
         var present = item.Span is null ? candidate.During(from, to) with { Wander = candidate.Wander } : candidate.During(from, to);
         var template = present.ToTemplate(double.NegativeInfinity, double.PositiveInfinity);
-        if (Enumerable.Range(0, template.Glitches.Count + 1).Any(k => template.SpinsAfter(k, from).Skip(HighestSpin + 1).Any(spin => spin != 0)))
+        if (Enumerable.Range(0, template.Glitches.Count + 1)
+            .Any(k => template.SpinsAfter(k, from).Skip(HighestSpin + 1).Any(spin => spin != 0)))
         {
-            throw new InputException(Invariant($"Candidate '{candidate}' has derivatives above order {HighestSpin}, which LALSuite lacks. Write a .csv file."));
+            throw new InputException(
+                Invariant($"Candidate '{candidate}' has derivatives above order {HighestSpin}, which LALSuite lacks. Write a .csv file."));
         }
 
         var line = Line(template, item with { Candidate = present }, warnings);
@@ -71,7 +75,8 @@ internal static class CffWriter
         double[] edges = [start, .. epochs.Union(line?.Times ?? []).Where(time => time > start && time < end).Order(), end];
         if (edges.Length > 2 && template.TransientWindow == TransientWindow.Exponential)
         {
-            throw new InputException($"Candidate '{candidate}' has an exponential window and a glitch or wander, which LALSuite cannot join. "
+            throw new InputException(
+                $"Candidate '{candidate}' has an exponential window and a glitch or wander, which LALSuite cannot join. "
                 + "Write a .par or .csv file.");
         }
 
@@ -90,17 +95,19 @@ internal static class CffWriter
         var decays = template.DecaysAfter(template.Glitches.Count).ToArray();
         var wander = Wander(item, MostCorners, warnings);
         var epochs = template.GlitchTime;
-        double Placed(double time) =>
-            Math.Round(epochs.Where(epoch => Math.Abs(epoch - time) < Shortest / 2).Select(epoch => epoch + Shortest).DefaultIfEmpty(time).First());
+        double Placed(double time) => Math.Round(
+            epochs.Where(epoch => Math.Abs(epoch - time) < Shortest / 2).Select(epoch => epoch + Shortest).FirstOrDefault(time));
 
         // A decay's phase is within a tenth of the tolerance of the line through these times.
         IEnumerable<double> Steps(OngoingDecay each)
         {
             var count = (int)Math.Clamp(Math.Sqrt(Math.Abs(each.Decay.F0) * each.Decay.Time / (0.2 * Tolerance)), 10, MostCorners);
-            return Enumerable.Range(0, count).Select(k => -2 * Math.Log(1 - (double)k / count)).Append(30).Select(x => each.Start + x * each.Decay.Time);
+            return Enumerable.Range(0, count).Select(k => -2 * Math.Log(1 - (double)k / count)).Append(30)
+                .Select(x => each.Start + x * each.Decay.Time);
         }
 
-        var wanted = (wander?.Times ?? []).Concat(decays.SelectMany(Steps)).Select(time => Math.Clamp(time, FirstTime + Shortest, LastTime - Shortest));
+        var wanted = (wander?.Times ?? []).Concat(decays.SelectMany(Steps))
+            .Select(time => Math.Clamp(time, FirstTime + Shortest, LastTime - Shortest));
         double[] times = [.. wanted.Select(Placed).Order().DistinctBy(time => Math.Floor(time / Shortest))];
         if (times.Length < 2)
         {
@@ -111,14 +118,16 @@ internal static class CffWriter
         var (line, error) = new PhaseTable(times, Array.ConvertAll(times, Cycles)).Thinned(MostCorners, Tolerance);
         if (error > Tolerance)
         {
-            warnings.Add(Invariant($"The sections of '{item.Candidate}' follow its phase only to {Math.Tau * error:G2} rad. Give a shorter -Span."));
+            warnings.Add(
+                Invariant($"The sections of '{item.Candidate}' follow its phase only to {Math.Tau * error:G2} rad. Give a shorter -Span."));
         }
 
         return line;
     }
 
     // The spins and the phase, at the reference time, of the wave as it runs at one time.
-    private static void AddSection(StringBuilder text, Candidate candidate, Template template, PhaseTable? line, double time, Transient? window)
+    private static void AddSection(
+        StringBuilder text, Candidate candidate, Template template, PhaseTable? line, double time, Transient? window)
     {
         void Add(string key, double value) => text.Append(CultureInfo.InvariantCulture, $"{key} = {Number(value)}\n");
         var glitches = template.GlitchesBy(time);
@@ -150,7 +159,8 @@ internal static class CffWriter
 
         if (window is not null)
         {
-            text.Append(CultureInfo.InvariantCulture, $"transientWindowType = {(window.Window == TransientWindow.Exponential ? "exp" : "rect")}\n");
+            text.Append(
+                CultureInfo.InvariantCulture, $"transientWindowType = {(window.Window == TransientWindow.Exponential ? "exp" : "rect")}\n");
             text.Append(CultureInfo.InvariantCulture, $"transientStartTime = {window.Start:F0}\ntransientTau = {window.Duration:F0}\n");
         }
     }

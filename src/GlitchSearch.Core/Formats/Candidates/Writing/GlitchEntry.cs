@@ -16,14 +16,10 @@ internal sealed record GlitchEntry(Glitch Glitch, int Number, int Term, bool Hol
     public static GlitchEntry[] AllOf(Candidate candidate) =>
     [
         .. candidate.OngoingDecays.Select(each => new GlitchEntry(new(each.Start) { Decays = [each.Decay] }, 0, 0, false)),
-        .. candidate.Glitches.SelectMany((glitch, index) => Enumerable.Range(0, Math.Max(1, glitch.Decays.Count)).Select(term => new GlitchEntry(
-            new(glitch.Time, term == 0 ? glitch.Jumps : []) { Decays = [.. glitch.Decays.Skip(term).Take(1)], PhaseJump = term == 0 ? glitch.PhaseJump : 0 },
-            index + 1,
-            term,
-            glitch.Decays.ElementAtOrDefault(term)?.Time == glitch.DecayTime))),
+        .. candidate.Glitches.SelectMany(EntriesOf),
     ];
 
-    /// <summary>The name among a candidate's uncertainties of one of its parameters; empty where another entry has that parameter.</summary>
+    /// <summary>The name among a candidate's uncertainties of one of its parameters; empty where another entry has it.</summary>
     public string ErrorName(Candidate candidate, ParameterKind kind, int order = 0)
     {
         string Name(int term) => Invariant($"{ParameterTable.Of(kind).NameOf(term)}_{Number}");
@@ -35,5 +31,17 @@ internal sealed record GlitchEntry(Glitch Glitch, int Number, int Term, bool Hol
         // A search has an error for each decay. A candidate from a file has one time scale, that of the largest.
         var isByTerm = kind == ParameterKind.DecayF0 || candidate.Uncertainties.ContainsKey(Name(1));
         return isByTerm ? Name(Term) : HoldsLargestDecay ? Name(0) : "";
+    }
+
+    private static IEnumerable<GlitchEntry> EntriesOf(Glitch glitch, int index)
+    {
+        for (var term = 0; term < Math.Max(1, glitch.Decays.Count); term++)
+        {
+            Decay[] decays = [.. glitch.Decays.Skip(term).Take(1)];
+            var own = term == 0
+                ? new Glitch(glitch.Time, glitch.Jumps) { Decays = decays, PhaseJump = glitch.PhaseJump }
+                : new Glitch(glitch.Time) { Decays = decays };
+            yield return new(own, index + 1, term, own.DecayTime == glitch.DecayTime);
+        }
     }
 }

@@ -22,8 +22,8 @@ internal sealed class ParWriter(WrittenCandidate item, List<string> warnings)
     public static string Text(IReadOnlyList<WrittenCandidate> candidates, List<string> warnings) => candidates is [var only]
         ? new ParWriter(only, warnings).Text()
         : throw new InputException(
-            Invariant($"There are {candidates.Count} candidates, and TEMPO2 reads one star from a par file. Write a .csv file, or each to its own: ")
-            + "ForEach-Object { $_ | Export-Candidate \"$($_.Name).par\" }.");
+            Invariant($"There are {candidates.Count} candidates, and TEMPO2 reads one star from a par file. ")
+            + "Write a .csv file, or each to its own: ForEach-Object { $_ | Export-Candidate \"$($_.Name).par\" }.");
 
     private static string Mjd(double gps)
     {
@@ -35,7 +35,8 @@ internal sealed class ParWriter(WrittenCandidate item, List<string> warnings)
     private static string Sexagesimal(double value, string sign)
     {
         var seconds = Math.Round((decimal)Math.Abs(value) * 3600, 10);
-        return Invariant($"{sign}{(int)(seconds / 3600) % (sign.Length == 0 ? 24 : 360):00}:{(int)(seconds / 60) % 60:00}:{seconds % 60:00.0000000000}");
+        return Invariant(
+            $"{sign}{(int)(seconds / 3600) % (sign.Length == 0 ? 24 : 360):00}:{(int)(seconds / 60) % 60:00}:{seconds % 60:00.0000000000}");
     }
 
     private string Text()
@@ -48,7 +49,8 @@ internal sealed class ParWriter(WrittenCandidate item, List<string> warnings)
                 + "Write a .csv file.");
         }
 
-        _text.Append(Invariant($"# Written by GlitchSearch {ModuleVersion.Text}. The star is taken to spin at half the frequency of the wave.\n"));
+        _text.Append(
+            Invariant($"# Written by GlitchSearch {ModuleVersion.Text}. The star is taken to spin at half the frequency of the wave.\n"));
         AddStar();
         AddOrbit();
         AddGlitches();
@@ -81,9 +83,9 @@ internal sealed class ParWriter(WrittenCandidate item, List<string> warnings)
         Add("POSEPOCH", Mjd(_star.ProperMotion?.Epoch ?? _star.ReferenceTime.Value));
 
         // A wave is not dispersed, but a known pulsar's radio pulses are.
-        Add("DM", _star.Extra.GetValueOrDefault("DM") is { } dispersion && double.TryParse(dispersion, NumberStyles.Float, CultureInfo.InvariantCulture, out var measure)
-            ? Number(measure)
-            : "0");
+        var dispersion = _star.Extra.GetValueOrDefault("DM", "").Replace('D', 'E');
+        var isKnown = double.TryParse(dispersion, NumberStyles.Float, CultureInfo.InvariantCulture, out var measure);
+        Add("DM", isKnown && double.IsFinite(measure) ? Number(measure) : "0");
         Add("DMEPOCH", Mjd(_star.ReferenceTime.Value));
     }
 
@@ -127,7 +129,8 @@ internal sealed class ParWriter(WrittenCandidate item, List<string> warnings)
 
         if (entries.Length > MostGlitches)
         {
-            warnings.Add(Invariant($"The file has {entries.Length} glitches and recoveries, and TEMPO2 reads {MostGlitches}. Give a shorter -Span."));
+            warnings.Add(Invariant(
+                $"The file has {entries.Length} glitches and recoveries, and TEMPO2 reads {MostGlitches}. Give a shorter -Span."));
         }
     }
 

@@ -77,11 +77,13 @@ internal static class TableWriter
             var one = new Template([1], default, 0, [entry.Glitch]);
             foreach (var parameter in Parameter.AllOf(one).Where(each => each.Info.OfGlitch))
             {
-                Add(Invariant($"{parameter.Name}_{index + 1}"), parameter.ValueIn(one), entry.ErrorName(candidate, parameter.Kind, parameter.Order));
+                Add(Invariant($"{parameter.Name}_{index + 1}"), parameter.ValueIn(one),
+                    entry.ErrorName(candidate, parameter.Kind, parameter.Order));
             }
         }
 
-        cells.AddRange(OwnColumns.Of(candidate with { Wander = Wander(item, MostPoints, warnings) }).Select(cell => (cell.Column, Quoted(cell.Text))));
+        cells.AddRange(OwnColumns.Of(candidate with { Wander = Wander(item, MostPoints, warnings) })
+            .Select(cell => (cell.Column, Quoted(cell.Text))));
         return cells;
     }
 
