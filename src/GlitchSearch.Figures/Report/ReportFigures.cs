@@ -23,7 +23,7 @@ internal static class ReportFigures
 
     public static FigureKind[] KindsOf(object source)
     {
-        var kinds = FigureCatalog.DataOf(source) is null && source is not UpperLimitResult[]? [] : FigureCatalog.KindsOf(source, new());
+        var kinds = source is not UpperLimitResult[] && FigureCatalog.DataOf(source) is null ? [] : FigureCatalog.KindsOf(source, new());
         FigureKind[] Those(params FigureKind[] wanted) => [.. wanted.Where(kinds.Contains).Distinct().Take(MostFigures)];
 
         // With several detectors, each one's 2F says more than their sum.

@@ -82,6 +82,10 @@ public sealed class StoredFormatTests
         Assert.Equal((new SearchedRange(-2e-10, 0, 1e-12), 12, -0.5), (search.Ranges["F1"], candidate.ClusterSize, candidate.Correlations["F0,F1"]));
         Assert.Equal((Verdict.Wandering, "first", 2e-10, 0.25), (followUp.Verdict, followUp.SameAs, followUp.TimingNoise, followUp.Wander!.Cycles[1]));
         Assert.Equal((2, 300, 1e8), (followUp.Settings.Priors.GlitchRate, followUp.Settings.WeakestTwoF, followUp.Settings.Trials));
+
+        var timing = ResultFile.Read(Stored(3)).OfType<TimingResidualResult>().Single();
+        var again = TimingResiduals.Compute(timing.Data, timing.Template, timing.Wander, timing.Window, timing.AssumeSqrtSn);
+        Assert.Equal(timing.Points.Select(point => point.Phase), again.Points.Select(point => point.Phase), (a, b) => Math.Abs(a - b) < 0.01);
     }
 
     public static long VersionOf(string path)
