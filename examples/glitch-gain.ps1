@@ -7,7 +7,7 @@ A smooth follow-up keeps a candidate whose 2F grows with the coherence time as a
 without glitches, whose loudest 2F must reach two thirds of the signal's own. The grid has the true sky position and covers the spins before
 and after the glitch, which favours it. Both follow-ups get the same signals in the same noise.
 #>
-param([string] $Path = (Join-Path $PSScriptRoot '../artifacts/glitch-gain.png'), [int] $Count = 30)
+param([string] $Path = (Join-Path $PSScriptRoot '../artifacts/glitch-gain.png'), [int] $Count = 20)
 
 . (Join-Path $PSScriptRoot 'Paper.ps1')
 $WarningPreference = 'SilentlyContinue'
