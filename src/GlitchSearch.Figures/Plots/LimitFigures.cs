@@ -139,7 +139,7 @@ internal static class LimitFigures
     private static Panel Kept(LimitInjection[] injections, KeepCurve fit)
     {
         var groups = injections.Where(each => each.Snr > 0).OrderBy(each => each.Snr).Chunk(Math.Max(PerPoint, injections.Length / 15)).ToArray();
-        double[] x = [.. groups.Select(group => group.Average(each => Math.Log10(each.Snr)))];
+        double[] x = [.. groups.Select(group => Math.Log10(group[(group.Length - 1) / 2].Snr * group[group.Length / 2].Snr) / 2)];
         var rates = groups.Select(group => FalseDismissalResult.Of("", [.. group.Select(each => (each.Kept, ""))])).ToArray();
         double[] At(double errors) => [.. rates.Select(rate => Math.Clamp(1 - rate.FalseDismissal + errors * rate.FalseDismissalError, 0, 1))];
         var axis = Axis.Around(x, "Signal-to-noise ratio", Ticking.Logarithmic, 0.1);
