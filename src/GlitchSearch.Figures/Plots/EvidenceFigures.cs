@@ -64,5 +64,7 @@ internal static class EvidenceFigures
     }
 
     private static string[] Doubts(IEnumerable<BayesFactorResult> results) =>
-        [.. results.Where(r => !r.Reliable).Select(r => Invariant($"The estimate for glitch count {r.GlitchCount} failed its checks."))];
+        results.Where(r => !r.Reliable).Select(r => Invariant($"{r.GlitchCount}")).ToArray() is [_, ..] counts
+            ? [$"The estimate for glitch count {string.Join(", ", counts)} failed its checks."]
+            : [];
 }

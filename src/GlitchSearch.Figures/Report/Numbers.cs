@@ -33,7 +33,7 @@ internal static class Numbers
     public static string Epoch(double gps) => $"{Date(gps)}, MJD {Mjd(gps)}";
 
     /// <summary>A fitted tail says nothing about how small a tiny probability is.</summary>
-    public static string Probability(double value) => value < 1e-12 ? "< 1e-12" : value is > 0.999 and <= 1 ? "> 0.999" : Short(value);
+    public static string Probability(double value) => value <= 1e-12 ? "< 1e-12" : value is > 0.999 and <= 1 ? "> 0.999" : Short(value);
 
     /// <summary>A value to a hundredth of its uncertainty.</summary>
     public static string Within(double value, double uncertainty)

@@ -70,7 +70,7 @@ internal sealed record Rounded(string Digits, int Exponent = 0, string Relation 
         number is { } value && double.IsFinite(value) ? new(Down(value, -decimals, 0)) : null;
 
     /// <summary>A probability. A fitted tail says nothing about how small a tiny one is.</summary>
-    public static Rounded? Probability(double? value) => value < 1e-12 ? new("1", -12, "<") : Of(value, digits: 2);
+    public static Rounded? Probability(double? value) => value <= 1e-12 ? new("1", -12, "<") : Of(value, digits: 2);
 
     private static Rounded Significant(double value, int digits)
     {
