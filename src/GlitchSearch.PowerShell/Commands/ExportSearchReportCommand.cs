@@ -49,7 +49,7 @@ public sealed class ExportSearchReportCommand : ExportCmdlet, IDisposable
     public int FigureCount { get; set; } = 40;
 
     /// <summary>
-    /// Gives every result its section. By default the sections without figures take 4 MB, which is enough for about 700, and go to the
+    /// Gives every result its section. By default the sections without figures take 4 MB, which is enough for about 800, and go to the
     /// verdicts in the order of -FigureCount; the other results have only their row.
     /// </summary>
     [Parameter]
