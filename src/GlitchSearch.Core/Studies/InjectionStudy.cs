@@ -196,7 +196,7 @@ public static class InjectionStudy
             + Invariant($"{study.Bayes.Method} {string.Join(' ', study.Bayes.GlitchCounts)} ")
             + Invariant($"{followUp.MaxGlitchCount} {followUp.OffSourceCount} {followUp.FalseAlarmThreshold} ")
             + Invariant($"{followUp.WeakestTwoF} {followUp.Trials} {string.Join(' ', study.CandidateErrors?.Uncertainties.ToArray() ?? [])} ")
-            + string.Join(' ', followUp.KnownLines);
+            + $"{followUp.Priors} {string.Join(' ', followUp.KnownLines)}";
     }
 
     private static byte[] Pack((string Name, object Value)[] columns) =>
