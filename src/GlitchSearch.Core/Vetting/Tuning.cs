@@ -21,7 +21,7 @@ internal sealed record Tuning
     public double MostCost { get; init; } = 3e11;
 
     /// <summary>The cost of one peak's climb. A pass lets as many peaks climb as cost about as much as its first rung.</summary>
-    public double ClimbCost { get; init; } = 4e6;
+    public double ClimbCost { get; init; } = 7e6;
 
     /// <summary>The fewest and the most peaks that climb from one pass. Their number enters the depth only by its logarithm.</summary>
     public (int Least, int Most) Peaks { get; init; } = (4, 200);

@@ -58,9 +58,16 @@ internal sealed class SeedSearch
         return Run(bench, passes);
     }
 
-    /// <summary>The locks in each wider level of the prior.</summary>
-    public static PhaseLock[] Wider(Workbench bench) =>
-        Run(bench, [.. bench.Data.Levels[1..].Select(level => Pass(level, 2 * Tuning.Default.QuickBudget))]);
+    /// <summary>The locks in the wider levels of the prior. A level that the next one hardly exceeds is searched as part of that.</summary>
+    public static PhaseLock[] Wider(Workbench bench)
+    {
+        const double LeastRatio = 1.5;
+        var levels = bench.Data.Levels;
+        bool IsDistinct(PriorLevel level, int index) =>
+            index > 0 && (level.IsAsTimed || level.IsBeyondAGlitch || level == bench.Data.Widest || levels[index + 1].Reach > LeastRatio * level.Reach);
+
+        return Run(bench, [.. levels.Where(IsDistinct).Select(level => Pass(level, 2 * Tuning.Default.QuickBudget))]);
+    }
 
     /// <summary>The locks of all passes that are needed to reach some odds, best first.</summary>
     public PhaseLock[] Until(Workbench bench, double lnOdds)
