@@ -36,7 +36,7 @@ internal static class PhaseOffsets
         if (twoF > asItIs + LeastGain && Math.Abs(offset) >= LeastDegrees)
         {
             var others = string.Join(" and ", detectors.Where((_, d) => d != suspect));
-            yield return Invariant($"The phase of {detectors[suspect]} is offset by about {offset} degrees from that of {others}: ")
+            yield return Invariant($"{detectors[suspect]} is out of phase with {others}, by about {offset} degrees: ")
                 + Invariant($"2F is {asItIs:F1}, and {twoF:F1} with the offset taken out. These amplitudes and their limit are therefore wrong. ")
                 + "Check the sign, the calibration and the timing of each detector's data, or analyse each detector alone.";
         }

@@ -42,7 +42,7 @@ public class AmplitudeDoubtTests
         SftData With(double phase) => Outliers.Simulate(Outliers.Smooth, new(1e-22, 0.5, 0, phase), Network with { Duration = Paper.Day });
         var data = With(0);
         var warnings = AmplitudeInference.Compute(data.WithSeries([data.Series[0], With(offset).Series[1]], data.FirstBin), Outliers.Smooth).Warnings;
-        Assert.Equal(degrees is null ? [] : [$"The phase of L1 is offset by about {degrees} degrees from that of H1"], warnings.Select(text => text.Split(':')[0]));
+        Assert.Equal(degrees is null ? [] : [$"L1 is out of phase with H1, by about {degrees} degrees"], warnings.Select(text => text.Split(':')[0]));
     }
 
     [Fact]

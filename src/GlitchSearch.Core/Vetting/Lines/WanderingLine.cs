@@ -40,7 +40,11 @@ internal sealed record WanderingLine(string Detector, double Frequency, double E
         var patterns = slots.Select(slot => new DetectorState(site, data.Layout.Times[slot], data.Data.Ephemeris).Antenna(sky));
         double[] response = [.. patterns.Select(pattern => pattern.A * pattern.A + pattern.B * pattern.B)];
         var slope = power.Covariance(response) / response.Variance() * response.Mean() / power.Mean();
+
+        // Near a celestial pole the pattern hardly changes, and the slope says nothing.
+        var error = Math.Sqrt(power.Variance() / response.Variance() / slots.Length) * response.Mean() / power.Mean();
+        var ignoresPattern = slope < 0.5 && 1 - slope > LeastDeviations / 2 * error;
         var staysBehind = excess > 2 * alongTrack;
-        return staysBehind || slope < 0.5 ? new(site.Name, centre / data.Data.SftDuration, excess) : null;
+        return staysBehind || ignoresPattern ? new(site.Name, centre / data.Data.SftDuration, excess) : null;
     }
 }
