@@ -1,8 +1,11 @@
 using System.Numerics;
 using GlitchSearch.Astronomy;
 using GlitchSearch.Data;
+using GlitchSearch.Formats;
 using GlitchSearch.Searches;
 using GlitchSearch.Signals;
+using GlitchSearch.Statistics;
+using GlitchSearch.Vetting;
 
 namespace GlitchSearch.Tests.Vetting;
 
@@ -34,6 +37,35 @@ internal static class Outliers
         FollowUp.Run(data, request, (settings ?? new() { OffSourceCount = 0 }) with { Seed = 1 });
 
     public static CheckResult Failure(this FollowUpResult result) => result.Checks.First(check => check.Outcome == CheckOutcome.Failed);
+
+    public static CheckResult Check(this FollowUpResult result, string name) => result.Checks.Single(check => check.Name == name);
+
+    /// <summary>The verdict and its reasons, for the message of an assertion.</summary>
+    public static string Told(this FollowUpResult result) => $"{result.Verdict}: {string.Join("\n", result.Reasons)}";
+
+    /// <summary>H1 and L1 in some spans of days.</summary>
+    public static SimulationSettings During(params (double From, double To)[] days)
+    {
+        double[] times = [.. days.SelectMany(span => Enumerable.Range(0, (int)((span.To - span.From) * 48)).Select(k => Paper.Start + span.From * Paper.Day + k * 1800))];
+        return Network with { Timestamps = new Dictionary<string, double[]> { ["H1"] = times, ["L1"] = times } };
+    }
+
+    /// <summary>The data prepared as a follow-up prepares it, with every SFT at full weight.</summary>
+    public static Workbench Bench(SftData data, Candidate candidate, FollowUpPriors? priors = null)
+    {
+        var request = new SearchRequest { Candidate = candidate };
+        var prior = new OutlierPrior(request, SearchSpace.Resolve(request, data), priors ?? new(), data.StartTime, data.EndTime);
+        var band = new OutlierData(SftLayout.Shared(data, RunContext.Default), prior, 0, RunContext.Default);
+        return new(band, band.Plain, RunContext.Default);
+    }
+
+    /// <summary>A follow-up in a band that leaves less room beside the track than the largest jump takes.</summary>
+    public static FollowUpResult VetInNarrowBand(SftData data)
+    {
+        var bins = WhitenedData.Band(data, TemplateBounds.Of(Smooth).Track(new SftLayout(data, RunContext.Default)));
+        var cut = new SftSelection { MinFrequency = (bins.First - 1) / 1800.0, MaxFrequency = (bins.Last + 1) / 1800.0 }.Apply(data);
+        return Vet(cut, new SearchRequest { Candidate = Outlier, AssumeSqrtSn = Paper.Noise }, new() { OffSourceCount = 0, Priors = new() { LargestJump = 3e-3 } });
+    }
 
     /// <summary>The data with L1's SFTs, from some day on, taken from other data.</summary>
     public static SftData Spliced(SftData data, SftData other, double day)
