@@ -8,6 +8,8 @@ BeforeDiscovery {
             @{ Name = $command.Name; Number = ++$number; Run = $example.GetAttribute('run') -ne 'false' }
         }
     }
+    $pages = (Get-ChildItem -LiteralPath $Root, "$Root/docs" -Filter '*.md').ForEach({ [IO.Path]::GetRelativePath($Root, $_.FullName).Replace('\', '/') })
+    $pagesWithCode = $pages.Where({ [IO.File]::ReadAllText("$Root/$_").Contains('```powershell') })
 }
 
 BeforeAll {
@@ -63,12 +65,66 @@ Describe 'Get-Help' {
 }
 
 Describe 'The manual' {
-    It 'runs the PowerShell of <_> in order' -ForEach 'README.md', 'docs/getting-started.md', 'docs/cmdlets.md', 'docs/known-pulsar.md', 'docs/catalogues.md' {
-        $blocks = [regex]::Matches([IO.File]::ReadAllText("$Root/$_"), '(?ms)^```powershell\r?\n(.*?)^```').ForEach({ $_.Groups[1].Value })
-        $blocks | Should -Not -BeNullOrEmpty
+    BeforeAll {
+        function Get-Block($Page) {
+            [regex]::Matches([IO.File]::ReadAllText("$Root/$Page"), '(?ms)^```powershell\r?\n(.*?)^```').ForEach({ $_.Groups[1].Value })
+        }
 
-        # A block that builds or installs the module would change this machine, so it is only parsed.
-        $blocks | ForEach-Object { $null = [scriptblock]::Create($_) }
-        { Invoke-Example (-join ($blocks -notmatch 'PSResource|build\.ps1')) } | Should -Not -Throw
+        # What a page needs before its first block, beyond the example files.
+        $before = @{
+            # Its 500 follow-ups are cut to 45, in one band of four days and without searches off source.
+            'docs/paper.md' = {
+                Remove-Item sfts/*
+                New-SimulatedData -Detector H1, L1 -Duration 4d -MinFrequency 29.9 -MaxFrequency 30.5 -Seed 1 | Export-Sft sfts
+                Set-Content outliers.csv 'Name,F0,F0_err,F1,F1_err,Alpha,Alpha_err,Delta,Delta_err', 'outlier,30.1,1e-6,-1e-10,1e-12,1,0.001,0.4,0.001'
+                $PSDefaultParameterValues = @{ 'Get-UpperLimit:Count' = 20; 'Submit-GlitchBatch:Count' = 20; '*:OffSourceCount' = 0 }
+            }
+        }
+
+        # What a page says of its results.
+        $after = @{
+            'docs/getting-started.md' = {
+                $results.Verdict + $others.Verdict | Should -Be 'Glitch', 'Glitch', 'Glitch', 'Glitch', 'Glitch', 'Noise'
+                $results.GlitchCount | Should -Be 1, 1, 1, 1
+                $results.SameAs | Should -Be $null, 'weave-1', 'weave-1', 'weave-1'
+            }
+            'CONTRIBUTING.md'         = {
+                $result.Verdict, $result.Checks[-1].Name, $result.Checks[-1].Outcome | Should -Be 'Instrumental', 'Each detector', 'Failed'
+                $result.Reasons[-1] | Should -BeLike 'The search covered*'
+            }
+        }
+    }
+
+    # Automation.Tests.ps1 and Toplist.Tests.ps1 run their own pages.
+    It 'runs the PowerShell of <_> in order' -ForEach ($pagesWithCode -notmatch 'automation|toplists') {
+        $blocks = @(Get-Block $_) -notmatch '-Engine (Slurm|HTCondor)'
+        $blocks = $blocks -replace 'FollowUp -Count 100', 'FollowUp -Count 5' -replace '-BandWidth 0.2 -Distance', '-BandWidth 0.4 -Distance'
+        $blocks | Should -Not -BeNullOrEmpty
+        Invoke-Example (@($before[$_]) + $blocks + $after[$_] -join "`n")
+    }
+
+    # This is all that can be asked of the blocks that would submit jobs.
+    It 'names only parameters that exist in <_>' -ForEach $pagesWithCode {
+        $unknown = foreach ($block in Get-Block $_) {
+            foreach ($call in [scriptblock]::Create($block).Ast.FindAll({ $args[0] -is [Management.Automation.Language.CommandAst] }, $true)) {
+                $call.CommandElements.ParameterName.Where({ $_ -and -not (Get-Command $call.GetCommandName()).Parameters.ContainsKey($_) })
+            }
+        }
+        $unknown | Should -BeNullOrEmpty
+    }
+
+    It 'has no broken link in <_>' -ForEach $pages {
+        $page = "$Root/$_"
+        $targets = [regex]::Matches([IO.File]::ReadAllText($page), '(?<=\]\(|<img src=")(?!https?:)[^)" ]+').Value
+        $broken = foreach ($target in $targets) {
+            $file, $anchor = $target -split '#'
+            $path = $file ? (Join-Path ([IO.Path]::GetDirectoryName($page)) $file) : $page
+            $isThere = Test-Path -LiteralPath $path
+            if ($isThere -and $anchor) {
+                $isThere = $anchor -in (@([IO.File]::ReadAllLines($path) -match '^#+ ') -replace '^#+ |[^\w -]' -replace ' ', '-')
+            }
+            if (-not $isThere) { $target }
+        }
+        $broken | Should -BeNullOrEmpty
     }
 }
