@@ -72,12 +72,10 @@ Describe 'The manual' {
 
         # What a page needs before its first block, beyond the example files.
         $before = @{
-            # Its 500 follow-ups are cut to 45, in one band of four days and without searches off source.
             'docs/paper.md' = {
                 Remove-Item sfts/*
                 New-SimulatedData -Detector H1, L1 -Duration 4d -MinFrequency 29.9 -MaxFrequency 30.5 -Seed 1 | Export-Sft sfts
                 Set-Content outliers.csv 'Name,F0,F0_err,F1,F1_err,Alpha,Alpha_err,Delta,Delta_err', 'outlier,30.1,1e-6,-1e-10,1e-12,1,0.001,0.4,0.001'
-                $PSDefaultParameterValues = @{ 'Get-UpperLimit:Count' = 20; 'Submit-GlitchBatch:Count' = 20; '*:OffSourceCount' = 0 }
             }
         }
 
@@ -98,7 +96,11 @@ Describe 'The manual' {
     # Automation.Tests.ps1 and Toplist.Tests.ps1 run their own pages.
     It 'runs the PowerShell of <_> in order' -ForEach ($pagesWithCode -notmatch 'automation|toplists') {
         $blocks = @(Get-Block $_) -notmatch '-Engine (Slurm|HTCondor)'
-        $blocks = $blocks -replace 'FollowUp -Count 100', 'FollowUp -Count 5' -replace '-BandWidth 0.2 -Distance', '-BandWidth 0.4 -Distance'
+        if ($_ -eq 'docs/paper.md') {
+            # Its 500 follow-ups are cut to 45, in one band and without searches off source.
+            $blocks = $blocks -replace '-Count 100', '-Count 5' -replace '-BandWidth 0.2 -Distance', '-BandWidth 0.4 -Count 20 -Distance'
+            $blocks = $blocks -replace '@stars', '@stars -OffSourceCount 0'
+        }
         $blocks | Should -Not -BeNullOrEmpty
         Invoke-Example (@($before[$_]) + $blocks + $after[$_] -join "`n")
     }
