@@ -59,8 +59,11 @@ internal sealed record Tuning
     /// <summary>The peaks that are followed, where none of them is significant by itself.</summary>
     public int DoubtfulPeaks { get; init; } = 4;
 
-    /// <summary>The most explanations that are weighed for each glitch found, and for none. A search needs about a tenth of that.</summary>
-    public int MostExplanations { get; init; } = 60;
+    /// <summary>The most steps by which a track is extended, and the most stretches that are tried. A step doubles a stretch, so few are needed.</summary>
+    public int MostSteps { get; init; } = 40;
+
+    /// <summary>The most explanations that are weighed without a glitch, and the more for each glitch. A search needs about a third of that.</summary>
+    public (int Least, int PerGlitch) MostExplanations { get; init; } = (36, 6);
 
     /// <summary>A climb ends when a step gains less than this in ln L, which is far below the accuracy of the odds.</summary>
     public double LeastGain { get; init; } = 0.03;

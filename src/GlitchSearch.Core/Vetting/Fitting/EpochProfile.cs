@@ -57,7 +57,7 @@ internal sealed record EpochProfile(int First, double[] LnPriors, double[] LnEvi
             total += edge < high ? (before[edge] - later[edge - low]).Times(fit.Cover.Weight(nodes, edge)) : default(SegmentSums);
         }
 
-        return new(first, priors, [.. priors.Select((_, k) => fit.LnEvidence + f[first + k - low] - f[now - low])], [.. priors.Select(_ => fit)]);
+        return new(first, priors, [.. priors.Select((_, k) => fit.LnEvidence + f[first + k - low] - Math.Max(fit.F, f[now - low]))], [.. priors.Select(_ => fit)]);
     }
 
     /// <summary>The profile with the other parameters fitted again along the way, as a small glitch needs.</summary>

@@ -63,14 +63,11 @@ internal sealed class Fitter(OutlierData data, Demodulator demodulator)
             var solver = new PhaseSolver(Model(fit, segments), fit.Walk);
             var series = solver.Model.Series;
             var solution = isRough ? solver.Climb(mostSteps: RoughSteps) : solver.Climb();
-            var template = solver.TemplateOf(solution);
-            var next = fit with
-            {
-                Template = template,
-                F = solution.F,
-                LnEvidence = solver.LnEvidence(solution),
-                Amplitudes = isRough && segments is not null ? default : series.AmplitudesOf(template),
-            };
+            var template = isRough ? solver.TemplateOf(solution, mostModels: 2) : solver.TemplateOf(solution);
+
+            // What counts is the template's own phase, which a curved coordinate can keep from the solution's.
+            var (f, amplitudes) = isRough && segments is not null ? (solution.F, default) : series.Of(template);
+            var next = fit with { Template = template, F = f, LnEvidence = solver.LnEvidence(solution) + Math.Min(0, f - solution.F), Amplitudes = amplitudes };
 
             // The evidence of a round is confirmed only by the next one's demodulation, or by a move too small to need that.
             best = best is null || round == 1 || next.LnEvidence > best.LnEvidence - 1 ? next : best;

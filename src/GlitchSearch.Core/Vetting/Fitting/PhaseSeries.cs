@@ -169,9 +169,9 @@ internal sealed record PhaseSeries
         return ahead;
     }
 
-    /// <summary>The amplitudes that go with a template near the series' own.</summary>
-    public (Complex OfA, Complex OfB) AmplitudesOf(Template other) =>
-        Evaluate(Array.ConvertAll(AheadOf(other), ahead => -Math.IEEERemainder(ahead, Math.Tau)), new double[Count]).Amplitudes;
+    /// <summary>The statistic and the amplitudes of a template near the series' own.</summary>
+    public (double F, (Complex, Complex) Amplitudes) Of(Template other) =>
+        Evaluate(Array.ConvertAll(AheadOf(other), ahead => -Math.IEEERemainder(ahead, Math.Tau)), new double[Count]);
 
     /// <summary>A phase that steps by one radian at a sample.</summary>
     public double[] Step(int sample)

@@ -183,12 +183,12 @@ internal sealed class PhaseSolver
 
     /// <summary>
     /// The template of a solution. Sky, orbit and time scales are not linear: a step in them adds a phase of second order, of which
-    /// the other coordinates take out what they can.
+    /// the other coordinates take out what they can. Where much is left, the model is linearised again, at most so often.
     /// </summary>
-    public Template TemplateOf(PhaseSolution solution)
+    public Template TemplateOf(PhaseSolution solution, int mostModels = 5)
     {
         const int MostCorrections = 4;
-        const double CloseEnough = 0.05;
+        const double CloseEnough = 0.05, FarOff = 10;
         var wanted = Model.PhaseOf(solution.Offsets).Add(-1, Model.Baseline);
         var (offsets, wander) = (solution.Offsets, solution.Wander);
         var (best, least) = ((Model.Template, Wander: wander), double.PositiveInfinity);
@@ -203,6 +203,13 @@ internal sealed class PhaseSolver
             }
 
             offsets = misfit > CloseEnough ? offsets.Plus(1, Expand(Shared(innovations))) : offsets;
+        }
+
+        if (least > FarOff && double.IsFinite(least) && mostModels > 1)
+        {
+            var nearer = new PhaseSolver(new(Model.Prior, Series, best.Template, Model.Level), Walk, Filter);
+            var measured = Residuals(solution).Add(1, wanted).Add(1, nearer.Model.Baseline);
+            return nearer.TemplateOf(nearer.Solve(measured, nearer.Model.Pulls), mostModels - 1);
         }
 
         return Walk == TrackFit.Steady ? best.Template : new(best.Template) { Wander = PhaseTable.Sum(best.Template.Wander, Table(best.Wander)) };

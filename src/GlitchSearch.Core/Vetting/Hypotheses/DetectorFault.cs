@@ -16,14 +16,17 @@ namespace GlitchSearch.Vetting;
 /// <param name="LnOdds">The logarithm of the odds against Gaussian noise.</param>
 internal sealed record DetectorFault(int Detector, Inquiry Rest, double? Time, double Angle, double F, double LnOdds)
 {
+    /// <summary>The statistic of all detectors as they are, along the same phase.</summary>
+    private double Unturned { get; init; }
+
     /// <summary>The best fault of a detector, given the inquiry without it.</summary>
     public static DetectorFault Of(Workbench bench, int detector, Inquiry rest)
     {
         var (data, fit) = (bench.Data, rest.Winner.Fit);
         var nodes = data.Nodes;
 
-        // Where the rest has the signal's own power back, so has this detector.
-        var weights = rest.Bench.Weights with { Factors = bench.Weights.Factors };
+        // A loud signal that is out of phase is left over by every fit, and would count as a line in this detector.
+        var weights = bench.Weights with { Lines = null, Explained = null };
         var others = rest.Bench.Use(fitter => fitter.Sums(fit.Template).Total(nodes, fit.Cover));
         var own = bench.With(weights.Only(data, detector)).Use(fitter => fitter.Sums(fit.Template).Select((sums, node) => sums.Times(fit.Cover.Weight(nodes, node))).ToArray());
         var running = own.Running(new SegmentSums[own.Length + 1]);
@@ -53,13 +56,16 @@ internal sealed record DetectorFault(int Detector, Inquiry Rest, double? Time, d
         var isSlip = 2 * (slip.F - constant.F) > Resolution.OfJump * Resolution.OfJump;
         var lnEvidence = LogSum.Of([constant.LnEvidence, .. slips.Select(each => each.LnEvidence)]) - Math.Log(2);
         var lnOdds = rest.Winner.LnOdds + lnEvidence - others.F() + Math.Log(data.Prior.Science.FaultOdds / data.UsableDetectors.Length);
+        var unturned = (others + running[^1]).F();
         return isSlip
-            ? new(detector, rest, nodes.Edges[slip.Edge], slip.Angle, slip.F, lnOdds)
-            : new(detector, rest, null, constant.Angle, constant.F, lnOdds);
+            ? new(detector, rest, nodes.Edges[slip.Edge], slip.Angle, slip.F, lnOdds) { Unturned = unturned }
+            : new(detector, rest, null, constant.Angle, constant.F, lnOdds) { Unturned = unturned };
     }
 
-    /// <summary>True where the detector, once turned, adds significantly to the rest. Else it adds nothing, in any phase.</summary>
-    public bool BringsItIn(Question question) => LnOdds > Rest.Winner.LnOdds + question.Noise.SignificantLnOdds - question.Noise.LnTrials;
+    /// <summary>True where the turn is resolved, and the detector then adds significantly to the rest.</summary>
+    public bool BringsItIn(Question question) =>
+        Resolution.LnResolved(2 * (F - Unturned), Resolution.OfJump, Finding.Tolerance * 2 * F) > -Math.Log(2)
+        && LnOdds > Rest.Winner.LnOdds + question.Noise.SignificantLnOdds - question.Noise.LnTrials;
 
     /// <summary>The fault in words.</summary>
     public string Describe(OutlierData data)

@@ -93,6 +93,6 @@ internal sealed class RecoveryHypothesis : IHypothesis
 
     public IEnumerable<string> Describe(OutlierData data, Explanation winner) =>
         winner.Template.Glitches.Where(glitch => glitch.Decays.Count > 0).Select(glitch =>
-            Invariant($"Of the jump on {Wording.Day(data, glitch.Time)}, {100 * glitch.HealingFraction:F0} % heals with a time scale of ")
+            $"Of the jump on {Wording.Day(data, glitch.Time)}, a part of {Wording.Short(glitch.DecayF0)} Hz heals with a time scale of "
             + $"{string.Join(" and one of ", glitch.Decays.Select(decay => Wording.Days(decay.Time)))}.");
 }

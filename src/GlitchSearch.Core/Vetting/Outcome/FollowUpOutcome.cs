@@ -34,7 +34,7 @@ internal static class FollowUpOutcome
             .. fits.Select((fit, count) => isSignal && BestOf(count) is { } own ? posteriors.Sample(own, count == preferred) : posteriors.OfOneTemplate(fit)),
         ];
 
-        var (best, wander) = (searches[preferred].Best, TimingSolution.Of(investigation, fits[preferred]).Wander);
+        var (best, wander) = (searches[preferred].Best, StatedFit.Of(investigation, fits[preferred]).Wander);
         var twoF = new FStatistic(data.Layout, paper.AssumeSqrtSn, context).Compute(best, coherent: paper.Coherent).TwoF;
         var papersSearch = new PapersSearch(inquiry.Bench, request, best, fits[0]);
         var candidate = request.Candidate ?? data.Data.Heterodyne?.Candidate;

@@ -46,7 +46,11 @@ internal sealed class PosteriorDraws
     {
         const double MostShare = 0.8;
         var solver = FitAt(_explanation.Walks.Mode).Solver;
-        return [.. Axes.Where((axis, i) => solver.Deviation(i) > MostShare * axis.Scale).Select(axis => axis.Parameter)];
+        bool IsFlat(EpochProfile profile) =>
+            profile.LnEvidences.Where((_, k) => double.IsFinite(profile.LnPriors[k])).ToArray() is var own && own.Max() - own.Min() < 1;
+
+        var epochs = Parameters.Where(each => each.Kind == ParameterKind.GlitchTime && IsFlat(_explanation.Epochs[each.Glitch]));
+        return [.. Axes.Where((axis, i) => solver.Deviation(i) > MostShare * axis.Scale).Select(axis => axis.Parameter), .. epochs];
     }
 
     /// <summary>The values of the parameters, and 2F there as the normal distribution gives it.</summary>
@@ -71,7 +75,7 @@ internal sealed class PosteriorDraws
         template = template.Shifted([trend[1], trend[2] + scatter], template.ReferenceTime);
         var values = Array.ConvertAll(Parameters, parameter => parameter.ValueIn(template));
         var twoF = 2 * solution.F - Columns.Dot(normal, normal);
-        foreach (var (glitch, profile) in _explanation.Epochs.Index().Where(each => each.Item.LnPriors.Length > 1))
+        foreach (var (glitch, profile) in _explanation.Epochs.Index().Where(each => Model.Prior.Glitches.Epochs(each.Index, _explanation.Epochs.Length).Width > 0))
         {
             // The fit that belongs to the epoch differs from that at the best one by what the epoch has changed.
             var k = Choose(_epochMasses[glitch]);
@@ -123,7 +127,7 @@ internal sealed class PosteriorDraws
         if (!_fits.TryGetValue(point, out var fit))
         {
             var cycles = Array.ConvertAll(point.Solution.Wander, phase => phase / Math.Tau);
-            var trend = point.Walk == TrackFit.Steady ? [0, 0, 0] : TimingSolution.Trend(Model.Prior, Model.Level, Model.Series.Times, cycles);
+            var trend = point.Walk == TrackFit.Steady ? [0, 0, 0] : StatedFit.Trend(Model.Prior, Model.Level, Model.Series.Times, cycles);
             _fits[point] = fit = (new(Model, point.Walk), trend);
         }
 

@@ -50,7 +50,7 @@ internal sealed class Posteriors(Investigation investigation, long seed)
     public McmcResult OfOneTemplate(TrackFit fit)
     {
         var data = investigation.Data;
-        var (best, wander) = TimingSolution.Of(investigation, fit);
+        var (best, wander) = StatedFit.Of(investigation, fit);
         var f = wander is null ? fit.F : investigation.Use(fitter => fitter.Sums(new(best) { Transient = null }).Total(data.Nodes, fit.Cover).F());
         return new()
         {

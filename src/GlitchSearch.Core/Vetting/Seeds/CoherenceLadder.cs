@@ -18,8 +18,9 @@ internal static class CoherenceLadder
     /// <summary>Climbs from the peaks of a first rung, and returns the best lock; null where there is no data.</summary>
     public static PhaseLock? Climb(Fitter fitter, StackSlidePlan plan, PriorLevel level, Template centre)
     {
+        // The candidate itself climbs too: over a very wide prior the grid is only roughly true.
         List<Rung> tops = [];
-        var climbing = StackSlide.Run(fitter, plan, centre)
+        var climbing = StackSlide.Run(fitter, plan, centre).Append((Template: centre, plan.Cover))
             .Select(peak => new Rung(peak.Template, peak.Cover, plan.CoherenceTime, Power: default, Below: null))
             .Select(start => Step(fitter, level, plan.Cover, start, plan.CoherenceTime))
             .ToList();
@@ -100,6 +101,8 @@ internal static class CoherenceLadder
         var variance = Math.Max(power.AmplitudeVariance, 3 / Math.Sqrt(power.Variance + 1e-30));
         var template = fitter.Refine(new(below.Template, level, below.Cover, TrackFit.Steady), new(edges, variance), isRough: true).Template;
 
+        // Far out in a curved prior, a step can lose what it started from.
+        template = PowerSum.Over(fitter.Sums(template).Between(nodes, below.Cover, edges)).LnLikelihood < power.LnLikelihood - 1 ? below.Template : template;
         var sums = fitter.Sums(template);
         var cover = LoudestRun(sums, nodes, edges, variance) ?? below.Cover;
 

@@ -19,7 +19,7 @@ internal static class Tracker
 
         List<TrackFit> steps = [Extend(fitter, OffSidebands(fitter, locked))];
         HashSet<(int, int)> searched = [];
-        while (steps[^1].GlitchCount < mostGlitches)
+        while (steps[^1].GlitchCount < mostGlitches && steps.Count < Tuning.Default.MostSteps)
         {
             var fit = steps[^1];
             var snr = fitter.RunningSnrSquared(fit);
@@ -36,7 +36,7 @@ internal static class Tracker
             searched.Add(open[0].Gap);
             if (Continuation.Find(fitter, fit, open[0].Piece) is { } longer)
             {
-                steps.Add(longer);
+                steps.Add(Unbroken(fitter, longer) ?? longer);
             }
         }
 
@@ -46,11 +46,18 @@ internal static class Tracker
     /// <summary>The fit with every stretch followed as far as it goes.</summary>
     public static TrackFit Extend(Fitter fitter, TrackFit fit)
     {
+        // A short lock cannot always tell a signal from its sideband; a long stretch can.
+        fit = ToItsEdges(fitter, fit);
+        return OnLoudestSidebands(fitter, fit) is var moved && !ReferenceEquals(moved, fit) ? ToItsEdges(fitter, moved) : fit;
+    }
+
+    private static TrackFit ToItsEdges(Fitter fitter, TrackFit fit)
+    {
         Dictionary<(int Piece, bool IsLater), double> lostAt = [];
         (int Piece, bool IsLater)[] edges = [.. Enumerable.Range(0, fit.GlitchCount + 1).SelectMany(piece => new[] { (piece, true), (piece, false) })];
         bool IsOpen((int, bool) edge) => fit.F > Growth * lostAt.GetValueOrDefault(edge);
 
-        for (var round = 0; round < Tuning.Default.MostExplanations && edges.Any(IsOpen); round++)
+        for (var round = 0; round < Tuning.Default.MostSteps && edges.Any(IsOpen); round++)
         {
             foreach (var edge in edges.Where(IsOpen))
             {
@@ -61,6 +68,19 @@ internal static class Tracker
         }
 
         return fit;
+    }
+
+    // A fit at a wrong sky position breaks again and again. Two of its stretches may already show the right one.
+    private static TrackFit? Unbroken(Fitter fitter, TrackFit fit)
+    {
+        var start = fitter.Recast(fitter.Series(fit), fit.Template.WithGlitches([]), WanderingHypothesis.Around(fitter.Prior, fit.Walk));
+        if (start.LnWeightedEvidence < fit.LnWeightedEvidence - Tuning.Default.MostLag)
+        {
+            return null;
+        }
+
+        var whole = Extend(fitter, fitter.Refine(fitter.Refine(start) with { Cover = fit.Cover with { Holes = [] } }));
+        return whole.LnWeightedEvidence > fit.LnWeightedEvidence ? whole : null;
     }
 
     // On the way back to a glitch, the phase is also lost where the star was still recovering.
@@ -81,15 +101,22 @@ internal static class Tracker
             : null;
     }
 
+    private static TrackFit OnLoudestSidebands(Fitter fitter, TrackFit fit)
+    {
+        if (Sidebands.Louder(fitter, fit) is not { } louder)
+        {
+            return fit;
+        }
+
+        var series = fitter.Series(fitter.Aligned(fit with { Template = louder }));
+        var moved = fitter.Refine(fitter.Recast(series, louder, WanderingHypothesis.Around(fitter.Prior, fit.Walk)));
+        return moved.LnWeightedEvidence > fit.LnWeightedEvidence ? moved : fit;
+    }
+
     // The prior may hold only a sideband of the signal, and a lock may run on along one beyond a glitch.
     private static TrackFit OffSidebands(Fitter fitter, TrackFit fit)
     {
-        if (Sidebands.Louder(fitter, fit) is { } louder)
-        {
-            var moved = fitter.Refine(fitter.Recast(fitter.Series(fitter.Aligned(fit with { Template = louder })), louder, [fit.Walk]));
-            fit = moved.LnWeightedEvidence > fit.LnWeightedEvidence ? moved : fit;
-        }
-
+        fit = OnLoudestSidebands(fitter, fit);
         var (from, to) = fit.Cover;
         var middle = (from + to) / 2;
         var cover = fit.GlitchCount > 0 ? fit.Cover : fit.Cover with

@@ -18,7 +18,7 @@ internal sealed record Rivals(Explanation[] All, bool IsCutShort)
     /// <param name="leastLnOdds">Explanations below these odds are noise, and are not changed.</param>
     public static Rivals Search(Workbench bench, IEnumerable<Proposal[]> starts, int mostGlitches, double leastLnOdds)
     {
-        var lag = Tuning.Default.MostLag;
+        var (lag, most) = (Tuning.Default.MostLag, Tuning.Default.MostExplanations);
         Dictionary<ExplanationKind, Explanation> best = [];
         HashSet<Explanation> changed = new(ReferenceEqualityComparer.Instance), final = new(ReferenceEqualityComparer.Instance);
         var weighed = 0;
@@ -37,14 +37,14 @@ internal sealed record Rivals(Explanation[] All, bool IsCutShort)
 
         Weigh([.. starts.Where(steps => steps[^1].Start.GlitchCount <= mostGlitches)]);
         double Floor() => best.Values.Max(each => each.LnOdds) - lag;
-        int Budget() => Tuning.Default.MostExplanations * (1 + best.Values.MaxBy(each => each.LnOdds)!.Kind.Glitches);
+        int Budget() => most.Least + most.PerGlitch * best.Values.MaxBy(each => each.LnOdds)!.Kind.Glitches;
         Explanation? Next(HashSet<Explanation> done) =>
             best.Values.Where(each => !done.Contains(each) && each.LnOdds >= Math.Max(Floor(), leastLnOdds)).MaxBy(each => each.LnOdds);
 
-        while (best.Count > 0 && weighed < Budget())
+        while (best.Count > 0)
         {
             bench.Context.Report("Weighing the rivals", (double)weighed / Budget());
-            if (Next(changed) is { } from)
+            if (weighed < Budget() && Next(changed) is { } from)
             {
                 changed.Add(from);
                 var floor = Floor();
@@ -70,7 +70,7 @@ internal sealed record Rivals(Explanation[] All, bool IsCutShort)
             }
         }
 
-        return new([.. best.Values.OrderByDescending(each => each.LnOdds)], best.Count > 0 && weighed >= Budget());
+        return new([.. best.Values.OrderByDescending(each => each.LnOdds)], best.Count > 0 && Next(changed) is not null);
     }
 
     /// <summary>The probability of some explanations, given that there is a signal.</summary>

@@ -27,6 +27,22 @@ internal static class Scales
     /// <param name="isFinal">Integrates over the epochs with the other parameters free, which takes longer and adds up to about 2.</param>
     public static Explanation? Weigh(Fitter fitter, TrackFit start, bool isFinal = false)
     {
+        var own = AtLevel(fitter, start, isFinal);
+        if (own is not { Walks.IsSignificant: true })
+        {
+            return own;
+        }
+
+        // Timing noise is significant only if it also beats the steady fit in every other level of the prior.
+        var steady = fitter.Recast(own.Series, own.Template, [WanderingHypothesis.Least(fitter.Prior)]);
+        var isAsGood = steady.Level != own.Fit.Level && WanderingHypothesis.LnSignificant(fitter.Prior, own.Fit.F, steady.F) < -Math.Log(2);
+        return isAsGood && AtLevel(fitter, steady, isFinal) is { Walks.IsSignificant: false } other && other.Kind == own.Kind && other.LnOdds > own.LnOdds - Tuning.Default.MostLag / 2
+            ? other with { LnOdds = Sampling.LogSum.Of([own.LnOdds, other.LnOdds]) }
+            : own;
+    }
+
+    private static Explanation? AtLevel(Fitter fitter, TrackFit start, bool isFinal)
+    {
         var fit = WithinPrior(fitter, start);
         for (var round = 1; ; round++)
         {
@@ -46,7 +62,9 @@ internal static class Scales
             }
 
             fit = ReferenceEquals(fit, settled) ? fit : fitter.Refine(fit);
-            var lnOdds = walks.LnEvidence + epochs.Sum(epoch => epoch.LnEvidence - settled.LnEvidence)
+
+            // Each epoch adds its Occam factor alone: the peak's own evidence is in the walks'.
+            var lnOdds = walks.LnEvidence + epochs.Sum(epoch => epoch.LnEvidence - Math.Max(settled.LnEvidence, epoch.LnEvidences[epoch.Best - epoch.First]))
                 + Hypotheses.Sum(each => each.LnPriorOdds(fitter, fit)) + NoiseHypothesis.LnAmplitudeOccam(fit.F);
             return double.IsFinite(lnOdds) ? new(fit, ExplanationKind.Of(fit, fitter.Data.Whole), walks, epochs, lnOdds) : null;
         }

@@ -7,9 +7,9 @@ namespace GlitchSearch.Vetting;
 /// <summary>A fit as a pulsar astronomer states it: the spins fit the whole phase best, and the wandering is what they leave.</summary>
 /// <param name="Best">The template, with its window.</param>
 /// <param name="Wander">What the fitted phase has beyond it; null without timing noise.</param>
-internal sealed record TimingSolution(Template Best, PhaseTable? Wander)
+internal sealed record StatedFit(Template Best, PhaseTable? Wander)
 {
-    public static TimingSolution Of(Investigation investigation, TrackFit fit)
+    public static StatedFit Of(Investigation investigation, TrackFit fit)
     {
         var (best, known) = (investigation.TemplateOf(fit), investigation.Data.Prior.Centre.Wander);
         if (fit.Walk == TrackFit.Steady || fit.Template.Wander is not { } whole || ReferenceEquals(whole, known))
