@@ -3,8 +3,8 @@
 Prints the figures of docs/performance.md. Each part is a script of its own in this folder, and runs in a new process.
 #>
 param(
-    [ValidateSet('Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory', 'Batches', 'Catalog')]
-    [string[]] $Part = ('Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory')
+    [ValidateSet('Outliers', 'Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory', 'Batches', 'Catalog')]
+    [string[]] $Part = ('Outliers', 'Searches', 'Kernels', 'FollowUps', 'Toplists', 'Memory')
 )
 
 $ErrorActionPreference = 'Stop'

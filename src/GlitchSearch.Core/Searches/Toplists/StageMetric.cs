@@ -1,6 +1,5 @@
 using GlitchSearch.Astronomy;
 using GlitchSearch.Signals;
-using GlitchSearch.Statistics;
 
 namespace GlitchSearch.Searches;
 

@@ -1,5 +1,3 @@
-using GlitchSearch.Searches;
-
 namespace GlitchSearch.Vetting;
 
 /// <summary>Does the spin change at each glitch? A step in the phase alone is a fault of a clock.</summary>

@@ -1,5 +1,3 @@
-using GlitchSearch.Signals;
-
 namespace GlitchSearch.Vetting;
 
 /// <summary>The passes of the ladder over a prior, from the cheapest on, until one finds a signal for certain.</summary>
