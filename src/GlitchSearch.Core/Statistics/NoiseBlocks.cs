@@ -57,7 +57,8 @@ internal sealed class NoiseBlocks(SftLayout layout)
         context.For(layout.SlotCount / lanes, () => (Median: new RunningMedian(), Power: new double[lanes * count]), (part, scratch) =>
         {
             context.Report("Estimating the noise", (double)part * lanes / layout.SlotCount);
-            (SftSeries, int)[] sfts = [.. layout.Sfts.Skip(part * lanes).Take(lanes).TakeWhile(sft => sft.Detector >= 0).Select(sft => (data.Series[sft.Detector], sft.Index))];
+            (SftSeries, int)[] sfts = [.. layout.Sfts.Skip(part * lanes).Take(lanes).TakeWhile(sft => sft.Detector >= 0)
+                .Select(sft => (data.Series[sft.Detector], sft.Index))];
             if (sfts.Length > 0)
             {
                 scratch.Median.Estimate(sfts, first - data.FirstBin, count, scratch.Power, data.FirstBin);
@@ -68,7 +69,8 @@ internal sealed class NoiseBlocks(SftLayout layout)
                 var (from, to) = (Math.Max(first, numbers[k] * Size), Math.Min(first + count, (numbers[k] + 1) * Size));
                 for (var lane = 0; lane < sfts.Length; lane++)
                 {
-                    scratch.Power.AsSpan(lane * count + from - first, to - from).CopyTo(blocks[k].AsSpan((part * lanes + lane) * Size + from % Size));
+                    scratch.Power.AsSpan(lane * count + from - first, to - from)
+                        .CopyTo(blocks[k].AsSpan((part * lanes + lane) * Size + from % Size));
                 }
             }
         });

@@ -232,7 +232,8 @@ internal sealed class WhitenedData
             }
         }
 
-        for (var lane = 0; _assumedPower is null && data.Heterodyne is null && _medians is null && lane < count; lane += RunningMedian.Lanes)
+        for (var lane = 0; _assumedPower is null && data.Heterodyne is null && _medians is null
+            && lane < count; lane += RunningMedian.Lanes)
         {
             var some = sfts.AsSpan(lane, Math.Min(RunningMedian.Lanes, count - lane));
             median.Estimate(some, _band.First - data.FirstBin, _band.Count, power.AsSpan(lane * _band.Count), data.FirstBin);
@@ -245,7 +246,8 @@ internal sealed class WhitenedData
             for (int bin = _band.First, block = 0; _medians is not null && bin <= _band.Last; block++)
             {
                 var length = Math.Min(NoiseBlocks.Size - bin % NoiseBlocks.Size, _band.Last + 1 - bin);
-                _medians[block].AsSpan((group * SftLayout.Lanes + lane) * NoiseBlocks.Size + bin % NoiseBlocks.Size, length).CopyTo(noise[(bin - _band.First)..]);
+                _medians[block].AsSpan((group * SftLayout.Lanes + lane) * NoiseBlocks.Size + bin % NoiseBlocks.Size, length)
+                    .CopyTo(noise[(bin - _band.First)..]);
                 bin += length;
             }
 

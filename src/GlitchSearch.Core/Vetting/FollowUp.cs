@@ -16,7 +16,8 @@ public static class FollowUp
         Run(data, request, settings ?? new(), context ?? RunContext.Default, _ => false)!;
 
     /// <summary>The same, but it ends with null as soon as the ladder has a significant lock that the caller already knows.</summary>
-    internal static FollowUpResult? Run(SftData data, SearchRequest request, FollowUpSettings settings, RunContext context, Func<Sighting, bool> isKnown)
+    internal static FollowUpResult? Run(SftData data, SearchRequest request, FollowUpSettings settings, RunContext context, Func<Sighting,
+        bool> isKnown)
     {
         Check(request, settings);
 
@@ -77,10 +78,13 @@ public static class FollowUp
         }
     }
 
-    private static OutlierPrior PriorOf(SearchRequest request, FollowUpSettings settings, double start, double end, Candidate? ofData, bool isTimed = false)
+    private static OutlierPrior PriorOf(SearchRequest request, FollowUpSettings settings, double start, double end, Candidate? ofData,
+        bool isTimed = false)
     {
         // A row of a toplist states no errors; they follow from the search that reported it.
-        request = request.Candidate is { Search: not null } row ? request with { Candidate = FirstStageErrors.Complete(row, start, end) } : request;
+        request = request.Candidate is { Search: not null } row
+            ? request with { Candidate = FirstStageErrors.Complete(row, start, end) }
+            : request;
         var glitching = request with { Segments = null, GlitchCount = request.GlitchCount is 0 ? null : request.GlitchCount };
         return new(request, SpaceResolver.Resolve(glitching, start, end, ofData), settings.Priors, start, end, isTimed);
     }

@@ -5,11 +5,15 @@ namespace GlitchSearch.Searches;
 /// <summary>What a follow-up assumes of the star and the detectors before it sees the data.</summary>
 public sealed record FollowUpPriors
 {
-    /// <summary>The mean number of glitches a year. A star's own rate is drawn from a gamma distribution of shape 0.2 with this mean.</summary>
+    /// <summary>
+    /// The mean number of glitches a year. A star's own rate is drawn from a gamma distribution of shape 0.2 with this mean.
+    /// </summary>
     public double GlitchRate { get; init; } = 1;
 
     /// <summary>The largest usual frequency jump in Hz.</summary>
-    /// <remarks>Every decade below it is equally likely, down to what the data resolves, and the decade above it a tenth as likely.</remarks>
+    /// <remarks>
+    /// Every decade below it is equally likely, down to what the data resolves, and the decade above it a tenth as likely.
+    /// </remarks>
     public double LargestJump { get; init; } = 1e-4;
 
     /// <summary>The largest jump of the spin-down, as a share of the spin-down.</summary>
@@ -30,7 +34,9 @@ public sealed record FollowUpPriors
     /// <summary>The share of 2F that the signal model may lose to calibration and its own approximations.</summary>
     public double ModelError { get; init; } = 0.005;
 
-    /// <summary>The lowest and highest strength of the frequency's random walk in Hz per root second; one value fixes it, and 0 is none.</summary>
+    /// <summary>
+    /// The lowest and highest strength of the frequency's random walk in Hz per root second; one value fixes it, and 0 is none.
+    /// </summary>
     /// <remarks>Left empty, a star has none, or one from 1e-12 to 3e-9, and rarely one above 1e-10.</remarks>
     public IReadOnlyList<double> TimingNoise { get; init => field = value.Freeze(); } = Lists.Empty<double>();
 

@@ -32,7 +32,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
     {
         var inquiry = Explain(bench, locks, question);
         var significant = question.Noise.SignificantLnOdds;
-        if (inquiry.Leader.LnOdds >= significant || bench.Weights.Lines is not { } lines || lines.TouchedShare < Tuning.Default.WeightChange)
+        if (inquiry.Leader.LnOdds >= significant || bench.Weights.Lines is not { } lines
+            || lines.TouchedShare < Tuning.Default.WeightChange)
         {
             return Reweighed(inquiry, inquiry, question);
         }
@@ -54,7 +55,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
     public Inquiry Resumed(IEnumerable<Inquiry> others, Question question)
     {
         Workbench BenchOf(Inquiry other) => Bench.With(other.Bench.Weights with { Factors = Bench.Weights.Factors });
-        double F(Inquiry other) => BenchOf(other).Use(fitter => fitter.Sums(other.Winner.Template).Total(fitter.Nodes, other.Winner.Fit.Cover).F());
+        double F(Inquiry other) =>
+            BenchOf(other).Use(fitter => fitter.Sums(other.Winner.Template).Total(fitter.Nodes, other.Winner.Fit.Cover).F());
 
         var best = others.MaxBy(F)!;
         if (F(best) < Math.Max(Leader.Fit.F, best.Winner.Fit.F) + Tuning.Default.MostLag)
@@ -70,7 +72,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
     {
         var free = bench with { Data = bench.Data.Relaxed };
         var whole = bench.Data.Whole;
-        var best = locks.MaxBy(each => each.LnOdds) ?? throw new InputException("No SFT is left to search. Check the detectors and the known lines.");
+        var best = locks.MaxBy(each => each.LnOdds)
+            ?? throw new InputException("No SFT is left to search. Check the detectors and the known lines.");
         Proposal[] Locked(PhaseLock each) => [new("Lock on to a stretch", each.Fit)];
         Proposal[] Followed(PhaseLock each) =>
         [
@@ -80,7 +83,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
         ];
 
         // Noise gets the loudest template that is always on; a signal's rivals come from its track.
-        var alwaysOn = bench.Map(locks, (each, fitter) => (Lock: each, Fit: fitter.Refine(each.Fit with { Cover = whole }))).MaxBy(each => each.Fit.LnWeightedEvidence);
+        var alwaysOn = bench.Map(locks, (each, fitter) => (Lock: each, Fit: fitter.Refine(each.Fit with { Cover = whole })))
+            .MaxBy(each => each.Fit.LnWeightedEvidence);
         List<Proposal[]> starts = [[.. Locked(alwaysOn.Lock), new("Let the signal be always on", alwaysOn.Fit)]];
         if (best.LnOdds >= question.PromisingLnOdds && 2 * best.Fit.F > Resolution.OfJump * Resolution.OfJump)
         {
@@ -90,10 +94,13 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
 
             // A lock at the wrong sky position holds for a while, and then looks like a glitch or an end.
             var track = steps[^1].Start;
-            if ((track.GlitchCount > 0 || track.Cover.To - track.Cover.From < 0.9 * (whole.To - whole.From)) && locks.All(each => each.Fit.Level == bench.Data.Levels[0]))
+            if ((track.GlitchCount > 0 || track.Cover.To - track.Cover.From < 0.9 * (whole.To - whole.From))
+                && locks.All(each => each.Fit.Level == bench.Data.Levels[0]))
             {
-                var longest = free.Use(fitter => fitter.Sums(track.Template).Between(fitter.Nodes, track.Cover, fitter.Nodes.Stretches(track.Template)).Max(each => each.F()));
-                starts.AddRange(SeedSearch.Wider(free).Where(each => each.Fit.F > longest + Tuning.Default.MostLag).Take(1).Select(Followed));
+                var longest = free.Use(fitter => fitter.Sums(track.Template)
+                    .Between(fitter.Nodes, track.Cover, fitter.Nodes.Stretches(track.Template)).Max(each => each.F()));
+                starts.AddRange(SeedSearch.Wider(free).Where(each => each.Fit.F > longest + Tuning.Default.MostLag).Take(1)
+                    .Select(Followed));
             }
         }
 
@@ -112,7 +119,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
 
         // Each explanation is brought inside the user's limits along its own phase. The middle of the prior is always inside them.
         Proposal[] Limited(Explanation each, Fitter fitter) =>
-            [.. each.Lineage, new(each.Step, each.Fit), new("Keep to the given priors", fitter.Recast(each.Series, each.Template, WanderingHypothesis.Around(data.Prior, each.Fit.Walk)))];
+            [.. each.Lineage, new(each.Step, each.Fit), new("Keep to the given priors",
+                fitter.Recast(each.Series, each.Template, WanderingHypothesis.Around(data.Prior, each.Fit.Walk)))];
 
         Proposal[] middle = [new("Take the candidate as it is", new(data.Prior.Centre, data.Levels[0], data.Whole, TrackFit.Steady))];
         var limited = Rivals.Search(bench, [middle, .. bench.Map(allowed, Limited)], most, question.PromisingLnOdds);
@@ -125,14 +133,17 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
         var isOutside = free.All.Length > 0 && free.Best.LnOdds > limited.Best.LnOdds
             && (free.Best.Fit.GlitchCount > most || free.Best.Fit.F > limited.Best.Fit.F + Resolution.LeastSnrSquared
                 || (limited.Best.Walks.IsSignificant && !free.Best.Walks.IsSignificant));
-        return new(bench, locked, limited with { IsCutShort = free.IsCutShort || limited.IsCutShort }, isOutside ? free.Best : limited.Best);
+        return new(bench, locked, limited with { IsCutShort = free.IsCutShort || limited.IsCutShort }, isOutside
+            ? free.Best
+            : limited.Best);
     }
 
     // The first weights took every excess of power for noise. Now only what a fit leaves over is.
     private static Inquiry Reweighed(Inquiry inquiry, Inquiry fitted, Question question)
     {
         const int MostRounds = 2;
-        for (var round = 0; round < MostRounds && fitted.Leader.LnOdds >= question.PromisingLnOdds && inquiry.Bench.Weights.Lines is { IsEmpty: false }; round++)
+        for (var round = 0; round < MostRounds && fitted.Leader.LnOdds >= question.PromisingLnOdds
+            && inquiry.Bench.Weights.Lines is { IsEmpty: false }; round++)
         {
             var (bench, fit) = (inquiry.Bench, fitted.Leader.Fit);
             var beside = bench.With(bench.Use(fitter => bench.Weights.Beside(fitter, fit)));
@@ -142,7 +153,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
                 break;
             }
 
-            var starts = fitted.Rivals.All.Prepend(fitted.Leader).DistinctBy(each => each.Kind).Select(each => (Proposal[])[.. each.Lineage, new(each.Step, each.Fit)]);
+            var starts = fitted.Rivals.All.Prepend(fitted.Leader).DistinctBy(each => each.Kind)
+                .Select(each => (Proposal[])[.. each.Lineage, new(each.Step, each.Fit)]);
             inquiry = fitted = Weighed(beside, fitted.Lock, [.. starts], question);
         }
 

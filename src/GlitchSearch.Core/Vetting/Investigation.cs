@@ -39,7 +39,8 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
     {
         get
         {
-            var lone = Alone.Values.Where(each => each.Leader.LnOdds > SignificantLnOdds + Math.Log(Alone.Count)).MaxBy(each => each.Leader.LnOdds);
+            var lone = Alone.Values.Where(each => each.Leader.LnOdds > SignificantLnOdds + Math.Log(Alone.Count))
+                .MaxBy(each => each.Leader.LnOdds);
             return IsFaulty ? (Fault!.Rest, Fault.Rest.Leader)
                 : Leader.LnOdds >= SignificantLnOdds ? (Joint, Leader)
                 : Joint.OnLines is { } onLines ? (Joint, onLines)
@@ -60,7 +61,9 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
         (Workbench Bench, PhaseLock[] Locks) Seeded(SlotWeights weights)
         {
             var bench = first.With(weights);
-            PhaseLock[] again = isNoise ? [] : [PhaseLock.Of(bench.Use(fitter => fitter.Refine(Joint.Lock.Fit)), Data.Whole, Joint.Lock.Top)];
+            PhaseLock[] again = isNoise
+                ? []
+                : [PhaseLock.Of(bench.Use(fitter => fitter.Refine(Joint.Lock.Fit)), Data.Whole, Joint.Lock.Top)];
             return (bench, [.. seeds.First(bench), .. again]);
         }
 
@@ -74,10 +77,12 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
         }
 
         var alone = detectors.Zip(own).ToDictionary(each => each.First, each => Made(each.Second));
-        Inquiry Without(int detector) => detectors.Length == 2 ? alone[detectors.Sum() - detector] : Made(Seeded(first.Weights.Without(Data, detector)));
+        Inquiry Without(int detector) =>
+            detectors.Length == 2 ? alone[detectors.Sum() - detector] : Made(Seeded(first.Weights.Without(Data, detector)));
 
         var faults = detectors.Select(detector => DetectorFault.Of(first, detector, Without(detector)));
-        return this with { Joint = Joint.Resumed(alone.Values, Question), Alone = alone, Fault = faults.Where(fault => fault.BringsItIn(Question)).MaxBy(fault => fault.LnOdds) };
+        return this with { Joint = Joint.Resumed(alone.Values, Question), Alone = alone,
+            Fault = faults.Where(fault => fault.BringsItIn(Question)).MaxBy(fault => fault.LnOdds) };
     }
 
     /// <summary>The same with the searches at nearby frequencies, which only a significant candidate needs.</summary>
@@ -89,7 +94,8 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
         }
 
         var wide = new OutlierData(Data.Layout, Data.Prior, count, Bench.Context);
-        return this with { OffSource = seeds.OffSource(new(wide, wide.Plain with { Lines = new(wide, Question.KnownLines, Bench.Context) }, Bench.Context), count) };
+        return this with { OffSource =
+            seeds.OffSource(new(wide, wide.Plain with { Lines = new(wide, Question.KnownLines, Bench.Context) }, Bench.Context), count) };
     }
 
     /// <summary>Lends a fitter on the weights of the joint inquiry, or on others.</summary>

@@ -11,7 +11,8 @@ namespace GlitchSearch.Vetting;
 internal sealed record Sighting(Template Template, double TwoF)
 {
     /// <summary>That of a result; null where it has no signal, or is of a release that did not record its track.</summary>
-    public static Sighting? Of(FollowUpResult result) => result is { Verdict: not (Verdict.Noise or Verdict.Instrumental), TrackTwoF: { } twoF }
+    public static Sighting? Of(FollowUpResult result) =>
+        result is { Verdict: not (Verdict.Noise or Verdict.Instrumental), TrackTwoF: { } twoF }
         ? new(new(result.Best) { Wander = PhaseTable.Sum(result.Best.Wander, result.Wander) }, twoF)
         : null;
 }
@@ -38,7 +39,8 @@ internal sealed class KnownSources(SftData outline)
     /// <summary>The first source with a verdict of which a lock is a part; null if there is none. Any thread may ask.</summary>
     public FollowUpResult? Explaining(Sighting locked) => Array.Find(
         _sources,
-        source => source.Result.Verdict != Verdict.Inconclusive && source.Track.TwoF > locked.TwoF - Math.Sqrt(locked.TwoF) && AreOne(source.Track, locked)).Result;
+        source => source.Result.Verdict != Verdict.Inconclusive && source.Track.TwoF > locked.TwoF - Math.Sqrt(locked.TwoF)
+            && AreOne(source.Track, locked)).Result;
 
     /// <summary>The result of a candidate whose lock is part of a source: that source's own.</summary>
     public static FollowUpResult Repeat(FollowUpResult source, SearchRequest request) => source with
@@ -63,7 +65,8 @@ internal sealed class KnownSources(SftData outline)
 
         if (Array.Find(_sources, source => MayStandFor(source.Result) && AreOne(source.Track, track)).Result is { } earlier)
         {
-            return result with { SameAs = NameOf(earlier), Reasons = [.. result.Reasons, $"This is the same source as {NameOf(earlier)}."] };
+            return result with { SameAs = NameOf(earlier),
+                Reasons = [.. result.Reasons, $"This is the same source as {NameOf(earlier)}."] };
         }
 
         _sources = [.. _sources, (result, track)];
@@ -76,22 +79,27 @@ internal sealed class KnownSources(SftData outline)
     private static (double, DetectorState)[] Sample(SftData data)
     {
         var share = (double)MostSfts / data.SftCount;
-        var sfts = data.Series.SelectMany(series => series.Times.Select(time => (Detector: Detector.Named(series.Detector), Time: time + data.SftDuration / 2)));
-        return [.. sfts.Where((_, k) => (double)k * k * MathNet.Numerics.Constants.GoldenRatio % 1 < share).Select(sft => (sft.Time, new DetectorState(sft.Detector, sft.Time, data.Ephemeris)))];
+        var sfts = data.Series.SelectMany(series =>
+            series.Times.Select(time => (Detector: Detector.Named(series.Detector), Time: time + data.SftDuration / 2)));
+        return [.. sfts.Where((_, k) => (double)k * k * MathNet.Numerics.Constants.GoldenRatio % 1 < share)
+            .Select(sft => (sft.Time, new DetectorState(sft.Detector, sft.Time, data.Ephemeris)))];
     }
 
     private bool AreOne(Sighting first, Sighting second)
     {
         var (louder, fainter) = first.TwoF >= second.TwoF ? (first, second) : (second, first);
-        return MayMeet(first.Template, second.Template) && Overlap(louder.Template, fainter.Template) * louder.TwoF > LeastShare * fainter.TwoF;
+        return MayMeet(first.Template, second.Template)
+            && Overlap(louder.Template, fainter.Template) * louder.TwoF > LeastShare * fainter.TwoF;
     }
 
     private bool MayMeet(Template first, Template second)
     {
         const double MostDoppler = 1.1e-4;
-        double Apart(double time) => new Template(first) { Orbit = null }.Phase(time).Frequency - new Template(second) { Orbit = null }.Phase(time).Frequency;
+        double Apart(double time) =>
+            new Template(first) { Orbit = null }.Phase(time).Frequency - new Template(second) { Orbit = null }.Phase(time).Frequency;
 
-        var reach = first.F0 * (2 * MostDoppler + (first.Orbit?.MostSpeed ?? 0)) + second.F0 * (second.Orbit?.MostSpeed ?? 0) + 1 / outline.SftDuration;
+        var reach = first.F0 * (2 * MostDoppler + (first.Orbit?.MostSpeed ?? 0)) + second.F0 * (second.Orbit?.MostSpeed ?? 0)
+            + 1 / outline.SftDuration;
         var apart = new Interval(Apart(outline.StartTime)).Union(new(Apart(outline.MidTime))).Union(new(Apart(outline.EndTime)));
         return apart.Low < reach && apart.High > -reach;
     }
@@ -108,7 +116,8 @@ internal sealed class KnownSources(SftData outline)
             var ((delay, rate), (otherDelay, otherRate)) = (state.Timing(own), state.Timing(other));
             var (x, y) = (wave.Phase(time, delay), template.Phase(time, otherDelay));
             var apart = (x.Frequency * (1 + rate) - y.Frequency * (1 + otherRate)) * outline.SftDuration;
-            var z = Complex.FromPolarCoordinates(window * filter * MathNet.Numerics.Trig.Sinc(apart), Math.Tau * ((x.Cycles - y.Cycles) % 1));
+            var z = Complex.FromPolarCoordinates(window * filter * MathNet.Numerics.Trig.Sinc(apart),
+                Math.Tau * ((x.Cycles - y.Cycles) % 1));
             var ((a, b), (c, d)) = (state.Antenna(own), state.Antenna(other));
             AntennaMatrix matrix = new(filter * filter * c * c, filter * filter * d * d, filter * filter * c * d);
             ofA += new SegmentSums(z * a * c, z * a * d, matrix);
@@ -117,6 +126,8 @@ internal sealed class KnownSources(SftData outline)
         }
 
         // What chance gives among the SFTs that were picked is no overlap.
-        return power > 0 ? (ofA.F() + ofB.F()) / power - 12.0 / _sfts.Value.Length * (1 - (double)_sfts.Value.Length / outline.SftCount) : 0;
+        return power > 0
+            ? (ofA.F() + ofB.F()) / power - 12.0 / _sfts.Value.Length * (1 - (double)_sfts.Value.Length / outline.SftCount)
+            : 0;
     }
 }

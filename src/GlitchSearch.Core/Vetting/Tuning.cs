@@ -8,7 +8,9 @@ internal sealed record Tuning
 {
     public static Tuning Default { get; } = new();
 
-    /// <summary>The cost of the first pass over the prior, in nanoseconds. It finds nearly every outlier that a search can report.</summary>
+    /// <summary>
+    /// The cost of the first pass over the prior, in nanoseconds. It finds nearly every outlier that a search can report.
+    /// </summary>
     public double QuickBudget { get; init; } = 1.2e7;
 
     /// <summary>That of the pass that is made where the first finds nothing. It sets what a noise outlier costs by default.</summary>
@@ -35,10 +37,14 @@ internal sealed record Tuning
     /// <summary>A signal gains on every rung. A peak that has fallen to this share of its best is noise, or has met a glitch.</summary>
     public double LeastShare { get; init; } = 0.8;
 
-    /// <summary>Peaks, tracks and explanations this far behind the best, in ln L or ln odds, have a chance of 6e-6 and are dropped.</summary>
+    /// <summary>
+    /// Peaks, tracks and explanations this far behind the best, in ln L or ln odds, have a chance of 6e-6 and are dropped.
+    /// </summary>
     public double MostLag { get; init; } = 12;
 
-    /// <summary>A lock with these ln odds is a signal or an artefact for certain, and no wider or deeper pass is needed to find one.</summary>
+    /// <summary>
+    /// A lock with these ln odds is a signal or an artefact for certain, and no wider or deeper pass is needed to find one.
+    /// </summary>
     public double Secure { get; init; } = 20;
 
     /// <summary>Below these ln odds a lock is not followed: even with a second stretch as loud it would not be significant.</summary>
@@ -50,19 +56,27 @@ internal sealed record Tuning
     /// <summary>The most tracks that are kept alive. A month's gap in the strongest timing noise leaves about 350 distinct ones.</summary>
     public int BeamWidth { get; init; } = 400;
 
-    /// <summary>The share of the fitted amplitude with which the phase is followed. A lock is chosen for being loud, so it overstates.</summary>
+    /// <summary>
+    /// The share of the fitted amplitude with which the phase is followed. A lock is chosen for being loud, so it overstates.
+    /// </summary>
     public double TrackedAmplitude { get; init; } = 0.85;
 
-    /// <summary>The squared SNR of the runs in which the next stretch is sought. A short run holds a wandering phase; a long one is sure.</summary>
+    /// <summary>
+    /// The squared SNR of the runs in which the next stretch is sought. A short run holds a wandering phase; a long one is sure.
+    /// </summary>
     public (double Short, double Long) Runs { get; init; } = (55, 130);
 
     /// <summary>The peaks that are followed, where none of them is significant by itself.</summary>
     public int DoubtfulPeaks { get; init; } = 4;
 
-    /// <summary>The most steps by which a track is extended, and the most stretches that are tried. A step doubles a stretch, so few are needed.</summary>
+    /// <summary>
+    /// The most steps by which a track is extended, and the most stretches that are tried. A step doubles a stretch, so few are needed.
+    /// </summary>
     public int MostSteps { get; init; } = 40;
 
-    /// <summary>The most explanations that are weighed without a glitch, and the more for each glitch. A search needs about a third of that.</summary>
+    /// <summary>
+    /// The most explanations that are weighed without a glitch, and the more for each glitch. A search needs about a third of that.
+    /// </summary>
     public (int Least, int PerGlitch) MostExplanations { get; init; } = (36, 6);
 
     /// <summary>A climb ends when a step gains less than this in ln L, which is far below the accuracy of the odds.</summary>

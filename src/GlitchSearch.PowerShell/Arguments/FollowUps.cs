@@ -23,7 +23,8 @@ internal static class FollowUps
     public static FollowUpSettings ForCandidates(FollowUpSettings settings, NamedValues given, TimeRange span)
     {
         string[] walks = [nameof(FollowUpPriors.TimingNoise), nameof(FollowUpPriors.SpinDownNoise)];
-        settings = settings with { Priors = walks.Where(name => given[name] is not null).Aggregate(settings.Priors, (all, name) => With(all, name, given[name])) };
+        settings = settings with { Priors = walks.Where(name => given[name] is not null)
+            .Aggregate(settings.Priors, (all, name) => With(all, name, given[name])) };
         FollowUp.Check(new(), settings);
         var search = SearchRequests.Read(given, span);
         int? listed = search.ListedGlitches > 1 ? search.ListedGlitches : null;
@@ -37,7 +38,8 @@ internal static class FollowUps
     {
         var usual = new FollowUpPriors();
         return typeof(FollowUpPriors).GetProperties().Where(each => !Equals(each.GetValue(priors), each.GetValue(usual)))
-            .Select(each => (each.Name, each.GetValue(priors) is double value ? [value] : ((IEnumerable<double>)each.GetValue(priors)!).ToArray()));
+            .Select(each =>
+                (each.Name, each.GetValue(priors) is double value ? [value] : ((IEnumerable<double>)each.GetValue(priors)!).ToArray()));
     }
 
     private static FollowUpPriors ReadPriors(object? value) => Values.Unwrap(value) switch
@@ -52,9 +54,12 @@ internal static class FollowUps
     {
         var all = typeof(FollowUpPriors).GetProperties();
         var property = Array.Find(all, each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"Priors has '{SafeText.Line(name)}', which is no prior. Use {string.Join(", ", all.Select(each => each.Name))}.");
+            ?? throw new InputException(
+                $"Priors has '{SafeText.Line(name)}', which is no prior. Use {string.Join(", ", all.Select(each => each.Name))}.");
         var changed = priors with { };
-        property.SetValue(changed, property.PropertyType == typeof(double) ? Values.Number(value, property.Name) : Strengths(value, property.Name));
+        property.SetValue(changed, property.PropertyType == typeof(double)
+            ? Values.Number(value, property.Name)
+            : Strengths(value, property.Name));
         return changed;
     }
 
@@ -62,7 +67,8 @@ internal static class FollowUps
     {
         Prior { IsFixed: true } prior => [prior.First],
         Prior { Kind: PriorKind.LogUniform } prior => [prior.Minimum, prior.Maximum],
-        Prior prior => throw new InputException($"{name} is {prior}, but a follow-up's strengths are uniform in the logarithm. Give a value or a range."),
+        Prior prior => throw new InputException(
+            $"{name} is {prior}, but a follow-up's strengths are uniform in the logarithm. Give a value or a range."),
         _ => [.. Values.Items(value).Select(each => Values.Number(each, name))],
     };
 }

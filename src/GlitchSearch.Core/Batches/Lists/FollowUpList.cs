@@ -144,7 +144,8 @@ internal sealed class FollowUpList : IDisposable
             band = candidate.Band!.Get(context);
 
             // A checkpoint keeps whole results, and nothing of the stages on the way to one.
-            result = FollowUp.Run(band, candidate.Request, candidate.Settings, context with { Checkpoints = null }, each => _sources.Explaining(locked = each) is not null);
+            result = FollowUp.Run(band, candidate.Request, candidate.Settings, context with { Checkpoints = null }, each =>
+                _sources.Explaining(locked = each) is not null);
         }
         catch (InputException e)
         {

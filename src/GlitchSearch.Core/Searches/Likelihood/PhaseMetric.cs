@@ -19,7 +19,8 @@ internal static class PhaseMetric
         partition.Cut(map.Model, values);
         var parts = partition.Parts;
         var window = map.Model.WindowAt(values);
-        var gradient = new PhaseGradient(map.ToTemplate(values), [.. indices.Select(index => map.Parameters[index])], map.Model.HasAscendingNode);
+        var gradient =
+            new PhaseGradient(map.ToTemplate(values), [.. indices.Select(index => map.Parameters[index])], map.Model.HasAscendingNode);
         var stride = Math.Max(1, (parts[^1].To - parts[0].From) / Math.Max(mostSlots, 64 * (parts.Length + 1))) | 1;
 
         // Two Gauss points stand for the length of the SFT.
@@ -37,7 +38,8 @@ internal static class PhaseMetric
                 for (var side = -1; side <= 1 && layout.Sfts[slot].Detector >= 0; side += 2)
                 {
                     var offset = side * gaussOffset;
-                    gradient.At(layout.Times[slot] + offset, layout.Position(slot) + offset * layout.Velocity(slot), part.Glitches, derivatives);
+                    gradient.At(layout.Times[slot] + offset, layout.Position(slot) + offset * layout.Velocity(slot), part.Glitches,
+                        derivatives);
                     covariance.Add(derivatives, power);
                 }
             }

@@ -7,7 +7,9 @@ namespace GlitchSearch.Vetting;
 /// </summary>
 internal sealed record Coverage(int From, int To)
 {
-    /// <summary>While a signal is being followed: the nodes about each glitch that are left out, since the phase in them is unknown.</summary>
+    /// <summary>
+    /// While a signal is being followed: the nodes about each glitch that are left out, since the phase in them is unknown.
+    /// </summary>
     public IReadOnlyList<(int From, int To)> Holes { get; init => field = value.Freeze(); } = Lists.Empty<(int, int)>();
 
     /// <summary>The seconds in which the amplitude falls by a factor e; infinite for a steady one.</summary>

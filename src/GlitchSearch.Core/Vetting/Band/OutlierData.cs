@@ -66,9 +66,12 @@ internal sealed record OutlierData
     /// <summary>The levels of the prior that fit into the band, narrowest first.</summary>
     public PriorLevel[] Levels { get; private init; }
 
-    /// <summary>Those under which a signal may be fitted, once it is found. They hold the spins where the user's priors say that they hold.</summary>
+    /// <summary>
+    /// Those under which a signal may be fitted, once it is found. They hold the spins where the user's priors say that they hold.
+    /// </summary>
     public IEnumerable<PriorLevel> AllowedLevels =>
-        Levels.Where(level => !(level.IsBeyondAGlitch && Prior.SpinsHoldFirst)).Concat(Prior.Outermost.Reach > Widest.Reach ? [Prior.Outermost] : []);
+        Levels.Where(level => !(level.IsBeyondAGlitch && Prior.SpinsHoldFirst))
+            .Concat(Prior.Outermost.Reach > Widest.Reach ? [Prior.Outermost] : []);
 
     /// <summary>The level in which sky and spin-downs are freest.</summary>
     public PriorLevel Widest => Levels.Last(level => !level.IsBeyondAGlitch);
@@ -76,7 +79,9 @@ internal sealed record OutlierData
     /// <summary>All nodes, or those inside the window that the user gave.</summary>
     public Coverage Whole { get; private init; }
 
-    /// <summary>The demodulators that no thread is using. A ConcurrentBag's threads would keep them, and all the data, alive for good.</summary>
+    /// <summary>
+    /// The demodulators that no thread is using. A ConcurrentBag's threads would keep them, and all the data, alive for good.
+    /// </summary>
     public ConcurrentStack<Demodulator> Idle { get; } = new();
 
     /// <summary>The same data under the prior without the limits that the user set to glitches.</summary>

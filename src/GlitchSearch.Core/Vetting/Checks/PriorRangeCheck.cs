@@ -17,6 +17,7 @@ internal sealed class PriorRangeCheck : ICheck
             : prior.Glitches.HasLimits && leader.Fit.GlitchCount > 0
             ? $"Outside the priors that were given, {Wording.Of(leader)} fits better, {beyond}. Widen DeltaF0, DeltaF1 or GlitchTime, or leave them out."
             : $"A signal outside the spins that were given fits better, {beyond}. Widen F0 and F1, or leave them out.";
-        return Finding.AtMost("ln odds of a fit outside", leader.LnOdds - winner.LnOdds, VerdictRule.SureLnOdds, "Nothing just outside the priors fits better.", failed);
+        return Finding.AtMost("ln odds of a fit outside", leader.LnOdds - winner.LnOdds, VerdictRule.SureLnOdds,
+            "Nothing just outside the priors fits better.", failed);
     }
 }

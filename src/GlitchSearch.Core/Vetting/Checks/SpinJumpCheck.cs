@@ -15,7 +15,8 @@ internal sealed class SpinJumpCheck : ICheck
 
         // A faint step beside all the glitches does not make any of them doubtful.
         var winner = investigation.Winner;
-        bool HasStep(Explanation each) => each.Kind.PhaseSteps > 0 && (each.Kind.Glitches < winner.Kind.Glitches || winner.Kind.PhaseSteps > 0);
+        bool HasStep(Explanation each) =>
+            each.Kind.PhaseSteps > 0 && (each.Kind.Glitches < winner.Kind.Glitches || winner.Kind.PhaseSteps > 0);
 
         var step = rivals.All.FirstOrDefault(HasStep);
         return Finding.AtMost(

@@ -52,6 +52,8 @@ internal sealed class WindowCheck : ICheck
     {
         var data = investigation.Data;
         var other = investigation.Use(fitter => SeedSearch.Within(fitter, data.Levels[^1], rest, 2 * Tuning.Default.QuickBudget));
-        return other?.LnOdds > -Math.Log(Finding.FalseAlarm) ? Invariant($"with a 2F of {2 * other.Fit.F:F0} {Wording.Between(data, other.Fit.Cover)}") : null;
+        return other?.LnOdds > -Math.Log(Finding.FalseAlarm)
+            ? Invariant($"with a 2F of {2 * other.Fit.F:F0} {Wording.Between(data, other.Fit.Cover)}")
+            : null;
     }
 }

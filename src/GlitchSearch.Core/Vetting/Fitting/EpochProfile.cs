@@ -25,7 +25,9 @@ internal sealed record EpochProfile(int First, double[] LnPriors, double[] LnEvi
     /// <summary>The logarithm of the evidence, summed over the epochs.</summary>
     public double LnEvidence => LogSum.Of(LnMasses);
 
-    /// <summary>The profile with all else held, which is exact for a large glitch; null where the prior leaves the glitch no room.</summary>
+    /// <summary>
+    /// The profile with all else held, which is exact for a large glitch; null where the prior leaves the glitch no room.
+    /// </summary>
     public static EpochProfile? Held(Fitter fitter, TrackFit fit, int glitch)
     {
         var (nodes, template) = (fitter.Nodes, fit.Template);
@@ -38,7 +40,8 @@ internal sealed record EpochProfile(int First, double[] LnPriors, double[] LnEvi
 
         var (first, last) = Room(fitter, fit, glitch);
         var cumulative = fitter.Prior.Glitches.EpochCumulative(glitch, fit.GlitchCount);
-        double[] priors = [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(e => Math.Log(cumulative(nodes.Times[e]) - cumulative(nodes.Times[e - 1])))];
+        double[] priors = [.. Enumerable.Range(first, Math.Max(0, last - first + 1))
+            .Select(e => Math.Log(cumulative(nodes.Times[e]) - cumulative(nodes.Times[e - 1])))];
         if (!priors.Any(double.IsFinite))
         {
             return null;
@@ -57,7 +60,8 @@ internal sealed record EpochProfile(int First, double[] LnPriors, double[] LnEvi
             total += edge < high ? (before[edge] - later[edge - low]).Times(fit.Cover.Weight(nodes, edge)) : default(SegmentSums);
         }
 
-        return new(first, priors, [.. priors.Select((_, k) => fit.LnEvidence + f[first + k - low] - Math.Max(fit.F, f[now - low]))], [.. priors.Select(_ => fit)]);
+        return new(first, priors, [.. priors.Select((_, k) => fit.LnEvidence + f[first + k - low] - Math.Max(fit.F, f[now - low]))],
+            [.. priors.Select(_ => fit)]);
     }
 
     /// <summary>The profile with the other parameters fitted again along the way, as a small glitch needs.</summary>
@@ -67,7 +71,8 @@ internal sealed record EpochProfile(int First, double[] LnPriors, double[] LnEvi
         foreach (var side in (int[])[-1, 1])
         {
             var (profile, current) = (this, fit);
-            for (var refit = 0; refit < MostRefits && profile.Beyond(fitter.Nodes.At(current.Template.Glitches[glitch].Time), side) is { } edge; refit++)
+            for (var refit = 0; refit < MostRefits
+                && profile.Beyond(fitter.Nodes.At(current.Template.Glitches[glitch].Time), side) is { } edge; refit++)
             {
                 current = fitter.Refine(Moved(fitter, current, glitch, edge));
                 if (current.GlitchCount != fit.GlitchCount || Held(fitter, current, glitch) is not { } next)

@@ -113,7 +113,9 @@ internal sealed record LinearModel
         {
             var axis = Coordinates.Axes[i];
             var value = Values[i] + offsets[i] * axis.Scale;
-            return value < axis.Least || value > axis.Most ? (Math.Clamp(value, axis.Least, axis.Most) - Values[i]) / axis.Scale : offsets[i];
+            return value < axis.Least || value > axis.Most
+                ? (Math.Clamp(value, axis.Least, axis.Most) - Values[i]) / axis.Scale
+                : offsets[i];
         }
 
         var (tied, pulled) = (precision, gradient);

@@ -89,7 +89,8 @@ internal sealed class PhaseSolver
     }
 
     /// <summary>The part of a further column, given by its innovations, that the model's own can take up; reduced by R.</summary>
-    public double[] Shared(double[] innovations) => Reduce(Array.ConvertAll(Innovations, own => Columns.Dot(own, innovations, Filter.Precisions)));
+    public double[] Shared(double[] innovations) =>
+        Reduce(Array.ConvertAll(Innovations, own => Columns.Dot(own, innovations, Filter.Precisions)));
 
     /// <summary>The posterior covariance of two offsets.</summary>
     public double Covariance(int i, int k)
@@ -115,7 +116,8 @@ internal sealed class PhaseSolver
         }
 
         var sizes = Vector<double>.Build.Dense(indices.Length, i => values[indices[i]] / Model.Coordinates.Axes[indices[i]].Scale);
-        return sizes * Matrix<double>.Build.Dense(indices.Length, indices.Length, (i, k) => Covariance(indices[i], indices[k])).LU().Solve(sizes);
+        return sizes * Matrix<double>.Build.Dense(indices.Length, indices.Length, (i, k) => Covariance(indices[i], indices[k])).LU()
+            .Solve(sizes);
     }
 
     /// <summary>What a further column of any size would add to a solution's 2F.</summary>
@@ -133,17 +135,22 @@ internal sealed class PhaseSolver
     public double[] Residuals(PhaseSolution solution) =>
         solution.Wander.Plus(1, [.. solution.Weighted.Zip(Filter.Variances, (weighted, variance) => weighted * variance)]);
 
-    /// <summary>The solution for phases that are normal about the series' own template, which holds while the signal stays near it.</summary>
+    /// <summary>
+    /// The solution for phases that are normal about the series' own template, which holds while the signal stays near it.
+    /// </summary>
     public PhaseSolution Linear(bool countsCycles)
     {
         var measured = Measured(new double[Series.Count], Series.Scores);
         var solution = countsCycles ? Counted(measured) : Solve(measured, Model.Pulls);
         var f = Series.F
-            + (Columns.Dot(Series.Scores, Series.Scores, Filter.Variances) - Columns.Dot(solution.Weighted, solution.Weighted, Filter.Variances)) / 2;
+            + (Columns.Dot(Series.Scores, Series.Scores, Filter.Variances) - Columns.Dot(solution.Weighted, solution.Weighted,
+                Filter.Variances)) / 2;
         return solution with { F = f, LnPosterior = f - Penalty(solution) };
     }
 
-    /// <summary>The peak nearest to some phases, which count from the series' template; a climb that stays below a floor ends early.</summary>
+    /// <summary>
+    /// The peak nearest to some phases, which count from the series' template; a climb that stays below a floor ends early.
+    /// </summary>
     public PhaseSolution Climb(double[]? phases = null, double floor = double.NegativeInfinity, int mostSteps = MostSteps)
     {
         var scores = phases is null ? Series.Scores : new double[Series.Count];
@@ -212,7 +219,9 @@ internal sealed class PhaseSolver
             return nearer.TemplateOf(nearer.Solve(measured, nearer.Model.Pulls), mostModels - 1);
         }
 
-        return Walk == TrackFit.Steady ? best.Template : new(best.Template) { Wander = PhaseTable.Sum(best.Template.Wander, Table(best.Wander)) };
+        return Walk == TrackFit.Steady
+            ? best.Template
+            : new(best.Template) { Wander = PhaseTable.Sum(best.Template.Wander, Table(best.Wander)) };
     }
 
     // Each sample measures the phase at which it stands, plus its score over its weight.
@@ -290,7 +299,8 @@ internal sealed class PhaseSolver
         }
 
         const double Margin = 3600;
-        double Beyond(Index end, Index next, double time) => cycles[end] + (cycles[end] - cycles[next]) / (times[end] - times[next]) * (time - times[end]);
+        double Beyond(Index end, Index next, double time) =>
+            cycles[end] + (cycles[end] - cycles[next]) / (times[end] - times[next]) * (time - times[end]);
 
         var (start, end) = (Model.Prior.Start - Margin, Model.Prior.End + Margin);
         return new([start, .. times, end], [Beyond(0, 1, start), .. cycles, Beyond(^1, ^2, end)]);

@@ -59,13 +59,15 @@ internal static class TemplateEdits
 
     /// <summary>The glitch with another phase jump or set of decays.</summary>
     public static Glitch With(this Glitch glitch, double? phase = null, IReadOnlyList<Decay>? decays = null) =>
-        new(glitch.Time, glitch.Jumps) { PhaseJump = Math.IEEERemainder(phase ?? glitch.PhaseJump, Math.Tau), Decays = decays ?? glitch.Decays };
+        new(glitch.Time, glitch.Jumps) { PhaseJump = Math.IEEERemainder(phase ?? glitch.PhaseJump, Math.Tau), Decays = decays
+            ?? glitch.Decays };
 
     /// <summary>The glitch with a multiple of another's lasting jumps added, as they stand at its own epoch.</summary>
     public static Glitch Plus(this Glitch glitch, double factor, Glitch other)
     {
         var added = Taylor.Shift(other.Jumps.Span(), glitch.Time - other.Time);
-        var jumps = Enumerable.Range(0, Math.Max(added.Length, glitch.Jumps.Count)).Select(k => glitch.Jump(k) + factor * added.ElementAtOrDefault(k));
+        var jumps = Enumerable.Range(0, Math.Max(added.Length, glitch.Jumps.Count))
+            .Select(k => glitch.Jump(k) + factor * added.ElementAtOrDefault(k));
         return new(glitch.Time, jumps) { PhaseJump = glitch.PhaseJump, Decays = glitch.Decays };
     }
 

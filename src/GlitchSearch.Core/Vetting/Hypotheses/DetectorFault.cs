@@ -28,7 +28,8 @@ internal sealed record DetectorFault(int Detector, Inquiry Rest, double? Time, d
         // A loud signal that is out of phase is left over by every fit, and would count as a line in this detector.
         var weights = bench.Weights with { Lines = null, Explained = null };
         var others = rest.Bench.Use(fitter => fitter.Sums(fit.Template).Total(nodes, fit.Cover));
-        var own = bench.With(weights.Only(data, detector)).Use(fitter => fitter.Sums(fit.Template).Select((sums, node) => sums.Times(fit.Cover.Weight(nodes, node))).ToArray());
+        var own = bench.With(weights.Only(data, detector))
+            .Use(fitter => fitter.Sums(fit.Template).Select((sums, node) => sums.Times(fit.Cover.Weight(nodes, node))).ToArray());
         var running = own.Running(new SegmentSums[own.Length + 1]);
 
         // An angle is uniform on the circle, and is measured to 1 / SNR.

@@ -52,8 +52,10 @@ internal sealed class GlitchingHypothesis : IHypothesis
         for (var glitch = 0; glitch < count && count > 1; glitch++)
         {
             // The walk may follow what the glitch did, or a recovery from the glitch before may.
-            var fewer = fitter.Recast(from.Series, template.WithGlitch(glitch, null), WanderingHypothesis.From(fitter.Prior, from.Fit.Walk), [from.Fit.Level]);
-            var recovering = glitch > 0 ? RecoveryHypothesis.Added(fitter, from.Series, WanderingHypothesis.Around(fitter.Prior, from.Fit.Walk), [glitch - 1], fewer.Template) : null;
+            var fewer = fitter.Recast(from.Series, template.WithGlitch(glitch, null), WanderingHypothesis.From(fitter.Prior, from.Fit.Walk),
+                [from.Fit.Level]);
+            var recovering = glitch > 0 ? RecoveryHypothesis.Added(fitter, from.Series,
+                WanderingHypothesis.Around(fitter.Prior, from.Fit.Walk), [glitch - 1], fewer.Template) : null;
             foreach (var start in new[] { fewer, recovering }.OfType<TrackFit>().Where(each => Scales.MayReach(from, each, floor)))
             {
                 yield return new("Do without a glitch", start);
@@ -67,7 +69,8 @@ internal sealed class GlitchingHypothesis : IHypothesis
     }
 
     public double LnPriorOdds(Fitter fitter, TrackFit fit) =>
-        fit.Template.Glitches.Where(glitch => !glitch.IsPhaseStep()).Select((_, count) => LnOddsOfNext(fitter.Prior, count)).Sum() + LnOrdering(fitter.Prior, fit);
+        fit.Template.Glitches.Where(glitch => !glitch.IsPhaseStep()).Select((_, count) => LnOddsOfNext(fitter.Prior, count)).Sum()
+            + LnOrdering(fitter.Prior, fit);
 
     public double LnFactor(PhaseSolver solver, PhaseSolution solution)
     {
@@ -92,12 +95,15 @@ internal sealed class GlitchingHypothesis : IHypothesis
         {
             // An edge that is far longer than a node is a gap, in which the data cannot place the glitch.
             const int NodesInGap = 20;
-            var (from, to) = (data.Nodes.Times[Math.Max(0, profile.Best - 1)], data.Nodes.Times[Math.Min(profile.Best, data.Nodes.Count - 1)]);
+            var (from, to) =
+                (data.Nodes.Times[Math.Max(0, profile.Best - 1)], data.Nodes.Times[Math.Min(profile.Best, data.Nodes.Count - 1)]);
             var jump = glitch.Jump(0) + glitch.DecayF0;
             var slope = $"the spin-down by {Wording.Short(glitch.Jump(1))} Hz/s";
-            if (profile.LnPriors.Length > 1 && to - from > NodesInGap * data.Nodes.Length && profile.LnMasses.Max() > profile.LnEvidence - Math.Log(2))
+            if (profile.LnPriors.Length > 1 && to - from > NodesInGap * data.Nodes.Length
+                && profile.LnMasses.Max() > profile.LnEvidence - Math.Log(2))
             {
-                var range = new Statistics.Interval(jump + glitch.Jump(1) * (from - glitch.Time)).Union(new(jump + glitch.Jump(1) * (to - glitch.Time)));
+                var range = new Statistics.Interval(jump + glitch.Jump(1) * (from - glitch.Time))
+                    .Union(new(jump + glitch.Jump(1) * (to - glitch.Time)));
                 yield return $"A glitch lies in the gap from {Wording.Day(data, from)} to {Wording.Day(data, to)}, and the data cannot tell when. "
                     + $"Depending on that, the frequency jumps by {Wording.Short(range.Low)} to {Wording.Short(range.High)} Hz, and {slope}.";
             }
@@ -125,7 +131,8 @@ internal sealed class GlitchingHypothesis : IHypothesis
         {
             var (order, deviation) = (axes[i].Parameter.Order, solver.Deviation(i));
             var error = double.Hypot(prior.Glitches.StatedError(stated, ParameterKind.Jump, order), deviation);
-            lnRatio += Normal.PDFLn(stated.Jump(order) + stated.Jump(order + 1) * lateness, error, values[i]) - axes[i].LnDensity(values[i], deviation);
+            lnRatio += Normal.PDFLn(stated.Jump(order) + stated.Jump(order + 1) * lateness, error, values[i]) - axes[i].LnDensity(values[i],
+                deviation);
         }
 
         return double.IsFinite(lnRatio) ? LogSum.Of([0, lnRatio]) : 0;
@@ -137,9 +144,11 @@ internal sealed class GlitchingHypothesis : IHypothesis
         var (prior, series, count) = (fitter.Prior, from.Series, from.Fit.GlitchCount + 1);
         var samples = StepScan.SamplesOf(series);
         double Epoch(int k) => fitter.Nodes.Edges[series.Nodes[samples[k]].From];
-        double Before(int k) => Enumerable.Range(0, count).Average(glitch => prior.Glitches.EpochCumulative(glitch, count)(series.Times[k < 0 ? samples[0] - 1 : samples[k]]));
+        double Before(int k) => Enumerable.Range(0, count)
+            .Average(glitch => prior.Glitches.EpochCumulative(glitch, count)(series.Times[k < 0 ? samples[0] - 1 : samples[k]]));
 
-        double[] lnMasses = [.. samples.Select((_, k) => Math.Log(count * (Before(k) - Before(k - 1))) + LnOddsOfNext(prior, from.Kind.Glitches))];
+        double[] lnMasses =
+            [.. samples.Select((_, k) => Math.Log(count * (Before(k) - Before(k - 1))) + LnOddsOfNext(prior, from.Kind.Glitches))];
         var lnOfStep = Math.Log(prior.Science.FaultOdds / count) - LnOddsOfNext(prior, from.Kind.Glitches);
         (double LnOdds, StepScan? Scan, int Epoch) glitch = (floor, null, 0), step = glitch;
         foreach (var walk in WanderingHypothesis.UpTo(prior, from.Fit.Walk).Reverse())
@@ -149,7 +158,9 @@ internal sealed class GlitchingHypothesis : IHypothesis
             for (var k = 0; k < samples.Length; k++)
             {
                 var own = lnOdds + lnMasses[k];
-                glitch = own + scan.LnOfGlitch(k, scan.Scores[k], glitch.LnOdds - own) is var odds && odds > glitch.LnOdds ? (odds, scan, k) : glitch;
+                glitch = own + scan.LnOfGlitch(k, scan.Scores[k], glitch.LnOdds - own) is var odds && odds > glitch.LnOdds
+                    ? (odds, scan, k)
+                    : glitch;
                 step = own + lnOfStep + scan.LnOfPhaseStep(k) is var stepOdds && stepOdds > step.LnOdds ? (stepOdds, scan, k) : step;
             }
         }
@@ -168,7 +179,8 @@ internal sealed class GlitchingHypothesis : IHypothesis
         }
 
         // What the user gave, or the candidate states, is tried whatever the scan saw.
-        var known = prior.Glitches.Stated.Where(each => from.Template.Glitches.All(own => prior.Glitches.StatedAt(own.Time) != each)).Select(prior.Glitches.Fitted);
+        var known = prior.Glitches.Stated.Where(each => from.Template.Glitches.All(own => prior.Glitches.StatedAt(own.Time) != each))
+            .Select(prior.Glitches.Fitted);
         foreach (var each in count == 1 && prior.Glitches.HasLimits ? known.Append(prior.Glitches.Typical(0, 1)) : known)
         {
             yield return With("Add a known glitch", each, from.Fit.Walk);

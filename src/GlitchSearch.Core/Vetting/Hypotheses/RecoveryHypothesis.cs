@@ -15,22 +15,28 @@ internal sealed class RecoveryHypothesis : IHypothesis
     // A recovery that adds less to 2F than this is part of the glitch without one.
     private const double LeastChiSquared = 9;
 
-    /// <summary>The start with the recovery that gains most, after one of some glitches of the series' template or of a rival; null for none.</summary>
-    public static TrackFit? Added(Fitter fitter, PhaseSeries series, IEnumerable<SpinWalk> walks, IEnumerable<int> glitches, Template? rival = null)
+    /// <summary>
+    /// The start with the recovery that gains most, after one of some glitches of the series' template or of a rival; null for none.
+    /// </summary>
+    public static TrackFit? Added(Fitter fitter, PhaseSeries series, IEnumerable<SpinWalk> walks, IEnumerable<int> glitches,
+        Template? rival = null)
     {
         var (prior, template) = (fitter.Prior, rival ?? series.About.Template);
         var times = prior.Glitches.DecayTimes;
         (int Glitch, double Time)[] trials =
         [
-            .. glitches.Where(glitch => prior.Glitches.MayRecover && template.Glitches[glitch] is { Decays.Count: < MostTerms } own && !own.IsPhaseStep())
-                .SelectMany(glitch => Enumerable.Range(0, TimeScales).Select(k => (glitch, times.Low * Math.Pow(times.High / times.Low, (k + 0.5) / TimeScales)))),
+            .. glitches.Where(glitch =>
+                prior.Glitches.MayRecover && template.Glitches[glitch] is { Decays.Count: < MostTerms } own && !own.IsPhaseStep())
+                .SelectMany(glitch => Enumerable.Range(0, TimeScales)
+                    .Select(k => (glitch, times.Low * Math.Pow(times.High / times.Low, (k + 0.5) / TimeScales)))),
         ];
         if (trials.Length == 0)
         {
             return null;
         }
 
-        var columns = Array.ConvertAll(trials, trial => Array.ConvertAll(series.Times, time => new Decay(1, trial.Time).Cycles(time - template.Glitches[trial.Glitch].Time)));
+        var columns = Array.ConvertAll(trials, trial =>
+            Array.ConvertAll(series.Times, time => new Decay(1, trial.Time).Cycles(time - template.Glitches[trial.Glitch].Time)));
         var model = new LinearModel(prior, series, template, series.About.Level);
         (double LnEvidence, SpinWalk Walk, int Trial) best = (double.NegativeInfinity, TrackFit.Steady, -1);
         foreach (var walk in walks)
@@ -41,7 +47,9 @@ internal sealed class RecoveryHypothesis : IHypothesis
             foreach (var (trial, column) in columns.Index())
             {
                 var chiSquared = solver.Gain(solution, column);
-                best = chiSquared > LeastChiSquared && lnEvidence + chiSquared / 2 > best.LnEvidence ? (lnEvidence + chiSquared / 2, walk, trial) : best;
+                best = chiSquared > LeastChiSquared && lnEvidence + chiSquared / 2 > best.LnEvidence
+                    ? (lnEvidence + chiSquared / 2, walk, trial)
+                    : best;
             }
         }
 
@@ -59,15 +67,18 @@ internal sealed class RecoveryHypothesis : IHypothesis
     {
         var (prior, template) = (fitter.Prior, from.Template);
         var walks = WanderingHypothesis.UpTo(prior, from.Fit.Walk);
-        if (Added(fitter, from.Series, walks, Enumerable.Range(0, from.Fit.GlitchCount)) is { } added && Scales.MayReach(from, added, floor))
+        if (Added(fitter, from.Series, walks, Enumerable.Range(0, from.Fit.GlitchCount)) is { } added
+            && Scales.MayReach(from, added, floor))
         {
             yield return new("Let a glitch recover", added);
         }
 
-        foreach (var (index, glitch) in template.Glitches.Index().Where(each => each.Item.Decays.Count > (prior.Glitches.AlwaysRecovers ? 1 : 0)))
+        foreach (var (index, glitch) in template.Glitches.Index()
+            .Where(each => each.Item.Decays.Count > (prior.Glitches.AlwaysRecovers ? 1 : 0)))
         {
             var simpler = glitch.With(decays: [.. glitch.Decays.OrderByDescending(decay => Math.Abs(decay.F0) * decay.Time).SkipLast(1)]);
-            var start = fitter.Recast(from.Series, template.WithGlitch(index, simpler), WanderingHypothesis.From(prior, from.Fit.Walk), [from.Fit.Level]);
+            var start = fitter.Recast(from.Series, template.WithGlitch(index, simpler), WanderingHypothesis.From(prior, from.Fit.Walk),
+                [from.Fit.Level]);
             if (Scales.MayReach(from, start, floor))
             {
                 yield return new("Do without a recovery", start);
@@ -78,7 +89,8 @@ internal sealed class RecoveryHypothesis : IHypothesis
     public double LnPriorOdds(Fitter fitter, TrackFit fit)
     {
         var prior = fitter.Prior;
-        int Expected(Glitch glitch) => Math.Max(prior.Glitches.AlwaysRecovers ? 1 : 0, prior.Glitches.StatedAt(glitch.Time)?.Decays.Count ?? 0);
+        int Expected(Glitch glitch) =>
+            Math.Max(prior.Glitches.AlwaysRecovers ? 1 : 0, prior.Glitches.StatedAt(glitch.Time)?.Decays.Count ?? 0);
 
         var count = fit.Template.Glitches.Sum(glitch => Math.Max(0, glitch.Decays.Count - Expected(glitch)));
         return count == 0 ? 0 : count * Math.Log(prior.Science.RecoveryProbability / (1 - prior.Science.RecoveryProbability));

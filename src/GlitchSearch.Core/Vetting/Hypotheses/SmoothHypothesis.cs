@@ -17,7 +17,8 @@ internal sealed class SmoothHypothesis : IHypothesis
 
         if (from.Fit.GlitchCount > 0)
         {
-            yield return new("Do without any glitch", fitter.Recast(from.Series, from.Template.WithGlitches([]), WanderingHypothesis.All(fitter.Prior)));
+            yield return new("Do without any glitch",
+                fitter.Recast(from.Series, from.Template.WithGlitches([]), WanderingHypothesis.All(fitter.Prior)));
         }
     }
 

@@ -6,7 +6,8 @@ namespace GlitchSearch.Vetting;
 /// <summary>A signal that starts, stops or fades within the data (Prix, Giampanis and Messenger 2011). An end is no glitch.</summary>
 internal sealed class TransientHypothesis : IHypothesis
 {
-    // The time scales of fading that are tried, over three decades below the longest that ends within the data; one step loses at most 0.3 % of F.
+    // The time scales of fading that are tried, over three decades below the longest that ends within the data; one step loses at most 0.3
+    // % of F.
     private const int TimeScales = 32;
     private const double Decades = 3;
 
@@ -36,16 +37,19 @@ internal sealed class TransientHypothesis : IHypothesis
         List<(string Step, Coverage Cover)> windows = [("Let the signal be always on", whole)];
         if (fit.GlitchCount == 0 && !whole.Fades)
         {
-            windows.Add(("Let the signal start or stop", Windows.Settled(fitter, fit with { Cover = Windows.Loudest(fitter, fit.Template, whole) })));
+            windows.Add(("Let the signal start or stop",
+                Windows.Settled(fitter, fit with { Cover = Windows.Loudest(fitter, fit.Template, whole) })));
             windows.Add(("Let the signal fade", Fading(fitter, fit.Template)));
         }
 
         // An edge costs more than a window that is no louder can win.
         var sums = fitter.Sums(fit.Template);
         bool IsWorthwhile(Coverage cover) =>
-            cover != fit.Cover && (cover == whole || sums.Total(fitter.Nodes, cover).F() - fit.F + from.LnOdds + Math.Log(fitter.Prior.Science.TransientOdds) > floor);
+            cover != fit.Cover && (cover == whole
+                || sums.Total(fitter.Nodes, cover).F() - fit.F + from.LnOdds + Math.Log(fitter.Prior.Science.TransientOdds) > floor);
 
-        return [.. windows.Where(each => IsWorthwhile(each.Cover)).Select(each => new Proposal(each.Step, fit with { Cover = each.Cover }))];
+        return [.. windows.Where(each => IsWorthwhile(each.Cover))
+            .Select(each => new Proposal(each.Step, fit with { Cover = each.Cover }))];
     }
 
     public double LnPriorOdds(Fitter fitter, TrackFit fit)

@@ -14,7 +14,8 @@ internal sealed record WalkFamily(double Probability, SpinWalk[] Walks, SpinWalk
 
     /// <summary>The prior density in the logarithm of the strength, relative to that of the usual strengths.</summary>
     public double Density(SpinWalk walk) =>
-        Math.Pow(Thinning, Math.Log10(Math.Max(1, Math.Max(walk.TimingNoise / Usual.TimingNoise, walk.SpinDownNoise / Usual.SpinDownNoise))));
+        Math.Pow(Thinning,
+            Math.Log10(Math.Max(1, Math.Max(walk.TimingNoise / Usual.TimingNoise, walk.SpinDownNoise / Usual.SpinDownNoise))));
 }
 
 /// <summary>
@@ -43,14 +44,17 @@ internal sealed class WanderingHypothesis : IHypothesis
         static double[] Grid(IReadOnlyList<double> range)
         {
             var steps = range[^1] > range[0] ? (int)Math.Ceiling(Math.Log(range[^1] / range[0]) / Math.Log(Ratio)) : 0;
-            return [.. Enumerable.Range(0, steps + 1).Select(k => k == steps ? range[^1] : range[0] * Math.Pow(range[^1] / range[0], (double)k / steps))];
+            return [.. Enumerable.Range(0, steps + 1)
+                .Select(k => k == steps ? range[^1] : range[0] * Math.Pow(range[^1] / range[0], (double)k / steps))];
         }
 
         static (double Odds, double[] Grid)[] Options(IReadOnlyList<double> given, double[] usual, double probability) =>
             given.Count > 0 ? [(1, Grid(given))] : [(1, [0]), (probability / OfNone, Grid(usual))];
 
         var (first, second) = (Options(priors.TimingNoise, Frequencies, OfFrequency), Options(priors.SpinDownNoise, SpinDowns, OfSpinDown));
-        var usual = new SpinWalk(priors.TimingNoise.Count > 0 ? 1 : Usual.TimingNoise, priors.SpinDownNoise.Count > 0 ? 1 : Usual.SpinDownNoise);
+        var usual = new SpinWalk(priors.TimingNoise.Count > 0 ? 1 : Usual.TimingNoise, priors.SpinDownNoise.Count > 0
+            ? 1
+            : Usual.SpinDownNoise);
         List<WalkFamily> families = [];
         foreach (var (f, s) in first.SelectMany(f => second.Select(s => (f, s))))
         {
@@ -62,7 +66,8 @@ internal sealed class WanderingHypothesis : IHypothesis
             {
                 // Both walks at once are weighed only where the user asks for one of them.
                 double[] held = [.. s.Grid.Where((_, k) => k % 2 == 0)];
-                families.AddRange(held.Select(each => new WalkFamily(f.Odds * s.Odds / held.Length, [.. f.Grid.Select(own => new SpinWalk(own, each))], usual)));
+                families.AddRange(held.Select(each =>
+                    new WalkFamily(f.Odds * s.Odds / held.Length, [.. f.Grid.Select(own => new SpinWalk(own, each))], usual)));
             }
         }
 
@@ -70,7 +75,9 @@ internal sealed class WanderingHypothesis : IHypothesis
         return [.. families.Select(family => family with { Probability = family.Probability / total })];
     }
 
-    /// <summary>The logarithm of the prior probability of the strengths near one; a strength between two of a family counts as either.</summary>
+    /// <summary>
+    /// The logarithm of the prior probability of the strengths near one; a strength between two of a family counts as either.
+    /// </summary>
     public static double LnPrior(OutlierPrior prior, SpinWalk walk)
     {
         var family = prior.Walks.FirstOrDefault(each => each.Walks.Contains(walk)) ?? prior.Walks.MaxBy(each => each.Walks.Length)!;
@@ -85,7 +92,8 @@ internal sealed class WanderingHypothesis : IHypothesis
 
     /// <summary>The strengths that a model may need if it has more to fit with than one that has some walk.</summary>
     public static IEnumerable<SpinWalk> UpTo(OutlierPrior prior, SpinWalk walk) =>
-        All(prior).Where(each => each == Least(prior) || (Size(prior, each) < 1.01 * Size(prior, walk) && IsOfFirstFamily(prior, each))).Append(walk).Distinct();
+        All(prior).Where(each => each == Least(prior) || (Size(prior, each) < 1.01 * Size(prior, walk) && IsOfFirstFamily(prior, each)))
+            .Append(walk).Distinct();
 
     /// <summary>The strengths that a model may need if it has less to fit with.</summary>
     public static IEnumerable<SpinWalk> From(OutlierPrior prior, SpinWalk walk) =>
@@ -94,7 +102,9 @@ internal sealed class WanderingHypothesis : IHypothesis
     /// <summary>A walk and the least one.</summary>
     public static IEnumerable<SpinWalk> Around(OutlierPrior prior, SpinWalk walk) => new[] { Least(prior), walk }.Distinct();
 
-    /// <summary>The strengths under which to follow a signal: those that its phase would show, and that leave it a phase to follow.</summary>
+    /// <summary>
+    /// The strengths under which to follow a signal: those that its phase would show, and that leave it a phase to follow.
+    /// </summary>
     public static IEnumerable<SpinWalk> ToFollow(OutlierPrior prior, PhaseSeries series, SpinWalk now)
     {
         // The variance of a steady filter is sqrt(2) q^(1/4) R^(3/4), where R is the time in which the signal gathers a unit of SNR^2.
@@ -103,7 +113,8 @@ internal sealed class WanderingHypothesis : IHypothesis
         bool IsFollowable(SpinWalk walk) => Math.Sqrt(2 * Math.Tau * walk.TimingNoise) * Math.Pow(perSnr, 0.75) < MostPhaseVariance;
         bool Shows(SpinWalk walk) => Math.Tau * Size(prior, walk) * Math.Pow(prior.Span, 1.5) > 1;
 
-        return All(prior).Where(walk => IsOfFirstFamily(prior, walk) && IsFollowable(walk) && Shows(walk)).Concat(Around(prior, now)).Distinct();
+        return All(prior).Where(walk => IsOfFirstFamily(prior, walk) && IsFollowable(walk) && Shows(walk)).Concat(Around(prior, now))
+            .Distinct();
     }
 
     /// <summary>The logarithm of the probability that timing noise which adds so much to F over none is significant.</summary>
@@ -123,11 +134,16 @@ internal sealed class WanderingHypothesis : IHypothesis
         {
             string?[] kinds =
             [
-                walks.OfFrequency > 1 - VerdictRule.Sure ? $"a random walk of the frequency of {Range(walks.TimingNoise, "Hz per root second")}" : null,
-                walks.OfFrequency < VerdictRule.Sure ? $"a random walk of the spin-down of {Range(walks.SpinDownNoise, "Hz/s per root second")}" : null,
+                walks.OfFrequency > 1 - VerdictRule.Sure
+                    ? $"a random walk of the frequency of {Range(walks.TimingNoise, "Hz per root second")}"
+                    : null,
+                walks.OfFrequency < VerdictRule.Sure
+                    ? $"a random walk of the spin-down of {Range(walks.SpinDownNoise, "Hz/s per root second")}"
+                    : null,
             ];
             var which = string.Join(", or like ", kinds.OfType<string>());
-            yield return $"The spin wanders, like {which}. " + Invariant($"Following that raises the coherent 2F by {2 * (winner.Fit.F - walks.SteadyF):F0}.");
+            yield return $"The spin wanders, like {which}. "
+                + Invariant($"Following that raises the coherent 2F by {2 * (winner.Fit.F - walks.SteadyF):F0}.");
         }
         else if (walks.TimingNoise(0.95) is > 0 and var limit)
         {
@@ -140,5 +156,6 @@ internal sealed class WanderingHypothesis : IHypothesis
 
     // The first family that varies the walk in frequency, if there is one, stands in for the others wherever time matters.
     private static bool IsOfFirstFamily(OutlierPrior prior, SpinWalk walk) =>
-        (prior.Walks.FirstOrDefault(family => family.Walks[0].TimingNoise < family.Walks[^1].TimingNoise) ?? prior.Walks[^1]).Walks.Contains(walk);
+        (prior.Walks.FirstOrDefault(family => family.Walks[0].TimingNoise < family.Walks[^1].TimingNoise) ?? prior.Walks[^1])
+            .Walks.Contains(walk);
 }

@@ -12,7 +12,8 @@ internal static class FollowUpOutcome
     // Every result holds at least the counts up to this one, and one more than it found.
     private const int LeastCounts = 2;
 
-    public static FollowUpResult Of(Investigation investigation, SearchRequest request, FollowUpSettings settings, Verdict verdict, CheckResult[] checks)
+    public static FollowUpResult Of(Investigation investigation, SearchRequest request, FollowUpSettings settings, Verdict verdict,
+        CheckResult[] checks)
     {
         var (data, context, seed) = (investigation.Data, investigation.Bench.Context, settings.Seed!.Value);
         var paper = data.Prior.Space;
@@ -25,13 +26,16 @@ internal static class FollowUpOutcome
         var preferred = isSignal ? winner.Fit.GlitchCount : 0;
         var most = Math.Min(investigation.Question.MostGlitches, Math.Max(LeastCounts, preferred + 1));
         Explanation? BestOf(int count) =>
-            isSignal && count == preferred ? winner : rivals.All.FirstOrDefault(each => each.Fit.GlitchCount == count && !each.Kind.IsTransient);
+            isSignal && count == preferred
+                ? winner
+                : rivals.All.FirstOrDefault(each => each.Fit.GlitchCount == count && !each.Kind.IsTransient);
 
         TrackFit[] fits = [.. Enumerable.Range(0, most + 1).Select(count => BestOf(count)?.Fit ?? Filler(inquiry, count))];
         var posteriors = new Posteriors(investigation, seed);
         McmcResult[] searches =
         [
-            .. fits.Select((fit, count) => isSignal && BestOf(count) is { } own ? posteriors.Sample(own, count == preferred) : posteriors.OfOneTemplate(fit)),
+            .. fits.Select((fit, count) =>
+                isSignal && BestOf(count) is { } own ? posteriors.Sample(own, count == preferred) : posteriors.OfOneTemplate(fit)),
         ];
 
         var (best, wander) = (searches[preferred].Best, StatedFit.Of(investigation, fits[preferred]).Wander);
@@ -59,13 +63,15 @@ internal static class FollowUpOutcome
             SmallestGlitch = smallest,
             H0 = amplitude?.H0,
             H0Error = amplitude?.Error,
-            GlitchCountProbability = [.. fits.Select((_, count) => rivals.Probability(each => Math.Min(each.Kind.Glitches, most) == count))],
+            GlitchCountProbability =
+                [.. fits.Select((_, count) => rivals.Probability(each => Math.Min(each.Kind.Glitches, most) == count))],
             Significance = OffSourceCheck.Measure(investigation),
             Detectors = investigation.Use(fitter => DetectorSums.Shares(fitter, fits[preferred]), data.Plain),
             Stages = inquiry.Bench.Use(fitter => Stages.To(fitter, inquiry.Lock, winner)),
             Checks = checks,
             Searches = searches,
-            BayesFactors = [.. fits.Skip(1).Select(fit => papersSearch.Compare(fit, isSignal, isSignal && winner.Walks.IsSignificant, seed))],
+            BayesFactors =
+                [.. fits.Skip(1).Select(fit => papersSearch.Compare(fit, isSignal, isSignal && winner.Walks.IsSignificant, seed))],
             Warnings =
             [
                 .. paper.Candidate?.Warnings ?? [],
@@ -89,7 +95,8 @@ internal static class FollowUpOutcome
                 + "A signal further off may be missed, or look like one that glitches. Load a wider band.";
         }
 
-        if (data.Prior.LacksErrors && data.Prior.Space.Candidate?.Warnings.Any(each => each.Contains(FirstStageErrors.Unknown, StringComparison.Ordinal)) != true)
+        if (data.Prior.LacksErrors
+            && data.Prior.Space.Candidate?.Warnings.Any(each => each.Contains(FirstStageErrors.Unknown, StringComparison.Ordinal)) != true)
         {
             yield return FirstStageErrors.Unknown;
         }

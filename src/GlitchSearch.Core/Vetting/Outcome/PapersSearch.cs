@@ -30,7 +30,8 @@ internal sealed class PapersSearch
     {
         (_bench, _smooth) = (bench, smooth);
         var paper = bench.Data.Prior.Space;
-        var space = SearchSpace.Of(best.WithGlitches(best.Glitches.Select(glitch => bench.Data.Prior.Glitches.Fitted(glitch).With(phase: 0)))) with
+        var space = SearchSpace.Of(
+            best.WithGlitches(best.Glitches.Select(glitch => bench.Data.Prior.Glitches.Fitted(glitch).With(phase: 0)))) with
         {
             Coherent = paper.Coherent,
             AssumeSqrtSn = paper.AssumeSqrtSn,
@@ -75,7 +76,8 @@ internal sealed class PapersSearch
             var standard = Standard(fitter, fit.Template, space.Coherent ? 1 : count + 1, isSignal);
             var doubt = !isSignal ? "There is no signal, and Laplace's method sees only one peak of the noise."
                 : wanders ? "The signal has timing noise, which the paper's model lacks and takes for glitches."
-                : glitching.F - standard.F > MostLoss ? "The standard model cannot follow this signal, and Laplace's method may have missed its best peak."
+                : glitching.F - standard.F > MostLoss
+                    ? "The standard model cannot follow this signal, and Laplace's method may have missed its best peak."
                 : null;
             return new BayesFactorResult
             {
@@ -124,24 +126,28 @@ internal sealed class PapersSearch
         if (isThorough)
         {
             var stretches = fitter.Nodes.Stretches(template);
-            var covers = edges.Zip(edges.Skip(1)).Concat(stretches.Zip(stretches.Skip(1))).Select(each => new Coverage(Math.Max(whole.From, each.First), Math.Min(whole.To, each.Second)));
+            var covers = edges.Zip(edges.Skip(1)).Concat(stretches.Zip(stretches.Skip(1)))
+                .Select(each => new Coverage(Math.Max(whole.From, each.First), Math.Min(whole.To, each.Second)));
             targets.AddRange(covers.Where(cover => cover.To > cover.From + 1).Prepend(whole).Select(cover => (template, cover)));
         }
 
         var starts = targets.Select(each => Following(fitter, each.Target, smooth, each.Cover));
-        return starts.Select(start => fitter.Refine(start, new(edges, IsSampledFinely: true), isRough: !isThorough)).MaxBy(fit => fit.LnEvidence)!;
+        return starts.Select(start => fitter.Refine(start, new(edges, IsSampledFinely: true), isRough: !isThorough))
+            .MaxBy(fit => fit.LnEvidence)!;
     }
 
     // The space with what the follow-up itself had free, over ranges that hold the best fit of both hypotheses.
     private SearchSpace Freed(SearchSpace space, TrackFit fit)
     {
-        var axes = new[] { fit.Level, _smooth.Level }.MaxBy(level => level.Reach)!.Axes.Where(axis => axis is { IsFixed: false, Given: null }).ToList();
+        var axes = new[] { fit.Level, _smooth.Level }.MaxBy(level => level.Reach)!.Axes.Where(axis =>
+            axis is { IsFixed: false, Given: null }).ToList();
         var arePapers = axes.All(axis => axis.Parameter is { Kind: ParameterKind.Spin, Order: < 2 });
         foreach (var axis in axes.Where(axis => !arePapers && axis.Parameter.Kind != ParameterKind.OrbitTasc))
         {
             var (kind, order) = (axis.Parameter.Kind, axis.Parameter.Order);
             var range = new Interval(axis.Centre - axis.HalfWidth, axis.Centre + axis.HalfWidth);
-            double Near(double value) => axis.Parameter.Info.Period is { } period ? axis.Centre + Math.IEEERemainder(value - axis.Centre, period) : value;
+            double Near(double value) =>
+                axis.Parameter.Info.Period is { } period ? axis.Centre + Math.IEEERemainder(value - axis.Centre, period) : value;
 
             foreach (var value in new[] { fit, _smooth }.Select(each => Near(axis.Parameter.ValueIn(each.Template))))
             {

@@ -28,11 +28,13 @@ internal sealed class PosteriorDraws
         var epochs = Enumerable.Range(0, count).Where(glitch => Model.Prior.Glitches.Epochs(glitch, count).Width > 0);
         Parameters =
         [
-            .. Axes.Select(axis => axis.Parameter).Concat(epochs.Select(glitch => Parameter.Of(ParameterKind.GlitchTime, 0, glitch, count))).OrderBy(ParameterTable.Place),
+            .. Axes.Select(axis => axis.Parameter).Concat(epochs.Select(glitch => Parameter.Of(ParameterKind.GlitchTime, 0, glitch, count)))
+                .OrderBy(ParameterTable.Place),
         ];
         _best = Array.ConvertAll(Parameters, parameter => parameter.ValueIn(best));
         _walkMasses = RunningSum.Of(explanation.Walks.Cells.Select(explanation.Walks.Probability));
-        _epochMasses = [.. explanation.Epochs.Select(profile => profile.LnMasses).Select(masses => RunningSum.Of(masses.Select(each => Math.Exp(each - masses.Max()))))];
+        _epochMasses = [.. explanation.Epochs.Select(profile => profile.LnMasses)
+            .Select(masses => RunningSum.Of(masses.Select(each => Math.Exp(each - masses.Max()))))];
     }
 
     public Parameter[] Parameters { get; }
@@ -75,14 +77,17 @@ internal sealed class PosteriorDraws
         template = template.Shifted([trend[1], trend[2] + scatter], template.ReferenceTime);
         var values = Array.ConvertAll(Parameters, parameter => parameter.ValueIn(template));
         var twoF = 2 * solution.F - Columns.Dot(normal, normal);
-        foreach (var (glitch, profile) in _explanation.Epochs.Index().Where(each => Model.Prior.Glitches.Epochs(each.Index, _explanation.Epochs.Length).Width > 0))
+        foreach (var (glitch, profile) in _explanation.Epochs.Index()
+            .Where(each => Model.Prior.Glitches.Epochs(each.Index, _explanation.Epochs.Length).Width > 0))
         {
             // The fit that belongs to the epoch differs from that at the best one by what the epoch has changed.
             var k = Choose(_epochMasses[glitch]);
             var range = Model.Prior.Glitches.Epochs(glitch, _explanation.Epochs.Length);
-            var (from, to) = (Math.Max(range.Low, _nodes.Times[profile.First + k - 1]), Math.Min(range.High, _nodes.Times[profile.First + k]));
+            var (from, to) =
+                (Math.Max(range.Low, _nodes.Times[profile.First + k - 1]), Math.Min(range.High, _nodes.Times[profile.First + k]));
             var own = profile.Fits[k].Template;
-            var (moved, fitted) = (own.WithGlitch(glitch, own.Glitches[glitch].At(from + (to - from) * _random.NextDouble())), Model.Series.About.Template);
+            var (moved, fitted) =
+                (own.WithGlitch(glitch, own.Glitches[glitch].At(from + (to - from) * _random.NextDouble())), Model.Series.About.Template);
             values.Add(1, Array.ConvertAll(Parameters, parameter => parameter.ValueIn(moved) - parameter.ValueIn(fitted)));
             twoF += 2 * (profile.LnEvidences[k] - profile.LnEvidences[profile.Best - profile.First]);
         }
@@ -91,7 +96,9 @@ internal sealed class PosteriorDraws
     }
 
     private int Choose(double[] running) =>
-        Math.Min(running.Length - 1, Array.BinarySearch(running, _random.NextDouble() * running[^1]) is var index && index >= 0 ? index : ~index);
+        Math.Min(running.Length - 1, Array.BinarySearch(running, _random.NextDouble() * running[^1]) is var index && index >= 0
+            ? index
+            : ~index);
 
     // An angle stays within half a turn of the best value, and what the user gave holds exactly.
     private double Inside(double value, int k)

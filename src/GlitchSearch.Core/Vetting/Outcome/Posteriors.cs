@@ -16,7 +16,8 @@ internal sealed class Posteriors(Investigation investigation, long seed)
     public McmcResult Sample(Explanation explanation, bool isWinner)
     {
         var result = OfOneTemplate(explanation.Fit);
-        var draws = new PosteriorDraws(investigation.Data.Nodes, explanation, result.Best, RandomStream.Derive(seed, explanation.Fit.GlitchCount));
+        var draws = new PosteriorDraws(investigation.Data.Nodes, explanation, result.Best,
+            RandomStream.Derive(seed, explanation.Fit.GlitchCount));
         var parameters = draws.Parameters;
         if (parameters.Length == 0)
         {
@@ -51,7 +52,9 @@ internal sealed class Posteriors(Investigation investigation, long seed)
     {
         var data = investigation.Data;
         var (best, wander) = StatedFit.Of(investigation, fit);
-        var f = wander is null ? fit.F : investigation.Use(fitter => fitter.Sums(new(best) { Transient = null }).Total(data.Nodes, fit.Cover).F());
+        var f = wander is null
+            ? fit.F
+            : investigation.Use(fitter => fitter.Sums(new(best) { Transient = null }).Total(data.Nodes, fit.Cover).F());
         return new()
         {
             Data = data.Data,

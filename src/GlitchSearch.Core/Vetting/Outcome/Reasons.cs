@@ -5,7 +5,8 @@ namespace GlitchSearch.Vetting;
 /// <summary>The reasons for a verdict: what decided it, what was found, what else was checked, and what was searched.</summary>
 internal static class Reasons
 {
-    public static string[] For(Investigation investigation, Verdict verdict, CheckResult[] checks, double twoF, double? smallestGlitch, McmcResult posterior)
+    public static string[] For(Investigation investigation, Verdict verdict, CheckResult[] checks, double twoF, double? smallestGlitch,
+        McmcResult posterior)
     {
         var failed = checks.Where(check => check.Outcome == CheckOutcome.Failed);
         var passed = checks.Where(check => check.Outcome == CheckOutcome.Passed);
@@ -36,7 +37,8 @@ internal static class Reasons
         var probability = investigation.Joint.Rivals.Probability(each => each.Kind.Glitches == count);
         if (count > 0 && probability < VerdictRule.Sure)
         {
-            yield return Invariant($"The number of glitches is less sure: that it is {count} has a probability of {Wording.Percent(probability)}.");
+            yield return Invariant(
+                $"The number of glitches is less sure: that it is {count} has a probability of {Wording.Percent(probability)}.");
         }
 
         if (smallestGlitch is { } jump)
@@ -53,7 +55,9 @@ internal static class Reasons
         {
             yield return Invariant($"TwoF, {twoF:F1}, is the paper's statistic, ")
                 + (count > 0 && !data.Prior.Space.Coherent ? "which gives each stretch its own amplitudes and " : "which ")
-                + (winner.Walks.IsSignificant ? "does not follow the timing noise." : "takes the noise from the bins of the track alone, lines included.");
+                + (winner.Walks.IsSignificant
+                    ? "does not follow the timing noise."
+                    : "takes the noise from the bins of the track alone, lines included.");
         }
     }
 
@@ -71,7 +75,9 @@ internal static class Reasons
         var epochs = glitches.Epochs(0, 1);
         var first = Wording.Day(data, epochs.Low);
         var when = epochs.Width == 0 ? $"on {first}" : $"from {first} to {Wording.Day(data, epochs.High)}";
-        var howMany = investigation.Question.MostGlitches == 1 ? "one glitch" : Invariant($"up to {investigation.Question.MostGlitches} glitches");
+        var howMany = investigation.Question.MostGlitches == 1
+            ? "one glitch"
+            : Invariant($"up to {investigation.Question.MostGlitches} glitches");
         return $"The search covered {Wording.Of(data.Levels[0])}; and {howMany} {when}, "
             + $"with DeltaF0 {Jumps(0, glitches.JumpRange.High, "Hz")} and DeltaF1 {Jumps(1, glitches.SpinDownRange.High, "Hz/s")}.";
     }

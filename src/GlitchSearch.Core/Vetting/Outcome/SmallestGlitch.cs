@@ -46,10 +46,13 @@ internal static class SmallestGlitch
             {
                 var pull = scan.Information[k].Times(step);
                 without.Add(lnMass - step.Dot(scan.Scores[k]) - step.Dot(pull) / 2);
-                with.Add(lnMass > top - Tuning.Default.MostLag ? without[^1] + scan.LnOfGlitch(k, scan.Scores[k].Plus(1, pull)) : double.NegativeInfinity);
+                with.Add(lnMass > top - Tuning.Default.MostLag
+                    ? without[^1] + scan.LnOfGlitch(k, scan.Scores[k].Plus(1, pull))
+                    : double.NegativeInfinity);
             }
 
-            var lnPrior = GlitchingHypothesis.LnOddsOfNext(prior, winner.Kind.Glitches) + Math.Log((winner.Kind.Glitches + 1) * Math.Min(1, width / prior.Span));
+            var lnPrior = GlitchingHypothesis.LnOddsOfNext(prior, winner.Kind.Glitches)
+                + Math.Log((winner.Kind.Glitches + 1) * Math.Min(1, width / prior.Span));
             return LogSum.Of([.. with]) + lnPrior - LogSum.Of([.. without]) > VerdictRule.SureLnOdds;
         }
 

@@ -11,7 +11,8 @@ internal static class Stages
         var nodes = fitter.Nodes;
         var snr = fitter.RunningSnrSquared(rival.Fit);
         double SnrSquaredAt(int node) => (snr[node + 1] - snr[node]) * Math.Pow(rival.Fit.Cover.Weight(nodes, node), 2);
-        double SnrSquaredIn(int from, int to, Coverage cover) => Enumerable.Range(from, to - from).Where(node => cover.Weight(nodes, node) > 0).Sum(SnrSquaredAt);
+        double SnrSquaredIn(int from, int to, Coverage cover) =>
+            Enumerable.Range(from, to - from).Where(node => cover.Weight(nodes, node) > 0).Sum(SnrSquaredAt);
 
         LadderStage Stage(string name, Template template, Coverage cover, double coherenceTime)
         {

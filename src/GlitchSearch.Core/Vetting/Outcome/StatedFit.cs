@@ -20,7 +20,8 @@ internal sealed record StatedFit(Template Best, PhaseTable? Wander)
         double[] times = [.. whole.Times];
         double[] cycles = [.. times.Zip(whole.Cycles, (time, each) => each - (known?.At(time).Cycles ?? 0))];
         var edges = investigation.Data.Nodes.Edges;
-        int[] inside = [.. Enumerable.Range(0, times.Length).Where(j => times[j] >= edges[fit.Cover.From] && times[j] <= edges[fit.Cover.To])];
+        int[] inside =
+            [.. Enumerable.Range(0, times.Length).Where(j => times[j] >= edges[fit.Cover.From] && times[j] <= edges[fit.Cover.To])];
         var trend = Trend(investigation.Data.Prior, fit.Level, [.. inside.Select(j => times[j])], [.. inside.Select(j => cycles[j])]);
         double Left(double time, double each) => each - trend[0] - Taylor.Cycles(trend.AsSpan(1), time - best.ReferenceTime);
 
@@ -30,7 +31,8 @@ internal sealed record StatedFit(Template Best, PhaseTable? Wander)
     /// <summary>The cycles, F0 and F1 at the reference time that fit some cycles best. Spins that the user gave take up nothing.</summary>
     public static double[] Trend(OutlierPrior prior, PriorLevel level, double[] times, double[] cycles)
     {
-        bool IsFree(int order) => level.Axes.Any(axis => axis is { Parameter.Kind: ParameterKind.Spin, IsFixed: false, Given: null } && axis.Parameter.Order == order);
+        bool IsFree(int order) => level.Axes.Any(axis =>
+            axis is { Parameter.Kind: ParameterKind.Spin, IsFixed: false, Given: null } && axis.Parameter.Order == order);
 
         var order = Math.Min(times.Length - 1, IsFree(0) ? IsFree(1) ? 2 : 1 : 0);
         if (order < 1)

@@ -84,7 +84,8 @@ internal sealed record GlitchPrior
     private double SlopeResolution => Math.Sqrt(180) / (Math.PI * Span * Span);
 
     /// <summary>The stated glitch that a fitted one stands for, if any. A fit may miss an epoch by a twentieth of the span.</summary>
-    public Glitch? StatedAt(double time) => Stated.Where(each => Math.Abs(each.Time - time) < Span / 20).MinBy(each => Math.Abs(each.Time - time));
+    public Glitch? StatedAt(double time) =>
+        Stated.Where(each => Math.Abs(each.Time - time) < Span / 20).MinBy(each => Math.Abs(each.Time - time));
 
     /// <summary>The standard error of one parameter of a stated glitch: as stated, but no less than the span resolves.</summary>
     public double StatedError(Glitch stated, ParameterKind kind, int order = 0)
@@ -97,7 +98,9 @@ internal sealed record GlitchPrior
     /// <summary>A glitch with every parameter that a fit gives one.</summary>
     public Glitch New(double time, double jump, double slope) => Fitted(new(time, jump, slope));
 
-    /// <summary>One glitch of so many, at its likely place among them and with the middle of the jumps that the user gave, or none.</summary>
+    /// <summary>
+    /// One glitch of so many, at its likely place among them and with the middle of the jumps that the user gave, or none.
+    /// </summary>
     public Glitch Typical(int glitch, int count)
     {
         var epochs = Epochs(glitch, count);

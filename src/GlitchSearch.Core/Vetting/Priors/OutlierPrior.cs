@@ -91,7 +91,9 @@ internal sealed record OutlierPrior
     /// <summary>The kinds of timing noise, each with its probability.</summary>
     public WalkFamily[] Walks { get; }
 
-    /// <summary>True where the candidate is from a search, but neither states errors nor says enough of that search to give it any.</summary>
+    /// <summary>
+    /// True where the candidate is from a search, but neither states errors nor says enough of that search to give it any.
+    /// </summary>
     public bool LacksErrors => _candidate is { Search: not null, Uncertainties.Count: 0 } && !SpinsAreGiven;
 
     /// <summary>The window that the candidate states.</summary>
@@ -139,13 +141,15 @@ internal sealed record OutlierPrior
     private PriorLevel Correlated(PriorLevel level)
     {
         Axis[] free = [.. level.Axes.Where(axis => !axis.IsFixed)];
-        if (_candidate.Correlations.Count == 0 || free.Length < 2 || (_candidate.ReferenceTime ?? Centre.ReferenceTime) != Centre.ReferenceTime)
+        if (_candidate.Correlations.Count == 0 || free.Length < 2
+            || (_candidate.ReferenceTime ?? Centre.ReferenceTime) != Centre.ReferenceTime)
         {
             return level;
         }
 
         double Stated(Axis x, Axis y) => _candidate.Correlations.GetValueOrDefault($"{x.Parameter.Name},{y.Parameter.Name}");
-        double Coefficient(Axis x, Axis y) => x.Given is null && y.Given is null ? Stated(x, y) is not 0 and var own ? own : Stated(y, x) : 0;
+        double Coefficient(Axis x, Axis y) =>
+            x.Given is null && y.Given is null ? Stated(x, y) is not 0 and var own ? own : Stated(y, x) : 0;
 
         // Rounded coefficients of a thin ellipsoid need not be a correlation matrix. The diagonal grows until they are.
         var matrix = Matrix<double>.Build.Dense(free.Length, free.Length, (i, k) => i == k ? 1 : Coefficient(free[i], free[k]));

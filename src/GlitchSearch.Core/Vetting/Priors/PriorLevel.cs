@@ -29,7 +29,9 @@ internal sealed record PriorLevel(Template Centre, Axis[] Axes, double LnWeight,
         Axes = [.. Axes.Select(axis => axis.Parameter is { Kind: ParameterKind.Spin, Order: 0 } ? axis.Shifted(offset) : axis)],
     };
 
-    /// <summary>The inverse correlation matrix of its free axes and of those that follow them, and the logarithm of its determinant.</summary>
+    /// <summary>
+    /// The inverse correlation matrix of its free axes and of those that follow them, and the logarithm of its determinant.
+    /// </summary>
     public (double[][] Rows, double LnDeterminant) PrecisionOver(Axis[] axes)
     {
         double[][] rows = [.. axes.Select(_ => new double[axes.Length])];

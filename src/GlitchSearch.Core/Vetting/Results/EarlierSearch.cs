@@ -22,7 +22,9 @@ internal static class EarlierSearch
         _ => null,
     };
 
-    /// <summary>A posterior as it holds in data that starts at a GPS time. If all its glitches lie before that, they become part of the spins.</summary>
+    /// <summary>
+    /// A posterior as it holds in data that starts at a GPS time. If all its glitches lie before that, they become part of the spins.
+    /// </summary>
     public static McmcResult CarriedTo(McmcResult posterior, double start)
     {
         var (best, chain) = (posterior.Best, posterior.Chain);
@@ -45,12 +47,16 @@ internal static class EarlierSearch
         foreach (var parameter in Parameter.AllOf(later))
         {
             var own = Array.IndexOf(posterior.Parameters, parameter);
-            var values = own >= 0 && parameter.Kind != ParameterKind.Spin ? chain.Values[own] : Array.ConvertAll(samples, parameter.ValueIn);
+            var values = own >= 0 && parameter.Kind != ParameterKind.Spin
+                ? chain.Values[own]
+                : Array.ConvertAll(samples, parameter.ValueIn);
             var (low, high) = (values.Min(), values.Max());
             if (high > low && (own >= 0 || parameter.Kind == ParameterKind.Spin))
             {
                 // The range of a spin was that before the glitches, so it is drawn anew, wide enough not to cut the new prior.
-                var range = parameter.Kind == ParameterKind.Spin ? Prior.Uniform(2 * low - high, 2 * high - low) : posterior.Space.PriorOf(parameter.Kind)!;
+                var range = parameter.Kind == ParameterKind.Spin
+                    ? Prior.Uniform(2 * low - high, 2 * high - low)
+                    : posterior.Space.PriorOf(parameter.Kind)!;
                 space = space.With(parameter.Kind, range, parameter.Order);
                 free.Add((parameter, values));
             }

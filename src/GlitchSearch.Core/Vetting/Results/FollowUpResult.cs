@@ -45,13 +45,17 @@ public sealed record FollowUpResult : SearchResult
     /// <summary>The fitted timing noise: what the phase has beyond <see cref="SearchResult.Best"/>. It is null without any.</summary>
     public PhaseTable? Wander { get; init; }
 
-    /// <summary>The median strength of the frequency's random walk, in Hz per root second; zero for none, and null without a signal.</summary>
+    /// <summary>
+    /// The median strength of the frequency's random walk, in Hz per root second; zero for none, and null without a signal.
+    /// </summary>
     public double? TimingNoise { get; init; }
 
     /// <summary>The 90 % interval of <see cref="TimingNoise"/>, lower end first; empty without a signal.</summary>
     public double[] TimingNoiseInterval { get; init; } = [];
 
-    /// <summary>The median strength of the spin-down's random walk, in Hz/s per root second; zero for none, and null without a signal.</summary>
+    /// <summary>
+    /// The median strength of the spin-down's random walk, in Hz/s per root second; zero for none, and null without a signal.
+    /// </summary>
     public double? SpinDownNoise { get; init; }
 
     /// <summary>The frequency jump in Hz that would have been called a glitch 90 % of the time; null without a signal.</summary>

@@ -51,7 +51,8 @@ internal static class CoherenceLadder
         var best = tops.Select(BestOnTheWay).DefaultIfEmpty().Max();
         var close = tops.Where(top => BestOnTheWay(top) > best - Tuning.Default.MostLag).OrderByDescending(BestOnTheWay);
         var lastRungs = close.Take((int)Math.Sqrt(plan.Peaks) - 1).SelectMany(top => Rungs(top).Take(LastSteps));
-        var locks = lastRungs.Select(rung => PhaseLock.Of(Cohere(fitter, rung.Template, level, plan.Cover), plan.Cover, rung, Rungs(tops.First(top => Rungs(top).Contains(rung))).Max(LnSurprise)));
+        var locks = lastRungs.Select(rung => PhaseLock.Of(Cohere(fitter, rung.Template, level, plan.Cover), plan.Cover, rung,
+            Rungs(tops.First(top => Rungs(top).Contains(rung))).Max(LnSurprise)));
         return locks.OrderByDescending(each => each.Fit.LnEvidence).MaxBy(each => each.LnOdds);
     }
 
@@ -99,10 +100,13 @@ internal static class CoherenceLadder
         ];
         var power = PowerSum.Over(fitter.Sums(below.Template).Between(nodes, below.Cover, edges));
         var variance = Math.Max(power.AmplitudeVariance, 3 / Math.Sqrt(power.Variance + 1e-30));
-        var template = fitter.Refine(new(below.Template, level, below.Cover, TrackFit.Steady), new(edges, variance), isRough: true).Template;
+        var template = fitter.Refine(new(below.Template, level, below.Cover, TrackFit.Steady), new(edges, variance), isRough: true)
+            .Template;
 
         // Far out in a curved prior, a step can lose what it started from.
-        template = PowerSum.Over(fitter.Sums(template).Between(nodes, below.Cover, edges)).LnLikelihood < power.LnLikelihood - 1 ? below.Template : template;
+        template = PowerSum.Over(fitter.Sums(template).Between(nodes, below.Cover, edges)).LnLikelihood < power.LnLikelihood - 1
+            ? below.Template
+            : template;
         var sums = fitter.Sums(template);
         var cover = LoudestRun(sums, nodes, edges, variance) ?? below.Cover;
 

@@ -11,7 +11,9 @@ internal sealed record PhaseLock(TrackFit Fit, Rung? Top, double LnOdds)
     // An edge of a lock is a glitch or an end, with odds of about 0.03, at one of about thirty distinct times.
     private const double LnOddsOfEdge = -6.8;
 
-    /// <summary>The lock of a fit within some nodes, given minus the logarithm of the chance that noise gives as much power on a rung.</summary>
+    /// <summary>
+    /// The lock of a fit within some nodes, given minus the logarithm of the chance that noise gives as much power on a rung.
+    /// </summary>
     public static PhaseLock Of(TrackFit fit, Coverage within, Rung? top, double lnSurprise = double.NegativeInfinity)
     {
         var margin = (within.To - within.From) / 30;

@@ -88,7 +88,8 @@ internal sealed class PowerMap
             float aa = 0, bb = 0, ab = 0;
             for (var slot = from; slot < to; slot++)
             {
-                var at = (double.ConvertToIntegerNative<int>((times[slot] - times[from]) * perSecond + 0.5) & (length - 1)) * columns + segment;
+                var at = (double.ConvertToIntegerNative<int>((times[slot] - times[from]) * perSecond + 0.5) & (length - 1)) * columns
+                    + segment;
                 float ofA = weights[slot] * a[slot], ofB = weights[slot] * b[slot];
                 buffer[at] += ofA * re[slot];
                 buffer[at + size] += ofA * im[slot];

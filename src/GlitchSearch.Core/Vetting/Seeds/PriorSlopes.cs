@@ -35,7 +35,8 @@ internal sealed class PriorSlopes
             ? Matrix<double>.Build.Dense(order.Length, order.Length, (i, k) => correlation[order[i], order[k]]).Cholesky().Factor
             : null;
         double[] Change(int direction) =>
-            [.. axes.Select((axis, i) => axis.HalfWidth * (factor?[Array.IndexOf(order, i), direction] ?? (order[direction] == i ? 1 : 0)))];
+            [.. axes.Select((axis, i) =>
+                axis.HalfWidth * (factor?[Array.IndexOf(order, i), direction] ?? (order[direction] == i ? 1 : 0)))];
 
         _changes = [.. Enumerable.Range(0, axes.Length - (ScansFrequency ? 1 : 0)).Select(Change)];
         FrequencyReach = ScansFrequency ? Change(axes.Length - 1)[_frequency] : 0;
@@ -89,7 +90,8 @@ internal sealed class PriorSlopes
             values.Add(point[k], _changes[k]);
         }
 
-        var inside = _coordinates.Axes.Select((axis, i) => i == _frequency ? values[i] + offset : Math.Clamp(values[i], axis.Least, axis.Most));
+        var inside = _coordinates.Axes.Select((axis, i) =>
+            i == _frequency ? values[i] + offset : Math.Clamp(values[i], axis.Least, axis.Most));
         return _coordinates.TryWrite([.. inside]) ?? Level.Centre;
     }
 }

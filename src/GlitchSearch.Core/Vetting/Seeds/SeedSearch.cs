@@ -37,7 +37,9 @@ internal sealed class SeedSearch
         return plan.Cost > 10 * Tuning.Default.DeepBudget ? null : CoherenceLadder.Climb(fitter, plan, level, level.Centre);
     }
 
-    /// <summary>The locks of the first pass: about the candidate, with the glitches that it states, and in the window that it states.</summary>
+    /// <summary>
+    /// The locks of the first pass: about the candidate, with the glitches that it states, and in the window that it states.
+    /// </summary>
     public PhaseLock[] First(Workbench bench)
     {
         var data = bench.Data;
@@ -45,10 +47,12 @@ internal sealed class SeedSearch
         List<Func<Fitter, PhaseLock?>> passes = [fitter => CoherenceLadder.Climb(fitter, _first, level, level.Centre)];
         if (data.Prior.Glitches.Stated is { Length: > 0 } stated)
         {
-            passes.Add(fitter => CoherenceLadder.Climb(fitter, _first, level, level.Centre.WithGlitches(stated.Select(data.Prior.Glitches.Fitted))));
+            passes.Add(fitter =>
+                CoherenceLadder.Climb(fitter, _first, level, level.Centre.WithGlitches(stated.Select(data.Prior.Glitches.Fitted))));
         }
 
-        if (data.Prior.StatedWindow is { } window && new Coverage(data.Nodes.At(window.Start), data.Nodes.At(window.End)) is var cover && cover.To > cover.From)
+        if (data.Prior.StatedWindow is { } window && new Coverage(data.Nodes.At(window.Start), data.Nodes.At(window.End)) is var cover
+            && cover.To > cover.From)
         {
             passes.Add(fitter => Within(fitter, level, cover, Tuning.Default.QuickBudget));
         }
@@ -62,7 +66,8 @@ internal sealed class SeedSearch
         const double LeastRatio = 1.5;
         var levels = bench.Data.Levels;
         bool IsDistinct(PriorLevel level, int index) =>
-            index > 0 && (level.IsAsTimed || level.IsBeyondAGlitch || level == bench.Data.Widest || levels[index + 1].Reach > LeastRatio * level.Reach);
+            index > 0 && (level.IsAsTimed || level.IsBeyondAGlitch || level == bench.Data.Widest
+                || levels[index + 1].Reach > LeastRatio * level.Reach);
 
         return Run(bench, [.. levels.Where(IsDistinct).Select(level => Pass(level, 2 * Tuning.Default.QuickBudget))]);
     }
@@ -84,7 +89,8 @@ internal sealed class SeedSearch
         {
             bench.Context.Report("Climbing the ladder", 0.4);
             var level = bench.Data.Levels[0];
-            List<Func<Fitter, PhaseLock?>> passes = [.. bench.Data.Levels.Where(each => each.IsBeyondAGlitch).Select(each => Pass(each, Tuning.Default.DeepBudget / 4))];
+            List<Func<Fitter, PhaseLock?>> passes =
+                [.. bench.Data.Levels.Where(each => each.IsBeyondAGlitch).Select(each => Pass(each, Tuning.Default.DeepBudget / 4))];
             if (_deep.Value.CoherenceTime > _first.CoherenceTime)
             {
                 passes.Add(fitter => CoherenceLadder.Climb(fitter, _deep.Value, level, level.Centre));
@@ -117,7 +123,8 @@ internal sealed class SeedSearch
         return [.. bench.Map(levels, Climb).OfType<PhaseLock>()];
     }
 
-    private static Func<Fitter, PhaseLock?> Pass(PriorLevel level, double budget) => fitter => Within(fitter, level, fitter.Data.Whole, budget);
+    private static Func<Fitter, PhaseLock?> Pass(PriorLevel level, double budget) => fitter =>
+        Within(fitter, level, fitter.Data.Whole, budget);
 
     private static PhaseLock[] Run(Workbench bench, List<Func<Fitter, PhaseLock?>> passes) =>
         [.. bench.Map(passes, (pass, fitter) => pass(fitter)).OfType<PhaseLock>().OrderByDescending(each => each.LnOdds)];

@@ -20,7 +20,8 @@ internal sealed class SegmentBlock
         int[] kept = [.. Enumerable.Range(0, grid.Steps.Length).Where(k => grid.Steps[k] < grid.Extents[k])];
         Axes = [.. kept.Select(k => Array.ConvertAll(grid.Axes[k], each => each / grid.Steps[k]))];
         Halves = [.. Axes.Select(axis => Math.Ceiling(axis.Select((each, i) => Math.Abs(each) * (1 + slack[i])).Sum()))];
-        double[] Bend(int k) => offsets.Index().Aggregate(new double[to - from], (sum, own) => sum.Add(grid.Axes[k][own.Index] * grid.Steps[k], own.Item));
+        double[] Bend(int k) =>
+            offsets.Index().Aggregate(new double[to - from], (sum, own) => sum.Add(grid.Axes[k][own.Index] * grid.Steps[k], own.Item));
 
         _bends = [.. kept.Select(Bend)];
     }

@@ -48,7 +48,8 @@ internal sealed class StackSlidePlan
         MapHalfCount = HalfCount + CountWithin(rates.Select((own, i) => own.Max(Math.Abs) * (1 + _slack[i])).Sum()) + 2;
 
         var blocks = Math.Min(MostBlocks, SegmentCount);
-        Blocks = [.. Enumerable.Range(0, blocks).Select(b => new SegmentBlock(this, b * SegmentCount / blocks, (b + 1) * SegmentCount / blocks, weights, _slack))];
+        Blocks = [.. Enumerable.Range(0, blocks)
+            .Select(b => new SegmentBlock(this, b * SegmentCount / blocks, (b + 1) * SegmentCount / blocks, weights, _slack))];
 
         // About half of the grid's box lies in the prior.
         var points = Math.Max(1, _counts.Aggregate(0.5, (product, count) => product * count));

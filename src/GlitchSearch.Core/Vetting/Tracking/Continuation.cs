@@ -32,12 +32,14 @@ internal static class Continuation
         TrackFit Followed(StretchPeak peak) => Tracker.Extend(fitter, fitter.Refine(Joined(fitter, fit, piece, epoch, peak)));
 
         // A stretch must pay for its glitch, whose epoch is known to about a hundredth of the span.
-        var needed = fit.LnWeightedEvidence - GlitchingHypothesis.LnOddsOfNext(fitter.Prior, fit.GlitchCount) + Math.Log(100) - tuning.MostLag / 2;
+        var needed = fit.LnWeightedEvidence - GlitchingHypothesis.LnOddsOfNext(fitter.Prior, fit.GlitchCount)
+            + Math.Log(100) - tuning.MostLag / 2;
         List<StretchPeak> doubtful = [];
         foreach (var (from, to, mostJump) in Runs(fitter, carried, edge, end))
         {
             var peaks = StretchSearch.Run(fitter, carried, from, to, isLater, epoch, mostJump);
-            if (peaks is [var loudest, ..] && loudest.Surprise > tuning.MostLag && Followed(loudest) is var sure && sure.LnWeightedEvidence > needed)
+            if (peaks is [var loudest, ..] && loudest.Surprise > tuning.MostLag && Followed(loudest) is var sure
+                && sure.LnWeightedEvidence > needed)
             {
                 return sure;
             }
@@ -47,7 +49,8 @@ internal static class Continuation
 
         doubtful.AddRange(ByLadder(fitter, carried, gap, epoch));
         TrackFit? best = null;
-        foreach (var peak in doubtful.Where(peak => peak.Surprise > tuning.Promising).OrderByDescending(peak => peak.Surprise).Take(tuning.DoubtfulPeaks))
+        foreach (var peak in doubtful.Where(peak => peak.Surprise > tuning.Promising).OrderByDescending(peak => peak.Surprise)
+            .Take(tuning.DoubtfulPeaks))
         {
             var followed = Followed(peak);
             best = followed.LnWeightedEvidence > (best?.LnWeightedEvidence ?? needed) ? followed : best;
@@ -65,11 +68,15 @@ internal static class Continuation
     {
         var prior = fitter.Prior.Glitches;
         var spins = carried.Template.SpinsAfter(carried.GlitchCount, epoch);
-        var centre = new Template(carried.Template) { Glitches = [], Spins = spins.Freeze(), ReferenceTime = epoch, Wander = fitter.Prior.Centre.Wander };
-        double HalfWidth(Parameter each) => each is { Kind: ParameterKind.Spin, Order: < 2 } ? (each.Order == 0 ? prior.JumpRange : prior.SpinDownRange).High : 0;
+        var centre = new Template(carried.Template) { Glitches = [], Spins = spins.Freeze(), ReferenceTime = epoch,
+            Wander = fitter.Prior.Centre.Wander };
+        double HalfWidth(Parameter each) =>
+            each is { Kind: ParameterKind.Spin, Order: < 2 } ? (each.Order == 0 ? prior.JumpRange : prior.SpinDownRange).High : 0;
 
-        var level = new PriorLevel(centre, [.. Parameter.AllOf(centre).Select(each => new Axis(each, each.ValueIn(centre), HalfWidth(each)))], 0, 0);
-        if (gap.To - gap.From >= StackSlidePlan.MostBlocks && SeedSearch.Within(fitter, level, new(gap.From, gap.To), Tuning.Default.QuickBudget) is { } found)
+        var level = new PriorLevel(centre,
+            [.. Parameter.AllOf(centre).Select(each => new Axis(each, each.ValueIn(centre), HalfWidth(each)))], 0, 0);
+        if (gap.To - gap.From >= StackSlidePlan.MostBlocks
+            && SeedSearch.Within(fitter, level, new(gap.From, gap.To), Tuning.Default.QuickBudget) is { } found)
         {
             // The fit's own wandering goes on at some frequency, which is no part of the jump.
             var (template, (from, to)) = (found.Fit.Template, found.Fit.Cover);
@@ -114,7 +121,8 @@ internal static class Continuation
         runs.Add((Math.Max(0, left - 1.3 * brief), 1.3 * brief, usual));
         runs.Add((0, sure, Math.Max(usual, Math.Min(GlitchPrior.Tail * fitter.Prior.Science.LargestJump, fitter.Data.RoomOnBothSides))));
         return runs
-            .Select(run => (Near: Extension.NodeBeyond(snr, edge, end, run.Skipped), Far: Extension.NodeBeyond(snr, edge, end, run.Skipped + run.Length), run.MostJump))
+            .Select(run => (Near: Extension.NodeBeyond(snr, edge, end, run.Skipped),
+                Far: Extension.NodeBeyond(snr, edge, end, run.Skipped + run.Length), run.MostJump))
             .Where(run => run.Near != run.Far)
             .Select(run => (Math.Min(run.Near, run.Far), Math.Max(run.Near, run.Far), run.MostJump))
             .Distinct();

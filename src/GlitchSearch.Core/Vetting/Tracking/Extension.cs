@@ -2,7 +2,9 @@ using GlitchSearch.Signals;
 
 namespace GlitchSearch.Vetting;
 
-/// <summary>Carries one stretch of a fit into the data beyond one of its edges, under whichever timing noise and level does so best.</summary>
+/// <summary>
+/// Carries one stretch of a fit into the data beyond one of its edges, under whichever timing noise and level does so best.
+/// </summary>
 internal static class Extension
 {
     // The phase at an edge was kept for fitting well, so this much squared SNR is followed again.
@@ -68,7 +70,9 @@ internal static class Extension
     public static (int From, int To) Gap(Fitter fitter, TrackFit fit, int piece)
     {
         var pieces = fit.Cover.Pieces;
-        return (piece > 0 ? pieces[piece - 1].To : fitter.Data.Whole.From, piece < pieces.Length ? pieces[piece].From : fitter.Data.Whole.To);
+        return (piece > 0 ? pieces[piece - 1].To : fitter.Data.Whole.From, piece < pieces.Length
+            ? pieces[piece].From
+            : fitter.Data.Whole.To);
     }
 
     /// <summary>The node, on the way from one to a limit, at which a running squared SNR has changed by so much.</summary>
@@ -87,7 +91,9 @@ internal static class Extension
     private static TrackFit WithEpochsInHoles(TimeNodes nodes, TrackFit fit)
     {
         Glitch Moved(Glitch glitch, (int From, int To) hole) =>
-            nodes.At(glitch.Time) is var node && node >= hole.From && node <= hole.To ? glitch : glitch.At(nodes.Edges[Math.Clamp(node, hole.From, hole.To)]);
+            nodes.At(glitch.Time) is var node && node >= hole.From && node <= hole.To
+                ? glitch
+                : glitch.At(nodes.Edges[Math.Clamp(node, hole.From, hole.To)]);
 
         return fit with { Template = fit.Template.WithGlitches(fit.Template.Glitches.Zip(fit.Cover.Holes, Moved)) };
     }
@@ -98,9 +104,11 @@ internal static class Extension
     {
         var fit = series.About;
         var own = new LinearModel(fitter.Prior, known, fit.Template, fit.Level);
-        List<(LinearModel Model, SpinWalk Walk)> variants = [.. WanderingHypothesis.ToFollow(fitter.Prior, known, fit.Walk).Select(walk => (own, walk))];
+        List<(LinearModel Model, SpinWalk Walk)> variants =
+            [.. WanderingHypothesis.ToFollow(fitter.Prior, known, fit.Walk).Select(walk => (own, walk))];
         var wider = fitter.Data.AllowedLevels.Where(level => !level.IsBeyondAGlitch && level.Reach > fit.Level.Reach).TakeLast(2);
-        variants.AddRange(wider.Select(level => (new LinearModel(fitter.Prior, known, fit.Template, level), WanderingHypothesis.Least(fitter.Prior))));
+        variants.AddRange(
+            wider.Select(level => (new LinearModel(fitter.Prior, known, fit.Template, level), WanderingHypothesis.Least(fitter.Prior))));
 
         (PhaseSolver Solver, PhaseSolution Solution, double LnOdds) Start((LinearModel Model, SpinWalk Walk) variant)
         {

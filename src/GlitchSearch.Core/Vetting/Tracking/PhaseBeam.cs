@@ -31,7 +31,8 @@ internal sealed class PhaseBeam
         _size = WalkSize + coordinates;
         _states = [state.Phase, state.Rate, state.Slope, .. new double[coordinates]];
         WalkState[] ofWalk = [covariance.OfPhase, covariance.OfRate, covariance.OfSlope];
-        _covariance = [.. ofWalk.Select(row => (double[])[row.Phase, row.Rate, row.Slope, .. new double[coordinates]]), .. new double[coordinates][]];
+        _covariance =
+            [.. ofWalk.Select(row => (double[])[row.Phase, row.Rate, row.Slope, .. new double[coordinates]]), .. new double[coordinates][]];
         for (var i = WalkSize; i < _size; i++)
         {
             _covariance[i] = new double[_size];
@@ -46,7 +47,8 @@ internal sealed class PhaseBeam
     /// <param name="samples">Those to follow.</param>
     /// <returns>The phase in each sample up to the best place to stop, and what the evidence has gained by each sample.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double[] Phases, double[] LnEvidence) Follow(PhaseSolver solver, PhaseSolution solution, PhaseSeries series, int[] samples)
+    public static (double[] Phases, double[] LnEvidence) Follow(PhaseSolver solver, PhaseSolution solution, PhaseSeries series,
+        int[] samples)
     {
         // What the walk has taken up of each column is part of the state, and no longer of that column.
         var (model, filter) = (solver.Model, solver.Filter);
@@ -131,7 +133,8 @@ internal sealed class PhaseBeam
         var norm = cell / Math.Sqrt(Math.Tau * spread);
         var least = Math.Exp(-Tuning.Default.MostLag) * norm;
         Dictionary<long, Child> children = [];
-        foreach (var track in Enumerable.Range(0, _lnWeights.Length).OrderByDescending(each => _lnWeights[each]).Take(MostOffspring / (2 * reach + 1)))
+        foreach (var track in Enumerable.Range(0, _lnWeights.Length).OrderByDescending(each => _lnWeights[each])
+            .Take(MostOffspring / (2 * reach + 1)))
         {
             var (phase, ahead, own) = (Project(row, track), Project(advance, track), norm * Math.Exp(_lnWeights[track] - top));
             var nearest = (long)Math.Round(phase / cell);
@@ -144,7 +147,9 @@ internal sealed class PhaseBeam
                     var turn = (point % (long)perTurn + (long)perTurn) % (long)perTurn;
                     var key = (long)Math.Round((ahead + move * advancePerPhase) / advanceCell) * 1021 + turn;
                     ref var child = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(children, key, out _);
-                    child = weight > child.Own ? new(track, move, weight, child.Total + weight) : child with { Total = child.Total + weight };
+                    child = weight > child.Own
+                        ? new(track, move, weight, child.Total + weight)
+                        : child with { Total = child.Total + weight };
                 }
             }
         }
@@ -202,7 +207,8 @@ internal sealed class PhaseBeam
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(double dt, WalkMatrix noise)
     {
-        static void Carry(Span<double> vector, double dt) => (vector[0], vector[1], vector[2]) = new WalkState(vector[0], vector[1], vector[2]).After(dt);
+        static void Carry(Span<double> vector, double dt) =>
+            (vector[0], vector[1], vector[2]) = new WalkState(vector[0], vector[1], vector[2]).After(dt);
 
         for (var track = 0; track < _lnWeights.Length; track++)
         {
@@ -232,6 +238,8 @@ internal sealed class PhaseBeam
         return path;
     }
 
-    /// <summary>A track to be: its parent, the radians by which it moves from there, its own weight and that of all that it stands for.</summary>
+    /// <summary>
+    /// A track to be: its parent, the radians by which it moves from there, its own weight and that of all that it stands for.
+    /// </summary>
     private readonly record struct Child(int Parent, double Move, double Own, double Total);
 }

@@ -31,7 +31,9 @@ internal static class Sidebands
         return ReferenceEquals(moved, fit.Template) ? null : moved;
     }
 
-    /// <summary>The node, on the way from an edge of a fit inwards to another node, at which the fit leaves the signal for a sideband.</summary>
+    /// <summary>
+    /// The node, on the way from an edge of a fit inwards to another node, at which the fit leaves the signal for a sideband.
+    /// </summary>
     /// <returns>The edge itself where it does not.</returns>
     public static int Departure(Fitter fitter, Template template, (Complex, Complex) amplitudes, int edge, int inner)
     {
@@ -44,7 +46,8 @@ internal static class Sidebands
             {
                 ref readonly var own = ref sums[step > 0 ? edge + k : edge - 1 - k];
                 total = (total.Overlap + own.Overlap(amplitudes), total.SnrSquared + own.SnrSquared(amplitudes));
-                tails[k] = 2 * (total.Overlap.Real * total.Overlap.Real + total.Overlap.Imaginary * total.Overlap.Imaginary) / total.SnrSquared;
+                tails[k] = 2 * (total.Overlap.Real * total.Overlap.Real
+                    + total.Overlap.Imaginary * total.Overlap.Imaginary) / total.SnrSquared;
             }
 
             return tails;

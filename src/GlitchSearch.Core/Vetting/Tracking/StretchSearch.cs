@@ -59,7 +59,9 @@ internal sealed class StretchSearch
         _scratch = new(_fft.ScratchLength);
     }
 
-    /// <summary>The likeliest distinct peaks among jumps of up to so many Hz at an epoch, which lies before the nodes or after them.</summary>
+    /// <summary>
+    /// The likeliest distinct peaks among jumps of up to so many Hz at an epoch, which lies before the nodes or after them.
+    /// </summary>
     public static StretchPeak[] Run(Fitter fitter, TrackFit fit, int from, int to, bool isLater, double epoch, double mostOffset)
     {
         var mostSlope = fitter.Prior.Glitches.SpinDownRange.High;
@@ -98,7 +100,8 @@ internal sealed class StretchSearch
         var (ofOffset, ofSlope) = (Prior(0), Prior(1));
         Chirp Weighed(Chirp chirp) => chirp with
         {
-            F = chirp.F + LnMass(ofOffset, chirp.Frequency - chirp.Slope * distance, 0.25 / length) + LnMass(ofSlope, chirp.Slope, step / 2),
+            F = chirp.F + LnMass(ofOffset, chirp.Frequency - chirp.Slope * distance, 0.25 / length)
+                + LnMass(ofSlope, chirp.Slope, step / 2),
         };
 
         StretchPeak AtEpoch(Chirp chirp) => new(chirp.Frequency - chirp.Slope * distance, chirp.Slope, from, to, chirp.F);

@@ -14,7 +14,8 @@ internal static class Tracker
     {
         if (locked.GlitchCount > 0)
         {
-            locked = locked with { Cover = locked.Cover with { Holes = [.. fitter.Nodes.AtGlitches(locked.Template).Select(node => (node, node))] } };
+            locked = locked with { Cover =
+                locked.Cover with { Holes = [.. fitter.Nodes.AtGlitches(locked.Template).Select(node => (node, node))] } };
         }
 
         List<TrackFit> steps = [Extend(fitter, OffSidebands(fitter, locked))];
@@ -54,14 +55,16 @@ internal static class Tracker
     private static TrackFit ToItsEdges(Fitter fitter, TrackFit fit)
     {
         Dictionary<(int Piece, bool IsLater), double> lostAt = [];
-        (int Piece, bool IsLater)[] edges = [.. Enumerable.Range(0, fit.GlitchCount + 1).SelectMany(piece => new[] { (piece, true), (piece, false) })];
+        (int Piece, bool IsLater)[] edges =
+            [.. Enumerable.Range(0, fit.GlitchCount + 1).SelectMany(piece => new[] { (piece, true), (piece, false) })];
         bool IsOpen((int, bool) edge) => fit.F > Growth * lostAt.GetValueOrDefault(edge);
 
         for (var round = 0; round < Tuning.Default.MostSteps && edges.Any(IsOpen); round++)
         {
             foreach (var edge in edges.Where(IsOpen))
             {
-                var longer = Extension.Step(fitter, fit, edge.Piece, edge.IsLater) ?? (edge.IsLater ? null : Recovering(fitter, fit, edge.Piece));
+                var longer = Extension.Step(fitter, fit, edge.Piece, edge.IsLater)
+                    ?? (edge.IsLater ? null : Recovering(fitter, fit, edge.Piece));
                 lostAt[edge] = longer is null ? fit.F : 0;
                 fit = longer ?? fit;
             }
@@ -93,7 +96,8 @@ internal static class Tracker
             return null;
         }
 
-        var early = fit with { Template = fit.Template.WithGlitch(piece - 1, fit.Template.Glitches[piece - 1].At(fitter.Nodes.Edges[from])) };
+        var early = fit with { Template =
+            fit.Template.WithGlitch(piece - 1, fit.Template.Glitches[piece - 1].At(fitter.Nodes.Edges[from])) };
         var walks = WanderingHypothesis.UpTo(fitter.Prior, fit.Walk);
         return RecoveryHypothesis.Added(fitter, fitter.Series(early), walks, [piece - 1]) is { } start
             && fitter.Refine(start) is var recovering && recovering.LnWeightedEvidence > fit.LnWeightedEvidence

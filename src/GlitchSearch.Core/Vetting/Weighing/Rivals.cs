@@ -52,7 +52,8 @@ internal sealed record Rivals(Explanation[] All, bool IsCutShort)
                 var proposals = bench.Map(Scales.Hypotheses, (hypothesis, fitter) => hypothesis.Propose(fitter, from, floor).ToArray());
                 bool IsWanted(TrackFit start) => start.GlitchCount <= mostGlitches && !IsKnown(best, start, bench.Data);
 
-                Weigh([.. proposals.SelectMany(each => each).Where(each => IsWanted(each.Start)).Select(each => (Proposal[])[.. lineage, each])]);
+                Weigh([.. proposals.SelectMany(each => each).Where(each => IsWanted(each.Start))
+                    .Select(each => (Proposal[])[.. lineage, each])]);
             }
             else if (Next(final) is { } rough)
             {
@@ -88,7 +89,8 @@ internal sealed record Rivals(Explanation[] All, bool IsCutShort)
         && start.Level == known.Fit.Level
         && (start.Cover.From, start.Cover.To) == (known.Fit.Cover.From, known.Fit.Cover.To)
         && start.LnEvidence < known.Fit.LnEvidence + 1
-        && start.Template.Glitches.Zip(known.Template.Glitches).All(pair => Math.Abs(pair.First.Time - pair.Second.Time) < data.Prior.Span / 50);
+        && start.Template.Glitches.Zip(known.Template.Glitches)
+            .All(pair => Math.Abs(pair.First.Time - pair.Second.Time) < data.Prior.Span / 50);
 
     private double Odds(Explanation explanation) => Math.Exp(explanation.LnOdds - Best.LnOdds);
 }

@@ -17,7 +17,9 @@ internal static class Scales
         new SmoothHypothesis(),
     ];
 
-    /// <summary>False where a start, by its phases alone, is too far behind an explanation for any prior odds to lift it to a floor.</summary>
+    /// <summary>
+    /// False where a start, by its phases alone, is too far behind an explanation for any prior odds to lift it to a floor.
+    /// </summary>
     public static bool MayReach(Explanation from, TrackFit start, double floor) =>
         from.LnOdds + start.LnWeightedEvidence - from.Fit.LnWeightedEvidence > floor - Tuning.Default.MostLag;
 
@@ -36,7 +38,8 @@ internal static class Scales
         // Timing noise is significant only if it also beats the steady fit in every other level of the prior.
         var steady = fitter.Recast(own.Series, own.Template, [WanderingHypothesis.Least(fitter.Prior)]);
         var isAsGood = steady.Level != own.Fit.Level && WanderingHypothesis.LnSignificant(fitter.Prior, own.Fit.F, steady.F) < -Math.Log(2);
-        return isAsGood && AtLevel(fitter, steady, isFinal) is { Walks.IsSignificant: false } other && other.Kind == own.Kind && other.LnOdds > own.LnOdds - Tuning.Default.MostLag / 2
+        return isAsGood && AtLevel(fitter, steady, isFinal) is { Walks.IsSignificant: false } other && other.Kind == own.Kind
+            && other.LnOdds > own.LnOdds - Tuning.Default.MostLag / 2
             ? other with { LnOdds = Sampling.LogSum.Of([own.LnOdds, other.LnOdds]) }
             : own;
     }
@@ -51,9 +54,12 @@ internal static class Scales
                 return null;
             }
 
-            var walks = new WalkPosterior(fitter.Model(settled), (solver, solution) => Hypotheses.Sum(each => each.LnFactor(solver, solution)));
+            var walks = new WalkPosterior(fitter.Model(settled), (solver, solution) =>
+                Hypotheses.Sum(each => each.LnFactor(solver, solution)));
             var mode = walks.Mode;
-            fit = mode.Walk == settled.Walk ? settled : settled with { Template = new PhaseSolver(walks.Model, mode.Walk).TemplateOf(mode.Solution), Walk = mode.Walk };
+            fit = mode.Walk == settled.Walk
+                ? settled
+                : settled with { Template = new PhaseSolver(walks.Model, mode.Walk).TemplateOf(mode.Solution), Walk = mode.Walk };
 
             // A fit that has moved little leaves the series and the epochs as good as they are.
             if (round < MostRounds && Math.Abs(mode.Solution.F - settled.F) > Resolution.LeastSnrSquared)
@@ -64,7 +70,8 @@ internal static class Scales
             fit = ReferenceEquals(fit, settled) ? fit : fitter.Refine(fit);
 
             // Each epoch adds its Occam factor alone: the peak's own evidence is in the walks'.
-            var lnOdds = walks.LnEvidence + epochs.Sum(epoch => epoch.LnEvidence - Math.Max(settled.LnEvidence, epoch.LnEvidences[epoch.Best - epoch.First]))
+            var lnOdds = walks.LnEvidence
+                + epochs.Sum(epoch => epoch.LnEvidence - Math.Max(settled.LnEvidence, epoch.LnEvidences[epoch.Best - epoch.First]))
                 + Hypotheses.Sum(each => each.LnPriorOdds(fitter, fit)) + NoiseHypothesis.LnAmplitudeOccam(fit.F);
             return double.IsFinite(lnOdds) ? new(fit, ExplanationKind.Of(fit, fitter.Data.Whole), walks, epochs, lnOdds) : null;
         }
@@ -81,7 +88,8 @@ internal static class Scales
             var (time, epochs) = (fit.Template.Glitches[glitch].Time, fitter.Prior.Glitches.Epochs(glitch, fit.GlitchCount));
             if (time < epochs.Low || time > epochs.High)
             {
-                fit = fit with { Template = fit.Template.WithGlitch(glitch, fit.Template.Glitches[glitch].With(decays: []).At(Math.Clamp(time, epochs.Low, epochs.High))) };
+                fit = fit with { Template = fit.Template.WithGlitch(glitch,
+                    fit.Template.Glitches[glitch].With(decays: []).At(Math.Clamp(time, epochs.Low, epochs.High))) };
             }
             else if (hadHoles && EpochProfile.Held(fitter, fit, glitch) is { } profile)
             {
@@ -115,7 +123,9 @@ internal static class Scales
 
                 epochs[glitch] = profile = isFinal ? profile.Refitted(fitter, fit, glitch) : profile;
                 var now = fitter.Nodes.At(fit.Template.Glitches[glitch].Time) - profile.First;
-                var gain = profile.LnMasses.Max() - (now >= 0 && now < profile.LnPriors.Length ? profile.LnMasses[now] : double.NegativeInfinity);
+                var gain = profile.LnMasses.Max() - (now >= 0 && now < profile.LnPriors.Length
+                    ? profile.LnMasses[now]
+                    : double.NegativeInfinity);
                 if (gain > 0.5)
                 {
                     var better = profile.Fits[profile.Best - profile.First];

@@ -22,7 +22,8 @@ internal sealed class StepScan
         var solution = Solver.Linear(countsCycles: false);
         LnEvidence = Solver.LnEvidence(solution, countsCycles: false);
         var glitches = model.Prior.Glitches.Relaxed;
-        (_ofJump, _ofSlope) = (glitches.AxisOf(Parameter.Of(ParameterKind.Jump), 1, 0), glitches.AxisOf(Parameter.Of(ParameterKind.Jump, 1), 1, 0));
+        (_ofJump, _ofSlope) =
+            (glitches.AxisOf(Parameter.Of(ParameterKind.Jump), 1, 0), glitches.AxisOf(Parameter.Of(ParameterKind.Jump, 1), 1, 0));
         _modelError = model.Prior.Science.ModelError * 2 * model.Series.F;
 
         var all = new WalkState[model.Series.Count];
@@ -92,7 +93,9 @@ internal sealed class StepScan
             : double.NegativeInfinity;
     }
 
-    /// <summary>The logarithm of the Bayes factor of a glitch at an epoch with these scores; minus infinity if it is clearly below a floor.</summary>
+    /// <summary>
+    /// The logarithm of the Bayes factor of a glitch at an epoch with these scores; minus infinity if it is clearly below a floor.
+    /// </summary>
     public double LnOfGlitch(int epoch, WalkState score, double floor = double.NegativeInfinity)
     {
         // In standard deviations of the priors, with the phase step integrated out. Its prior is 1 / (2 pi) for every whole turn.

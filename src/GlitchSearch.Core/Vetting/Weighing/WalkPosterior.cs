@@ -47,9 +47,12 @@ internal sealed class WalkPosterior
         Cells = [.. model.Prior.Walks.Zip(families).SelectMany(each => CellsOf(each.First, Sharpened(each.Second, At, best)))];
         LnEvidence = LogSum.Of([.. Cells.Select(cell => cell.LnMass)]);
 
-        double Significance(WalkCell cell) => cell.Walk == TrackFit.Steady ? 0 : Math.Exp(WanderingHypothesis.LnSignificant(model.Prior, cell.Point.Solution.F, SteadyF));
+        double Significance(WalkCell cell) =>
+            cell.Walk == TrackFit.Steady ? 0 : Math.Exp(WanderingHypothesis.LnSignificant(model.Prior, cell.Point.Solution.F, SteadyF));
         IsSignificant = Cells.Sum(cell => Probability(cell) * Significance(cell)) > 0.5;
-        Mode = IsSignificant ? Cells.Where(cell => cell.Walk != TrackFit.Steady).MaxBy(cell => cell.Point.LnEvidence)!.Point : families[0][0];
+        Mode = IsSignificant
+            ? Cells.Where(cell => cell.Walk != TrackFit.Steady).MaxBy(cell => cell.Point.LnEvidence)!.Point
+            : families[0][0];
     }
 
     public LinearModel Model { get; }
@@ -70,9 +73,12 @@ internal sealed class WalkPosterior
     public double Probability(WalkCell cell) => Math.Exp(cell.LnMass - LnEvidence);
 
     /// <summary>The probability that the frequency walks, given that there is timing noise of one kind.</summary>
-    public double OfFrequency => Cells.Where(cell => cell.Walk.TimingNoise > 0).Sum(Probability) / Cells.Where(cell => cell.Walk != TrackFit.Steady).Sum(Probability);
+    public double OfFrequency => Cells.Where(cell => cell.Walk.TimingNoise > 0)
+        .Sum(Probability) / Cells.Where(cell => cell.Walk != TrackFit.Steady).Sum(Probability);
 
-    /// <summary>The strength of the frequency's walk below which lies a share of the posterior, where the other walk does not stand in for it.</summary>
+    /// <summary>
+    /// The strength of the frequency's walk below which lies a share of the posterior, where the other walk does not stand in for it.
+    /// </summary>
     public double TimingNoise(double share) => Quantile(walk => walk.TimingNoise, share);
 
     /// <summary>The same for the walk of the spin-down.</summary>
@@ -81,9 +87,12 @@ internal sealed class WalkPosterior
     // A few cycles of wandering fit either walk, so each strength is quoted as if it were the one at work.
     private double Quantile(Func<SpinWalk, double> strength, double share)
     {
-        WalkCell[] ordered = [.. Cells.Where(cell => strength(cell.Walk) > 0 || cell.Walk == TrackFit.Steady).OrderBy(cell => strength(cell.Walk))];
+        WalkCell[] ordered =
+            [.. Cells.Where(cell => strength(cell.Walk) > 0 || cell.Walk == TrackFit.Steady).OrderBy(cell => strength(cell.Walk))];
         var lnTotal = LogSum.Of([.. ordered.Select(cell => cell.LnMass)]);
-        return ordered.Length == 0 ? 0 : strength((ordered.FirstOrDefault(cell => (share -= Math.Exp(cell.LnMass - lnTotal)) <= 0) ?? ordered[^1]).Walk);
+        return ordered.Length == 0
+            ? 0
+            : strength((ordered.FirstOrDefault(cell => (share -= Math.Exp(cell.LnMass - lnTotal)) <= 0) ?? ordered[^1]).Walk);
     }
 
     private static SpinWalk Between(SpinWalk low, SpinWalk high, double share)
@@ -102,7 +111,8 @@ internal sealed class WalkPosterior
         {
             var top = Enumerable.Range(0, points.Count).MaxBy(k => points[k].LnEvidence);
             int[] beside = [.. new[] { top + 1, top - 1 }.Where(k => k >= 0 && k < points.Count)];
-            if (points[top].LnEvidence < best - Tuning.Default.MostLag || !(points[top].LnEvidence - beside.Average(k => points[k].LnEvidence) > Sharp))
+            if (points[top].LnEvidence < best - Tuning.Default.MostLag
+                || !(points[top].LnEvidence - beside.Average(k => points[k].LnEvidence) > Sharp))
             {
                 break;
             }
@@ -125,7 +135,8 @@ internal sealed class WalkPosterior
         }
 
         var cells = points.Zip(points.Skip(1))
-            .SelectMany(pair => Enumerable.Range(0, CellsPerStep).Select(k => (Low: pair.First, High: pair.Second, Share: (k + 0.5) / CellsPerStep)))
+            .SelectMany(pair =>
+                Enumerable.Range(0, CellsPerStep).Select(k => (Low: pair.First, High: pair.Second, Share: (k + 0.5) / CellsPerStep)))
             .Select(cell => (cell.Low, cell.High, cell.Share, Walk: Between(cell.Low.Walk, cell.High.Walk, cell.Share)))
             .ToList();
         var masses = cells.ConvertAll(cell => LnRatio(cell.Low.Walk, cell.High.Walk) * family.Density(cell.Walk));

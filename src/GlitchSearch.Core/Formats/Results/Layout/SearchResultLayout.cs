@@ -19,7 +19,9 @@ internal static class SearchResultLayout
             ["settings"] = SettingsLayout.Write(result.Settings),
             ["parameters"] = Table.Of(result.Parameters.Select(PriorLayout.Write)),
             ["summary"] = Table.Of(result.Summary.Select(Write)),
-            ["repeats_prior"] = result.Summary.Where(row => row.RepeatsPrior).Select(row => row.Name).ToArray() is [_, ..] names ? names : null,
+            ["repeats_prior"] = result.Summary.Where(row => row.RepeatsPrior).Select(row => row.Name).ToArray() is [_, ..] names
+                ? names
+                : null,
             ["chain"] = chain,
             ["acceptance"] = result.Acceptance,
             ["swap_acceptance"] = result.SwapAcceptance,
@@ -39,7 +41,8 @@ internal static class SearchResultLayout
             TwoF = node.Number("two_f"),
             Settings = SettingsLayout.ReadMcmc(node.Child("settings")),
             Parameters = parameters,
-            Summary = node.Rows("summary", row => ReadSummary(row) with { RepeatsPrior = (node["repeats_prior"] as string[] ?? []).Contains(row.Text("name")) }),
+            Summary = node.Rows("summary", row =>
+                ReadSummary(row) with { RepeatsPrior = (node["repeats_prior"] as string[] ?? []).Contains(row.Text("name")) }),
             Chain = new()
             {
                 Walkers = chain.Int("walkers"),
@@ -153,7 +156,8 @@ internal static class SearchResultLayout
         ["ln_error"] = evidence.LnError,
         ["method"] = StoredNames.Methods[evidence.Method],
         ["doubt"] = evidence.Doubt,
-        ["ladder"] = Table.Of(evidence.Ladder.Select(point => new Node { ["beta"] = point.Beta, ["mean_ln_likelihood"] = point.MeanLnLikelihood })),
+        ["ladder"] = Table.Of(
+            evidence.Ladder.Select(point => new Node { ["beta"] = point.Beta, ["mean_ln_likelihood"] = point.MeanLnLikelihood })),
     };
 
     private static Evidence ReadEvidence(Node node) => new()
