@@ -35,6 +35,8 @@ MCMC_STEPS = 250
 BAYES_STEPS = 150
 PROPOSALS = 300_000
 TIMED_STEPS = 4  # of 300 proposals each
+LADDER_SEGMENTS = (500, 125, 30, 8, 2)
+LADDER_PROPOSALS, LADDER_TIMED = 3 * 100 * 200, 30  # on each rung
 FREQUENCIES, SPIN_DOWNS = 200_000, 50
 SKY_STEP = 1e-9  # radians: any change makes LALPulsar recompute its sky buffers
 
@@ -223,6 +225,27 @@ def outlier_mcmc(case: Case) -> Result:
     }
 
 
+def outlier_ladder(case: Case) -> Result:
+    """The CPU time of a ladder for an all-sky outlier, scaled up from a few a rung."""
+    point, seconds = case.point(), 0.0
+    data = {k: v for k, v in case.data().items() if k != "outdir"}
+    reach = 2e-4 * point["F0"] + abs(point["F1"]) * (case.end - case.start) + 0.01
+    for segments in LADDER_SEGMENTS:
+        search = pyfstat.SemiCoherentSearch(
+            label="ladder",
+            outdir=".",
+            nsegs=segments,
+            minCoverFreq=point["F0"] - reach / 2 - 0.01,
+            maxCoverFreq=point["F0"] + reach / 2 + 0.01,
+            **data,
+        )
+        began = time.process_time()
+        for step in range(LADDER_TIMED):
+            search.get_det_stat(**point | {"Alpha": point["Alpha"] + step * SKY_STEP})
+        seconds += (time.process_time() - began) / LADDER_TIMED * LADDER_PROPOSALS
+    return {"seconds": seconds, "proposals": LADDER_PROPOSALS * len(LADDER_SEGMENTS)}
+
+
 def resampled_grid(case: Case) -> Result:
     """LALSuite's FFT method, called directly, with the better length of FFT."""
     span = case.end - case.start
@@ -314,6 +337,7 @@ WORKLOADS: dict[str, Callable[[Case], Result]] = {
     "simulate": simulate,
     "bayes": bayes,
     "outlier-mcmc": outlier_mcmc,
+    "outlier-ladder": outlier_ladder,
     "resampled-grid": resampled_grid,
     "transient-map": transient_map,
 }
