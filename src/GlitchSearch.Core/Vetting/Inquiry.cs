@@ -132,7 +132,8 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
         // The user's prior may well be wider than the usual one, so better odds alone do not put a fit outside it.
         var isOutside = free.All.Length > 0 && free.Best.LnOdds > limited.Best.LnOdds
             && (free.Best.Fit.GlitchCount > most || free.Best.Fit.F > limited.Best.Fit.F + Resolution.LeastSnrSquared
-                || (limited.Best.Walks.IsSignificant && !free.Best.Walks.IsSignificant));
+                || (limited.Best.Walks.IsSignificant && !free.Best.Walks.IsSignificant)
+                || (limited.Best.Kind != free.Best.Kind && !data.Prior.Glitches.AlwaysRecovers));
         return new(bench, locked, limited with { IsCutShort = free.IsCutShort || limited.IsCutShort }, isOutside
             ? free.Best
             : limited.Best);

@@ -20,6 +20,7 @@ internal sealed class LineMap
     // The SFTs in each average: from a line that sweeps through a bin to one that stays in it.
     private static readonly int[] Lengths = [1, 4, 16, 128];
 
+    private readonly OutlierData _data;
     private readonly WhitenedData _whitened;
 
     // For each slot with a line, the weight of each bin that is held for it.
@@ -27,7 +28,7 @@ internal sealed class LineMap
 
     public LineMap(OutlierData data, IReadOnlyList<KnownLine> known, RunContext context)
     {
-        _whitened = data.Whitened;
+        (_data, _whitened) = (data, data.Whitened);
         _weights = new float[data.Layout.SlotCount][];
         context.For(data.DetectorSlots.Length, detector =>
         {
@@ -131,13 +132,13 @@ internal sealed class LineMap
     private float[] Excess(int slot)
     {
         const float MostPower = 1e5f;
-        var excess = new float[RangeOf(slot).Count];
+        var (excess, scale) = (new float[RangeOf(slot).Count], 1 / _data.NoisePower(slot));
         var bins = _whitened.Bins.Span[(_whitened.Offsets[slot / SftLayout.Lanes] + slot % SftLayout.Lanes)..];
         for (var bin = 0; bin < excess.Length; bin++)
         {
             var re = bins[bin * WhitenedData.Stride];
             var im = bins[bin * WhitenedData.Stride + SftLayout.Lanes];
-            excess[bin] = Math.Min(re * re + im * im, MostPower) - 1;
+            excess[bin] = Math.Min((re * re + im * im) * scale, MostPower) - 1;
         }
 
         return excess;

@@ -74,7 +74,7 @@ internal sealed record OutlierData
             .Concat(Prior.Outermost.Reach > Widest.Reach ? [Prior.Outermost] : []);
 
     /// <summary>The level in which sky and spin-downs are freest.</summary>
-    public PriorLevel Widest => Levels.Last(level => !level.IsBeyondAGlitch);
+    public PriorLevel Widest => Levels.Where(level => !level.IsBeyondAGlitch).MaxBy(level => level.Reach)!;
 
     /// <summary>All nodes, or those inside the window that the user gave.</summary>
     public Coverage Whole { get; private init; }
@@ -86,6 +86,9 @@ internal sealed record OutlierData
 
     /// <summary>The same data under the prior without the limits that the user set to glitches.</summary>
     public OutlierData Relaxed => this with { Prior = Prior.Relaxed };
+
+    /// <summary>The whitened power of a slot's noise. It is above 1 where the user assumed too low a level, which is no line.</summary>
+    public float NoisePower(int slot) => (float)Math.Max(1, Whitened.AssumedPowerRatios.ElementAtOrDefault(Layout.Sfts[slot].Detector));
 
     /// <summary>The offset in Hz between one search off source and the next.</summary>
     public static double OffSourceStep(OutlierPrior prior) => 2 * prior.Levels[0].Reach + Clearance + 8 / prior.Span;

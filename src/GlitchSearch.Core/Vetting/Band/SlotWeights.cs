@@ -41,7 +41,7 @@ internal sealed record SlotWeights(float[] Factors, LineMap? Lines)
         var weights = new float[positions.Length];
         foreach (var slots in fitter.Data.DetectorSlots)
         {
-            var leftOver = LineMap.WeightsOf([.. slots.Select(slot => power[slot])]);
+            var leftOver = LineMap.WeightsOf([.. slots.Select(slot => power[slot] / fitter.Data.NoisePower(slot))]);
             foreach (var (slot, weight) in slots.Zip(leftOver))
             {
                 weights[slot] = Lines?.At(slot, positions[slot]) == 0 ? 0 : weight;

@@ -19,6 +19,9 @@ internal sealed record DetectorFault(int Detector, Inquiry Rest, double? Time, d
     /// <summary>The statistic of all detectors as they are, along the same phase.</summary>
     private double Unturned { get; init; }
 
+    /// <summary>True where the detector holds no more than about the power that the rest predict for it.</summary>
+    private bool IsAsLoud { get; init; }
+
     /// <summary>The best fault of a detector, given the inquiry without it.</summary>
     public static DetectorFault Of(Workbench bench, int detector, Inquiry rest)
     {
@@ -58,14 +61,20 @@ internal sealed record DetectorFault(int Detector, Inquiry Rest, double? Time, d
         var lnEvidence = LogSum.Of([constant.LnEvidence, .. slips.Select(each => each.LnEvidence)]) - Math.Log(2);
         var lnOdds = rest.Winner.LnOdds + lnEvidence - others.F() + Math.Log(data.Prior.Science.FaultOdds / data.UsableDetectors.Length);
         var unturned = (others + running[^1]).F();
+
+        // A line can be turned into phase too, but it is far louder than the others predict. A factor of 4 is one of 2 in amplitude.
+        const double MostPower = 4;
+        var predicted = running[^1].SnrSquared(others.Amplitudes()) + Resolution.OfJump * Resolution.OfJump;
+        var isAsLoud = 2 * (Math.Max(slip.F, constant.F) - others.F()) < MostPower * predicted;
         return isSlip
-            ? new(detector, rest, nodes.Edges[slip.Edge], slip.Angle, slip.F, lnOdds) { Unturned = unturned }
-            : new(detector, rest, null, constant.Angle, constant.F, lnOdds) { Unturned = unturned };
+            ? new(detector, rest, nodes.Edges[slip.Edge], slip.Angle, slip.F, lnOdds) { Unturned = unturned, IsAsLoud = isAsLoud }
+            : new(detector, rest, null, constant.Angle, constant.F, lnOdds) { Unturned = unturned, IsAsLoud = isAsLoud };
     }
 
-    /// <summary>True where the turn is resolved, and the detector then adds significantly to the rest.</summary>
+    /// <summary>True where the rest have a signal, the turn is resolved, and the detector then adds significantly to them.</summary>
     public bool BringsItIn(Question question) =>
-        Resolution.LnResolved(2 * (F - Unturned), Resolution.OfJump, Finding.Tolerance * 2 * F) > -Math.Log(2)
+        IsAsLoud && Rest.Winner.LnOdds > question.Noise.LnTrials
+        && Resolution.LnResolved(2 * (F - Unturned), Resolution.OfJump, Finding.Tolerance * 2 * F) > -Math.Log(2)
         && LnOdds > Rest.Winner.LnOdds + question.Noise.SignificantLnOdds - question.Noise.LnTrials;
 
     /// <summary>The fault in words.</summary>

@@ -138,7 +138,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
         return double.IsFinite(lnRatio) ? LogSum.Of([0, lnRatio]) : 0;
     }
 
-    // A glitch that the walk has taken up shows under weaker walks.
+    // A glitch that the walk has taken up shows under weaker walks, and one that a wide prior has under the usual prior.
     private static IEnumerable<Proposal> Added(Fitter fitter, Explanation from, double floor)
     {
         var (prior, series, count) = (fitter.Prior, from.Series, from.Fit.GlitchCount + 1);
@@ -151,10 +151,17 @@ internal sealed class GlitchingHypothesis : IHypothesis
             [.. samples.Select((_, k) => Math.Log(count * (Before(k) - Before(k - 1))) + LnOddsOfNext(prior, from.Kind.Glitches))];
         var lnOfStep = Math.Log(prior.Science.FaultOdds / count) - LnOddsOfNext(prior, from.Kind.Glitches);
         (double LnOdds, StepScan? Scan, int Epoch) glitch = (floor, null, 0), step = glitch;
-        foreach (var walk in WanderingHypothesis.UpTo(prior, from.Fit.Walk).Reverse())
+        var models = WanderingHypothesis.UpTo(prior, from.Fit.Walk).Reverse().Select(walk => (from.Walks.Model, Walk: walk)).ToList();
+        if (from.Fit.Level.Reach > fitter.Data.Levels[0].Reach)
         {
-            var scan = new StepScan(from.Walks.Model, walk, samples);
-            var lnOdds = from.LnOdds - from.Walks.LnEvidence + scan.LnEvidence + WanderingHypothesis.LnPrior(prior, walk);
+            models.Add((new(prior, series, from.Template, fitter.Data.Levels[0]), WanderingHypothesis.Least(prior)));
+        }
+
+        foreach (var (model, walk) in models)
+        {
+            var scan = new StepScan(model, walk, samples);
+            var lnOdds = from.LnOdds - from.Walks.LnEvidence + scan.LnEvidence + WanderingHypothesis.LnPrior(prior, walk)
+                + model.Level.LnWeight - from.Fit.Level.LnWeight;
             for (var k = 0; k < samples.Length; k++)
             {
                 var own = lnOdds + lnMasses[k];
@@ -165,17 +172,18 @@ internal sealed class GlitchingHypothesis : IHypothesis
             }
         }
 
-        Proposal With(string name, Glitch added, SpinWalk walk) =>
-            new(name, fitter.Recast(series, from.Template.WithGlitches([.. from.Template.Glitches, added]), [walk], [from.Fit.Level]));
+        Proposal With(string name, Glitch added, SpinWalk walk, PriorLevel level) =>
+            new(name, fitter.Recast(series, from.Template.WithGlitches([.. from.Template.Glitches, added]), [walk], [level]));
 
         if (glitch.Scan is not null)
         {
-            yield return With("Add a glitch", prior.Glitches.New(Epoch(glitch.Epoch), 0, 0), glitch.Scan.Solver.Walk);
+            yield return With("Add a glitch", prior.Glitches.New(Epoch(glitch.Epoch), 0, 0), glitch.Scan.Solver.Walk,
+                glitch.Scan.Solver.Model.Level);
         }
 
         if (step.Scan is not null)
         {
-            yield return With("Add a step in phase", new(Epoch(step.Epoch)), step.Scan.Solver.Walk);
+            yield return With("Add a step in phase", new(Epoch(step.Epoch)), step.Scan.Solver.Walk, step.Scan.Solver.Model.Level);
         }
 
         // What the user gave, or the candidate states, is tried whatever the scan saw.
@@ -183,7 +191,7 @@ internal sealed class GlitchingHypothesis : IHypothesis
             .Select(prior.Glitches.Fitted);
         foreach (var each in count == 1 && prior.Glitches.HasLimits ? known.Append(prior.Glitches.Typical(0, 1)) : known)
         {
-            yield return With("Add a known glitch", each, from.Fit.Walk);
+            yield return With("Add a known glitch", each, from.Fit.Walk, from.Fit.Level);
         }
     }
 }

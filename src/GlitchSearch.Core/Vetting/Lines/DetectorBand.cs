@@ -47,7 +47,8 @@ internal sealed class DetectorBand
     }
 
     /// <summary>The power of a bin above that of noise; zero where it is not held.</summary>
-    public double Excess(int slot, int bin) => this[slot, bin] is { } x ? x.Real * x.Real + x.Imaginary * x.Imaginary - 1 : 0;
+    public double Excess(int slot, int bin) =>
+        this[slot, bin] is { } x ? (x.Real * x.Real + x.Imaginary * x.Imaginary) / Data.NoisePower(slot) - 1 : 0;
 
     /// <summary>The excess power of each of <see cref="Bins"/> in one detector, summed over time.</summary>
     public double[] Spectrum(int detector)

@@ -37,7 +37,7 @@ internal static class Tracker
             searched.Add(open[0].Gap);
             if (Continuation.Find(fitter, fit, open[0].Piece) is { } longer)
             {
-                steps.Add(Unbroken(fitter, longer) ?? longer);
+                steps.AddRange(new[] { longer, Unbroken(fitter, longer) }.OfType<TrackFit>());
             }
         }
 
