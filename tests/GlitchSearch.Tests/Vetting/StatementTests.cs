@@ -52,6 +52,20 @@ public class StatementTests(ITestOutputHelper output)
         Assert.DoesNotMatch("line at|steady line|slips", result.Told());
     }
 
+    [Theory]
+    [InlineData(40)]
+    [InlineData(700)]
+    public void A_glitch_in_a_long_gap_is_said_to_lie_there(double day)
+    {
+        var result = Vet(Simulate(With(Paper.Glitch(day, 2e-5)), new(1e-23), During((0, 20), (750, 770))));
+        Assert.True(result is { Verdict: Verdict.Glitch, GlitchCount: 1 }, result.Told());
+        Assert.Contains("A glitch lies in the gap from day 20.0 to day 750.0", result.Told());
+        Assert.DoesNotContain("On day", result.Told());
+        var epoch = result.Searches[1].Summary.Single(row => row.Name == "GlitchTime");
+        Assert.InRange(result.Best.GlitchTime[0], epoch.Lower90, epoch.Upper90);
+        Assert.InRange((epoch.Upper90 - epoch.Lower90) / Paper.Day, 365, 730);
+    }
+
     [Fact]
     public void Gaussian_noise_is_never_a_disturbed_band_and_no_chance_is_below_one_in_a_trillion()
     {
@@ -87,6 +101,15 @@ public class StatementTests(ITestOutputHelper output)
             Assert.Equal(Verdict.Noise, result.Verdict);
             Assert.Contains("counts the 1e17 templates", result.Reasons[0]);
         });
+    }
+
+    [Theory]
+    [InlineData(0.8e-22)]
+    [InlineData(0.7e-22)]
+    public void A_loud_signal_is_not_called_noise_because_the_assumed_noise_is_too_low(double sqrtSn)
+    {
+        var result = Vet(Simulate(Smooth, new(1e-23), Short), new SearchRequest { Candidate = Outlier, AssumeSqrtSn = NoiseLevels.Of(sqrtSn) });
+        Assert.True(result.Verdict is Verdict.Smooth or Verdict.Inconclusive, result.Told());
     }
 
     [Fact]
