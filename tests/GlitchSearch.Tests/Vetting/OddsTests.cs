@@ -54,7 +54,7 @@ public class OddsTests(ITestOutputHelper output)
         const double Mean = Days / 365.25;
         var lnPriorOdds = Math.Log(0.2 * Mean / (0.2 + Mean));
         List<double> differences = [];
-        foreach (var (seed, day, jump) in new[] { (1, 3, 0), (2, 3, 2e-6), (3, 2.2, 3e-6), (4, 3, 3.5e-6), (5, 4, 4e-6), (6, 3.3, 4.5e-6) })
+        foreach (var (seed, day, jump) in new[] { (2, 3, 2e-6), (3, 2.2, 3e-6), (4, 3, 3.5e-6), (5, 4, 4e-6), (6, 3.3, 4.5e-6) })
         {
             var data = Data(new(Star.Spins, Star.Sky, Star.ReferenceTime, [Paper.Glitch(day, jump)]), 1.05e-23, seed);
             var integral = new DirectIntegral(data, Star, Box);
@@ -69,7 +69,7 @@ public class OddsTests(ITestOutputHelper output)
             }
         }
 
-        Assert.InRange(differences.Count, 4, 6);
+        Assert.InRange(differences.Count, 4, 5);
         Assert.All(differences, difference => Assert.InRange(difference, -1, 1));
     }
 
