@@ -1,6 +1,6 @@
 @{
     RootModule           = 'bin/GlitchSearch.psm1'
-    ModuleVersion        = '1.1.0'
+    ModuleVersion        = '1.2.0'
     GUID                 = '7c0f3b5e-52a4-4d0b-9a57-6e1d8c94b2f3'
     Author               = 'The GlitchSearch authors'
     Copyright            = '(c) The GlitchSearch authors. MIT licence.'

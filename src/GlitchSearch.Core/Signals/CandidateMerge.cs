@@ -6,8 +6,8 @@ namespace GlitchSearch.Signals;
 internal static class CandidateMerge
 {
     /// <summary>
-    /// A candidate filled in from a weaker one. Spins, their reference time, glitches, orbit and window belong together: a
-    /// candidate with spins and no glitch has no glitch.
+    /// A candidate filled in from a weaker one. Spins, their reference time, glitches, orbit, window and wander belong together:
+    /// a candidate with spins and no glitch has no glitch.
     /// </summary>
     public static Candidate Over(Candidate weak, Candidate strong)
     {
@@ -26,6 +26,7 @@ internal static class CandidateMerge
             ProperMotion = (strong.Alpha ?? strong.Delta) is null ? weak.ProperMotion : strong.ProperMotion,
             Orbit = strong.Orbit ?? (weak.Spins.Count == 0 ? weak.Orbit : phase.Orbit),
             Transient = strong.Transient ?? (weak.Spins.Count == 0 ? weak.Transient : phase.Transient),
+            Wander = strong.Wander ?? (weak.Spins.Count == 0 ? weak.Wander : phase.Wander),
             H0 = strong.H0 ?? weak.H0,
             CosIota = strong.CosIota ?? weak.CosIota,
             Psi = strong.Psi ?? weak.Psi,

@@ -65,6 +65,15 @@ public sealed class ParPhaseTests : IDisposable
         Assert.Null(CandidateMerge.Over(star, new() { Alpha = 1, Delta = 0.5 }).ProperMotion);
     }
 
+    [Fact]
+    public void A_candidate_that_holds_only_wander_gives_it_to_the_spins_that_it_meets()
+    {
+        Candidate wander = new() { Wander = new([1e9, 1.1e9], [0, 0.5]) }, spins = new() { Spins = [30] };
+        Assert.Same(wander.Wander, CandidateMerge.Over(spins, wander).Wander);
+        Assert.Same(wander.Wander, CandidateMerge.Over(wander, spins).Wander);
+        Assert.Null(CandidateMerge.Over(spins with { Wander = wander.Wander }, spins).Wander);
+    }
+
     [Theory]
     [InlineData(58400)]
     [InlineData(58700.25)]

@@ -58,7 +58,7 @@ internal static class FollowUpOutcome
             TrackTwoF = 2 * fits[preferred].F,
             Wander = wander,
             TimingNoise = isSignal ? winner.Walks.TimingNoise(0.5) : null,
-            TimingNoiseInterval = isSignal ? [winner.Walks.TimingNoise(0.05), winner.Walks.TimingNoise(0.95)] : [],
+            TimingNoiseInterval = isSignal ? winner.Walks.TimingNoiseInterval() : [],
             SpinDownNoise = isSignal ? winner.Walks.SpinDownNoise(0.5) : null,
             SmallestGlitch = smallest,
             H0 = amplitude?.H0,

@@ -84,11 +84,17 @@ internal sealed class WalkPosterior
     /// <summary>The same for the walk of the spin-down.</summary>
     public double SpinDownNoise(double share) => Quantile(walk => walk.SpinDownNoise, share);
 
+    /// <summary>
+    /// The 90 % interval of the frequency's walk. Its upper end supposes that there is a walk: as a limit it must come from the data,
+    /// and not from the prior's odds of a steady star.
+    /// </summary>
+    public double[] TimingNoiseInterval() => [TimingNoise(0.05), Quantile(walk => walk.TimingNoise, 0.95, maySteady: false)];
+
     // A few cycles of wandering fit either walk, so each strength is quoted as if it were the one at work.
-    private double Quantile(Func<SpinWalk, double> strength, double share)
+    private double Quantile(Func<SpinWalk, double> strength, double share, bool maySteady = true)
     {
-        WalkCell[] ordered =
-            [.. Cells.Where(cell => strength(cell.Walk) > 0 || cell.Walk == TrackFit.Steady).OrderBy(cell => strength(cell.Walk))];
+        var cells = Cells.Where(cell => strength(cell.Walk) > 0 || (maySteady && cell.Walk == TrackFit.Steady));
+        WalkCell[] ordered = [.. cells.OrderBy(cell => strength(cell.Walk))];
         var lnTotal = LogSum.Of([.. ordered.Select(cell => cell.LnMass)]);
         return ordered.Length == 0
             ? 0
