@@ -92,8 +92,10 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
             var steps = Followed(best);
             starts.AddRange(Enumerable.Range(2, steps.Length - 1).TakeLast(2).Select(count => steps[..count]));
 
-            // A lock at the wrong sky position holds for a while, and then looks like a glitch or an end.
             var track = steps[^1].Start;
+            starts.AddRange(Unwandering(free, best.Fit, track, question).Select(each => (Proposal[])[.. Locked(best), each]));
+
+            // A lock at the wrong sky position holds for a while, and then looks like a glitch or an end.
             if ((track.GlitchCount > 0 || track.Cover.To - track.Cover.From < 0.9 * (whole.To - whole.From))
                 && locks.All(each => each.Fit.Level == bench.Data.Levels[0]))
             {
@@ -105,6 +107,24 @@ internal sealed record Inquiry(Workbench Bench, PhaseLock Lock, Rivals Rivals, E
         }
 
         return Weighed(bench, best, starts, question);
+    }
+
+    // Strong timing noise can carry a track over a glitch at the cost of whole cycles, and no step along such a track fits that glitch.
+    // So the lock is followed again without the noise, for as long as a few glitches might do what the noise did.
+    private static IEnumerable<Proposal> Unwandering(Workbench bench, TrackFit locked, TrackFit track, Question question)
+    {
+        const int MostHidden = 2;
+        var least = WanderingHypothesis.Least(bench.Data.Prior);
+        if (track.Walk == least)
+        {
+            return [];
+        }
+
+        var steady = bench with { Data = bench.Data with { Prior = WanderingHypothesis.Without(bench.Data.Prior) } };
+        var most = Math.Min(question.MostGlitches + 1, track.GlitchCount + MostHidden);
+        return steady.Use(fitter => Tracker.Follow(fitter, fitter.Refine(locked with { Walk = least }), most))
+            .Where(fit => fit.LnWeightedEvidence > track.LnWeightedEvidence - Tuning.Default.MostLag).TakeLast(MostHidden)
+            .Select(fit => new Proposal("Follow the phase without timing noise", fit));
     }
 
     private static Inquiry Weighed(Workbench bench, PhaseLock locked, List<Proposal[]> starts, Question question)

@@ -81,8 +81,12 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
             detectors.Length == 2 ? alone[detectors.Sum() - detector] : Made(Seeded(first.Weights.Without(Data, detector)));
 
         var faults = detectors.Select(detector => DetectorFault.Of(first, detector, Without(detector)));
-        return this with { Joint = Joint.Resumed(alone.Values, Question), Alone = alone,
-            Fault = faults.Where(fault => fault.BringsItIn(Question)).MaxBy(fault => fault.LnOdds) };
+        return this with
+        {
+            Joint = Joint.Resumed(alone.Values, Question),
+            Alone = alone,
+            Fault = faults.Where(fault => fault.BringsItIn(Question)).MaxBy(fault => fault.LnOdds)
+        };
     }
 
     /// <summary>The same with the searches at nearby frequencies, which only a significant candidate needs.</summary>
@@ -94,8 +98,11 @@ internal sealed record Investigation(Question Question, Inquiry Joint)
         }
 
         var wide = new OutlierData(Data.Layout, Data.Prior, count, Bench.Context);
-        return this with { OffSource =
-            seeds.OffSource(new(wide, wide.Plain with { Lines = new(wide, Question.KnownLines, Bench.Context) }, Bench.Context), count) };
+        return this with
+        {
+            OffSource =
+            seeds.OffSource(new(wide, wide.Plain with { Lines = new(wide, Question.KnownLines, Bench.Context) }, Bench.Context), count)
+        };
     }
 
     /// <summary>Lends a fitter on the weights of the joint inquiry, or on others.</summary>

@@ -65,8 +65,11 @@ internal sealed class KnownSources(SftData outline)
 
         if (Array.Find(_sources, source => MayStandFor(source.Result) && AreOne(source.Track, track)).Result is { } earlier)
         {
-            return result with { SameAs = NameOf(earlier),
-                Reasons = [.. result.Reasons, $"This is the same source as {NameOf(earlier)}."] };
+            return result with
+            {
+                SameAs = NameOf(earlier),
+                Reasons = [.. result.Reasons, $"This is the same source as {NameOf(earlier)}."]
+            };
         }
 
         _sources = [.. _sources, (result, track)];

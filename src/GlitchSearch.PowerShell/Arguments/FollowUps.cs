@@ -23,8 +23,11 @@ internal static class FollowUps
     public static FollowUpSettings ForCandidates(FollowUpSettings settings, NamedValues given, TimeRange span)
     {
         string[] walks = [nameof(FollowUpPriors.TimingNoise), nameof(FollowUpPriors.SpinDownNoise)];
-        settings = settings with { Priors = walks.Where(name => given[name] is not null)
-            .Aggregate(settings.Priors, (all, name) => With(all, name, given[name])) };
+        settings = settings with
+        {
+            Priors = walks.Where(name => given[name] is not null)
+            .Aggregate(settings.Priors, (all, name) => With(all, name, given[name]))
+        };
         FollowUp.Check(new(), settings);
         var search = SearchRequests.Read(given, span);
         int? listed = search.ListedGlitches > 1 ? search.ListedGlitches : null;

@@ -42,7 +42,7 @@ internal sealed record OutlierData
 
     public SftData Data => Layout.Data;
 
-    public OutlierPrior Prior { get; private init; }
+    public OutlierPrior Prior { get; init; }
 
     public WhitenedData Whitened { get; }
 

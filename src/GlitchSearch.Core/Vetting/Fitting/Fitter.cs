@@ -69,8 +69,13 @@ internal sealed class Fitter(OutlierData data, Demodulator demodulator)
 
             // What counts is the template's own phase, which a curved coordinate can keep from the solution's.
             var (f, amplitudes) = isRough && segments is not null ? (solution.F, default) : series.Of(template);
-            var next = fit with { Template = template, F = f, LnEvidence = solver.LnEvidence(solution) + Math.Min(0, f - solution.F),
-                Amplitudes = amplitudes };
+            var next = fit with
+            {
+                Template = template,
+                F = f,
+                LnEvidence = solver.LnEvidence(solution) + Math.Min(0, f - solution.F),
+                Amplitudes = amplitudes
+            };
 
             // The evidence of a round is confirmed only by the next one's demodulation, or by a move too small to need that.
             best = best is null || round == 1 || next.LnEvidence > best.LnEvidence - 1 ? next : best;
@@ -131,8 +136,11 @@ internal sealed class Fitter(OutlierData data, Demodulator demodulator)
 
         return Enumerable.Range(0, fit.GlitchCount).All(glitch => Math.Abs(Turn(glitch)) < Small)
             ? fit
-            : fit with { Template =
-                template.WithGlitches(template.Glitches.Select((glitch, k) => glitch.With(phase: glitch.PhaseJump + Turn(k)))) };
+            : fit with
+            {
+                Template =
+                template.WithGlitches(template.Glitches.Select((glitch, k) => glitch.With(phase: glitch.PhaseJump + Turn(k))))
+            };
     }
 
     private static double Movement(PhaseSeries series, double[] phases)

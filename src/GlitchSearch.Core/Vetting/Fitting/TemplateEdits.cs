@@ -59,8 +59,12 @@ internal static class TemplateEdits
 
     /// <summary>The glitch with another phase jump or set of decays.</summary>
     public static Glitch With(this Glitch glitch, double? phase = null, IReadOnlyList<Decay>? decays = null) =>
-        new(glitch.Time, glitch.Jumps) { PhaseJump = Math.IEEERemainder(phase ?? glitch.PhaseJump, Math.Tau), Decays = decays
-            ?? glitch.Decays };
+        new(glitch.Time, glitch.Jumps)
+        {
+            PhaseJump = Math.IEEERemainder(phase ?? glitch.PhaseJump, Math.Tau),
+            Decays = decays
+            ?? glitch.Decays
+        };
 
     /// <summary>The glitch with a multiple of another's lasting jumps added, as they stand at its own epoch.</summary>
     public static Glitch Plus(this Glitch glitch, double factor, Glitch other)

@@ -87,6 +87,9 @@ internal sealed class WanderingHypothesis : IHypothesis
     /// <summary>The least timing noise that the prior allows, which is usually none.</summary>
     public static SpinWalk Least(OutlierPrior prior) => prior.Walks[0].Walks[0];
 
+    /// <summary>The same prior with only its least timing noise.</summary>
+    public static OutlierPrior Without(OutlierPrior prior) => prior with { Walks = [new(1, [Least(prior)], Usual)] };
+
     /// <summary>Every strength of the prior's grid.</summary>
     public static IEnumerable<SpinWalk> All(OutlierPrior prior) => prior.Walks.SelectMany(family => family.Walks);
 
@@ -127,25 +130,25 @@ internal sealed class WanderingHypothesis : IHypothesis
     public IEnumerable<string> Describe(OutlierData data, Explanation winner)
     {
         var walks = winner.Walks;
-        string Range(Func<double, double> quantile, string unit) =>
-            $"{Wording.Short(quantile(0.5))} {unit} (90 % interval {Wording.Short(quantile(0.05))} to {Wording.Short(quantile(0.95))})";
+        string Range(double median, double[] interval, string unit) =>
+            $"{Wording.Short(median)} {unit} (90 % interval {Wording.Short(interval[0])} to {Wording.Short(interval[1])})";
 
         if (walks.IsSignificant)
         {
             string?[] kinds =
             [
                 walks.OfFrequency > 1 - VerdictRule.Sure
-                    ? $"a random walk of the frequency of {Range(walks.TimingNoise, "Hz per root second")}"
+                    ? $"a random walk of the frequency of {Range(walks.TimingNoise(0.5), walks.TimingNoiseInterval(), "Hz per root second")}"
                     : null,
                 walks.OfFrequency < VerdictRule.Sure
-                    ? $"a random walk of the spin-down of {Range(walks.SpinDownNoise, "Hz/s per root second")}"
+                    ? $"a random walk of the spin-down of {Range(walks.SpinDownNoise(0.5), walks.SpinDownNoiseInterval(), "Hz/s per root second")}"
                     : null,
             ];
             var which = string.Join(", or like ", kinds.OfType<string>());
             yield return $"The spin wanders, like {which}. "
                 + Invariant($"Following that raises the coherent 2F by {2 * (winner.Fit.F - walks.SteadyF):F0}.");
         }
-        else if (walks.TimingNoise(0.95) is > 0 and var limit)
+        else if (walks.TimingNoiseInterval()[1] is > 0 and var limit)
         {
             yield return $"There is no significant timing noise: a random walk of the frequency is below {Wording.Short(limit)} Hz per root second, at 95 %.";
         }

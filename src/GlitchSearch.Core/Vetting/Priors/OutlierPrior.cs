@@ -89,7 +89,7 @@ internal sealed record OutlierPrior
     public GlitchPrior Glitches { get; private init; }
 
     /// <summary>The kinds of timing noise, each with its probability.</summary>
-    public WalkFamily[] Walks { get; }
+    public WalkFamily[] Walks { get; init; }
 
     /// <summary>
     /// True where the candidate is from a search, but neither states errors nor says enough of that search to give it any.

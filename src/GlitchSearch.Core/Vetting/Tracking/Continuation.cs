@@ -68,8 +68,13 @@ internal static class Continuation
     {
         var prior = fitter.Prior.Glitches;
         var spins = carried.Template.SpinsAfter(carried.GlitchCount, epoch);
-        var centre = new Template(carried.Template) { Glitches = [], Spins = spins.Freeze(), ReferenceTime = epoch,
-            Wander = fitter.Prior.Centre.Wander };
+        var centre = new Template(carried.Template)
+        {
+            Glitches = [],
+            Spins = spins.Freeze(),
+            ReferenceTime = epoch,
+            Wander = fitter.Prior.Centre.Wander
+        };
         double HalfWidth(Parameter each) =>
             each is { Kind: ParameterKind.Spin, Order: < 2 } ? (each.Order == 0 ? prior.JumpRange : prior.SpinDownRange).High : 0;
 

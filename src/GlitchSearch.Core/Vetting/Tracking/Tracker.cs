@@ -14,8 +14,11 @@ internal static class Tracker
     {
         if (locked.GlitchCount > 0)
         {
-            locked = locked with { Cover =
-                locked.Cover with { Holes = [.. fitter.Nodes.AtGlitches(locked.Template).Select(node => (node, node))] } };
+            locked = locked with
+            {
+                Cover =
+                locked.Cover with { Holes = [.. fitter.Nodes.AtGlitches(locked.Template).Select(node => (node, node))] }
+            };
         }
 
         List<TrackFit> steps = [Extend(fitter, OffSidebands(fitter, locked))];
@@ -96,8 +99,11 @@ internal static class Tracker
             return null;
         }
 
-        var early = fit with { Template =
-            fit.Template.WithGlitch(piece - 1, fit.Template.Glitches[piece - 1].At(fitter.Nodes.Edges[from])) };
+        var early = fit with
+        {
+            Template =
+            fit.Template.WithGlitch(piece - 1, fit.Template.Glitches[piece - 1].At(fitter.Nodes.Edges[from]))
+        };
         var walks = WanderingHypothesis.UpTo(fitter.Prior, fit.Walk);
         return RecoveryHypothesis.Added(fitter, fitter.Series(early), walks, [piece - 1]) is { } start
             && fitter.Refine(start) is var recovering && recovering.LnWeightedEvidence > fit.LnWeightedEvidence

@@ -88,8 +88,11 @@ internal static class Scales
             var (time, epochs) = (fit.Template.Glitches[glitch].Time, fitter.Prior.Glitches.Epochs(glitch, fit.GlitchCount));
             if (time < epochs.Low || time > epochs.High)
             {
-                fit = fit with { Template = fit.Template.WithGlitch(glitch,
-                    fit.Template.Glitches[glitch].With(decays: []).At(Math.Clamp(time, epochs.Low, epochs.High))) };
+                fit = fit with
+                {
+                    Template = fit.Template.WithGlitch(glitch,
+                    fit.Template.Glitches[glitch].With(decays: []).At(Math.Clamp(time, epochs.Low, epochs.High)))
+                };
             }
             else if (hadHoles && EpochProfile.Held(fitter, fit, glitch) is { } profile)
             {

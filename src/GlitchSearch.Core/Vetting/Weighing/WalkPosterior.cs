@@ -90,6 +90,9 @@ internal sealed class WalkPosterior
     /// </summary>
     public double[] TimingNoiseInterval() => [TimingNoise(0.05), Quantile(walk => walk.TimingNoise, 0.95, maySteady: false)];
 
+    /// <summary>The same for the walk of the spin-down.</summary>
+    public double[] SpinDownNoiseInterval() => [SpinDownNoise(0.05), Quantile(walk => walk.SpinDownNoise, 0.95, maySteady: false)];
+
     // A few cycles of wandering fit either walk, so each strength is quoted as if it were the one at work.
     private double Quantile(Func<SpinWalk, double> strength, double share, bool maySteady = true)
     {
