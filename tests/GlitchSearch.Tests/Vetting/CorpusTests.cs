@@ -79,6 +79,20 @@ public class CorpusTests(ITestOutputHelper output)
         }
     }
 
+    [Theory]
+    [InlineData(16, 9e-6)]
+    [InlineData(19, 1.3e-5)]
+    [InlineData(25, 3e-6)]
+    [InlineData(27, 4e-6)]
+    [InlineData(29, 9e-6)]
+    [InlineData(38, 9e-6)]
+    public void A_glitch_that_strong_timing_noise_could_carry_a_weak_signal_over_is_found(int day, double jump)
+    {
+        var result = Vet(Paper.Simulate(Paper.Signal(5e-24, Paper.Glitch(day, jump)), day), Paper.Priors);
+        output.WriteLine(result.Told());
+        Assert.Equal((Verdict.Glitch, 1), (result.Verdict, result.GlitchCount));
+    }
+
     [Fact]
     public void Most_intervals_of_the_timing_noise_hold_the_truth()
     {

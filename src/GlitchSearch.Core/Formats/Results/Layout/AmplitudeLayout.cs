@@ -20,6 +20,7 @@ internal static class AmplitudeLayout
             ["settings"] = Write(result.Settings),
             ["space"] = result.Space is null ? null : PriorLayout.Write(result.Space),
             ["summary"] = Table.Of(result.Summary.Select(SearchResultLayout.Write)),
+            ["repeats_prior"] = SearchResultLayout.RepeatingPrior(result.Summary),
             ["samples"] = samples,
             ["ln_odds"] = result.LnOdds,
 
@@ -35,7 +36,7 @@ internal static class AmplitudeLayout
         Name = node.Text("name"),
         Settings = ReadSettings(node.Child("settings")),
         Space = node.Optional("space", PriorLayout.ReadSpace),
-        Summary = node.Rows("summary", SearchResultLayout.ReadSummary),
+        Summary = SearchResultLayout.ReadSummaries(node),
         Samples = [.. AmplitudePosteriorResult.Names.Select(node.Child("samples").Numbers)],
         LnOdds = node.Number("ln_odds"),
     };

@@ -19,9 +19,7 @@ internal static class SearchResultLayout
             ["settings"] = SettingsLayout.Write(result.Settings),
             ["parameters"] = Table.Of(result.Parameters.Select(PriorLayout.Write)),
             ["summary"] = Table.Of(result.Summary.Select(Write)),
-            ["repeats_prior"] = result.Summary.Where(row => row.RepeatsPrior).Select(row => row.Name).ToArray() is [_, ..] names
-                ? names
-                : null,
+            ["repeats_prior"] = RepeatingPrior(result.Summary),
             ["chain"] = chain,
             ["acceptance"] = result.Acceptance,
             ["swap_acceptance"] = result.SwapAcceptance,
@@ -41,8 +39,7 @@ internal static class SearchResultLayout
             TwoF = node.Number("two_f"),
             Settings = SettingsLayout.ReadMcmc(node.Child("settings")),
             Parameters = parameters,
-            Summary = node.Rows("summary", row =>
-                ReadSummary(row) with { RepeatsPrior = (node["repeats_prior"] as string[] ?? []).Contains(row.Text("name")) }),
+            Summary = ReadSummaries(node),
             Chain = new()
             {
                 Walkers = chain.Int("walkers"),
@@ -134,7 +131,17 @@ internal static class SearchResultLayout
         ["r_hat"] = summary.RHat,
     };
 
-    public static ParameterSummary ReadSummary(Node node) => new()
+    /// <summary>The names of the rows that only repeat their prior; null if there are none.</summary>
+    public static string[]? RepeatingPrior(IEnumerable<ParameterSummary> summary) =>
+        summary.Where(row => row.RepeatsPrior).Select(row => row.Name).ToArray() is [_, ..] names ? names : null;
+
+    public static ParameterSummary[] ReadSummaries(Node result) =>
+    [
+        .. result.Rows("summary", row =>
+            ReadSummary(row) with { RepeatsPrior = (result["repeats_prior"] as string[] ?? []).Contains(row.Text("name")) }),
+    ];
+
+    private static ParameterSummary ReadSummary(Node node) => new()
     {
         Name = node.Text("name"),
         Best = node.Number("best"),
