@@ -2,7 +2,7 @@
 .SYNOPSIS
 Plots the share of smooth, year-long all-sky outliers that a follow-up keeps against their strength, for three depths of the ladder.
 #>
-param([int] $Count = 6, [string] $Path = (Join-Path $PSScriptRoot '../artifacts/verdicts.png'))
+param([int] $Count = 12, [string] $Path = (Join-Path $PSScriptRoot '../artifacts/verdicts.png'))
 
 . (Join-Path $PSScriptRoot 'Corpus.ps1')
 
